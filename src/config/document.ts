@@ -1,0 +1,38 @@
+import type { Position, Problem } from '../problems.js';
+
+export type KeyPath = readonly PropertyKey[];
+
+/** A parsed file of any syntax. Every scalar is the text as written, so `3.10` stays "3.10". */
+export interface ConfigDocument {
+  data: unknown;
+  warnings: Problem[];
+  /** Falls back to the nearest enclosing key that the file has. */
+  locate(path: KeyPath, part?: 'key' | 'value'): Position;
+}
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function valueAt(data: unknown, path: KeyPath): unknown {
+  return path.reduce<unknown>(
+    (value, key) =>
+      typeof value === 'object' && value !== null && Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined,
+    data,
+  );
+}
+
+export function subDocument(document: ConfigDocument, prefix: KeyPath): ConfigDocument {
+  return {
+    data: valueAt(document.data, prefix),
+    warnings: document.warnings,
+    locate: (path, part) => document.locate([...prefix, ...path], part),
+  };
+}
+
+export function showPath(path: KeyPath): string {
+  return path
+    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
+    .join('')
+    .replace(/^\./, '');
+}

@@ -1,0 +1,63 @@
+import { type System, parseVersion, type Version } from '../targets.js';
+import { projectPath } from './cross-checks.js';
+import type { ConfigDocument } from './document.js';
+import { type Config, type Exec, EXEC_TARGETS, type Overrides } from './schema.js';
+
+/** Settings, with the place that they came from. */
+export interface Source<Settings extends Overrides = Overrides> {
+  file: string;
+  basedir: string;
+  settings: Settings;
+  locate: ConfigDocument['locate'];
+}
+
+export type Project = Source<Config>;
+
+/** What a Python package leaves open is known only once its wheel is built. */
+export type LoadedSource = ({ kind: 'project' } & Project) | ({ kind: 'package' } & Source);
+
+export interface SystemSettings {
+  exec: Exec & Required<Pick<Exec, 'default-args' | 'cwd' | 'env'>>;
+  requirements: string[];
+  dependencies: string[];
+}
+
+export function hasTarget(exec: Exec | undefined): boolean {
+  return EXEC_TARGETS.some((target) => exec?.[target] !== undefined);
+}
+
+function definedOnly<T extends object>(value: T): T {
+  return Object.fromEntries(Object.entries(value).filter(([, item]) => item !== undefined)) as T;
+}
+
+export function mergeExec(base: Exec, override: Exec = {}): Exec {
+  const kept = hasTarget(override) ? { 'default-args': base['default-args'], cwd: base.cwd } : base;
+  return definedOnly({ ...kept, ...definedOnly(override), env: { ...base.env, ...override.env } });
+}
+
+export function applyOverrides(inferred: Config, overrides: Overrides): Config {
+  return { ...inferred, ...definedOnly(overrides), exec: mergeExec(inferred.exec, overrides.exec) };
+}
+
+export function minimumPython({ settings }: Source): Version {
+  return parseVersion(settings['unpack-restrictions']?.['minimum-python-version'] ?? '');
+}
+
+export function settingsFor({ settings, basedir }: Project, system: System): SystemSettings {
+  const extra = settings.platforms?.[system];
+  const { script, module, ...exec } = mergeExec(settings.exec, extra?.exec);
+  const inPack = (configured: string): string => projectPath(basedir, configured) || '.';
+  return {
+    exec: definedOnly({
+      script: script && inPack(script),
+      module: module?.replace(/^\.\/|\/$/g, ''),
+      entrypoint: exec.entrypoint,
+      function: exec.function,
+      'default-args': exec['default-args'] ?? [],
+      cwd: exec.cwd ?? 'project',
+      env: exec.env ?? {},
+    }),
+    requirements: [...(settings.requirements ?? []), ...(extra?.requirements ?? [])].map(inPack),
+    dependencies: [...(settings.dependencies ?? []), ...(extra?.dependencies ?? [])],
+  };
+}

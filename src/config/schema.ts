@@ -1,0 +1,137 @@
+import * as z from 'zod/mini';
+import { whyNotPortable } from '../system/file-names.js';
+import { PLATFORMS } from '../targets.js';
+import { smokeCases } from './smoke-schema.js';
+import {
+  described,
+  flag,
+  flagOr,
+  nonEmptyText,
+  option,
+  pattern,
+  rule,
+  text,
+  variables,
+  version,
+} from './value-types.js';
+
+// An install's folder adds up to 50 bytes to the name.
+const MAX_NAME_BYTES = 200;
+
+const fileName = nonEmptyText.check(
+  rule((value) => {
+    const reason = /[/\\]/.test(value) ? 'it must not hold a slash' : whyNotPortable(value);
+    if (reason) return `must be a file name that every system allows: ${reason}.`;
+    return Buffer.byteLength(value) > MAX_NAME_BYTES && `can have at most ${MAX_NAME_BYTES} bytes.`;
+  }),
+);
+
+const moduleName = nonEmptyText.check(
+  rule(
+    (value) =>
+      !/^(\.\/)?[^\s./\\:]+(\.(?!py$)[^\s./\\:]+)*\/?$/.test(value) &&
+      'must be a module name such as "pkg.cli". For a file, use "script".',
+  ),
+);
+
+export const FUNCTION_REFERENCE = /^[\p{L}\p{N}_-]+(\.[\p{L}\p{N}_-]+)*:[\p{L}\p{N}_]+(\.[\p{L}\p{N}_]+)*$/u;
+
+const exec = z.strictObject({
+  script: option(nonEmptyText, 'Run `python SCRIPT`.'),
+  module: option(moduleName, 'Run `python -m MODULE`.'),
+  entrypoint: option(z.array(text).check(rule((list) => list.length === 0 && 'is empty.')), 'Run `python A B ...`.'),
+  function: option(
+    text.check(rule((value) => !FUNCTION_REFERENCE.test(value) && 'must look like "pkg.module:main".')),
+    'Call `pkg.module:main` and exit with its result.',
+  ),
+  'default-args': option(z.array(text), 'Used only when the end user gives no arguments.'),
+  cwd: option(z.enum(['project', 'caller']), 'Start in the unpacked project, or where the user is.'),
+  env: option(variables, 'Variables set for the program.'),
+});
+
+const requirements = option(z.array(nonEmptyText), "Requirement files, in pip's format.");
+const dependencies = option(z.array(nonEmptyText), 'pip requirement strings.');
+const systemSettings = z.optional(z.strictObject({ exec: z.optional(exec), requirements, dependencies }));
+
+const download = {
+  url: described(nonEmptyText, 'An http(s) URL, or a file in the project.'),
+  sha256: described(text.check(z.regex(/^[\da-fA-F]{64}$/, 'must be 64 hexadecimal digits.')), 'Its SHA-256.'),
+};
+
+function perPlatform<T extends z.ZodMiniType>(schema: T) {
+  const shape = Object.fromEntries(PLATFORMS.map((platform) => [platform, z.optional(schema)]));
+  return z.strictObject(shape as Record<(typeof PLATFORMS)[number], z.ZodMiniOptional<T>>);
+}
+
+const pathInArchive = nonEmptyText.check(
+  rule((value) => /^[/\\]|:|(^|[/\\])\.\.([/\\]|$)/.test(value) && 'must be a path inside the download.'),
+);
+
+const tool = z.strictObject({
+  command: described(fileName, 'The name that the program runs it by.'),
+  'minimum-version': option(version, 'An older one on PATH is not used.'),
+  'version-args': option(z.array(text), 'Make it print its version. Default: --version.'),
+  'version-pattern': option(pattern, 'A Python regular expression; its first group is the version.'),
+  hint: option(text, 'Shown when the tool cannot be had.'),
+  download: option(
+    perPlatform(z.strictObject({ ...download, bin: option(pathInArchive, 'The executable, or its folder.') })),
+    'Where to fetch it, by platform.',
+  ),
+});
+
+const minorVersion = text.check(z.regex(/^3\.([7-9]|[1-9]\d)$/, 'must be a version from "3.7" on, such as "3.12".'));
+
+export const configSchema = z.strictObject({
+  name: described(fileName, 'Names the .pyz.'),
+  basedir: option(nonEmptyText, "The project's root. Default: this file's folder."),
+  exec: described(exec, 'What runs: exactly one of script, module, entrypoint and function.'),
+  requirements,
+  dependencies,
+  include: option(z.array(nonEmptyText), 'Glob patterns of what is packed. Default: ["./**"].'),
+  exclude: option(z.array(nonEmptyText), 'Glob patterns of what is left out.'),
+  'unpack-restrictions': z.optional(
+    z.strictObject({ 'minimum-python-version': option(version, 'An older Python gets exit code 64.') }),
+  ),
+  smoke: option(smokeCases, 'Cases that the smoke test runs.'),
+  lock: option(flag, 'Resolve the dependencies at pack time, with hashes.'),
+  bundle: option(
+    flagOr(
+      z.strictObject({
+        platforms: z.optional(z.array(z.enum(PLATFORMS)).check(rule((list) => list.length === 0 && 'is empty.'))),
+        'python-versions': z.optional(z.array(minorVersion).check(rule((list) => list.length === 0 && 'is empty.'))),
+      }),
+    ),
+    'Lock, and put the wheels inside the pack.',
+  ),
+  platforms: option(
+    z.strictObject({ linux: systemSettings, macos: systemSettings, windows: systemSettings }),
+    'Per system: exec keys that override, dependencies and requirements that add.',
+  ),
+  desktop: option(
+    z.strictObject({
+      name: option(nonEmptyText, "The entry's title. Default: the project's name."),
+      icon: option(nonEmptyText, 'A PNG file in the project.'),
+      comment: option(text, 'A tooltip.'),
+      terminal: option(flag, 'Open a terminal for the program. Default: false.'),
+    }),
+    'Add a menu entry on first run.',
+  ),
+  python: option(
+    z.strictObject({
+      find: option(flag, 'Look on PATH and through the py launcher. Default: true.'),
+      download: option(perPlatform(z.strictObject(download)), 'A python-build-standalone tarball or a PyBI.'),
+    }),
+    'Use another Python when the running one is too old.',
+  ),
+  launchers: option(flag, 'Also write a launcher archive for each system.'),
+  tools: option(z.array(tool), 'External programs that the project needs.'),
+});
+
+/** For sources that supply a name and something to run by themselves. */
+export const overridesSchema = z.partial(configSchema);
+
+export type Config = z.output<typeof configSchema>;
+export type Overrides = z.output<typeof overridesSchema>;
+export type Exec = Config['exec'];
+export type Tool = z.output<typeof tool>;
+export const EXEC_TARGETS = ['script', 'module', 'entrypoint', 'function'] as const;

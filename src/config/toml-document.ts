@@ -1,0 +1,64 @@
+import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
+import { ConfigError, messageOf, type Position } from '../problems.js';
+import type { ConfigDocument, KeyPath } from './document.js';
+
+type Container = Record<string | number, unknown>;
+
+/** `shift` places TOML that is embedded in a script's comments. */
+export function parseToml(text: string, file: string, shift = { lines: 0, columns: 0 }): ConfigDocument {
+  const at = ({ line, column }: { line: number; column: number }): Position => ({
+    file,
+    line: line + shift.lines,
+    column: column + 1 + shift.columns,
+  });
+  const data = Object.create(null) as Container;
+  const places = new Map<string, { key: Position; value: Position }>();
+
+  function put(path: (string | number)[], value: unknown, key: AST.TOMLNode, node: AST.TOMLNode): void {
+    let parent = data;
+    for (const [index, step] of path.entries()) {
+      const next = path[index + 1];
+      const id = JSON.stringify(path.slice(0, index + 1));
+      if (!places.has(id)) places.set(id, { key: at(key.loc.start), value: at(node.loc.start) });
+      parent[step] ??= next === undefined ? value : typeof next === 'number' ? [] : Object.create(null);
+      parent = parent[step] as Container;
+    }
+  }
+
+  function addValue(path: (string | number)[], node: AST.TOMLContentNode, key: AST.TOMLNode): void {
+    if (node.type === 'TOMLValue') {
+      put(path, node.kind === 'string' ? node.value : text.slice(...node.range), key, node);
+    } else if (node.type === 'TOMLArray') {
+      put(path, [], key, node);
+      node.elements.forEach((element, index) => addValue([...path, index], element, element));
+    } else {
+      put(path, Object.create(null), key, node);
+      for (const pair of node.body) addPair(path, pair);
+    }
+  }
+
+  function addPair(prefix: (string | number)[], { key, value }: AST.TOMLKeyValue): void {
+    addValue([...prefix, ...key.keys.map((part) => (part.type === 'TOMLBare' ? part.name : part.value))], value, key);
+  }
+
+  try {
+    for (const node of parseTOML(text, { tomlVersion: '1.1' }).body[0].body) {
+      if (node.type === 'TOMLKeyValue') addPair([], node);
+      else {
+        put(node.resolvedKey, Object.create(null), node.key, node.key);
+        for (const pair of node.body) addPair(node.resolvedKey, pair);
+      }
+    }
+  } catch (error) {
+    const place = error instanceof ParseError ? at({ line: error.lineNumber, column: error.column }) : { file };
+    const reason = error instanceof RangeError ? 'this is nested too deeply' : messageOf(error);
+    throw new ConfigError({ ...place, message: `invalid TOML: ${reason}.` });
+  }
+
+  function locate(path: KeyPath, part: 'key' | 'value' = 'value'): Position {
+    if (path.length === 0) return at({ line: 1, column: 0 });
+    return places.get(JSON.stringify(path))?.[part] ?? locate(path.slice(0, -1), 'key');
+  }
+
+  return { data, warnings: [], locate };
+}

@@ -1,0 +1,114 @@
+import { closest, distance } from 'fastest-levenshtein';
+import type * as z from 'zod/mini';
+import { ConfigError, type Problem } from '../problems.js';
+import { quote } from '../text.js';
+import { type ConfigDocument, isMapping, type KeyPath, showPath, valueAt } from './document.js';
+
+const MAX_PROBLEMS = 100;
+const KINDS: Record<string, string> = {
+  string: 'text',
+  array: 'a list',
+  object: 'a set of keys',
+  record: 'a set of keys',
+  boolean: 'true or false',
+  number: 'a number',
+  int: 'a whole number',
+};
+
+export interface Finding {
+  path: KeyPath;
+  message: string;
+  part?: 'key';
+}
+
+export function suggest(word: string, choices: readonly string[]): string {
+  const lower = word.toLowerCase().slice(0, 100);
+  const nearest = choices.find((choice) => lower.length > 2 && choice.startsWith(lower)) ?? closest(lower, choices);
+  const isNear = nearest.startsWith(lower) || distance(lower, nearest) <= Math.max(2, nearest.length / 2);
+  return isNear ? `Did you mean "${nearest}"?` : `Use one of: ${choices.join(', ')}.`;
+}
+
+function keysAt(schema: z.core.$ZodType, path: KeyPath): string[] {
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  const [step, ...rest] = path;
+  if (def.type === 'optional') return keysAt(def.innerType, path);
+  if (def.type === 'pipe') return keysAt(def.out, path);
+  if (def.type === 'union') return def.options.flatMap((choice) => keysAt(choice, path));
+  if (def.type === 'array') return keysAt(def.element, rest);
+  if (def.type !== 'object') return [];
+  const inner = def.shape[String(step)];
+  return inner ? keysAt(inner, rest) : Object.keys(def.shape);
+}
+
+function describeValue(value: unknown): string {
+  if (Array.isArray(value)) return 'a list';
+  if (isMapping(value)) return 'a set of keys';
+  return typeof value === 'string' ? quote(value) : 'empty';
+}
+
+function wrongKind(name: string, kinds: string[], value: unknown): string {
+  let advice = '';
+  if (kinds[0] === 'array' && typeof value === 'string') advice = ` Write [${quote(value)}].`;
+  if (kinds[0] === 'string' && isMapping(value)) advice = ' If it holds ": " or braces, put it in quotes.';
+  const expected = kinds.map((kind) => KINDS[kind] ?? kind).join(' or ');
+  return `${name} must be ${expected}, but is ${describeValue(value)}.${advice}`;
+}
+
+function explain(issue: z.core.$ZodIssue, prefix: KeyPath, schema: z.core.$ZodType, data: unknown): Finding[] {
+  const path = [...prefix, ...issue.path];
+  const name = path.length > 0 ? quote(showPath(path)) : 'this';
+  const value = valueAt(data, path);
+  switch (issue.code) {
+    case 'unrecognized_keys':
+      return issue.keys.slice(0, MAX_PROBLEMS).map((key) => ({
+        path: [...path, key],
+        part: 'key',
+        message: `unknown key ${quote(key)}. ${suggest(key, keysAt(schema, path))}`,
+      }));
+    case 'invalid_union': {
+      const mismatches = issue.errors.map(([first]) =>
+        first?.code === 'invalid_type' && first.path.length === 0 ? first.expected : '',
+      );
+      const meant = issue.errors[mismatches.indexOf('')];
+      if (meant) return meant.flatMap((inner) => explain(inner, path, schema, data));
+      return [{ path, message: wrongKind(name, mismatches, value) }];
+    }
+    case 'invalid_type':
+      return [
+        { path, message: value === undefined ? `${name} is missing.` : wrongKind(name, [issue.expected], value) },
+      ];
+    case 'invalid_value':
+      return [
+        {
+          path,
+          message: `${name} cannot be ${describeValue(value)}. ${suggest(String(value), issue.values.map(String))}`,
+        },
+      ];
+    case 'invalid_key':
+      return [{ path, part: 'key', message: `${name} ${issue.issues[0]?.message}` }];
+    default:
+      return [{ path, message: `${name} ${issue.message}` }];
+  }
+}
+
+export function located(document: ConfigDocument, findings: Finding[]): Problem[] {
+  const problems = findings
+    .slice(0, MAX_PROBLEMS)
+    .map(({ path, part, message }): Problem => ({ ...document.locate(path, part), message }))
+    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+  if (findings.length > MAX_PROBLEMS) problems.push({ message: 'There are more problems; mend these first.' });
+  return problems;
+}
+
+/** Throws the schema's problems and the other `findings` together. */
+export function validate<T extends z.ZodMiniType>(
+  schema: T,
+  document: ConfigDocument,
+  findings: Finding[] = [],
+): z.output<T> {
+  const result = schema.safeParse(document.data);
+  if (result.success && findings.length === 0) return result.data;
+  const issues = result.error?.issues.slice(0, MAX_PROBLEMS + 1) ?? [];
+  const explained = issues.flatMap((issue) => explain(issue, [], schema, document.data));
+  throw new ConfigError(located(document, [...explained, ...findings]));
+}

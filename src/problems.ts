@@ -1,0 +1,57 @@
+export interface Position {
+  file: string;
+  line?: number;
+  column?: number;
+}
+
+export interface Problem extends Partial<Position> {
+  message: string;
+}
+
+/** A fault that the user can mend. It is printed plainly, with no stack trace. */
+export class UserError extends Error {
+  readonly problems: Problem[];
+  readonly exitCode: number = 1;
+
+  constructor(problems: string | Problem | Problem[]) {
+    const list = typeof problems === 'string' ? [{ message: problems }] : [problems].flat();
+    super(list.map(formatProblem).join('\n'));
+    this.problems = list;
+  }
+}
+
+export class ConfigError extends UserError {}
+
+export class PackError extends UserError {
+  override readonly exitCode = 2;
+}
+
+export function formatProblem({ file, line, column, message }: Problem): string {
+  const place = [file, line, column].filter((part) => part !== undefined).join(':');
+  return place ? `${place}: ${message}` : message;
+}
+
+/** How the core talks to whichever front door called it. */
+export interface Reporter {
+  debug(message: string): void;
+  info(message: string): void;
+  warn(problem: Problem): void;
+  progress(done: number, total: number): void;
+}
+
+export function messageOf(error: unknown): string {
+  return (error as Partial<Error> | undefined)?.message ?? String(error);
+}
+
+export function systemErrorCode(error: unknown): string | undefined {
+  const { syscall, code } = (error ?? {}) as NodeJS.ErrnoException;
+  return syscall === undefined ? undefined : code;
+}
+
+/** "ENOENT: no such file or directory, open '/a'" becomes "no such file or directory: /a". */
+export function describeSystemError(error: unknown): string {
+  return messageOf(error).replace(
+    /^E[A-Z]+: ([^,]+), \w+(?: '(.*?)'(?: -> .*)?)?$/s,
+    (_, what: string, path?: string) => (path ? `${what}: ${path}` : what),
+  );
+}

@@ -1,0 +1,13 @@
+const MAX_NAME_BYTES = 255;
+
+/** Why one of the three systems cannot hold a file of this name, if it cannot. */
+export function whyNotPortable(name: string): string | undefined {
+  // eslint-disable-next-line no-control-regex
+  const forbidden = /[\x00-\x1f<>:"/\\|?*]/.exec(name);
+  if (forbidden) return `Windows does not allow ${JSON.stringify(forbidden[0])} in a file name`;
+  if (/[. ]$/.test(name)) return 'Windows does not allow a dot or a space at the end of a file name';
+  if (/^(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\.|$)/i.test(name))
+    return 'Windows reserves that name for a device';
+  if (Buffer.byteLength(name) > MAX_NAME_BYTES) return `a file name can have at most ${MAX_NAME_BYTES} bytes`;
+  return undefined;
+}

@@ -1,0 +1,29 @@
+import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import path from 'node:path';
+
+/** `target` as seen from `folder`, with forward slashes; undefined if it lies outside. */
+export function relativeInside(folder: string, target: string): string | undefined {
+  const relative = path.relative(folder, target).split(path.sep).join('/');
+  return /^\.\.(\/|$)/.test(relative) || path.isAbsolute(relative) ? undefined : relative;
+}
+
+/** Follows links. Undefined for whatever cannot be reached. */
+export function statOf(file: string): Stats | undefined {
+  try {
+    return statSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+export function displayPath(file: string): string {
+  return relativeInside(process.cwd(), file) || file;
+}
+
+export function startsWithShebang(file: string): boolean {
+  const start = Buffer.alloc(2);
+  const fd = openSync(file, 'r');
+  readSync(fd, start);
+  closeSync(fd);
+  return start.toString() === '#!';
+}

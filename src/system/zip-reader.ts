@@ -1,0 +1,77 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { promisify } from 'node:util';
+import yauzl from 'yauzl';
+
+export interface ZipItem {
+  name: string;
+  size: number;
+  mode: number;
+  open(): Promise<Readable>;
+  read(): Promise<Buffer>;
+  /** Reads a zip that is stored inside this one, where it lies. */
+  asZip(): Promise<ZipItem[]>;
+}
+
+/** Serves yauzl's many small reads of the directory from one block at a time. */
+class FileRange extends yauzl.RandomAccessReader {
+  private block = { start: 0, bytes: Buffer.alloc(0) };
+
+  constructor(
+    private readonly file: string,
+    private readonly offset: number,
+  ) {
+    super();
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return createReadStream(this.file, { start: this.offset + start, end: this.offset + end - 1 });
+  }
+
+  override read(into: Buffer, at: number, length: number, position: number, done: (error: Error | null) => void): void {
+    const copy = (): void => {
+      const from = position - this.block.start;
+      const copied = this.block.bytes.copy(into, at, from, from + length);
+      done(copied === length ? null : new Error('unexpected end of file'));
+    };
+    const { start, bytes } = this.block;
+    if (position >= start && position + length <= start + bytes.length) return queueMicrotask(copy);
+    buffer(this._readStreamForRange(position, position + Math.max(length, 1 << 17))).then((fresh) => {
+      this.block = { start: position, bytes: fresh };
+      queueMicrotask(copy);
+    }, done);
+  }
+}
+
+async function readRange(file: string, offset: number, size: number): Promise<ZipItem[]> {
+  const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
+    // yauzl's own decoding rewrites or refuses names that are legal on Linux.
+    const options = { autoClose: false, decodeStrings: false };
+    yauzl.fromRandomAccessReader(new FileRange(file, offset), size, options, (error, opened) =>
+      error ? reject(error) : resolve(opened),
+    );
+  });
+  const items: ZipItem[] = [];
+  zip.on('entry', (entry: yauzl.Entry) => {
+    const open = (): Promise<Readable> => promisify<yauzl.Entry, Readable>(zip.openReadStream.bind(zip))(entry);
+    items.push({
+      name: entry.fileName.toString(),
+      size: entry.uncompressedSize,
+      mode: entry.externalFileAttributes >>> 16,
+      open,
+      read: async () => buffer(await open()),
+      asZip: async () => {
+        const start = offset + entry.relativeOffsetOfLocalHeader;
+        const header = await buffer(createReadStream(file, { start, end: start + 29 }));
+        return readRange(file, start + 30 + header.readUInt16LE(26) + header.readUInt16LE(28), entry.compressedSize);
+      },
+    });
+  });
+  return new Promise((resolve, reject) => zip.once('end', () => resolve(items)).once('error', reject));
+}
+
+export async function readZip(file: string): Promise<ZipItem[]> {
+  return readRange(file, 0, (await stat(file)).size);
+}

@@ -1,0 +1,56 @@
+export const SYSTEMS = ['linux', 'macos', 'windows'] as const;
+export type System = (typeof SYSTEMS)[number];
+
+export const PLATFORMS = [
+  'linux-x64',
+  'linux-arm64',
+  'macos-x64',
+  'macos-arm64',
+  'windows-x64',
+  'windows-arm64',
+] as const;
+export type Platform = (typeof PLATFORMS)[number];
+
+/** The default smoke matrix: each runner, and the platform that it is. */
+export const DEFAULT_RUNNERS: Record<string, Platform> = {
+  'ubuntu-latest': 'linux-x64',
+  'windows-latest': 'windows-x64',
+  'macos-latest': 'macos-arm64',
+};
+const DEFAULT_PYTHONS = ['3.10', '3.11', '3.12', '3.13', '3.14'];
+
+export type Version = number[];
+export const OLDEST_PYTHON: Version = [3, 7];
+
+export function perSystem<T>(make: (system: System) => T): Record<System, T> {
+  return { linux: make('linux'), macos: make('macos'), windows: make('windows') };
+}
+
+export function systemOf(platform: Platform): System {
+  return platform.split('-')[0] as System;
+}
+
+export function hostSystem(): System {
+  if (process.platform === 'win32') return 'windows';
+  return process.platform === 'darwin' ? 'macos' : 'linux';
+}
+
+export function parseVersion(text: string): Version {
+  return (/\d+(\.\d+)*/.exec(text)?.[0].split('.') ?? []).map(Number);
+}
+
+export function isOlder(version: Version, minimum: Version): boolean {
+  const differing = minimum.findIndex((part, index) => (version[index] ?? 0) !== part);
+  return differing >= 0 && (version[differing] ?? 0) < (minimum[differing] ?? 0);
+}
+
+export function effectiveMinimum(minimum: Version): Version {
+  return isOlder(OLDEST_PYTHON, minimum) ? minimum : OLDEST_PYTHON;
+}
+
+/** "3.10" stands for its newest patch release, so it meets a minimum of 3.10.4. */
+export function defaultPythons(minimum: Version): string[] {
+  const minor = minimum.slice(0, 2);
+  const versions = DEFAULT_PYTHONS.filter((version) => !isOlder(parseVersion(version), minor));
+  return versions.length > 0 ? versions : [minor.join('.')];
+}
