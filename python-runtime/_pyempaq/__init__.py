@@ -1,0 +1,27 @@
+# Python 2.7 and 3.6 get this far, so this file keeps to the old syntax.
+import os
+import sys
+
+
+def boot():  # type: () -> None
+    if sys.version_info >= (3, 7):
+        from .cold import main
+
+        sys.exit(main())
+
+    import json
+
+    pyz = os.path.dirname(os.path.dirname(__file__))
+    metadata = json.loads(globals()["__loader__"].get_data(pyz + "/metadata.json").decode("utf-8"))
+    minimum = max([3, 7], metadata["minimum-python"])
+    if metadata["python"] and metadata["python"]["find"]:
+        from .find_python import find_python, hand_over
+
+        python = find_python(minimum)
+        if python:
+            hand_over(python, pyz, "")
+    sys.stderr.write(
+        "%s needs Python %s or later; this is %d.%d. Get it at https://www.python.org/downloads/\n"
+        % (os.path.basename(pyz), ".".join(map(str, minimum)), sys.version_info[0], sys.version_info[1])
+    )
+    sys.exit(64)
