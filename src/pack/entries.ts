@@ -1,0 +1,37 @@
+import path from 'node:path';
+
+export interface FileEntry {
+  kind: 'file';
+  name: string;
+  /** A file's path, or the content itself. */
+  content: string | Buffer;
+  size: number;
+  executable: boolean;
+}
+
+/** One member of the payload. Names use "/"; a link's target is named from the project's root. */
+export type Entry = FileEntry | { kind: 'folder'; name: string } | { kind: 'link'; name: string; target: string };
+
+export type Entries = Map<string, Entry>;
+
+export function parentOf(name: string): string {
+  return name.slice(0, Math.max(0, name.lastIndexOf('/')));
+}
+
+export function addWithParents(entries: Entries, entry: Entry): void {
+  entries.set(entry.name, entry);
+  for (let name = parentOf(entry.name); name && !entries.has(name); name = parentOf(name)) {
+    entries.set(name, { kind: 'folder', name });
+  }
+}
+
+/** What `name` leads to after unpacking, through any links. */
+export function lookUp(entries: Entries, name: string): Entry | undefined {
+  let entry: Entry | undefined = { kind: 'folder', name: '' };
+  for (const part of path.posix.normalize(name).split('/')) {
+    if (part === '.' || part === '' || !entry) continue;
+    entry = entries.get(entry.name ? `${entry.name}/${part}` : part);
+    if (entry?.kind === 'link') entry = entry.target ? entries.get(entry.target) : { kind: 'folder', name: '' };
+  }
+  return entry;
+}

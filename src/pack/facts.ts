@@ -1,0 +1,38 @@
+import type { SystemSettings } from '../config/project.js';
+import { effectiveMinimum, SYSTEMS } from '../targets.js';
+import { withoutCredentials } from '../text.js';
+import type { Description } from './metadata.js';
+
+function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : JSON.stringify(word);
+}
+
+function whatRuns({ exec }: SystemSettings): string {
+  const words = exec.entrypoint ?? (exec.module ? ['-m', exec.module] : [exec.script ?? '']);
+  const command = exec.function ? `${exec.function}()` : ['python', ...words].map(shellWord).join(' ');
+  const defaults = exec['default-args'].map(shellWord).join(' ');
+  return defaults ? `${command} (default arguments: ${defaults})` : command;
+}
+
+function dependenciesOf({ requirements, dependencies }: SystemSettings): string {
+  return withoutCredentials([...dependencies, ...requirements.map((file) => `-r ${file}`)].join(', ')) || 'none';
+}
+
+/** A pack in words, for `inspect` and the job summary alike. */
+export function factsOf(description: Description): [label: string, value: string][] {
+  const { systems, bundle, tools, desktop, locked } = description;
+  const bySystem = (label: string, describe: (settings: SystemSettings) => string): [string, string][] => {
+    const values = SYSTEMS.map((system): [string, string] => [`${label} (${system})`, describe(systems[system])]);
+    return new Set(values.map(([, value]) => value)).size === 1 ? [[label, describe(systems.linux)]] : values;
+  };
+  const facts: [string, string][] = [
+    ...bySystem('Runs', whatRuns),
+    ['Python', `${effectiveMinimum(description['minimum-python']).join('.')} or later`],
+    ...bySystem('Dependencies', dependenciesOf),
+    ['Locked', locked ? 'yes, with hashes' : ''],
+    ['Offline on', Object.keys(bundle?.targets ?? {}).join(', ')],
+    ['Tools', tools.map((tool) => tool.command).join(', ')],
+    ['Menu entry', desktop?.name ?? ''],
+  ];
+  return facts.filter(([, value]) => value !== '');
+}

@@ -1,0 +1,56 @@
+import { readToolFile } from '../system/installation.js';
+import type { Description } from './metadata.js';
+import type { Member } from './write-pyz.js';
+
+const CORE = `__init__ actions cold command console ephemeral errors files host install layout locks pack progress
+  removal supervise unpack windows`;
+const SLOW_UNPACK_BYTES = 5_000_000;
+
+/** A pack carries only the parts of the runtime that its description can reach. */
+export function runtimeModules(description: Description, payloadBytes: number): string[] {
+  const { systems, python, tools, desktop } = description;
+  const installs = Object.values(systems).some((system) => system.requirements.length + system.dependencies.length > 0);
+  const downloads = [python, ...tools].some((owner) => Object.keys(owner?.download ?? {}).length > 0);
+  const canWaitOrRefuse =
+    installs ||
+    desktop ||
+    tools.length > 0 ||
+    description['minimum-python'].length > 0 ||
+    payloadBytes > SLOW_UNPACK_BYTES;
+  const parts: [unknown, string][] = [
+    [true, CORE],
+    [installs || description.package, 'dependencies virtualenv'],
+    [installs, 'diagnose find_pip installers logged_run pip_settings'],
+    [description.package, 'package'],
+    [description.bundle, 'bundled'],
+    [canWaitOrRefuse, 'window'],
+    [desktop, 'menu shortcut'],
+    [python, 'find_python other_python'],
+    [tools.length > 0, 'tools'],
+    [downloads, 'archives download'],
+  ];
+  return parts.flatMap(([used, names]) => (used ? names.split(/\s+/) : [])).sort();
+}
+
+/**
+ * Drops comments and docstrings and indents with tabs, which saves a sixth of the runtime's size.
+ * Line numbers stay. A test compares the syntax trees, so source that this would misread cannot ship.
+ */
+export function compact(source: string): string {
+  return source
+    .replace(/^ *"""[^]*?"""$/gm, (docstring) => docstring.replace(/./g, ''))
+    .replace(/(^ *| {2})# .*/gm, '')
+    .replace(/^( {4})+/gm, (spaces) => '\t'.repeat(spaces.length / 4));
+}
+
+export function runtimeMembers(description: Description, payloadBytes: number): Member[] {
+  const read = (name: string): Member => ({
+    name,
+    content: Buffer.from(compact(readToolFile(`python-runtime/${name}`))),
+  });
+  return [
+    // Stored, so that a warm start does not load zlib.
+    { ...read('__main__.py'), store: true },
+    ...runtimeModules(description, payloadBytes).map((module) => read(`_pyempaq/${module}.py`)),
+  ];
+}

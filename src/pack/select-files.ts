@@ -1,0 +1,111 @@
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import path from 'node:path';
+import type { Source } from '../config/project.js';
+import type { Reporter } from '../problems.js';
+import { toolRoot } from '../system/installation.js';
+import { relativeInside, startsWithShebang } from '../system/paths.js';
+import { quote } from '../text.js';
+import { addWithParents, type Entries, type Entry } from './entries.js';
+import { advance, type Outcome, startPatterns } from './patterns.js';
+import { checkEncoding, type Found, type FoundLink, walk, type WalkContext } from './walk.js';
+
+export interface Outputs {
+  folder: string;
+  names: string[];
+}
+
+function toEntry(root: string, name: string, real: string, isFolder: boolean): Entry {
+  if (isFolder) return { kind: 'folder', name };
+  checkEncoding(root, real);
+  const content = root + path.sep + real;
+  const { size, mode } = statSync(content);
+  // Windows has no executable bit, so the shebang stands in for it.
+  const executable = process.platform === 'win32' ? startsWithShebang(content) : (mode & 0o100) !== 0;
+  return { kind: 'file', name, content, size, executable };
+}
+
+function isExcluded(exclude: Outcome, name: string, isFolder: boolean): boolean {
+  const parts = name.split('/');
+  return parts.some((part, index) => {
+    exclude = advance(exclude.below, part, isFolder || index < parts.length - 1);
+    return exclude.matched.length > 0;
+  });
+}
+
+/** A link stays a link if its target is packed. Otherwise it takes the target's content, so it works either way. */
+function resolveLinks(context: WalkContext, entries: Entries, links: FoundLink[], exclude: Outcome): void {
+  const queue = links.map((link) => ({ link, through: [] as string[] }));
+  const isPacked = new Set(['', ...entries.keys()]);
+  const visited = new Set(links.map((link) => link.real));
+  for (const { link, through } of queue) {
+    const below: Found[] = [];
+    const filesBefore = context.files;
+    if (link.include.length > 0 && !through.includes(link.target)) {
+      walk(context, { name: link.name, real: link.target }, link, below);
+    }
+    if (!link.matched && below.length === 0) continue;
+
+    const staysLink = isPacked.has(link.target);
+    if (staysLink) {
+      context.files = filesBefore;
+      addWithParents(entries, { kind: 'link', name: link.name, target: link.target });
+    } else if (through.includes(link.target)) {
+      context.leaveOut(link.name, 'it is a link that leads in a circle');
+    } else if (link.matched) {
+      addWithParents(entries, toEntry(context.root, link.name, link.target, link.toFolder));
+    }
+    for (const item of below) {
+      const name = staysLink ? item.real : item.name;
+      if (staysLink && (visited.has(name) || entries.has(name) || isExcluded(exclude, name, item.kind === 'folder'))) {
+        continue;
+      }
+      if (item.kind === 'link') {
+        visited.add(name);
+        queue.push({ link: { ...item, name }, through: [...through, link.target] });
+      } else {
+        addWithParents(entries, toEntry(context.root, name, item.real, item.kind === 'folder'));
+      }
+    }
+  }
+}
+
+export function selectFiles(source: Source, outputs: Outputs, alsoSkip: string[], reporter: Reporter): Entries {
+  const root = realpathSync.native(source.basedir);
+  const inProject = (file: string): string | undefined =>
+    existsSync(file) ? relativeInside(root, realpathSync.native(file)) : undefined;
+  // The reusable workflow checks this action out inside the caller's project.
+  const skipped = [toolRoot(), ...alsoSkip, ...outputs.names.map((name) => path.join(outputs.folder, name))];
+  const leftOut = new Map<string, string>();
+  const context: WalkContext = {
+    root,
+    skippedPaths: new Set(skipped.flatMap((file) => inProject(file) || [])),
+    outputNames: new Set(outputs.names),
+    outputFolder: inProject(outputs.folder),
+    usedPatterns: new Set(),
+    files: 0,
+    leaveOut: (name, reason) => leftOut.set(name, reason),
+  };
+
+  const patterns = source.settings.include ?? ['./**'];
+  const include = startPatterns(patterns, source.basedir);
+  const exclude = startPatterns(source.settings.exclude ?? [], source.basedir);
+  const found: Found[] = [];
+  if (exclude.matched.length === 0) {
+    walk(context, { name: '', real: '' }, { include: include.below, exclude: exclude.below }, found);
+  }
+
+  const entries: Entries = new Map();
+  for (const { kind, name } of found) {
+    if (kind !== 'link') addWithParents(entries, toEntry(root, name, name, kind === 'folder'));
+  }
+  const links = found.filter((item) => item.kind === 'link');
+  resolveLinks(context, entries, links, exclude);
+
+  for (const [name, reason] of leftOut) reporter.warn({ message: `${quote(name)} is left out: ${reason}.` });
+  for (const [index, pattern] of patterns.entries()) {
+    if (!context.usedPatterns.has(index) && !include.matched.includes(index)) {
+      reporter.warn({ ...source.locate(['include', index]), message: `${quote(pattern)} matches nothing.` });
+    }
+  }
+  return entries;
+}
