@@ -1,0 +1,65 @@
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  writeFileSync,
+} from 'node:fs';
+import path from 'node:path';
+import { toolRoot } from '../system/installation.js';
+import { relativeInside, statOf } from '../system/paths.js';
+import { runProgram } from '../system/run-program.js';
+
+const NEVER_COPIED = new Set(['.git', '__pycache__', '.tox', '.nox', 'node_modules']);
+
+function isBuildInput(file: string, project: string, tool: string): boolean {
+  const stats = lstatSync(file);
+  if (file === project) return true;
+  if (!stats.isDirectory()) return (stats.isFile() || stats.isSymbolicLink()) && path.basename(file) !== '.git';
+  // setuptools would put the leftovers of an earlier build into the new wheel.
+  const isOldBuild =
+    file === path.join(project, 'build') && readdirSync(file).some((name) => /^(lib|bdist\.)/.test(name));
+  const isVirtualenv = existsSync(path.join(file, 'pyvenv.cfg'));
+  return !(NEVER_COPIED.has(path.basename(file)) || isOldBuild || isVirtualenv || file === tool);
+}
+
+async function git(cwd: string, ...args: string[]): Promise<string> {
+  const { ok, stdout } = await runProgram(['git', ...args], { cwd });
+  return ok ? stdout : '';
+}
+
+/** Makes `copy` an unregistered linked worktree: git sees the history and tags, and writes nothing to them. */
+async function mirrorRepository(project: string, copy: string): Promise<string> {
+  if (!(await git(project, 'ls-files', '.'))) return copy;
+  const answer = await git(project, 'rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir');
+  const [root = '', gitDir = '', commonDir = ''] = answer.trim().split('\n');
+  const prefix = relativeInside(realpathSync.native(root), project) ?? '';
+  mkdirSync(path.join(copy, '.git'), { recursive: true });
+  for (const name of ['HEAD', 'index']) copyFileSync(path.join(gitDir, name), path.join(copy, '.git', name));
+  writeFileSync(path.join(copy, '.git', 'commondir'), path.resolve(project, commonDir));
+
+  // The rest of a monorepo: builds read ../README.md, and a missing file would make the version "dirty".
+  for (const name of (await git(root, 'ls-files', '-z')).split('\0')) {
+    const file = path.join(root, name);
+    if (prefix && name && !name.startsWith(`${prefix}/`) && statOf(file)) {
+      cpSync(file, path.join(copy, name), { recursive: true, verbatimSymlinks: true });
+    }
+  }
+  return path.join(copy, prefix);
+}
+
+/** Backends write into the tree that they build, so they get a copy. Returns the project's folder in it. */
+export async function copyForBuild(folder: string, work: string): Promise<string> {
+  const project = realpathSync.native(folder);
+  const copy = await mirrorRepository(project, path.join(work, 'source'));
+  const tool = realpathSync.native(toolRoot());
+  cpSync(project, copy, {
+    recursive: true,
+    verbatimSymlinks: true,
+    filter: (file) => file !== work && isBuildInput(file.replace(/^\\\\\?\\/, ''), project, tool),
+  });
+  return copy;
+}
