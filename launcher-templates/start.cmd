@@ -1,0 +1,85 @@
+@echo off
+rem Starts the program beside this file with a Python that is here, or else fetches one.
+rem The pack is found by this file's own name: a batch file cannot spell every name.
+setlocal DisableDelayedExpansion
+set "pyempaq_pack=%~dpn0.pyz"
+set "pyempaq_python="
+set "pyempaq_code=68"
+if not exist "%pyempaq_pack%" goto not_extracted
+
+for %%P in (py.exe python.exe python3.exe) do for %%Q in ("%%~$PATH:P") do set "pyempaq_candidate=%%~Q" & call :try
+if defined pyempaq_python goto run
+
+set "pyempaq_sha="
+set "pyempaq_url="
+@DOWNLOADS@
+if not defined pyempaq_sha goto no_python
+set "pyempaq_base=%LOCALAPPDATA%\pyempaq"
+if defined PYEMPAQ_UNPACK_BASE_PATH set "pyempaq_base=%PYEMPAQ_UNPACK_BASE_PATH%"
+rem The pack's own place for it, so that uninstalling removes it.
+set "pyempaq_folder=%pyempaq_base%\.shared\%~n0\python-%pyempaq_sha:~0,20%"
+if exist "%pyempaq_folder%\ready" call :try_downloaded
+if defined pyempaq_python goto run
+
+if exist "%pyempaq_folder%\files" rmdir /s /q "%pyempaq_folder%\files"
+mkdir "%pyempaq_folder%\files"
+set "pyempaq_archive=%~dp0python-%pyempaq_sha:~0,20%"
+if not defined pyempaq_url goto check
+set "pyempaq_archive=%pyempaq_folder%\download"
+echo Downloading Python... 1>&2
+curl.exe -fLg -# --retry 2 --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "%pyempaq_archive%" "%pyempaq_url%"
+if not "%errorlevel%"=="0" goto download_failed
+:check
+certutil.exe -hashfile "%pyempaq_archive%" SHA256 >"%pyempaq_folder%\digest"
+findstr.exe /i /c:"%pyempaq_sha%" "%pyempaq_folder%\digest" >nul
+if not "%errorlevel%"=="0" goto wrong_digest
+tar.exe -xf "%pyempaq_archive%" -C "%pyempaq_folder%\files"
+if not "%errorlevel%"=="0" goto download_failed
+if defined pyempaq_url del "%pyempaq_archive%"
+call :try_downloaded
+if not defined pyempaq_python goto download_failed
+echo.>"%pyempaq_folder%\ready"
+
+:run
+set "pyempaq_windowless=%pyempaq_python:~0,-4%w.exe"
+if "@TERMINAL@%~1"=="false" if exist "%pyempaq_windowless%" goto run_windowless
+"%pyempaq_python%" "%pyempaq_pack%" %*
+set "pyempaq_code=%errorlevel%"
+if "%pyempaq_code%"=="0" exit /b 0
+if not "%~1"=="" exit /b %pyempaq_code%
+goto stop
+
+:run_windowless
+start "" "%pyempaq_windowless%" "%pyempaq_pack%"
+exit /b 0
+
+:try_downloaded
+for %%P in (python\python.exe Scripts\python.exe python.exe) do set "pyempaq_candidate=%pyempaq_folder%\files\%%P" & call :try
+exit /b
+
+:try
+if defined pyempaq_python exit /b
+if not exist "%pyempaq_candidate%" exit /b
+"%pyempaq_candidate%" -c "import sys; sys.exit(int(min(sys.version_info[:], (@MINIMUM_TUPLE@,)) != (@MINIMUM_TUPLE@,)))" <nul >nul 2>nul
+if "%errorlevel%"=="0" set "pyempaq_python=%pyempaq_candidate%"
+exit /b
+
+:not_extracted
+echo Extract the whole archive first, then start this file again. 1>&2
+goto stop
+
+:wrong_digest
+echo The download of Python is not the expected file: its SHA-256 differs. 1>&2
+goto stop
+
+:download_failed
+echo Could not fetch Python. Check the network, or install Python from https://www.python.org/downloads/ 1>&2
+goto stop
+
+:no_python
+echo This program needs Python @MINIMUM@ or later. Get it at https://www.python.org/downloads/ 1>&2
+set "pyempaq_code=64"
+
+:stop
+if not defined CI pause 1>&2
+exit /b %pyempaq_code%

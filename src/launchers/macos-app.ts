@@ -1,0 +1,31 @@
+import { sha256 } from '../system/sha256.js';
+
+const ICON_KINDS: Record<number, string> = {
+  16: 'icp4',
+  32: 'icp5',
+  64: 'icp6',
+  128: 'ic07',
+  512: 'ic09',
+  1024: 'ic10',
+};
+
+export function pngAsIcns(png: Buffer): Buffer {
+  const header = Buffer.alloc(16);
+  header.write('icns');
+  header.writeUInt32BE(png.length + 16, 4);
+  header.write(ICON_KINDS[png.readUInt32BE(16)] ?? 'ic08', 8);
+  header.writeUInt32BE(png.length + 8, 12);
+  return Buffer.concat([header, png]);
+}
+
+export function infoPlist(name: string): string {
+  const info = {
+    CFBundleName: name.replaceAll('&', '&amp;'),
+    CFBundleIdentifier: `pyempaq.launcher.${sha256(name).slice(0, 16)}`,
+    CFBundleExecutable: 'start',
+    CFBundlePackageType: 'APPL',
+    CFBundleIconFile: 'icon.icns',
+  };
+  const pairs = Object.entries(info).map(([key, value]) => `  <key>${key}</key><string>${value}</string>\n`);
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<plist version="1.0">\n<dict>\n${pairs.join('')}</dict>\n</plist>\n`;
+}
