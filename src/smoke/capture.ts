@@ -1,0 +1,49 @@
+import { StringDecoder } from 'node:string_decoder';
+
+export const MAX_KEPT_CHARACTERS = 1 << 20;
+
+export function withLf(text: string): string {
+  return text.replaceAll('\r\n', '\n');
+}
+
+/** Keeps the end of a stream, but searches all of it: a flood can hide neither a wanted nor a forbidden text. */
+export class Capture {
+  /** The last part of the output, with LF line ends. */
+  text = '';
+  truncated = false;
+  private readonly decoder = new StringDecoder();
+  private readonly unseen: Set<string>;
+  private readonly overlap: number;
+  private heldBack = '';
+
+  constructor(needles: string[] = []) {
+    this.unseen = new Set(needles.map(withLf).filter(Boolean));
+    this.overlap = Math.max(0, ...needles.map((needle) => needle.length));
+  }
+
+  write(chunk: Buffer): void {
+    const text = this.heldBack + this.decoder.write(chunk);
+    // Its LF may be in the next chunk.
+    this.heldBack = text.endsWith('\r') ? '\r' : '';
+    this.add(withLf(this.heldBack ? text.slice(0, -1) : text));
+  }
+
+  end(): void {
+    this.add(this.heldBack + this.decoder.end());
+    this.heldBack = '';
+  }
+
+  contains(needle: string): boolean {
+    return !this.unseen.has(withLf(needle));
+  }
+
+  private add(text: string): void {
+    const searched = (this.unseen.size > 0 ? this.text.slice(-this.overlap) : '') + text;
+    for (const needle of this.unseen) if (searched.includes(needle)) this.unseen.delete(needle);
+    this.text += text;
+    if (this.text.length > MAX_KEPT_CHARACTERS) {
+      this.text = this.text.slice(-MAX_KEPT_CHARACTERS / 2);
+      this.truncated = true;
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { statOf } from '../system/paths.js';
+
+function subfolders(folder: string): string[] {
+  return statOf(folder)?.isDirectory() ? readdirSync(folder).map((name) => path.join(folder, name)) : [];
+}
+
+export function installsIn(base: string): string[] {
+  return subfolders(base).filter((folder) => path.basename(folder) !== '.shared');
+}
+
+/** Changes if an install, a virtualenv or a download is made again. */
+export function fingerprint(base: string): string {
+  const shared = subfolders(path.join(base, '.shared')).flatMap(subfolders);
+  const markers = [...installsIn(base), ...shared].flatMap((folder) =>
+    ['installation.json', 'ready'].map((name) => path.join(folder, name)),
+  );
+  return markers.map((file) => `${file} ${statOf(file)?.mtimeMs}`).join('\n');
+}
+
+/** The installer's own words, which the temporary folder would otherwise take with it. */
+export function installerErrors(base: string): string {
+  const logs = installsIn(base).map((folder) => path.join(folder, 'setup.log'));
+  const [log = ''] = logs.filter((file) => existsSync(file)).map((file) => readFileSync(file, 'utf8'));
+  // pip's last attempt may be a verbose one, whose end is a traceback.
+  return log.split('installing with pip\n')[1] ?? log;
+}
