@@ -1,0 +1,3 @@
+import sys
+
+print(f"Hello, {' '.join(sys.argv[1:])}!")

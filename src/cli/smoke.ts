@@ -1,0 +1,28 @@
+import { parseCases } from '../config/cases.js';
+import { readConfigText } from '../config/read-text.js';
+import { resultAsText, type SmokeResult } from '../smoke/results.js';
+import { smoke } from '../smoke/smoke.js';
+import { findPython } from '../system/run-program.js';
+import { print, printJson } from './terminal.js';
+
+interface SmokeOptions {
+  python?: string[];
+  cases?: string;
+  json?: boolean;
+  quiet?: boolean;
+}
+
+export async function smokeCommand(file: string, options: SmokeOptions): Promise<number> {
+  const cases = options.cases === undefined ? undefined : parseCases(readConfigText(options.cases), options.cases);
+  // A mistyped second Python should not cost a whole run under the first.
+  const pythons = await Promise.all((options.python ?? [undefined]).map(findPython));
+  const results: SmokeResult[] = [];
+  for (const python of pythons) {
+    const result = await smoke(file, python, cases);
+    results.push(result);
+    if (!options.json && !(options.quiet && result.passed)) print(resultAsText(result));
+  }
+  const passed = results.every((result) => result.passed);
+  if (options.json) printJson({ passed, results });
+  return passed ? 0 : 1;
+}

@@ -1,0 +1,42 @@
+import { formatProblem, type Reporter } from '../problems.js';
+import { formatSize, printable } from '../text.js';
+
+const QUIET_AT_FIRST_MS = 400;
+const REDRAW_MS = 100;
+
+let progressWidth = 0;
+
+function clearProgress(): void {
+  if (progressWidth > 0) process.stderr.write(`\r${' '.repeat(progressWidth)}\r`);
+  progressWidth = 0;
+}
+
+export function print(text: string): void {
+  clearProgress();
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+}
+
+export function printError(text: string): void {
+  clearProgress();
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function terminalReporter({ verbose = false, quiet = false }): Reporter {
+  let nextDraw = Date.now() + QUIET_AT_FIRST_MS;
+  return {
+    debug: (message) => verbose && printError(message),
+    info: (message) => quiet || printError(message),
+    warn: (problem) => printError(formatProblem({ ...problem, message: `warning: ${problem.message}` })),
+    progress(done, total) {
+      if (quiet || verbose || Date.now() < nextDraw || !process.stderr.isTTY) return;
+      nextDraw = Date.now() + REDRAW_MS;
+      const line = `Packing: ${Math.floor((100 * done) / (total || 1))}% of ${formatSize(total)}`;
+      process.stderr.write(`\r${line}`);
+      progressWidth = line.length;
+    },
+  };
+}
