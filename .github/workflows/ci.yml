@@ -1,0 +1,62 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  everything:
+    name: Linters and all tests, with Wine and act
+    runs-on: ubuntu-22.04 # The last image that offers Python 3.7.
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
+        with:
+          python-version: |
+            3.7
+            3.8
+            3.9
+            3.10
+            3.12
+            3.13
+            3.14
+            3.11
+      # As root: it installs packages and makes network namespaces.
+      - run: sudo env "PATH=$PATH" CI=true bash .ci/run
+
+  tests:
+    name: Tests on ${{ matrix.os }}
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, windows-latest, macos-latest]
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
+        with:
+          python-version: |
+            3.11
+            3.14
+      - run: npm ci
+      - run: npm test
+
+  examples:
+    name: ${{ matrix.example }}
+    strategy:
+      fail-fast: false
+      matrix:
+        example: [hello, wordcount, greet.py, stopwatch]
+    uses: ./.github/workflows/pack-and-test.yml
+    with:
+      source: examples/${{ matrix.example }}

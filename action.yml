@@ -1,0 +1,97 @@
+name: Pack Python with pyempaq
+description: Pack a Python project into one .pyz, smoke-test it on any system, and attach it to a release.
+branding:
+  icon: package
+  color: blue
+
+inputs:
+  command:
+    description: One of pack, smoke, report and release.
+    default: pack
+
+  source:
+    description: 'pack: a configuration file, a single script, or the folder of a project.'
+    default: .
+  output-dir:
+    description: "pack: where the .pyz is written. Default: a new folder in the runner's temporary folder."
+  upload:
+    description: 'pack: upload the .pyz, and any launchers, as artifacts.'
+    default: 'true'
+  artifact-name:
+    description: 'pack: upload a zipped artifact of this name. Default: the .pyz itself, under its own name.'
+  retention-days:
+    description: "pack: days to keep the artifact. Default: the repository's setting."
+  overwrite:
+    description: 'pack, release: replace an artifact or an asset that has the same name and other contents.'
+    default: 'false'
+  os:
+    description: 'pack: runner labels for the matrix output. Default: ubuntu-latest, windows-latest, macos-latest.'
+  python-versions:
+    description: "pack: Python versions for the matrix output. Default: 3.10 to 3.14, less those under the project's minimum."
+
+  pyz:
+    description: 'smoke: the path of the pack, or a glob that matches one file.'
+  artifact-id:
+    description: 'smoke, release: take the file from this artifact. release takes several.'
+  sha256:
+    description: 'smoke, release: refuse to go on unless the pack has this SHA-256.'
+  python:
+    description: 'smoke: the interpreters to test with. Default: the Python on PATH.'
+  cases:
+    description: "smoke: a YAML list of cases that replaces the pack's own."
+  args:
+    description: 'smoke: the arguments of a single case, as words, lines or JSON.'
+  expect-exit-code:
+    description: 'smoke: the exit code of a single case. Default: 0.'
+  expect-output:
+    description: 'smoke: text that the standard output of a single case must contain.'
+  cell:
+    description: "smoke: the matrix entry's cell. The result is then uploaded for the report command."
+
+  matrix:
+    description: 'report: the matrix output of the pack command.'
+  smoke-result:
+    description: 'report: needs.<smoke job>.result. Anything but success fails the report.'
+  title:
+    description: 'report: the heading of the grid.'
+
+  files:
+    description: 'release: paths or globs of the files to attach.'
+  tag:
+    description: 'release: the tag to release. Default: the pushed one.'
+  token:
+    description: 'release: a token with write access to contents.'
+    default: ${{ github.token }}
+  draft:
+    description: 'release: leave the release as a draft.'
+    default: 'false'
+
+outputs:
+  path:
+    description: 'pack: the absolute path of the .pyz.'
+  name:
+    description: "pack: the project's name; the file is <name>.pyz."
+  sha256:
+    description: 'pack: the SHA-256 of the .pyz.'
+  size:
+    description: 'pack: its size in bytes.'
+  artifact-id:
+    description: 'pack: the id of the uploaded artifact.'
+  artifact-url:
+    description: 'pack: where to download it.'
+  launchers:
+    description: 'pack: the paths of the launcher archives, one a line.'
+  launcher-artifact-ids:
+    description: 'pack: the ids of their artifacts, separated by commas.'
+  matrix:
+    description: 'pack: JSON for strategy.matrix, with os, python and cell in each entry.'
+  passed:
+    description: 'smoke, report: true or false.'
+  results:
+    description: 'smoke: JSON, a list with one result for each Python.'
+  release-url:
+    description: "release: the release's page."
+
+runs:
+  using: node24
+  main: dist/action/index.js

@@ -1,0 +1,73 @@
+import { mkdtempSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import * as core from '@actions/core';
+import { loadSource } from '../config/load.js';
+import { artifactUrl, uploadArtifact } from '../github/artifacts.js';
+import { actionReporter, logText } from '../github/log.js';
+import { buildMatrix } from '../github/matrix.js';
+import { packSummary, writeSummary } from '../github/summaries.js';
+import { pack } from '../pack/pack.js';
+import { sha256OfFile } from '../system/sha256.js';
+import { formatSize } from '../text.js';
+import { badInput, flagInput, integerInput, listInput, textInput } from './inputs.js';
+
+function readInputs() {
+  const artifactName = textInput('artifact-name');
+  if (artifactName && /["<>:|*?\r\n\\/]/.test(artifactName))
+    throw badInput('artifact-name', 'free of " < > : | * ? \\ and /');
+  const pythons = listInput('python-versions');
+  if (pythons.some((version) => !/^[a-z-]*\d[\w.+-]*$/.test(version)))
+    throw badInput('python-versions', 'versions such as "3.12"');
+  // An unquoted 3.10 in a workflow arrives as 3.1.
+  if (pythons.includes('3.1')) throw badInput('python-versions', 'quoted, as in "3.10"');
+  return {
+    source: textInput('source') ?? '.',
+    outputDir: textInput('output-dir'),
+    upload: flagInput('upload', true),
+    artifactName,
+    retentionDays: integerInput('retention-days', 0) || undefined,
+    overwrite: flagInput('overwrite', false),
+    systems: listInput('os'),
+    pythons,
+  };
+}
+
+export async function packCommand(): Promise<void> {
+  const inputs = readInputs();
+  const source = await loadSource(inputs.source, actionReporter);
+  const folder = inputs.outputDir ?? mkdtempSync(path.join(process.env.RUNNER_TEMP || os.tmpdir(), 'pyempaq-'));
+  const result = await pack(source, folder, actionReporter);
+  logText(`Packed ${result.path} (${formatSize(result.size)}, SHA-256 ${result.sha256})`);
+  core.setOutput('path', result.path);
+  core.setOutput('name', result.description.name);
+  core.setOutput('sha256', result.sha256);
+  core.setOutput('size', result.size);
+  core.setOutput('launchers', result.launchers.join('\n'));
+  core.setOutput('matrix', buildMatrix(inputs.systems, inputs.pythons, result.description['minimum-python']));
+
+  let url = '';
+  if (inputs.upload) {
+    const { retentionDays, overwrite, artifactName } = inputs;
+    const id = await uploadArtifact({
+      file: result.path,
+      sha256: result.sha256,
+      name: artifactName,
+      retentionDays,
+      overwrite,
+    });
+    url = artifactUrl(id);
+    core.setOutput('artifact-id', id);
+    core.setOutput('artifact-url', url);
+    const launcherIds: number[] = [];
+    for (const file of result.launchers) {
+      const name =
+        artifactName && `${artifactName}${path.basename(file).slice(result.description.name.length).split('.')[0]}`;
+      launcherIds.push(
+        await uploadArtifact({ file, sha256: await sha256OfFile(file), name, retentionDays, overwrite }),
+      );
+    }
+    core.setOutput('launcher-artifact-ids', launcherIds.join(','));
+  }
+  await writeSummary(packSummary(result, url));
+}

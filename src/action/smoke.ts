@@ -1,0 +1,87 @@
+import path from 'node:path';
+import * as core from '@actions/core';
+import { parseCases } from '../config/cases.js';
+import type { SmokeCase } from '../config/smoke-schema.js';
+import { publishResult } from '../github/cell-results.js';
+import { logText } from '../github/log.js';
+import { smokeSummary, writeSummary } from '../github/summaries.js';
+import { messageOf, UserError } from '../problems.js';
+import { headline, resultAsText, type SmokeResult } from '../smoke/results.js';
+import { smoke } from '../smoke/smoke.js';
+import { findPython } from '../system/run-program.js';
+import { sha256OfFile } from '../system/sha256.js';
+import { withTemporaryFolder } from '../system/temporary.js';
+import { hostSystem } from '../targets.js';
+import { givenFiles } from './given-files.js';
+import { argumentsInput, badInput, integerInput, listInput, sha256Input, textInput } from './inputs.js';
+
+function casesInput(): SmokeCase[] | undefined {
+  const single = {
+    args: argumentsInput('args'),
+    'exit-code': integerInput('expect-exit-code'),
+    stdout: textInput('expect-output'),
+  };
+  const hasSingle = Object.values(single).some((value) => value !== undefined);
+  if (!textInput('cases')) return hasSingle ? [single] : undefined;
+  if (hasSingle)
+    throw new UserError('give "cases", or one case in "args", "expect-exit-code" and "expect-output", not both.');
+  return parseCases(core.getInput('cases', { trimWhitespace: false }), 'input "cases"');
+}
+
+async function runAll(downloadFolder: string): Promise<SmokeResult[]> {
+  const [cases, expected, commands] = [casesInput(), sha256Input(), listInput('python')];
+  if (textInput('pyz') && textInput('artifact-id')) throw new UserError('give "pyz" or "artifact-id", not both.');
+  const files = await givenFiles('pyz', downloadFolder);
+  const [pyz] = files;
+  if (!pyz || files.length > 1) {
+    throw new UserError(
+      `the smoke test takes one file, but got: ${files.map((file) => path.basename(file)).join(', ')}.`,
+    );
+  }
+  const actual = await sha256OfFile(pyz);
+  if (expected && actual !== expected) {
+    throw new UserError(
+      `${path.basename(pyz)} has the SHA-256 ${actual}, not the expected ${expected}. It was not run.`,
+    );
+  }
+  const results: SmokeResult[] = [];
+  for (const python of await Promise.all((commands.length > 0 ? commands : [undefined]).map(findPython))) {
+    const result = await smoke(pyz, python, cases);
+    logText(resultAsText(result));
+    results.push(result);
+  }
+  return results;
+}
+
+/** So that the grid shows why a cell never got to its cases. */
+function failedToStart(error: unknown): SmokeResult {
+  return {
+    python: '',
+    version: '',
+    system: hostSystem(),
+    passed: false,
+    status: 'failed',
+    setupMilliseconds: 0,
+    runMilliseconds: 0,
+    checks: [
+      { name: 'start', kind: 'lifecycle', status: 'failed', problems: [messageOf(error)], output: '', milliseconds: 0 },
+    ],
+  };
+}
+
+export async function smokeCommand(): Promise<void> {
+  core.setOutput('passed', false);
+  const cell = textInput('cell');
+  if (cell && !/^[\w-]+$/.test(cell)) throw badInput('cell', 'the "cell" of one entry in the "matrix" output');
+  const results = await withTemporaryFolder(runAll).catch(async (error: unknown) => {
+    if (cell) await publishResult(cell, failedToStart(error)).catch(() => undefined);
+    throw error;
+  });
+  const failed = results.filter((result) => !result.passed);
+  core.setOutput('results', results);
+  await writeSummary(results.flatMap(smokeSummary));
+  if (cell) await publishResult(cell, failed[0] ?? (results[0] as SmokeResult));
+  if (failed.length > 0)
+    throw new UserError(failed.map((result) => ({ message: `Python ${result.version}: ${headline(result)}` })));
+  core.setOutput('passed', true);
+}

@@ -1,0 +1,70 @@
+import * as core from '@actions/core';
+import { factsOf } from '../pack/facts.js';
+import type { PackResult } from '../pack/pack.js';
+import { describeFailure, headline, type SmokeResult } from '../smoke/results.js';
+import { count, formatSeconds, formatSize } from '../text.js';
+import { details, html, markdown, markdownTable } from './markup.js';
+
+// GitHub drops a summary of over 1 MiB whole.
+const MAX_SUMMARY_BYTES = 900_000;
+const MAX_LISTED_FILES = 1000;
+const MAX_FACT_CHARACTERS = 5000;
+
+/** Blocks that no longer fit are left out, so the important ones come first. */
+export async function writeSummary(blocks: string[]): Promise<void> {
+  if (!process.env.GITHUB_STEP_SUMMARY) return;
+  let room = MAX_SUMMARY_BYTES;
+  const kept = blocks.filter((block) => (room -= Buffer.byteLength(block) + 2) >= 0);
+  if (kept.length < blocks.length) kept.push('The rest is too long for a summary; the log has it.');
+  await core.summary.addRaw(`${kept.join('\n\n')}\n`).write();
+}
+
+export function packSummary({ description, entries, size, sha256 }: PackResult, artifactUrl: string): string[] {
+  const facts: [string, string][] = [
+    ['Size', `${formatSize(size)} (${size} bytes)`],
+    ['SHA-256', sha256],
+    ...factsOf(description),
+  ];
+  const rows = facts.map(
+    ([label, value]) =>
+      `<tr><th align="left">${label}</th><td><code>${html(value.slice(0, MAX_FACT_CHARACTERS))}</code></td></tr>`,
+  );
+  const files = entries.filter((entry) => entry.kind !== 'folder');
+  const listing = files
+    .slice(0, MAX_LISTED_FILES)
+    .map((file) => `${(file.kind === 'file' ? formatSize(file.size) : 'link').padStart(9)}  ${file.name}`);
+  if (files.length > listing.length)
+    listing.push(`…and ${files.length - listing.length} more; "pyempaq inspect" lists all.`);
+  const bundled = description.bundle?.packages.map(({ name, version, licence }) =>
+    [name, version, licence].map(markdown),
+  );
+  return [
+    `### Packed ${markdown(description.name)}.pyz`,
+    `<table>\n${rows.join('\n')}\n</table>`,
+    ...(artifactUrl ? [`[Download the artifact](${artifactUrl})`] : []),
+    ...(bundled ? [markdownTable(['Bundled package', 'Version', 'Licence'], bundled)] : []),
+    details(count(files.length, 'file'), listing.join('\n')),
+  ];
+}
+
+export const MARKS = { passed: '✅', refused: '☑️', failed: '❌', 'no-cases': '⚠️', skipped: '➖' };
+
+export function failureDetails(result: SmokeResult, where: string): string[] {
+  const failed = result.checks.filter((check) => check.status === 'failed');
+  return failed.map((check) => details(`${where}: ${check.name}`, describeFailure(check), true));
+}
+
+export function smokeSummary(result: SmokeResult): string[] {
+  const where = `Python ${result.version} on ${result.system}`;
+  const rows = result.checks.map(({ name, status, milliseconds }) => [
+    markdown(name),
+    `${MARKS[status]} ${status}`,
+    status === 'skipped' ? '' : formatSeconds(milliseconds),
+  ]);
+  return [
+    `### ${MARKS[result.status]} ${where}`,
+    markdown(headline(result)),
+    markdownTable(['Check', 'Result', 'Time'], rows),
+    ...failureDetails(result, where),
+  ];
+}
