@@ -38,7 +38,7 @@ export function runtimeModules(description: Description, payloadBytes: number): 
  */
 export function compact(source: string): string {
   return source
-    .replace(/^ *"""[^]*?"""$/gm, (docstring) => docstring.replace(/./g, ''))
+    .replace(/^ *"""\S[^]*?"""$/gm, (docstring) => docstring.replace(/./g, ''))
     .replace(/(^ *| {2})# .*/gm, '')
     .replace(/^( {4})+/gm, (spaces) => '\t'.repeat(spaces.length / 4));
 }

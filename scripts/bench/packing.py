@@ -1,0 +1,66 @@
+"""The time, memory and bytes that packing costs."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import zipfile
+from pathlib import Path
+
+from .measure import Contender, peak_megabytes, print_race, race
+from .workshop import PINS, Workshop
+
+
+def small_project(shop: Workshop) -> None:
+    small, cluttered = shop.project("small"), shop.project("cluttered", exclude=["node_modules"])
+    shutil.move(str(shop.project("clutter", 20_000)), cluttered / "node_modules")
+    contenders = {
+        "an empty Node start": Contender([[shop.node, "-e", ""]]),
+        "**ours**": Contender([shop.pack_command(small)]),
+        "**ours**, beside an excluded `node_modules`": Contender([shop.pack_command(cluttered)]),
+    }
+    print_race("Packing a small project", race(contenders, 40))
+
+
+def large_project(shop: Workshop) -> None:
+    large, zipapp = shop.project("large", 20_000), shop.folder / "zipapp.pyz"
+    contenders = {
+        "`python -m zipapp -c`": Contender(
+            [[shop.python, "-m", "zipapp", "-c", large, "-m", "app:main", "-o", zipapp]]
+        ),
+        "**ours**": Contender([shop.pack_command(large)]),
+        "**ours**, a tenth of the files": Contender([shop.pack_command(shop.project("tenth", 2_000))]),
+    }
+    print_race("Packing 20,000 files (70 MB)", race(contenders, 5))
+    print(f"\nSize against zipapp's: {shop.ours(large).stat().st_size / zipapp.stat().st_size:.3f}")
+
+
+def memory(shop: Workshop) -> None:
+    huge = shop.project("huge")
+    with open(huge / "data.bin", "wb") as file:
+        for _ in range(500):
+            file.write(os.urandom(10**6))
+    print("\n| Peak memory | packing | unpacking |\n| --- | ---: | ---: |")
+    for name, project in (("20,000 files", shop.project("large", 20_000)), ("one 500 MB file", huge)):
+        packing = peak_megabytes(shop.python, shop.pack_command(project))
+        shop.forget_installs()
+        unpacking = peak_megabytes(shop.python, [shop.python, shop.ours(project)])
+        print(f"| {name} | {packing:.0f} MB | {unpacking:.0f} MB |")
+
+
+def _added_bytes(pyz: Path) -> int:
+    with zipfile.ZipFile(pyz) as archive:
+        return pyz.stat().st_size - archive.getinfo("orig.zip").file_size
+
+
+def overhead(shop: Workshop) -> None:
+    download = {"download": {"linux-x64": {"url": "https://example.com/file", "sha256": "0" * 64}}}
+    everything = {"desktop": {}, "python": download, "tools": [{"command": "ffmpeg", **download}]}
+    projects = {
+        "no dependencies": shop.project("small"),
+        "dependencies": shop.project("needy", dependencies=PINS),
+        "dependencies, `desktop`, `python` and `tools`": shop.project("full", 0, "", dependencies=PINS, **everything),
+    }
+    print("\n| Bytes added to a payload | |\n| --- | ---: |")
+    for name, project in projects.items():
+        print(f"| {name} | {_added_bytes(shop.ours(project)) / 1000:.1f} kB |")

@@ -1,0 +1,69 @@
+"""The two waits that end users feel."""
+
+from __future__ import annotations
+
+import shutil
+import zipfile
+from pathlib import Path
+
+from .measure import Contender, print_race, race, run
+from .workshop import PINS, SCRIPT, Workshop
+
+USES_REQUESTS = "import importlib.util\nassert importlib.util.find_spec('requests')\n" + SCRIPT
+
+
+def later_runs(shop: Workshop) -> None:
+    small, large = shop.project("small"), shop.project("large", 20_000)
+    floor = shop.folder / "floor.pyz"
+    with zipfile.ZipFile(floor, "w") as archive:
+        code = f"import os, sys\nos.execv(sys.executable, [sys.executable, {str(small / 'app.py')!r}])\n"
+        archive.writestr("__main__.py", code)
+    packs = {
+        "a zipapp that only execs the script": floor,
+        "**ours**": shop.ours(small),
+        "**ours**, 20,000 files": shop.ours(large),
+        "**ours**, with `requests`": shop.ours(shop.project("needy", dependencies=PINS)),
+        **{peer: shop.peer(peer, small) for peer in ("zipapps", "shiv", "pyempaq", "pex")},
+        "pyempaq, 20,000 files": shop.peer("pyempaq", large),
+    }
+    print_race("Later runs", race({name: Contender([[shop.python, pyz]]) for name, pyz in packs.items()}, 100))
+
+
+def first_runs(shop: Workshop) -> None:
+    project = shop.project("first", script=USES_REQUESTS, dependencies=["requests"])
+    target = {"platforms": ["linux-x64"], "python-versions": [run([shop.python, "-V"]).split()[1].rsplit(".", 1)[0]]}
+    bundled = shop.ours(shop.project("bundled", script=USES_REQUESTS, dependencies=PINS, bundle=target))
+    ours, venv = shop.ours(project), shop.state / "venv"
+
+    def first_run(pyz: Path, env: dict[str, str] | None = None, python: Path = shop.python) -> Contender:
+        return Contender([[python, pyz]], env or {}, shop.forget_installs)
+
+    by_hand = Contender([[shop.python, "-m", "venv", venv], [venv / "bin/pip", "install", "requests"]])
+    by_hand.before_each = shop.forget_installs
+    contenders = {
+        "`python -m venv`, `pip install`": by_hand,
+        "**ours**, pip": first_run(ours),
+        "**ours**, pip from ensurepip's wheel": first_run(ours, python=shop.python_without_pip),
+        "**ours**, uv": first_run(ours, shop.uv_on_path),
+        "**ours**, bundled, pip": first_run(bundled),
+        "**ours**, bundled, uv": first_run(bundled, shop.uv_on_path),
+        **{peer: first_run(shop.peer(peer, project, ["requests"])) for peer in ("shiv", "pex", "pyempaq")},
+    }
+    print_race("First run, with `requests`", race(contenders, 5))
+
+
+def new_versions(shop: Workshop) -> None:
+    def upgrade(old: Path, new: Path) -> Contender:
+        def install_old() -> None:
+            shop.forget_installs()
+            run([shop.python, old])
+
+        return Contender([[shop.python, new]], before_each=install_old)
+
+    versions: dict[str, list[Path]] = {"pyempaq": [], "**ours**": []}
+    for number in (1, 2):
+        project = shop.project("versioned", script=f"{USES_REQUESTS}# {number}\n", dependencies=PINS)
+        for name, pyz in zip(versions, (shop.peer("pyempaq", project), shop.ours(project))):
+            versions[name].append(Path(shutil.copy(pyz, pyz.with_name(f"version{number}.pyz"))))
+    contenders = {name: upgrade(*packs) for name, packs in versions.items()}
+    print_race("First run of a new version, same pins", race(contenders, 5))
