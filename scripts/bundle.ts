@@ -1,19 +1,28 @@
 // Builds all that is generated and committed: dist/ and the JSON Schema.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
 import * as z from 'zod/mini';
 import { configSchema } from '../src/config/schema.js';
 
-const NCC = 'node_modules/@vercel/ncc/dist/ncc/cli.js';
+type Ncc = (entry: string, options: object) => Promise<{ code: string; assets: Record<string, { source: Buffer }> }>;
+const ncc = createRequire(import.meta.url)('@vercel/ncc') as Ncc;
+
+async function bundle(entry: string, output: string, license?: string): Promise<void> {
+  const filename = path.basename(output);
+  const options = { filename, license, esm: false, minify: true, cache: false, quiet: true, transpileOnly: true };
+  const { code, assets } = await ncc(path.resolve(entry), options);
+  const folder = path.dirname(output);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(output, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+  for (const [name, { source }] of Object.entries(assets)) writeFileSync(path.join(folder, name), source);
+  writeFileSync(path.join(folder, 'package.json'), '{ "type": "commonjs" }\n');
+}
 
 rmSync('dist', { recursive: true, force: true });
-for (const name of ['cli', 'action']) {
-  const options = ['--minify', '--no-cache', '--quiet', '--transpile-only', '--license', 'licenses.txt'];
-  execFileSync(process.execPath, [NCC, 'build', `src/${name}/index.ts`, '--out', `dist/${name}`, ...options], {
-    stdio: 'inherit',
-  });
-}
-chmodSync('dist/cli/index.js', 0o755);
+await bundle('src/cli/index.ts', 'dist/cli/index.js');
+await bundle('src/cli/main.ts', 'dist/cli/main.js', 'licenses.txt');
+await bundle('src/action/index.ts', 'dist/action/index.js', 'licenses.txt');
 
 const schema = z.toJSONSchema(configSchema, {
   target: 'draft-7',

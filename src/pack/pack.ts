@@ -47,7 +47,7 @@ async function write(plan: Plan, file: string, reporter: Reporter): Promise<Omit
   warnOfNames(entries, reporter);
   const keyWarnings: string[] = [];
   let done = 0;
-  const payload = payloadZip(entries, (entry, piece, first) => {
+  const payload = payloadZip(entries, total, (entry, piece, first) => {
     if (entry.kind !== 'file') return;
     reporter.progress((done += piece.length), total);
     if (!first) return;

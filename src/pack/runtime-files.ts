@@ -1,4 +1,5 @@
 import { readToolFile } from '../system/installation.js';
+import { compactPython } from './compact-python.js';
 import type { Description } from './metadata.js';
 import type { Member } from './write-pyz.js';
 
@@ -32,21 +33,10 @@ export function runtimeModules(description: Description, payloadBytes: number): 
   return parts.flatMap(([used, names]) => (used ? names.split(/\s+/) : [])).sort();
 }
 
-/**
- * Drops comments and docstrings and indents with tabs, which saves a sixth of the runtime's size.
- * Line numbers stay. A test compares the syntax trees, so source that this would misread cannot ship.
- */
-export function compact(source: string): string {
-  return source
-    .replace(/^ *"""\S[^]*?"""$/gm, (docstring) => docstring.replace(/./g, ''))
-    .replace(/(^ *| {2})# .*/gm, '')
-    .replace(/^( {4})+/gm, (spaces) => '\t'.repeat(spaces.length / 4));
-}
-
 export function runtimeMembers(description: Description, payloadBytes: number): Member[] {
   const read = (name: string): Member => ({
     name,
-    content: Buffer.from(compact(readToolFile(`python-runtime/${name}`))),
+    content: Buffer.from(compactPython(readToolFile(`python-runtime/${name}`))),
   });
   return [
     // Stored, so that a warm start does not load zlib.

@@ -1,11 +1,12 @@
 import { createHash, type Hash } from 'node:crypto';
 import { chmodSync, closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
-import { ZipArchive } from 'archiver';
+import type { ZipArchive } from 'archiver';
 import { sha256 } from '../system/sha256.js';
 import { writeAtomically } from '../system/temporary.js';
 import { checkSize } from './limits.js';
 import { type Description, serializeMetadata } from './metadata.js';
+import { zipAfterPrefix } from './shebang-zip.js';
 
 const SHEBANG = Buffer.from('#!/usr/bin/env python3\n');
 export const FIXED_DATE = new Date(Date.UTC(1980, 0, 1));
@@ -66,9 +67,7 @@ async function drain(archive: ZipArchive, fd: number): Promise<Written> {
 
 export function writePyz(file: string, members: Member[], description: Description): Promise<Written> {
   return writeAtomically(file, async (partial) => {
-    const archive = new ZipArchive({ zlib: { level: 9 } });
-    // Offsets must count the shebang or `unzip -t` fails, and archiver has no option for that.
-    (archive as unknown as { _module: { engine: { offset: number } } })._module.engine.offset = SHEBANG.length;
+    const archive = zipAfterPrefix(SHEBANG.length);
     const fd = openSync(partial, 'wx');
     try {
       const [written] = await Promise.all([drain(archive, fd), fill(archive, members, description)]);

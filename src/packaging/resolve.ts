@@ -79,7 +79,7 @@ export async function resolve(
   toolbox: Toolbox,
   reporter: Reporter,
 ): Promise<Resolution> {
-  const uv = await ensureUv(toolbox, reporter);
+  const uv = await ensureUv(toolbox, work, reporter);
   const valuesOf = (name: string): string[] =>
     input.options.filter(({ option }) => option === name).map(({ value }) => value);
   const constraints = path.join(work, 'constraints.txt');

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { messageOf, PackError, type Reporter } from '../problems.js';
+import { cacheFolder } from '../system/cache-folder.js';
 import { toolPath } from '../system/installation.js';
 import { findPython, type ProgramOptions, type ProgramResult, runProgram } from '../system/run-program.js';
 import { isOlder, OLDEST_PYTHON } from '../targets.js';
@@ -48,19 +48,14 @@ export function runPip(toolbox: Toolbox, args: string[], options: ProgramOptions
   return runProgram([...toolbox.pip, ...args], { ...options, env: { ...toolbox.pipEnv, ...options.env } });
 }
 
-function cacheFolder(): string {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  return path.join(XDG_CACHE_HOME || LOCALAPPDATA || path.join(os.homedir(), '.cache'), 'pyempaq-packer');
-}
-
-export async function ensureUv(toolbox: Toolbox, reporter: Reporter): Promise<string> {
+export async function ensureUv(toolbox: Toolbox, work: string, reporter: Reporter): Promise<string> {
   if (toolbox.uv) return toolbox.uv;
-  const folder = path.join(cacheFolder(), `uv-${UV_VERSION}`);
+  const folder = path.join(cacheFolder() ?? work, `uv-${UV_VERSION}`);
   const uv = path.join(folder, 'bin', process.platform === 'win32' ? 'uv.exe' : 'uv');
   if (existsSync(uv)) return uv;
 
   reporter.info(`Fetching uv ${UV_VERSION}`);
-  mkdirSync(cacheFolder(), { recursive: true });
+  mkdirSync(path.dirname(folder), { recursive: true });
   const partial = mkdtempSync(`${folder}-`);
   try {
     const result = await runPip(toolbox, ['install', '--only-binary=:all:', '--target', partial, `uv==${UV_VERSION}`]);

@@ -1,10 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 
 /** The folder that holds this tool: a clone, an npm install or the action's checkout. */
 export function toolRoot(): string {
-  let folder = path.dirname(fileURLToPath(import.meta.url));
+  let folder = __dirname;
   while (!existsSync([folder, 'python-runtime'].join(path.sep))) {
     if (path.dirname(folder) === folder) throw new Error('the python-runtime folder is missing from this install');
     folder = path.dirname(folder);

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
@@ -26,7 +26,7 @@ export async function withCleanUp<T>(cleanUp: () => void, work: () => Promise<T>
 
 function discard(target: string): void {
   try {
-    rmSync(target, { recursive: true, force: true, maxRetries: 3 });
+    if (existsSync(target)) rmSync(target, { recursive: true, force: true, maxRetries: 3 });
   } catch {
     // A leftover temporary file must not hide the real outcome.
   }
