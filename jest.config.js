@@ -2,8 +2,6 @@ const common = {
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.\\.?/.*)\\.js$': '$1' },
   transform: { '\\.ts$': ['ts-jest', { useESM: true }] },
-  // The bundles are CommonJS, which starts faster; here the source is loaded as modules.
-  globals: { __dirname: import.meta.dirname },
   roots: ['<rootDir>/__tests__'],
 };
 

@@ -7,7 +7,9 @@ set "pyempaq_python="
 set "pyempaq_code=68"
 if not exist "%pyempaq_pack%" goto not_extracted
 
-for %%P in (py.exe python.exe python3.exe) do for %%Q in ("%%~$PATH:P") do set "pyempaq_candidate=%%~Q" & call :try
+rem A stray python.exe among the downloads must not be started.
+set "NoDefaultCurrentDirectoryInExePath=1"
+for %%P in (py.exe python.exe python3.exe) do call :try_on_path %%P
 if defined pyempaq_python goto run
 
 set "pyempaq_sha="
@@ -42,24 +44,32 @@ echo.>"%pyempaq_folder%\ready"
 
 :run
 set "pyempaq_windowless=%pyempaq_python:~0,-4%w.exe"
-if "@TERMINAL@%~1"=="false" if exist "%pyempaq_windowless%" goto run_windowless
+if not "@TERMINAL@%~1"=="false" goto run_here
+"%pyempaq_windowless%" -c pass 2>nul
+if not "%errorlevel%"=="0" goto run_here
+start "" "%pyempaq_windowless%" "%pyempaq_pack%"
+exit /b 0
+
+:run_here
 "%pyempaq_python%" "%pyempaq_pack%" %*
 set "pyempaq_code=%errorlevel%"
 if "%pyempaq_code%"=="0" exit /b 0
 if not "%~1"=="" exit /b %pyempaq_code%
 goto stop
 
-:run_windowless
-start "" "%pyempaq_windowless%" "%pyempaq_pack%"
-exit /b 0
-
 :try_downloaded
-for %%P in (python\python.exe Scripts\python.exe python.exe) do set "pyempaq_candidate=%pyempaq_folder%\files\%%P" & call :try
+for %%P in (python\python.exe Scripts\python.exe python.exe) do call :try_in_download %%P
 exit /b
+
+:try_in_download
+set "pyempaq_candidate=%pyempaq_folder%\files\%1"
+goto try
+
+:try_on_path
+set "pyempaq_candidate=%1"
 
 :try
 if defined pyempaq_python exit /b
-if not exist "%pyempaq_candidate%" exit /b
 "%pyempaq_candidate%" -c "import sys; sys.exit(int(min(sys.version_info[:], (@MINIMUM_TUPLE@,)) != (@MINIMUM_TUPLE@,)))" <nul >nul 2>nul
 if "%errorlevel%"=="0" set "pyempaq_python=%pyempaq_candidate%"
 exit /b

@@ -8,21 +8,30 @@ import { configSchema } from '../src/config/schema.js';
 type Ncc = (entry: string, options: object) => Promise<{ code: string; assets: Record<string, { source: Buffer }> }>;
 const ncc = createRequire(import.meta.url)('@vercel/ncc') as Ncc;
 
-async function bundle(entry: string, output: string, license?: string): Promise<void> {
+async function bundle(entry: string, output: string, type: 'commonjs' | 'module', license?: string): Promise<void> {
   const filename = path.basename(output);
-  const options = { filename, license, esm: false, minify: true, cache: false, quiet: true, transpileOnly: true };
+  const options = {
+    filename,
+    license,
+    esm: type === 'module',
+    minify: true,
+    cache: false,
+    quiet: true,
+    transpileOnly: true,
+  };
   const { code, assets } = await ncc(path.resolve(entry), options);
   const folder = path.dirname(output);
   mkdirSync(folder, { recursive: true });
   writeFileSync(output, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
   for (const [name, { source }] of Object.entries(assets)) writeFileSync(path.join(folder, name), source);
-  writeFileSync(path.join(folder, 'package.json'), '{ "type": "commonjs" }\n');
+  writeFileSync(path.join(folder, 'package.json'), `{ "type": "${type}" }\n`);
 }
 
 rmSync('dist', { recursive: true, force: true });
-await bundle('src/cli/index.ts', 'dist/cli/index.js');
-await bundle('src/cli/main.ts', 'dist/cli/main.js', 'licenses.txt');
-await bundle('src/action/index.ts', 'dist/action/index.js', 'licenses.txt');
+// CommonJS starts faster and can use a code cache; the artifact client loads only as a module.
+await bundle('src/cli/index.ts', 'dist/cli/index.js', 'commonjs');
+await bundle('src/cli/main.ts', 'dist/cli/main.js', 'commonjs', 'licenses.txt');
+await bundle('src/action/index.ts', 'dist/action/index.js', 'module', 'licenses.txt');
 
 const schema = z.toJSONSchema(configSchema, {
   target: 'draft-7',

@@ -23,7 +23,14 @@ OFFLINE = (
     r"NewConnectionError|ProxyError|ConnectTimeout|ReadTimeout|NameResolutionError|Connection (refused|reset|aborted)"
     r"|Failed to establish a new connection|dns error|tcp connect error|operation timed out"
 )
+UNUSABLE_PIP = r"^(Traceback|could not start|pyenv:|This version of pip)|no such option: --python"
+TELLING_LINES = r"wheel's tags|Could not fetch URL|requires a different Python"
+NO_PIP = (
+    "this Python has no working pip. On Debian or Ubuntu, run: "
+    f"sudo apt install python{python_version()}-venv. Elsewhere, install pip or uv."
+)
 CAUSES = (
+    (UNUSABLE_PIP, NO_PIP),
     (r"No space left|Disk quota|not enough space", "the disk is full. Free some space."),
     (r"Long Path support|WinError 206|name too long", "a path is too long: " + elsewhere("with a short path")),
     (r"DO NOT MATCH THE HASHES|Hash mismatch", "the download is not the file that was locked (its hash differs)."),
@@ -42,8 +49,7 @@ CAUSES = (
 
 def is_unusable_pip(output: str) -> bool:
     """pip itself did not start, so another one may still work."""
-    starts_badly = output.startswith(("Traceback", "could not start", "pyenv:", "This version of pip"))
-    return starts_badly or "no such option: --python" in output
+    return bool(re.search(UNUSABLE_PIP, output))
 
 
 def needs_closer_look(output: str) -> bool:

@@ -8,11 +8,10 @@ import tempfile
 
 from . import progress
 from .console import debug, switch
-from .diagnose import diagnose, is_unusable_pip, needs_closer_look
+from .diagnose import TELLING_LINES, diagnose, is_unusable_pip, needs_closer_look
 from .errors import Failure
 from .files import find_program, native, remove, write_atomically
 from .find_pip import pip_commands, seed_wheels
-from .host import python_version
 from .install import Install
 from .logged_run import SetupLog
 from .pip_settings import pip_environment, read_settings, uv_can_follow, uv_equivalent
@@ -61,14 +60,10 @@ class Installers:
                 return None
             if not is_unusable_pip(output):
                 if needs_closer_look(output):
-                    return self.log.run("pip", [*command, "-vv"], pip_environment(settings))
+                    output += self.log.run("pip", [*command, "-vv"], pip_environment(settings), TELLING_LINES) or ""
                 return output
-        if failure is None:
-            raise Failure(
-                "this Python has no pip to install the dependencies with. On Debian or Ubuntu, run: "
-                f"sudo apt install python{python_version()}-venv. Elsewhere, install pip or uv."
-            )
-        return failure
+            failure = failure or output
+        return failure or "could not start pip: there is none"
 
 
 def _lend_standard_packages(venv: Virtualenv) -> None:

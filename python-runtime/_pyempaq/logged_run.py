@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import subprocess
 import sys
 import threading
@@ -25,25 +26,27 @@ class SetupLog:
         debug(self.lines[-1])
         progress.log(self.lines[-1])
 
-    def _collect(self, stream: Any) -> None:
+    def _collect(self, stream: Any, wanted: str) -> None:
         for line in stream:
-            self.add(line.decode("utf-8", "replace").rstrip())
+            text = line.decode("utf-8", "replace").rstrip()
+            if re.search(wanted, text):
+                self.add(text)
 
-    def run(self, installer: str, command: list[str], env: dict[str, str]) -> str | None:
-        """None on success, or else the output."""
+    def run(self, installer: str, command: list[str], env: dict[str, str], wanted: str = "") -> str | None:
+        """None on success, or else the lines of output that match `wanted`."""
         self.add(f"installing with {installer}")
         first_line = len(self.lines)
         try:
-            status = self._wait_for(command, env)
+            status = self._wait_for(command, env, wanted)
         except OSError as error:
             self.add(f"could not start {installer}: {error}")
             status = 1
         if status == 0:
             return None
         self.has_failures = True
-        return "\n".join(self.lines[first_line:])
+        return "".join(line + "\n" for line in self.lines[first_line:])
 
-    def _wait_for(self, command: list[str], env: dict[str, str]) -> int:
+    def _wait_for(self, command: list[str], env: dict[str, str], wanted: str) -> int:
         options: dict[str, Any] = {"cwd": self.folder, "env": env}
         if sys.platform == "win32":
             options["creationflags"] = subprocess.CREATE_NO_WINDOW
@@ -58,7 +61,7 @@ class SetupLog:
                 from .windows import end_with_this_process
 
                 end_with_this_process(process, descendants_too=True)
-            reader = threading.Thread(target=self._collect, args=(process.stdout,), daemon=True)
+            reader = threading.Thread(target=self._collect, args=(process.stdout, wanted), daemon=True)
             reader.start()
             while reader.is_alive() and process.poll() is None:
                 reader.join(0.1)  # In slices, so that Cancel gets through on Windows.

@@ -31,7 +31,7 @@ runpy.run_path({pyz!a}, run_name="__main__")
 
 def _call(instance: ctypes.c_void_p, index: int, *arguments: Any) -> None:
     table = ctypes.cast(instance, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p)))[0]
-    ctypes.WINFUNCTYPE(ctypes.HRESULT)(table[index])(instance, *arguments)
+    ctypes.WINFUNCTYPE(ctypes.HRESULT, *[ctypes.c_void_p] * (1 + len(arguments)))(table[index])(instance, *arguments)
 
 
 def write_shortcut(path: str, python: str, pyz: str, base: str, desktop: dict[str, Any], icon: str | None) -> None:

@@ -8,10 +8,11 @@ import re
 import shutil
 import stat
 import sys
+import time
 from zipfile import ZipFile, ZipInfo
 
 from .console import debug
-from .files import is_inside, is_intact, long_path, native, remove
+from .files import is_intact, long_path, native, remove
 
 NOT_ON_WINDOWS = r'(?i)[\x00-\x1f<>:"|?*\\]|[. ](/|$)|(^|/)(con|prn|aux|nul|com\d|lpt\d)(\.|/|$)'
 
@@ -59,18 +60,19 @@ class Unpacker:
                     raise UnsafeMember(name)
                 parent = posixpath.dirname(parent)
         os.makedirs(root, exist_ok=True)
-        self.root = os.path.realpath(root)
-        self.safe_folders: dict[str, bool] = {}
+        self.root = os.path.abspath(root)
+        self.safe_folders = {self.root: True}
 
     def path(self, name: str) -> str:
         return os.path.normpath(os.path.join(self.root, native(name)))
 
     def make_folder(self, folder: str) -> bool:
-        """False where the payload has put a link that leads away: nothing is written through it."""
+        """False behind a link, which the payload may have put there: nothing is written through one."""
         if folder not in self.safe_folders:
-            self.safe_folders[folder] = is_inside(os.path.realpath(folder), self.root)
-            if self.safe_folders[folder]:
-                os.makedirs(long_path(folder), exist_ok=True)
+            path = long_path(folder)
+            self.safe_folders[folder] = self.make_folder(os.path.dirname(folder)) and not os.path.islink(path)
+            if self.safe_folders[folder] and not os.path.lexists(path):
+                os.mkdir(path)
         return self.safe_folders[folder]
 
     def write(self, name: str, member: ZipInfo, fresh: bool) -> None:
@@ -135,8 +137,6 @@ def unpack(archive: ZipFile, root: str) -> None:
 
 
 def rename_folder(source: str, destination: str) -> None:
-    import time
-
     # A virus scanner on Windows holds new files open for a moment.
     for _ in range(50 if sys.platform == "win32" else 0):
         try:

@@ -12,7 +12,7 @@ export function logText(text: string): void {
 
 export function annotate(level: 'error' | 'warning', problem: Problem): void {
   const { file, line, column } = problem;
-  core[level](printable(formatProblem(problem)), { file, startLine: line, startColumn: column });
+  core[level](printable(formatProblem(problem)), file ? { file, startLine: line, startColumn: column } : {});
 }
 
 export const actionReporter: Reporter = {

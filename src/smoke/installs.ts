@@ -22,7 +22,5 @@ export function fingerprint(base: string): string {
 /** The installer's own words, which the temporary folder would otherwise take with it. */
 export function installerErrors(base: string): string {
   const logs = installsIn(base).map((folder) => path.join(folder, 'setup.log'));
-  const [log = ''] = logs.filter((file) => existsSync(file)).map((file) => readFileSync(file, 'utf8'));
-  // pip's last attempt may be a verbose one, whose end is a traceback.
-  return log.split('installing with pip\n')[1] ?? log;
+  return logs.map((file) => (existsSync(file) ? readFileSync(file, 'utf8') : '')).join('');
 }

@@ -1,14 +1,18 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+
+let root: string | undefined;
 
 /** The folder that holds this tool: a clone, an npm install or the action's checkout. */
 export function toolRoot(): string {
-  let folder = __dirname;
+  if (root) return root;
+  // From the entry script, which the CommonJS and the module bundle can both name.
+  let folder = path.dirname(realpathSync(process.argv[1] ?? ''));
   while (!existsSync([folder, 'python-runtime'].join(path.sep))) {
     if (path.dirname(folder) === folder) throw new Error('the python-runtime folder is missing from this install');
     folder = path.dirname(folder);
   }
-  return folder;
+  return (root = folder);
 }
 
 export function toolPath(relative: string): string {
