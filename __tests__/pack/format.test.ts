@@ -1,0 +1,129 @@
+import { randomBytes } from 'node:crypto';
+import { lstatSync, readFileSync, readlinkSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { compactPython } from '../../src/pack/compact-python.js';
+import { needing, NODE_24, onLinux, onPosix, program, PYTHON, supportedPythons } from '../support/extras.js';
+import { folder, list, listAll, read, ROOT, type Tree } from '../support/files.js';
+import { inspect, machine, member, native, packScript, packSource, project, succeeded } from '../support/packs.js';
+import { CLI, output, run } from '../support/processes.js';
+
+const CHECK_ARCHIVE = `
+import hashlib, io, json, sys, zipfile
+pack = zipfile.ZipFile(sys.argv[1])
+digests = {name: hashlib.sha256(pack.read(name)).hexdigest() for name in pack.namelist() if name != "metadata.json"}
+print(digests == json.loads(pack.read("metadata.json"))["digests"], zipfile.ZipFile(io.BytesIO(pack.read("orig.zip"))).testzip())
+`;
+
+/** Enough, and varied enough, for worker threads, cut files and stored pieces. */
+function largeTree(): Tree {
+  const text = read(ROOT, 'package-lock.json');
+  return {
+    'noise.bin': randomBytes(2_000_000),
+    'text.txt': text.repeat(9),
+    'edge.bin': Buffer.alloc(1 << 20),
+    empty: '',
+  };
+}
+
+test('a pack is a shebang and a zip with a digest of every member', async () => {
+  const pyz = await packScript('', {}, largeTree());
+  expect(readFileSync(pyz, 'latin1').slice(0, 25)).toBe('#!/usr/bin/env python3\nPK');
+  expect(await member(pyz, 'metadata.json')).toMatch(/^\{"format": 1, "install": "app-[0-9a-f]{20}",\n/);
+  expect(await output([PYTHON, '-c', CHECK_ARCHIVE, pyz])).toBe('True None');
+});
+
+needing('unzip', program('unzip'))('unzip -t', () => {
+  test('accepts the pack and its payload', async () => {
+    const [pyz, cwd] = [await packScript('', {}, largeTree()), folder()];
+    expect(await run(['unzip', '-tqq', pyz])).toEqual(succeeded(''));
+    await output(['unzip', pyz, 'orig.zip'], { cwd });
+    expect(await run(['unzip', '-tqq', 'orig.zip'], { cwd })).toEqual(succeeded(''));
+  });
+});
+
+needing('Node 24', NODE_24)("the action's Node", () => {
+  test('writes the same bytes as this one', async () => {
+    const [source, out] = [project({}, largeTree()), folder()];
+    await output([NODE_24 as string, CLI, source, '-o', out]);
+    expect(readFileSync(path.join(out, 'app.pyz')).equals(readFileSync(await packSource(source)))).toBe(true);
+  });
+});
+
+test('a pack carries only the parts that it uses, in under 40 kB', async () => {
+  const modules = async (pyz: string) => Object.keys((await inspect(pyz)).digests).join();
+  const [plain, needy] = [await packScript(''), await packScript('', { dependencies: ['dep'] })];
+  expect(await modules(plain)).not.toMatch(/window\.py|installers|menu|download|tools/);
+  expect(await modules(needy)).toMatch(/installers.*window\.py/);
+  expect(await modules(needy)).not.toMatch(/menu|download|tools/);
+  expect(statSync(needy).size).toBeLessThan(40_000);
+});
+
+test('compacting leaves the syntax tree of every runtime file as it was', async () => {
+  const compare = `
+import ast, json, sys
+def essence(source):
+    tree = ast.parse(source)
+    for node in ast.walk(tree):
+        if isinstance(node, (ast.Module, ast.ClassDef, ast.FunctionDef)) and ast.get_docstring(node):
+            del node.body[0]
+        node.returns = None
+        if isinstance(node, ast.arg):
+            node.annotation = None
+    return ast.dump(tree).replace("    ", "\\\\t")
+print([name for name, before, after in json.load(sys.stdin) if essence(before) != essence(after)])`;
+  const root = path.join(ROOT, 'python-runtime');
+  const files = listAll(root).filter((name) => name.endsWith('.py'));
+  const input = JSON.stringify(files.map((name) => [name, read(root, name), compactPython(read(root, name))]));
+  expect(files.length).toBeGreaterThan(20);
+  expect(await output([PYTHON, '-c', compare], { input })).toBe('[]');
+});
+
+onLinux('any tree', () => {
+  test('comes out of pack and unpack as it went in', async () => {
+    const name = fc.oneof(
+      fc.constantFrom('a', 'b', 'é', 'e\u0301', ' ', 'a\\b', 'c:', '-r', '*', 'x\ny', '😀'),
+      fc.string({ unit: 'grapheme', minLength: 1, maxLength: 5 }).filter((text) => !/^\.|[/\0\ufffd]/.test(text)),
+    );
+    const content = fc.oneof(
+      fc.uint8Array({ maxLength: 300 }).map(Buffer.from),
+      fc.nat(700_000).map((size) => Buffer.alloc(size, 'ab')),
+    );
+    const item = fc.record({ parents: fc.array(name, { maxLength: 3 }), name, content, kind: fc.nat(4) });
+    const describeTree = (root: string) =>
+      listAll(root).map((file) => {
+        const [full, stats] = [path.join(root, file), lstatSync(path.join(root, file))];
+        if (stats.isSymbolicLink())
+          return [file, 'link', path.relative(root, path.resolve(path.dirname(full), readlinkSync(full)))];
+        return stats.isDirectory() ? [file] : [file, stats.mode & 0o100, readFileSync(full, 'base64')];
+      });
+
+    const property = fc.asyncProperty(fc.array(item, { maxLength: 12 }), async (items) => {
+      const tree: Tree = {};
+      for (const [index, { parents, kind, ...file }] of items.entries()) {
+        const key = [...parents, `${file.name}.${index}`].join('/');
+        const earlier = Object.keys(tree).at(-1)?.replace(/\/$/, '');
+        const canLink = kind === 2 && earlier && !Object.hasOwn(Object(Object.values(tree).at(-1)), 'link');
+        if (kind === 0) tree[`${key}/`] = '';
+        else if (canLink) tree[key] = { link: '../'.repeat(parents.length) + earlier };
+        else tree[key] = kind === 1 ? { executable: file.content.toString('hex') } : file.content;
+      }
+      const [source, user] = [project({}, tree), machine()];
+      expect(await user.act(await packSource(source), 'install')).toEqual(succeeded(''));
+      expect(describeTree(path.join(user.installs()[0], 'orig'))).toEqual(describeTree(source));
+    });
+    await fc.assert(property, { seed: 2026, numRuns: 30 });
+  });
+});
+
+onPosix('70,000 files', () => {
+  test('run on the oldest Python here', async () => {
+    const source = project({}, { 'main.py': 'import os\nprint(len(os.listdir("many")))', 'many/': '' });
+    for (let index = 0; index < 70_000; index++) writeFileSync(path.join(source, 'many', String(index)), '');
+    const pyz = await packSource(source);
+    expect(await machine(native(supportedPythons()[0].executable)).run(pyz)).toEqual(succeeded('70000\n'));
+    expect((await inspect(pyz)).files).toHaveLength(70_002);
+    expect(list(path.dirname(pyz))).toEqual(['app.pyz']);
+  });
+});

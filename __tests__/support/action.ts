@@ -1,0 +1,54 @@
+import path from 'node:path';
+import { parse } from 'yaml';
+import { NODE_24 } from './extras.js';
+import { folder, read, ROOT } from './files.js';
+import { type Env, run } from './processes.js';
+
+export const ACTION = parse(read(ROOT, 'action.yml'));
+
+/** The commands that a runner would obey in a log. */
+function obeyedCommands(log: string): string[] {
+  const commands: string[] = [];
+  let resumeAt: string | undefined;
+  for (const line of log.split(/\r\n|\r|\n/)) {
+    if (resumeAt) resumeAt = line === resumeAt ? undefined : resumeAt;
+    else if (line.startsWith('::stop-commands::')) resumeAt = `::${line.slice('::stop-commands::'.length)}::`;
+    else if (/^\s*::|##\[/.test(line)) commands.push(line.trim());
+  }
+  return commands;
+}
+
+/** Starts the built bundle as a runner does: action.yml's entry point and defaults, inputs as variables. */
+export async function runAction(inputs: Record<string, string>, workspace = folder(), env: Env = {}) {
+  const unknown = Object.keys(inputs).find((name) => !(name in ACTION.inputs));
+  if (unknown) throw new Error(`action.yml has no input "${unknown}"`);
+  const temp = folder({ output: '', summary: '' });
+  const variables = Object.entries<{ default?: string }>(ACTION.inputs).map(([name, input]) => [
+    `INPUT_${name.toUpperCase()}`,
+    inputs[name] ?? input.default?.replace('${{ github.token }}', 'secret-token') ?? '',
+  ]);
+  const result = await run([NODE_24 ?? process.execPath, path.join(ROOT, ACTION.runs.main)], {
+    cwd: workspace,
+    env: {
+      ...Object.fromEntries(variables),
+      GITHUB_WORKSPACE: workspace,
+      GITHUB_OUTPUT: path.join(temp, 'output'),
+      GITHUB_STEP_SUMMARY: path.join(temp, 'summary'),
+      GITHUB_SERVER_URL: 'http://github.localhost',
+      GITHUB_REPOSITORY: 'octo/app',
+      GITHUB_RUN_ID: '7',
+      GITHUB_RUN_ATTEMPT: '1',
+      RUNNER_TEMP: temp,
+      ...env,
+    },
+  });
+  const written = read(temp, 'output')
+    .replaceAll('\r\n', '\n')
+    .matchAll(/^(.*)<<(.*)\n([^]*?)\n\2$/gm);
+  const outputs: Record<string, string> = Object.fromEntries([...written].map(([, name, , value]) => [name, value]));
+  const undeclared = Object.keys(outputs).find((name) => !(name in ACTION.outputs));
+  if (undeclared) throw new Error(`action.yml has no output "${undeclared}"`);
+  const commands = obeyedCommands(result.stdout);
+  const errors = commands.filter((command) => command.startsWith('::error'));
+  return { ...result, outputs, commands, errors, summary: read(temp, 'summary') };
+}

@@ -1,0 +1,131 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { ZipArchive } from 'archiver';
+import { PYTHON } from './extras.js';
+import { folder, list, type Tree } from './files.js';
+import { cli, type Env, type Options, output, start } from './processes.js';
+
+/** A project whose pyempaq.yaml is JSON, which YAML accepts. */
+export function project(settings: object = {}, tree: Tree = {}): string {
+  const config = JSON.stringify({ name: 'app', exec: { script: 'main.py' }, ...settings });
+  return folder({ 'pyempaq.yaml': config, 'main.py': 'print("hello")', ...tree });
+}
+
+export async function tryPack(source: string, env: Env = {}) {
+  const out = folder();
+  const result = await cli([source, '-o', out], { env });
+  return { ...result, out, pyz: path.join(out, list(out).find((name) => name.endsWith('.pyz')) ?? 'none') };
+}
+
+export async function packSource(source: string, env: Env = {}): Promise<string> {
+  const { code, stderr, pyz } = await tryPack(source, env);
+  if (code !== 0) throw new Error(stderr);
+  return pyz;
+}
+
+export function packScript(script: string, settings: object = {}, tree: Tree = {}, env: Env = {}): Promise<string> {
+  return packSource(project(settings, { 'main.py': script, ...tree }), env);
+}
+
+export async function inspect(pyz: string) {
+  return JSON.parse((await cli(['inspect', pyz, '--json'])).stdout);
+}
+
+export async function packedNames(source: string): Promise<string[]> {
+  return (await inspect(await packSource(source))).files.map((file: { name: string }) => file.name);
+}
+
+export function member(pyz: string, name: string): Promise<string> {
+  const code = 'import sys, zipfile; sys.stdout.buffer.write(zipfile.ZipFile(sys.argv[1]).read(sys.argv[2]))';
+  return output([PYTHON, '-c', code, pyz, name]);
+}
+
+/** A copy with one bit flipped, `distance` bytes behind the first place that holds `near`. */
+export function damage(pyz: string, near: string, distance: number): string {
+  const bytes = readFileSync(pyz);
+  bytes[bytes.indexOf(near) + near.length + distance] ^= 1;
+  return path.join(folder({ 'app.pyz': bytes }), 'app.pyz');
+}
+
+export async function zipOf(files: Record<string, string>): Promise<Buffer> {
+  const archive = new ZipArchive();
+  for (const [name, content] of Object.entries(files)) archive.append(content, { name, date: new Date(0) });
+  return (await Promise.all([buffer(archive), archive.finalize()]))[0];
+}
+
+interface WheelOptions {
+  tag?: string;
+  metadata?: string[];
+  files?: Record<string, string>;
+}
+
+/** Writes a wheel whose module has `VERSION`, `TAG` and a console script of its own name. */
+export async function wheel(into: string, name: string, version: string, options: WheelOptions = {}): Promise<string> {
+  const { tag = 'py3-none-any', metadata = [] } = options;
+  const info = `${name}-${version}.dist-info`;
+  const files: Record<string, string> = {
+    [`${name}/__init__.py`]: `VERSION = "${version}"\nTAG = "${tag}"\ndef main(): print("${name} script")\n`,
+    ...options.files,
+    [`${info}/METADATA`]: ['Metadata-Version: 2.1', `Name: ${name}`, `Version: ${version}`, ...metadata, ''].join('\n'),
+    [`${info}/WHEEL`]: `Wheel-Version: 1.0\nGenerator: test\nRoot-Is-Purelib: true\nTag: ${tag}\n`,
+    [`${info}/entry_points.txt`]: `[console_scripts]\n${name} = ${name}:main\n`,
+  };
+  const rows = Object.entries(files).map(([file, content]) => `${file},,${Buffer.byteLength(content)}\n`);
+  files[`${info}/RECORD`] = `${rows.join('')}${info}/RECORD,,\n`;
+  const file = path.join(into, `${name}-${version}-${tag}.whl`);
+  writeFileSync(file, await zipOf(files));
+  return file;
+}
+
+/** An interpreter, with what it takes to start it and to spell a path for it. */
+export interface Interpreter {
+  title: string;
+  command: string[];
+  env?: Env;
+  toOwnPath?: (file: string) => string;
+}
+
+export function native(executable: string, title = executable): Interpreter {
+  return { title, command: [executable] };
+}
+
+/** An end user's machine: an empty base folder, and a folder of wheels in place of the index. */
+export function machine(interpreter: Interpreter = native(PYTHON), env: Env = {}) {
+  const { command, toOwnPath = (file) => file } = interpreter;
+  const [base, wheels] = [folder(), folder()];
+  const own: Env = {
+    PYEMPAQ_UNPACK_BASE_PATH: toOwnPath(base),
+    PIP_FIND_LINKS: toOwnPath(wheels),
+    PYEMPAQ_INSTALLER: 'pip',
+    ...interpreter.env,
+    ...env,
+  };
+  const launch = (pyz: string, args: string[] = [], options: Options = {}) =>
+    start([...command, toOwnPath(pyz), ...args], { ...options, env: { ...own, ...options.env } });
+  const run = (pyz: string, args: string[] = [], options: Options = {}) =>
+    launch(pyz, args, { input: '', ...options }).done;
+  const installs = () =>
+    list(base)
+      .filter((name) => name !== '.shared')
+      .map((name) => path.join(base, name));
+  return {
+    base,
+    wheels,
+    env: own,
+    toOwnPath,
+    start: launch,
+    run,
+    installs,
+    runWith: (pyz: string, variables: Env) => run(pyz, [], { env: variables }),
+    act: (pyz: string, action: string) => run(pyz, [], { env: { PYEMPAQ_ACTION: action } }),
+  };
+}
+
+export function succeeded(stdout: string) {
+  return { code: 0, signal: null, stdout, stderr: '' };
+}
+
+/** Prints "ready", then ends when its standard input does. */
+export const WAITS = 'import sys\nprint("ready", flush=True)\nsys.stdin.read()\nprint(open("main.py").read()[:10])';
+export const SHOWS_VERSION = 'import dep\nprint(dep.VERSION)';

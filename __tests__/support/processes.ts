@@ -1,0 +1,102 @@
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { folder, ROOT } from './files.js';
+
+export type Env = Record<string, string | undefined>;
+
+export interface Options {
+  cwd?: string;
+  env?: Env;
+  input?: string;
+  detached?: boolean;
+  uid?: number;
+}
+
+export interface Result {
+  code: number | null;
+  signal: string | null;
+  stdout: string;
+  stderr: string;
+}
+
+export interface Started {
+  child: ChildProcessWithoutNullStreams;
+  done: Promise<Result>;
+  /** Resolves once either stream has shown the text. */
+  shows(text: string): Promise<void>;
+}
+
+export const isWindows = process.platform === 'win32';
+const home = folder();
+
+/** No index, proxy, display or home folder of the real machine is within a test's reach. */
+export const CLEAN_ENV: Env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) =>
+        !/^(PIP_|UV_|PYEMPAQ_|PYTHON|GITHUB_|ACTIONS_|RUNNER_|INPUT_|XDG_|DISPLAY|VIRTUAL_ENV|PATH$|CI$|LC_)|_proxy$/i.test(
+          name,
+        ),
+    ),
+  ),
+  PATH: process.env.PATH,
+  PYENV_ROOT: process.env.PYENV_ROOT ?? path.join(process.env.HOME ?? '', '.pyenv'),
+  HOME: home,
+  LANG: 'C.UTF-8',
+  PIP_CONFIG_FILE: isWindows ? 'nul' : '/dev/null',
+  PIP_NO_INDEX: '1',
+  PIP_RETRIES: '0',
+  PYTHONIOENCODING: 'utf-8',
+  PYEMPAQ_GUI: '0',
+};
+
+export async function until(condition: () => unknown): Promise<void> {
+  while (!(await condition())) await delay(20);
+}
+
+export function start(command: string[], { input, env, ...options }: Options = {}): Started {
+  const child = spawn(command[0], command.slice(1), { cwd: home, ...options, env: { ...CLEAN_ENV, ...env } });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'] as const) {
+    child[name].setEncoding('utf8').on('data', (text: string) => (output[name] += text));
+  }
+  child.stdin.on('error', () => undefined);
+  if (input !== undefined) child.stdin.end(input);
+  let ended = false;
+  const done = new Promise<Result>((resolve, reject) => {
+    child.once('error', reject).once('close', (code, signal) => {
+      ended = true;
+      const lf = (text: string) => text.replaceAll('\r\n', '\n');
+      resolve({ code, signal, stdout: lf(output.stdout), stderr: lf(output.stderr) });
+    });
+  });
+  const shows = (text: string) =>
+    until(() => {
+      const all = output.stdout + output.stderr;
+      if (ended && !all.includes(text)) throw new Error(`ended without showing "${text}":\n${all}`);
+      return all.includes(text);
+    });
+  return { child, done, shows };
+}
+
+export function run(command: string[], options: Options = {}): Promise<Result> {
+  return start(command, { input: '', ...options }).done;
+}
+
+export async function output(command: string[], options: Options = {}): Promise<string> {
+  const result = await run(command, options);
+  if (result.code !== 0) throw new Error(`${command.join(' ')} failed:\n${result.stdout}${result.stderr}`);
+  return result.stdout.trim();
+}
+
+export const CLI = path.join(ROOT, 'dist/cli/index.js');
+
+export function cli(args: string[], options: Options = {}): Promise<Result> {
+  return run([process.execPath, CLI, ...args], options);
+}
+
+export function isAlive(pid: number): Promise<boolean> {
+  const probe = isWindows ? ['tasklist', '/fi', `pid eq ${pid}`, '/nh'] : ['ps', '-o', 'stat=', '-p', String(pid)];
+  return run(probe).then(({ stdout }) => (isWindows ? stdout.includes(String(pid)) : /^\s*[^Z\s]/.test(stdout)));
+}

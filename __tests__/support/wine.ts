@@ -1,0 +1,33 @@
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
+import { cached, program } from './extras.js';
+import { ROOT } from './files.js';
+import type { Interpreter } from './packs.js';
+
+export const WINDOWS_PYTHON = program('wine') && cached('wine/ready') && cached('python-windows/python.exe');
+
+export function windowsPath(file: string): string {
+  return `Z:${file.replaceAll('/', '\\')}`;
+}
+
+export const WINE_ENV = {
+  WINEPREFIX: path.join(ROOT, '.cache/wine'),
+  WINEDEBUG: '-all',
+  WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',
+  WINEPATH: windowsPath(path.join(ROOT, '.cache/python-windows')),
+  PIP_CONFIG_FILE: 'nul',
+};
+
+export const WINE: Interpreter = {
+  title: 'Windows CPython under Wine',
+  command: ['wine', WINDOWS_PYTHON || ''],
+  env: WINE_ENV,
+  toOwnPath: windowsPath,
+};
+
+/** Wine's services would otherwise start with, and hold open, the pipes of the first test. */
+export function bootWine(): void {
+  const options = { env: { ...process.env, ...WINE_ENV, DISPLAY: '' }, stdio: 'ignore' } as const;
+  spawnSync('wineserver', ['-p60'], options);
+  spawnSync('wine', ['cmd', '/c', 'exit'], options);
+}
