@@ -28,7 +28,7 @@ def assemble(sdist: Path, folder: Path) -> None:
     with zipfile.ZipFile(next(folder.glob("python3*.zip"))) as library:
         library.extractall(folder / "Lib")
     (folder / "DLLs").mkdir()
-    for path in folder.glob("*.pyd"):
+    for path in [*folder.glob("*.pyd"), *folder.glob("lib*.dll"), *folder.glob("sqlite3.dll")]:
         path.rename(folder / "DLLs" / path.name)
     for module in (venv, ensurepip):
         shutil.copytree(Path(str(module.__file__)).parent, folder / "Lib" / module.__name__)

@@ -1,0 +1,31 @@
+import { describe, expect, test } from '@jest/globals';
+import { allPythons, needing, program, supportedPythons } from '../support/extras.js';
+import { machine, native, packScript } from '../support/packs.js';
+import { testEverySystem } from './every-system.js';
+
+describe.each(supportedPythons())('CPython $version', ({ executable }) => testEverySystem(native(executable)));
+
+needing('PyPy', program('pypy3'))('PyPy', () => testEverySystem(native(program('pypy3') as string)));
+
+needing('CPython 3.7', supportedPythons()[0].minor === 7)('the oldest supported Python', () => {
+  test('compiles every part of the runtime', async () => {
+    const script = `import os, zipfile
+pack = zipfile.ZipFile(os.environ["PYEMPAQ_PYZ_PATH"])
+print(len([compile(pack.read(name), name, "exec") for name in pack.namelist() if name.endswith(".py")]) > 25)`;
+    const download = { 'linux-x64': { url: 'http://127.0.0.1/unused', sha256: '0'.repeat(64) } };
+    const pyz = await packScript(script, { desktop: {}, python: { download }, tools: [{ command: 'sh' }] });
+    expect((await machine(native(supportedPythons()[0].executable), { PYEMPAQ_MENU: '0' }).run(pyz)).stdout).toBe(
+      'True\n',
+    );
+  });
+});
+
+const tooOld = allPythons().filter((python) => python.minor < 7);
+needing('Python 2.7 or 3.6', tooOld.length > 0)('a Python before 3.7', () => {
+  test.each(tooOld)('$version gets one line and exit 64', async ({ executable, version }) => {
+    expect(await machine(native(executable)).run(await packScript('', { name: 'año' }))).toMatchObject({
+      code: 64,
+      stderr: `año.pyz needs Python 3.7 or later; this is ${version}. Get it at https://www.python.org/downloads/\n`,
+    });
+  });
+});

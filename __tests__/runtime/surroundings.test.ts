@@ -1,0 +1,244 @@
+import { chmodSync, chownSync, existsSync, statSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { HAS_NAMESPACES, needing, onLinux, onPosix, program, PYTHON, UV, UV_ON_PATH } from '../support/extras.js';
+import { folder, list, read, writeTree } from '../support/files.js';
+import { closedPort, serve, serveIndex } from '../support/http.js';
+import { type Interpreter, machine, packScript, SHOWS_VERSION, succeeded, wheel } from '../support/packs.js';
+import { type Env, output, run } from '../support/processes.js';
+
+const needy = packScript(SHOWS_VERSION, { dependencies: ['dep'] }, { 'pip.py': 'exit()', 'uv.toml': 'not toml' });
+const WITH_UV = { ...UV_ON_PATH, PYEMPAQ_INSTALLER: '' };
+
+async function withWheel(env: Env = {}, interpreter?: Interpreter) {
+  const user = machine(interpreter, env);
+  await wheel(user.wheels, 'dep', '1.0');
+  return user;
+}
+
+function pipConfig(text: string | Buffer): Env {
+  return { PIP_CONFIG_FILE: path.join(folder({ 'pip.conf': text }), 'pip.conf') };
+}
+
+function testInstaller(installer: string, env: Env): void {
+  test('what would send the install elsewhere, or fake it, is neutralised', async () => {
+    const elsewhere = folder();
+    const fake = folder({
+      'dep-9.dist-info/METADATA': 'Name: dep\nVersion: 9',
+      'pip/__init__.py': '',
+      'pip/__main__.py': '',
+    });
+    const user = await withWheel({
+      ...env,
+      ...pipConfig(`[global]\nprefix = ${elsewhere}\n[install]\ndry-run = true\nroot = ${elsewhere}`),
+      ...{
+        PIP_USER: '1',
+        PIP_TARGET: elsewhere,
+        PIP_PYTHON: 'nothing',
+        PIP_REQUIREMENT: 'nothing',
+        PIP_REQUIRE_HASHES: '1',
+      },
+      ...{ UV_SYSTEM_PYTHON: '1', UV_EXCLUDE: 'nothing', VIRTUAL_ENV: elsewhere, PYTHONPATH: fake },
+    });
+    expect(await user.run(await needy, [], { cwd: fake })).toEqual(succeeded('1.0\n'));
+    expect(read(user.installs()[0], 'setup.log').match(/^installing with.*/gm)).toEqual([
+      `installing with ${installer}`,
+    ]);
+    expect(list(elsewhere)).toEqual([]);
+  });
+
+  test("the index in the user's pip.conf is the one that is asked", async () => {
+    const user = await withWheel(env);
+    const { index, requests } = await serveIndex(user.wheels, 'me:hunter2');
+    // Were the file missed, this proxy would keep the installer from the public index.
+    const guard = { HTTPS_PROXY: await closedPort() };
+    const config = pipConfig(Buffer.from(`\ufeff[global]\r\nindex-url = ${index}\r\n`, 'utf16le'));
+    expect(await user.runWith(await needy, { ...guard, ...config, PIP_NO_INDEX: '', PIP_FIND_LINKS: '' })).toEqual(
+      succeeded('1.0\n'),
+    );
+    expect([...new Set(requests.map(({ agent }) => agent))]).toEqual([installer]);
+    expect(read(user.installs()[0], 'setup.log')).not.toContain('hunter2');
+  });
+
+  test("pip's proxy setting is honoured", async () => {
+    const asked: string[] = [];
+    const proxy = await serve(
+      ({ request, response }) => asked.push(request.url ?? '') && response.writeHead(404).end(),
+    );
+    const index = await closedPort();
+    const user = machine(undefined, { ...env, PIP_NO_INDEX: '', PIP_INDEX_URL: index, PIP_PROXY: proxy.url });
+    expect((await user.run(await needy)).stderr).toContain('no such package');
+    expect(asked).toContain(`${index}/dep/`);
+  });
+}
+
+describe('pip', () => testInstaller('pip', {}));
+
+needing('uv', UV)('uv', () => {
+  testInstaller('uv', WITH_UV);
+
+  test('gives way to pip for a setting that it cannot follow', async () => {
+    const user = await withWheel({ ...WITH_UV, PIP_ONLY_BINARY: ':all:' });
+    expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
+    expect(read(user.installs()[0], 'setup.log')).not.toContain('with uv');
+  });
+
+  test('gives way to pip when it fails', async () => {
+    const user = await withWheel({ ...WITH_UV, UV_CACHE_DIR: await needy });
+    expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
+    expect(read(user.installs()[0], 'setup.log')).toMatch(/with uv[^]*with pip/);
+  });
+});
+
+describe('a dependency that cannot be installed gives 68, its name, the cause and a log', () => {
+  test.each<[string, string, (wheels: string) => Promise<Env>]>([
+    [
+      'dep',
+      'cannot be reached',
+      async () => ({ PIP_NO_INDEX: '', PIP_INDEX_URL: (await closedPort()).replace('//', '//me:hunter2@') }),
+    ],
+    ['dep', 'no such package', async (wheels) => (await serveIndex(wheels, 'me:hunter2')).env],
+    [
+      'dep',
+      'no wheel for Python',
+      (wheels) => wheel(wheels, 'dep', '1.0', { tag: 'cp27-cp27m-win32' }).then(() => ({})),
+    ],
+    [
+      'dep',
+      'needs another version',
+      (wheels) => wheel(wheels, 'dep', '1.0', { metadata: ['Requires-Python: >=9'] }).then(() => ({})),
+    ],
+    [
+      'inner',
+      'no such package',
+      (wheels) => wheel(wheels, 'dep', '1.0', { metadata: ['Requires-Dist: inner'] }).then(() => ({})),
+    ],
+    ['dep', 'no such version', (wheels) => wheel(wheels, 'dep', '1.0', {}).then(() => ({}))],
+  ])('%s: %s', async (name, cause, arrange) => {
+    const user = machine();
+    const pyz = await packScript(SHOWS_VERSION, { dependencies: [cause === 'no such version' ? 'dep>=2' : 'dep'] });
+    const { code, stderr } = await user.runWith(pyz, await arrange(user.wheels));
+    expect({ code, stderr }).toEqual({
+      code: 68,
+      stderr: expect.stringMatching(`^app: could not install "${name}": .*${cause}.* Log: .*\n$`),
+    });
+    expect(read(stderr.split('Log: ')[1].trim()) + stderr).toMatch(/^(?![^]*hunter2)[^]*ERROR/);
+    await wheel(user.wheels, 'dep', '2.0');
+    expect(await user.run(pyz)).toEqual(succeeded('2.0\n'));
+  });
+});
+
+test('a relative base path with spaces and accents works', async () => {
+  const cwd = folder({ 'mis años/': '' });
+  const user = await withWheel({ PYEMPAQ_UNPACK_BASE_PATH: 'mis años' });
+  for (let round = 0; round < 2; round++) expect(await user.run(await needy, [], { cwd })).toEqual(succeeded('1.0\n'));
+  expect(list(path.join(cwd, 'mis años'))).toHaveLength(1);
+});
+
+onPosix('install folders', () => {
+  test('are private, whatever the umask', async () => {
+    const user = await withWheel();
+    const pyz = await packScript('', { dependencies: ['dep==1.0'] });
+    await output(['sh', '-c', 'umask 0; "$0" "$1"', PYTHON, pyz], { env: user.env });
+    const folders = [user.installs()[0], path.join(user.base, '.shared/app')];
+    expect(folders.map((name) => statSync(name).mode & 0o777)).toEqual([0o700, 0o700]);
+  });
+});
+
+onLinux('an ASCII locale', () => {
+  test('copes with accents everywhere', async () => {
+    const script = 'import dep, os\nprint(ascii(sorted(os.listdir(b"."))[0]), ascii(os.environb[b"WORD"]))';
+    const settings = {
+      name: 'Año',
+      exec: { script: 'ñ.py', env: { WORD: 'é' } },
+      dependencies: ['dep'],
+      include: ['ñ.py'],
+    };
+    const pyz = await packScript('', settings, { 'ñ.py': script });
+    const user = await withWheel({
+      LC_ALL: 'C',
+      PYTHONUTF8: '0',
+      PYTHONCOERCECLOCALE: '0',
+      PYTHONIOENCODING: undefined,
+    });
+    for (const env of [{}, {}, { LC_ALL: 'C.UTF-8' }, {}]) {
+      expect(await user.runWith(pyz, env)).toEqual(succeeded("b'\\xc3\\xb1.py' b'\\xc3\\xa9'\n"));
+    }
+    expect((await user.act(pyz, 'uninstall')).code).toBe(0);
+  });
+});
+
+const SYSTEM_PYTHON = '/usr/bin/python3';
+needing(`root and ${SYSTEM_PYTHON}`, process.getuid?.() === 0 && existsSync(SYSTEM_PYTHON))('another user', () => {
+  const STRANGER = 54_321;
+  async function asStranger(env: Env) {
+    const pyz = await packScript('');
+    chmodSync(path.dirname(pyz), 0o755);
+    return run([SYSTEM_PYTHON, pyz], { uid: STRANGER, cwd: '/', env });
+  }
+
+  test("is told what to do about root's base folder", async () => {
+    const base = folder();
+    chmodSync(base, 0o755);
+    expect(await asStranger({ PYEMPAQ_UNPACK_BASE_PATH: base })).toMatchObject({
+      code: 68,
+      stderr: expect.stringMatching(/^app: .*Permission denied.*set PYEMPAQ_UNPACK_BASE_PATH.*\n$/),
+    });
+  });
+
+  test('is told what to do without a home folder', async () => {
+    expect(await asStranger({ HOME: undefined })).toMatchObject({
+      code: 68,
+      stderr: expect.stringContaining('Set HOME'),
+    });
+  });
+
+  test('cannot plant an install', async () => {
+    const [pyz, user] = [await packScript('print("ran")'), machine()];
+    await user.run(pyz);
+    for (const name of ['', 'launch']) chownSync(path.join(user.installs()[0], name), STRANGER, STRANGER);
+    expect(await user.run(pyz)).toMatchObject({
+      code: 68,
+      stdout: '',
+      stderr: expect.stringContaining('belongs to another user'),
+    });
+  });
+});
+
+needing('root, to hide the wheels that Debian shares', HAS_NAMESPACES)('a Python without ensurepip', () => {
+  /** As Debian ships it: the standard library, less ensurepip and site-packages. */
+  async function stripped(): Promise<Interpreter> {
+    const library = await output([PYTHON, '-c', 'import os; print(os.path.dirname(os.__file__))']);
+    const prefix = folder({ 'bin/': '', [`lib/${path.basename(library)}/`]: '' });
+    await output(['cp', '-L', PYTHON, path.join(prefix, 'bin/python3')]);
+    for (const name of list(library).filter((item) => !/^(ensurepip|(site|dist)-packages)$/.test(item))) {
+      symlinkSync(path.join(library, name), path.join(prefix, 'lib', path.basename(library), name));
+    }
+    const hideWheels = 'w=/usr/share/python-wheels; [ ! -d $w ] || /bin/mount -t tmpfs none $w; exec "$0" "$@"';
+    return {
+      title: '',
+      command: [program('unshare') as string, '-m', '/bin/sh', '-c', hideWheels, path.join(prefix, 'bin/python3')],
+    };
+  }
+
+  test('names the package to install, or borrows a pip from PATH', async () => {
+    const bin = folder();
+    const user = await withWheel({ PATH: bin }, await stripped());
+    expect(await user.run(await needy)).toMatchObject({
+      code: 68,
+      stderr: expect.stringMatching(/apt install python3\.\d+-venv/),
+    });
+    writeTree(bin, { pip: { executable: `#!/bin/sh\nexec "${PYTHON}" -I -m pip "$@"` } });
+    expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
+  });
+
+  needing('uv', UV)('with uv', () => {
+    test('needs no pip', async () => {
+      const user = await withWheel(
+        { PATH: folder({ uv: { link: UV as string } }), PYEMPAQ_INSTALLER: '' },
+        await stripped(),
+      );
+      expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
+    });
+  });
+});

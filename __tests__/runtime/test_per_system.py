@@ -1,0 +1,91 @@
+"""The per-system decisions, for all three systems, whichever one runs the tests."""
+
+import os
+import plistlib
+import runpy
+import struct
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "python-runtime"))
+
+from _pyempaq import console, files, host, menu, pip_settings, progress, unpack, virtualenv  # noqa: E402
+
+data_folder = runpy.run_path(str(ROOT / "python-runtime/__main__.py"))["data_folder"]
+HOME = os.path.expanduser("~")
+PNG = (ROOT / "examples/stopwatch/icon.png").read_bytes()
+
+
+class PerSystem(unittest.TestCase):
+    def test_data_folder(self):
+        self.assertEqual(data_folder("linux", {"XDG_DATA_HOME": "/data"}), "/data")
+        self.assertEqual(data_folder("linux", {}), HOME + "/.local/share")
+        self.assertEqual(data_folder("darwin", {"XDG_DATA_HOME": "/data"}), HOME + "/Library/Application Support")
+        self.assertEqual(data_folder("win32", {"LOCALAPPDATA": "D:\\Local"}), "D:\\Local")
+
+    def test_platform_name(self):
+        machines = [("linux", "x86_64"), ("linux", "aarch64"), ("darwin", "arm64"), ("win32", "AMD64")]
+        names = [host.platform_name(*machine) for machine in machines]
+        self.assertEqual(names, ["linux-x64", "linux-arm64", "macos-arm64", "windows-x64"])
+
+    def test_long_path(self):
+        self.assertEqual(files.long_path("C:\\a", "win32"), "\\\\?\\C:\\a")
+        self.assertEqual(files.long_path("\\\\host\\share", "win32"), "\\\\?\\UNC\\host\\share")
+        self.assertEqual([files.long_path("/a", platform) for platform in ("linux", "darwin")], ["/a", "/a"])
+
+    def test_names_that_windows_cannot_hold(self):
+        for name in ("a:b", "..\\up", "x/NUL", "con.txt", "dot./a", "space "):
+            verdicts = [unpack.can_hold(name, platform) for platform in ("linux", "darwin", "win32")]
+            self.assertEqual(verdicts, [True, True, False], name)
+        self.assertTrue(unpack.can_hold("console/año.txt", "win32"))
+
+    def test_folders_in_venv(self):
+        folders = virtualenv.folders_in_venv
+        self.assertEqual(folders("win32", "cpython", "3.12", ""), ("Scripts", "Lib\\site-packages"))
+        self.assertEqual(folders("darwin", "cpython", "3.14", "t"), ("bin", "lib/python3.14t/site-packages"))
+        self.assertEqual(folders("linux", "pypy", "3.9", ""), ("bin", "lib/pypy3.9/site-packages"))
+
+    def test_pip_configuration_files(self):
+        environ = {"PROGRAMDATA": "P", "APPDATA": "A"}
+        expected = {
+            "linux": "/etc/xdg/pip/pip.conf,/etc/pip.conf,H/.pip/pip.conf,H/.config/pip/pip.conf,S/pip.conf",
+            "darwin": "/Library/Application Support/pip/pip.conf,H/.pip/pip.conf,H/.config/pip/pip.conf,S/pip.conf",
+            "win32": "P/pip/pip.ini,H/pip/pip.ini,A/pip/pip.ini,S/pip.ini",
+        }
+        for platform, paths in expected.items():
+            self.assertEqual(pip_settings.config_files(platform, environ, "H", "S"), paths.split(","))
+
+    def test_when_a_window_opens(self):
+        for platform in ("linux", "darwin", "win32"):
+            self.assertTrue(progress.wants_window(platform, {"DISPLAY": ":9"}, has_terminal=False))
+            self.assertFalse(progress.wants_window(platform, {"DISPLAY": ":9"}, has_terminal=True))
+            self.assertFalse(progress.wants_window(platform, {"DISPLAY": ":9", "CI": "true"}, has_terminal=False))
+            self.assertEqual(progress.wants_window(platform, {}, has_terminal=False), platform != "linux")
+
+    def test_macos_app(self):
+        self.assertEqual(Path(menu.entry_path("darwin", "app", "A/B")), Path(HOME, "Applications/A B.app"))
+        with tempfile.TemporaryDirectory() as folder:
+            menu.write_app(folder, "año", {"name": "R&D", "terminal": True}, "/it's/start", PNG)
+            contents = Path(folder, "Contents")
+            info = plistlib.loads((contents / "Info.plist").read_bytes())
+            self.assertEqual((info["CFBundleName"], info["CFBundleIdentifier"]), ("R&D", "pyempaq.a-f1-o"))
+            start = (contents / "MacOS" / info["CFBundleExecutable"]).read_text()
+            self.assertEqual(start, "#!/bin/sh\nexec open -a Terminal '/it'\"'\"'s/start'\n")
+            icon = (contents / "Resources" / info["CFBundleIconFile"]).read_bytes()
+        self.assertEqual(struct.unpack(">4sI4sI", icon[:16]), (b"icns", len(icon), b"ic08", len(icon) - 8))
+
+    def test_windows_icon(self):
+        icon = menu.png_as_ico(PNG)
+        size, offset = struct.unpack("<II", icon[14:22])
+        self.assertEqual((icon[:6], icon[offset : offset + size]), (b"\0\0\1\0\1\0", PNG))
+
+    def test_credentials_are_masked(self):
+        masked = console.mask("from https://me:p@ss@host/x?token=abc and http://key@host/")
+        self.assertEqual(masked, "from https://****@host/x?**** and http://****@host/")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,123 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { beforeAll, expect, test } from '@jest/globals';
+import { cached, needing, PYTHON } from '../support/extras.js';
+import { folder, list, listAll, read, remove, ROOT } from '../support/files.js';
+import {
+  machine,
+  packScript,
+  packSource,
+  project,
+  SHOWS_VERSION,
+  succeeded,
+  tryPack,
+  wheel,
+} from '../support/packs.js';
+import { CLI, type Env, output, run, until } from '../support/processes.js';
+import { bootWine, WINDOWS_PYTHON, windowsPath, WINE, WINE_ENV } from '../support/wine.js';
+import { testEverySystem } from './every-system.js';
+
+const WINDOWS_NODE = cached('node-windows/bin/node.exe');
+
+/** Python as the parent, since Wine cuts exit codes to 8 bits and Windows Node cannot write to its pipes. */
+async function windowsScript(code: string, args: string[], env: Env = {}): Promise<string> {
+  return output([...WINE.command, '-c', code, ...args], { env: { ...WINE_ENV, ...env } });
+}
+
+needing('Wine with a Windows CPython and Node', WINDOWS_PYTHON && WINDOWS_NODE)('under Wine', () => {
+  beforeAll(bootWine);
+  testEverySystem(WINE);
+
+  test('32-bit exit codes arrive intact', async () => {
+    const pyz = await packScript('import ctypes\nctypes.windll.kernel32.ExitProcess(0xC0000135)');
+    const code = 'import subprocess, sys; print([hex(subprocess.call([sys.executable, sys.argv[1]])) for _ in "ab"])';
+    expect(await windowsScript(code, [windowsPath(pyz)], machine(WINE).env)).toBe("['0xc0000135', '0xc0000135']");
+  });
+
+  test('first runs at once give one install', async () => {
+    const [pyz, user] = [await packScript(SHOWS_VERSION, { dependencies: ['dep'] }), machine(WINE)];
+    await wheel(user.wheels, 'dep', '1.0');
+    const results = await Promise.all(Array.from({ length: 6 }, () => user.runWith(pyz, { PYEMPAQ_DEBUG: '1' })));
+    expect(results.map(({ stdout }) => stdout)).toEqual(Array(6).fill('1.0\n'));
+    expect(results.filter(({ stderr }) => stderr.includes('installing with pip'))).toHaveLength(1);
+  });
+
+  test('links become copies, long paths unpack, and impossible names are left out', async () => {
+    const deep = `${'long-folder-name/'.repeat(18)}f`;
+    const tree = { 'real/f': 'F', 'real/loop': { link: '..' }, alias: { link: 'real' }, 'a:b': '', [deep]: '' };
+    const [pyz, user] = [await packScript('print(open("alias/f").read())', {}, tree), machine(WINE)];
+    expect(await user.run(pyz)).toEqual(succeeded('F\n'));
+    expect(listAll(path.join(user.installs()[0], 'orig'))).toContain(deep);
+    expect(list(path.join(user.installs()[0], 'orig'))).not.toContain('a:b');
+    expect((await user.act(pyz, 'uninstall')).code).toBe(0);
+    expect(list(user.base)).toEqual([]);
+  });
+
+  test('per-system settings and the default base folder apply', async () => {
+    const pyz = await packScript(
+      '',
+      { platforms: { windows: { exec: { script: 'w.py' } } } },
+      { 'w.py': 'print("windows")' },
+    );
+    const data = folder();
+    const code = `import os, subprocess, sys
+subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA=sys.argv[2]))`;
+    expect(await windowsScript(code, [pyz, data].map(windowsPath))).toBe('windows');
+    expect(list(path.join(data, 'pyempaq'))).toEqual([expect.stringMatching(/^app-/)]);
+  });
+
+  test('the Start Menu shortcut starts the program without a console, and goes with uninstall', async () => {
+    const [marker, roaming] = [path.join(folder(), 'ran'), folder()];
+    const script = `import os, sys\nopen(${JSON.stringify(windowsPath(marker))}, "w").write(os.path.basename(sys.executable))`;
+    const icon = readFileSync(path.join(ROOT, 'examples/stopwatch/icon.png'));
+    const pyz = await packScript(script, { desktop: { name: 'Año & Co', icon: 'i.png' } }, { 'i.png': icon });
+    const user = machine(WINE);
+    const act = (action: string) =>
+      windowsScript(
+        'import os, subprocess, sys\nsubprocess.check_call([sys.executable, sys.argv[1]], env=dict(os.environ, APPDATA=sys.argv[2]))',
+        [pyz, roaming].map(windowsPath),
+        { ...user.env, PYEMPAQ_ACTION: action },
+      );
+    await act('install');
+    const shortcut = path.join(roaming, 'Microsoft/Windows/Start Menu/Programs/Año & Co.lnk');
+    expect(readFileSync(shortcut).includes(Buffer.from('icon.ico', 'utf16le'))).toBe(true);
+
+    const saved = readFileSync(pyz);
+    remove(pyz);
+    await run(['wine', 'start', '/wait', windowsPath(shortcut)], { env: WINE_ENV });
+    await until(() => existsSync(marker) && read(marker));
+    expect(read(marker)).toBe('pythonw.exe');
+    writeFileSync(pyz, saved);
+    await until(() =>
+      act('uninstall').then(
+        () => true,
+        () => false,
+      ),
+    );
+    expect(existsSync(shortcut)).toBe(false);
+  });
+
+  test('the launcher finds a Python, or says how to get one', async () => {
+    const script = 'import sys\nprint(sys.argv[1:])\nsys.exit(5)';
+    const { out } = await tryPack(project({ name: 'Año (x)', launchers: true }, { 'main.py': script }));
+    await output([PYTHON, '-m', 'zipfile', '-e', 'Año (x)-windows.zip', '.'], { cwd: out });
+    const options = { cwd: path.join(out, 'Año (x)'), env: { ...machine(WINE).env, CI: '1' } };
+    const command = ['wine', 'Año (x).cmd', 'a b'];
+    expect(await run(command, options)).toMatchObject({ code: 5, stdout: "['a b']\n" });
+    const without = await run(command, { ...options, env: { ...options.env, WINEPATH: '' } });
+    expect(without.code).toBe(64);
+    expect(without.stdout + without.stderr).toContain('needs Python 3.7 or later');
+  });
+
+  test('Windows Node writes the same pack', async () => {
+    const [source, out] = [project({ exclude: ['a/b'] }, { 'a/é.txt': 'é'.repeat(500), 'a/b/c': '' }), folder()];
+    const code =
+      'import subprocess, sys; log = open(sys.argv[1], "w"); print(subprocess.call(sys.argv[2:], stdin=subprocess.DEVNULL, stdout=log, stderr=log))';
+    const args = [path.join(out, 'log'), WINDOWS_NODE as string, CLI, source].map(windowsPath);
+    expect([await windowsScript(code, [...args, '-o', windowsPath(out)]), read(out, 'log')]).toEqual([
+      '0',
+      expect.stringContaining('Packed'),
+    ]);
+    expect(readFileSync(path.join(out, 'app.pyz')).equals(readFileSync(await packSource(source)))).toBe(true);
+  });
+});

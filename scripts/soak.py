@@ -1,0 +1,94 @@
+"""Kill a pack's setup at seeded random moments, and check that the next run repairs whatever is left."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import json
+import os
+import random
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from pathlib import Path
+
+CLI = Path(__file__).resolve().parents[1] / "dist/cli/index.js"
+FILES = 300
+CHECKS_EVERYTHING = f"""import importlib
+for index in range({FILES}):
+    assert importlib.import_module(f"dep.m{{index}}").VALUE == index
+    assert open(f"data/{{index}}").read() == str(index) * 1000
+print("whole")
+"""
+
+
+def write_wheel(folder: Path) -> None:
+    files = {f"dep/m{index}.py": f"VALUE = {index}\n" for index in range(FILES)}
+    files["dep-1.0.dist-info/METADATA"] = "Metadata-Version: 2.1\nName: dep\nVersion: 1.0\n"
+    files["dep-1.0.dist-info/WHEEL"] = "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+    files["dep-1.0.dist-info/RECORD"] = "".join(f"{name},,\n" for name in files)
+    with zipfile.ZipFile(folder / "dep-1.0-py3-none-any.whl", "w") as wheel:
+        for name, content in files.items():
+            wheel.writestr(name, content)
+
+
+def make_pack(folder: Path, dependency: str) -> Path:
+    (folder / "data").mkdir(parents=True)
+    for index in range(FILES):
+        (folder / "data" / str(index)).write_text(str(index) * 1000)
+    (folder / "main.py").write_text(CHECKS_EVERYTHING)
+    config = {"name": "soak", "exec": {"script": "main.py"}, "dependencies": [dependency]}
+    (folder / "pyempaq.yaml").write_text(json.dumps(config))
+    subprocess.run(["node", str(CLI), "-q", str(folder), "-o", str(folder)], check=True)
+    return folder / "soak.pyz"
+
+
+def kill_after(command: list[str], env: dict[str, str], seconds: float, with_installer: bool) -> bool:
+    """True if the process was still there to be killed."""
+    null = subprocess.DEVNULL
+    process = subprocess.Popen(command, env=env, stdout=null, stderr=null, start_new_session=True)
+    time.sleep(seconds)
+    with contextlib.suppress(ProcessLookupError, PermissionError):
+        (os.killpg if with_installer else os.kill)(process.pid, signal.SIGKILL)
+    return process.wait() == -signal.SIGKILL
+
+
+def soak(work: Path, kills: int, chance: random.Random) -> int:
+    write_wheel(work)
+    packs = [make_pack(work / "own", "dep"), make_pack(work / "shared", "dep==1.0")]
+    base = work / "base"
+    base.mkdir()
+    env = {**os.environ, "PYEMPAQ_UNPACK_BASE_PATH": str(base), "PYEMPAQ_GUI": "0", "TMPDIR": str(work)}
+    env.update(PIP_CONFIG_FILE=os.devnull, PIP_NO_INDEX="1", PIP_FIND_LINKS=str(work))
+    started = time.monotonic()
+    subprocess.run([sys.executable, str(packs[0])], env={**env, "PYEMPAQ_ACTION": "install"}, check=True)
+    setup_seconds = time.monotonic() - started
+
+    failures = landed = 0
+    while landed < kills:
+        shutil.rmtree(base)
+        base.mkdir()
+        command = [sys.executable, str(chance.choice(packs))]
+        # Squared, as the steps before the installer are many and short.
+        seconds = setup_seconds * chance.random() ** 2
+        with_installer = chance.random() < 0.5
+        landed += kill_after(command, env, seconds, with_installer)
+        result = subprocess.run(command, env=env, capture_output=True, text=True)
+        if (result.returncode, result.stdout) != (0, "whole\n"):
+            failures += 1
+            print(f"not repaired after a kill at {seconds:.3f} s ({with_installer}):\n{result.stderr}")
+    print(f"soak: {kills - failures} passed, {failures} failed")
+    return failures
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--kills", type=int, default=200)
+    parser.add_argument("--seed", type=int, default=2026)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        sys.exit(1 if soak(Path(folder), options.kills, random.Random(options.seed)) else 0)
