@@ -1,0 +1,111 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from '@jest/globals';
+import { sha256 } from '../../src/system/sha256.js';
+import { runAction } from '../support/action.js';
+import { serveArtifacts } from '../support/artifact-service.js';
+import { folder, type Tree } from '../support/files.js';
+import { project } from '../support/packs.js';
+import type { Env } from '../support/processes.js';
+import { serveReleases } from '../support/release-service.js';
+
+async function releaser(options = {}) {
+  const service = await serveReleases(options);
+  const env = { GITHUB_API_URL: service.address, GITHUB_REF: 'refs/tags/v1.0', GITHUB_SHA: 'c0ffee' };
+  const release = (files: Tree, inputs = {}, more: Env = {}) =>
+    runAction({ command: 'release', files: '*.pyz', ...inputs }, folder(files), { ...env, ...more });
+  return { ...service, release };
+}
+
+const ONE = { 'app.pyz': 'one' };
+const RELEASED_ONE = { 'app.pyz': 'one', SHA256SUMS: `${sha256('one')}  app.pyz\n` };
+
+test('drafts, uploads, then publishes, so an immutable release works, and a re-run changes nothing', async () => {
+  const { release, releases, writes, attached, address } = await releaser({ immutable: true });
+  for (let round = 0; round < 2; round++) {
+    expect(await release(ONE, { sha256: sha256('one') })).toMatchObject({
+      code: 0,
+      outputs: { 'release-url': `${address}/v1.0` },
+    });
+    expect(writes).toEqual(['POST ', 'POST /N/assets', 'POST /N/assets', 'PATCH /N']);
+  }
+  expect(releases).toMatchObject([{ tag_name: 'v1.0', draft: false, target_commitish: 'c0ffee' }]);
+  expect((await release({ 'app.pyz': 'two' }, { overwrite: 'true' })).errors).toEqual([
+    expect.stringContaining('immutable'),
+  ]);
+  expect(attached()).toEqual(RELEASED_ONE);
+});
+
+describe.each([true, false])('with digests: %s', (digests) => {
+  test('other bytes replace an asset only with overwrite', async () => {
+    const { release, attached } = await releaser({ digests });
+    await release(ONE);
+    expect((await release(ONE)).code).toBe(0);
+    expect((await release({ 'a.pyz': 'new', 'app.pyz': 'two' })).errors).toEqual([
+      expect.stringContaining('overwrite: true'),
+    ]);
+    expect(attached()).toEqual(RELEASED_ONE);
+    expect((await release({ 'app.pyz': 'two' }, { overwrite: 'true' })).code).toBe(0);
+    expect(attached()).toEqual({ 'app.pyz': 'two', SHA256SUMS: `${sha256('two')}  app.pyz\n` });
+  });
+});
+
+test('a draft is found again, and SHA256SUMS grows under the names that GitHub gives', async () => {
+  const { release, releases, attached } = await releaser();
+  await release(ONE, { draft: 'true' });
+  expect(releases).toMatchObject([{ draft: true }]);
+  await release({ 'Mi Año (1).pyz': 'two' });
+  expect(releases).toMatchObject([{ draft: false }]);
+  expect(attached()).toEqual({
+    ...ONE,
+    'Mi.Ano.1.pyz': 'two',
+    SHA256SUMS: `${sha256('two')}  Mi.Ano.1.pyz\n${RELEASED_ONE.SHA256SUMS}`,
+  });
+});
+
+test.each(['create', 'upload', 'publish'])(
+  'a 502 at %s is overcome, with nothing doubled or left over',
+  async (operation) => {
+    const { release, releases, faults, attached } = await releaser({ immutable: true });
+    faults[operation] = [502];
+    expect((await release(ONE)).code).toBe(0);
+    expect(releases).toMatchObject([{ draft: false, assets: [{}, {}] }]);
+    expect(attached()).toEqual(RELEASED_ONE);
+  },
+);
+
+test('a replacement that keeps failing loses nothing, and a re-run finishes it', async () => {
+  const { release, releases, faults, attached } = await releaser();
+  await release(ONE);
+  faults.upload = [502, 502, 502, 502];
+  expect((await release({ 'app.pyz': 'two' }, { overwrite: 'true' })).errors).toEqual([expect.stringContaining('502')]);
+  expect(attached()).toEqual(RELEASED_ONE);
+  faults.rename = [502];
+  expect((await release({ 'app.pyz': 'two' }, { overwrite: 'true' })).code).toBe(0);
+  expect([attached()['app.pyz'], releases[0].assets.length]).toEqual(['two', 2]);
+});
+
+test.each<[Record<string, string>, Env, string]>([
+  [{ sha256: sha256('other') }, {}, 'Nothing was released'],
+  [{ token: 'read-only' }, {}, 'contents: write'],
+  [{}, { GITHUB_REF: 'refs/heads/main' }, 'not started by a tag'],
+  [{ files: '*.pyz, *.zip' }, {}, 'no file matches "*.zip"'],
+  [{ files: '**/app.pyz' }, {}, 'both be attached as "app.pyz"'],
+])('%j %j is refused before any change', async (inputs, env, message) => {
+  const { release, writes } = await releaser();
+  expect(await release({ ...ONE, 'b/app.pyz': '' }, inputs, env)).toMatchObject({
+    code: 1,
+    errors: [expect.stringContaining(message)],
+  });
+  expect(writes).toEqual([]);
+});
+
+test('the tested artifact and its launchers are attached byte for byte', async () => {
+  const [{ env }, { release, releases }] = [await serveArtifacts(), await releaser()];
+  const { outputs } = await runAction({}, project({ launchers: true }), env);
+  const ids = `${outputs['artifact-id']},${outputs['launcher-artifact-ids']}`;
+  expect((await release({}, { files: '', 'artifact-id': ids, sha256: outputs.sha256 }, env)).errors).toEqual([]);
+  const files = [outputs.path, ...outputs.launchers.split('\n')];
+  expect(releases[0].assets.slice(0, 4).map(({ content }) => sha256(content))).toEqual(
+    files.map((file) => sha256(readFileSync(file))),
+  );
+});

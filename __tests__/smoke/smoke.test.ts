@@ -1,0 +1,167 @@
+import path from 'node:path';
+import { expect, test } from '@jest/globals';
+import { Capture, MAX_KEPT_CHARACTERS } from '../../src/smoke/capture.js';
+import type { Check } from '../../src/smoke/results.js';
+import { hostSystem, SYSTEMS } from '../../src/targets.js';
+import { needing, onPosix, PYTHON, supportedPythons } from '../support/extras.js';
+import { folder, read } from '../support/files.js';
+import { packScript } from '../support/packs.js';
+import { cli, type Env, isAlive, until } from '../support/processes.js';
+
+async function smoke(script: string, cases: object[], settings: object = {}, env: Env = {}) {
+  const pyz = await packScript(script, { smoke: cases, ...settings });
+  const { code, stdout } = await cli(['smoke', pyz, '--json', '--python', PYTHON], { env });
+  const [result] = JSON.parse(stdout).results;
+  const problems: string[] = result.checks.flatMap((check: Check) => check.problems);
+  return { code, problems, ...result };
+}
+
+const ECHOES = `import os, sys
+sys.stdout.buffer.write(("|".join(sys.argv[1:]) + "\\r\\n" + sys.stdin.read() + os.environ.get("WORD", "")).encode())
+sys.stderr.write("careful")
+sys.exit(len(sys.argv) - 1)`;
+
+test('cases that hold pass, between the setup, reuse and uninstall checks', async () => {
+  const { code, checks } = await smoke(ECHOES, [
+    { name: 'plain' },
+    {
+      args: ['a b', 'é'],
+      stdin: 'in',
+      env: { WORD: '!\n\n' },
+      'exit-code': 2,
+      stdout: { equals: 'a b|é\nin!' },
+      stderr: 'care',
+    },
+    {
+      stdin: 'v1.40',
+      stdout: { matches: '(?i)^V(?P<n>\\d)\\.\\d+$', 'not-contains': 'error', contains: ['v1', '40'] },
+    },
+    { name: 'elsewhere', os: SYSTEMS.filter((system) => system !== hostSystem()), 'exit-code': 99 },
+  ]);
+  expect(checks.map((check: Check) => `${check.status} ${check.name}`)).toEqual([
+    'passed setup',
+    'passed plain',
+    'passed case 2: a b é',
+    'passed case 3: no arguments',
+    'skipped elsewhere',
+    'passed a second start reuses the install',
+    'passed uninstall leaves nothing behind',
+  ]);
+  expect(code).toBe(0);
+});
+
+test('a failure shows expected against actual, and the end of the output', async () => {
+  const stdout = { contains: 'b', equals: 'c', matches: '^d', 'not-contains': 'a' };
+  const { code, problems, checks } = await smoke(ECHOES, [{ args: ['a'], stdout }]);
+  expect({ code, problems }).toEqual({
+    code: 1,
+    problems: [
+      'expected exit code 0, got exit code 1',
+      'stdout: expected to contain "b", got "a\\n"',
+      'stdout: expected not to contain "a", but it does',
+      'stdout: expected to equal "c", got "a\\n"',
+      'stdout: expected to match "^d", got "a\\n"',
+    ],
+  });
+  expect(checks[1].output).toBe('end of stdout:\n  a\nend of stderr:\n  careful');
+});
+
+test("the pack runs in an empty, awkward folder, with none of the runner's secrets", async () => {
+  const script = `import os
+caller = os.environ["PYEMPAQ_CALLER_DIR"]
+print(os.listdir(caller), " " in caller and "é" in caller, [k for k, v in os.environ.items() if "secret" in v])`;
+  const names = [
+    'GITHUB_TOKEN',
+    'GH_TOKEN',
+    'ACTIONS_RUNTIME_TOKEN',
+    'INPUT_TOKEN',
+    'GITHUB_ENV',
+    'PIP_INDEX_URL',
+    'PYEMPAQ_ACTION',
+  ];
+  const env = Object.fromEntries(names.map((name) => [name, 'secret']));
+  expect((await smoke(script, [{ stdout: { equals: '[] True []' } }], {}, env)).problems).toEqual([]);
+});
+
+test('with no cases, one run must exit 0', async () => {
+  expect((await smoke('exit(3)', [])).problems).toEqual(['expected exit code 0, got exit code 3']);
+});
+
+test('a run in which no case applied has not passed', async () => {
+  const os = SYSTEMS.filter((system) => system !== hostSystem());
+  expect(await smoke('', [{ os }])).toMatchObject({ code: 1, passed: false, status: 'no-cases' });
+});
+
+test("a setup failure shows the installer's reason", async () => {
+  const { code, checks } = await smoke('', [], { dependencies: ['reqests'] });
+  expect({ code, checks }).toMatchObject({
+    code: 1,
+    checks: [
+      { name: 'setup', output: expect.stringMatching(/"reqests": no such package[^]*No matching distribution/) },
+    ],
+  });
+});
+
+test('a payload that spoils its install fails the reuse check', async () => {
+  const script = 'import os\nfor name in ("launch", "installation.json"): open("../" + name, "w").close()';
+  expect((await smoke(script, [])).problems).toEqual(['the install was set up again']);
+});
+
+test('a flood hides neither a wanted nor a forbidden text, and is not kept', async () => {
+  const script = 'print("first")\nfor _ in range(30): print("x" * 10**6)';
+  const { problems, checks } = await smoke(script, [{ stdout: { contains: 'first', 'not-contains': 'first' } }]);
+  expect(problems).toEqual(['stdout: expected not to contain "first", but it does']);
+  expect(JSON.stringify(checks).length).toBeLessThan(5000);
+});
+
+test('chunk borders split neither a character, a CRLF nor a needle', () => {
+  const capture = new Capture(['é\nb']);
+  for (const byte of Buffer.from('aé\r\nb')) capture.write(Buffer.of(byte));
+  expect([capture.text, capture.contains('é\nb')]).toEqual(['aé\nb', true]);
+  capture.write(Buffer.alloc(3 * MAX_KEPT_CHARACTERS, 'x'));
+  expect(capture.text.length).toBeLessThanOrEqual(MAX_KEPT_CHARACTERS);
+});
+
+test('a pattern that backtracks is stopped', async () => {
+  const { problems } = await smoke('print("a" * 60 + "b")', [{ stdout: { matches: '^(a+)+$' } }]);
+  expect(problems).toEqual([expect.stringContaining('took too long')]);
+});
+
+test('keeps-running passes a program that stays and fails one that ends; a timeout is the reverse', async () => {
+  const script = 'import sys, time\nif sys.argv[1:]: time.sleep(9999)';
+  const { problems } = await smoke(script, [
+    { args: ['stay'], 'keeps-running': 0.5 },
+    { 'keeps-running': 500 },
+    { args: ['stay'], timeout: 0.5 },
+  ]);
+  expect(problems).toEqual([
+    'expected to keep running for 500 s, got exit code 0',
+    'timed out: still running after 0.5 s',
+  ]);
+});
+
+onPosix('the whole process tree', () => {
+  test('is ended, a daemon included', async () => {
+    const pids = path.join(folder(), 'pids');
+    const script = `import subprocess, sys
+children = [subprocess.Popen(["sleep", "9999"], start_new_session=alone and sys.platform == "linux") for alone in (False, True)]
+open(sys.argv[1], "w").write(" ".join(str(child.pid) for child in children))`;
+    expect((await smoke(script, [{ args: [pids] }])).problems).toEqual([]);
+    for (const pid of read(pids).split(' ')) await until(async () => !(await isAlive(Number(pid))));
+  });
+});
+
+const pythons = supportedPythons();
+needing('two Python versions', pythons.length > 1)('several Pythons', () => {
+  test('one under the minimum must give 64, and --cases replaces the cases', async () => {
+    const [oldest, newest] = [pythons[0], pythons[pythons.length - 1]];
+    const restrictions = { 'unpack-restrictions': { 'minimum-python-version': newest.version } };
+    const pyz = await packScript('print("ran")', { ...restrictions, smoke: [{ 'exit-code': 9 }] });
+    const cwd = folder({ 'cases.yaml': Buffer.from('\ufeff- stdout: ran\r\n', 'utf16le') });
+    const args = ['smoke', pyz, '--cases', 'cases.yaml', '--python', oldest.executable, '--python', newest.executable];
+    expect(await cli(args, { cwd })).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/exit 64, as expected[^]*Passed \(setup [\d.]+ s, run [\d.]+ s\)/),
+    });
+  });
+});
