@@ -19,6 +19,17 @@ from _pyempaq.find_pip import pip_commands, pip_places
 from _pyempaq.pip_settings import pip_environment, read_settings, uv_equivalent
 
 
+def import_from_pip(module: str) -> Any:
+    if not pip_places():
+        raise Failure("it has no pip. On Debian or Ubuntu, install python3-venv.")
+    sys.path[:0] = pip_places()[:1]
+    return importlib.import_module(f"pip.{module}")
+
+
+def default_index(_request: object) -> str:
+    return str(import_from_pip("_internal.models.index").PyPI.simple_url)
+
+
 def describe_tools(_request: object) -> dict[str, Any]:
     settings = read_settings()
     uv_options, uv_env = uv_equivalent(settings)
@@ -35,8 +46,7 @@ def describe_tools(_request: object) -> dict[str, Any]:
 
 def evaluate_markers(request: dict[str, Any]) -> list[list[bool]]:
     """For each environment, which of the markers hold. pip would answer only for this machine."""
-    sys.path[:0] = pip_places()[:1]
-    marker = importlib.import_module("pip._vendor.packaging.markers").Marker
+    marker = import_from_pip("_vendor.packaging.markers").Marker
     return [
         [not text or marker(text).evaluate(environment) for text in request["markers"]]
         for environment in request["environments"]
@@ -44,8 +54,8 @@ def evaluate_markers(request: dict[str, Any]) -> list[list[bool]]:
 
 
 if __name__ == "__main__":
-    question = {"describe-tools": describe_tools, "evaluate-markers": evaluate_markers}[sys.argv[1]]
+    questions = {"describe-tools": describe_tools, "default-index": default_index, "evaluate-markers": evaluate_markers}
     try:
-        json.dump(question(json.load(sys.stdin)), sys.stdout)
+        json.dump(questions[sys.argv[1]](json.load(sys.stdin)), sys.stdout)
     except Failure as error:
         sys.exit(str(error))

@@ -13,7 +13,7 @@ import { toolRoot } from '../system/installation.js';
 import { relativeInside, statOf } from '../system/paths.js';
 import { runProgram } from '../system/run-program.js';
 
-const NEVER_COPIED = new Set(['.git', '__pycache__', '.tox', '.nox', 'node_modules']);
+const NEVER_COPIED = new Set(['.git', '__pycache__', '.tox', '.nox']);
 
 function isBuildInput(file: string, project: string, tool: string): boolean {
   const stats = lstatSync(file);
@@ -22,6 +22,8 @@ function isBuildInput(file: string, project: string, tool: string): boolean {
   // setuptools would put the leftovers of an earlier build into the new wheel.
   const isOldBuild =
     file === path.join(project, 'build') && readdirSync(file).some((name) => /^(lib|bdist\.)/.test(name));
+  // Deeper down, a folder of that name may be package data.
+  if (file === path.join(project, 'node_modules')) return false;
   const isVirtualenv = existsSync(path.join(file, 'pyvenv.cfg'));
   return !(NEVER_COPIED.has(path.basename(file)) || isOldBuild || isVirtualenv || file === tool);
 }

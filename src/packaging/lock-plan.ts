@@ -3,7 +3,7 @@ import { minimumPython, type Project } from '../config/project.js';
 import { lookUp } from '../pack/entries.js';
 import { type Plan, venvKey } from '../pack/plan.js';
 import { readPackedText } from '../pack/requirements.js';
-import type { Reporter } from '../problems.js';
+import { PackError, type Reporter } from '../problems.js';
 import { isOlder, OLDEST_PYTHON, perSystem, SYSTEMS } from '../targets.js';
 import { count, quote, withoutCredentials } from '../text.js';
 import { bundleTargets } from './bundle-targets.js';
@@ -55,6 +55,10 @@ export async function lockPlan(project: Project, plan: Plan, work: string, repor
     const targets = bundleTargets(settings.bundle, minimum).filter(
       ({ python }) => !isOlder(python.split('.').map(Number), minimum.slice(0, 2)),
     );
+    if (targets.length === 0) {
+      const message = `every Python that "bundle" lists is under the minimum, ${minimum.join('.')}.`;
+      throw new PackError({ ...project.locate(['bundle']), message });
+    }
     reporter.info(`Fetching wheels for ${count(targets.length, 'target')}`);
     const bundled = await bundleWheels({ targets, pins, optionLines, basedir, work }, toolbox);
     bundle = bundled.bundle;

@@ -8,10 +8,10 @@ import { sha256OfFile } from '../system/sha256.js';
 import { effectiveMinimum, OLDEST_PYTHON, type Version } from '../targets.js';
 import { quote } from '../text.js';
 import { hashesIn, type LockInput, optionLine, pinOf } from './lock-input.js';
-import { ensureUv, type Toolbox, toolFailure } from './toolbox.js';
+import { ask, ensureUv, type Toolbox, toolFailure } from './toolbox.js';
 import { normalizeName } from './wheel.js';
 
-const OPTIONS_FOR_UV = ['index-url', 'extra-index-url', 'no-index', 'find-links', 'only-binary', 'no-binary'];
+const OPTIONS_FOR_UV = ['no-index', 'find-links', 'only-binary', 'no-binary'];
 const NEWEST_MINOR_TRIED = 15;
 
 export interface Pin {
@@ -72,6 +72,21 @@ async function parsePins(output: string, input: LockInput, toolbox: Toolbox, bas
   return pins;
 }
 
+/**
+ * uv takes a release's files from the first index that has it, and asks the main index last. An extra
+ * index that mirrors one wheel of a release would then leave the lock without the other platforms' hashes.
+ */
+async function mainIndexFirst(valuesOf: (option: string) => string[], toolbox: Toolbox): Promise<string[]> {
+  const own = valuesOf('index-url').at(-1);
+  const main = own ?? toolbox.uvEnv.UV_DEFAULT_INDEX;
+  // As in pip, an index that the project names replaces the user's.
+  const usersExtras = own ? [] : (toolbox.uvEnv.UV_INDEX?.split(' ') ?? []);
+  const extras = [...usersExtras, ...valuesOf('extra-index-url')];
+  if (!main && extras.length === 0) return [];
+  const indexes = [main ?? (await ask<string>(toolbox.python, 'default-index')), ...extras];
+  return indexes.map((url, index) => `--${index === extras.length ? '' : 'extra-'}index-url ${url}`);
+}
+
 /** One universal resolution. Without a stated minimum, it starts at the oldest Python that the requirements allow. */
 export async function resolve(
   input: LockInput,
@@ -86,23 +101,21 @@ export async function resolve(
   writeFileSync(constraints, input.constraints.join('\n'));
   const command = [
     ...[uv, 'pip', 'compile', '-', '--universal', '--generate-hashes', '--no-header', '--no-annotate'],
-    ...['--python', toolbox.python, '--constraint', constraints, ...toolbox.uvOptions],
+    ...['--python', toolbox.python, ...toolbox.uvOptions],
+    ...(input.constraints.length > 0 ? ['--constraint', constraints] : []),
     ...valuesOf('pre').map(() => '--prerelease=allow'),
     ...valuesOf('trusted-host').map((host) => `--allow-insecure-host=${host}`),
   ];
-  // As in pip, an index that the project names replaces the user's.
-  const env = {
-    ...toolbox.uvEnv,
-    ...(valuesOf('index-url').length > 0 && { UV_DEFAULT_INDEX: undefined, UV_INDEX: undefined }),
-  };
+  const env = { ...toolbox.uvEnv, UV_DEFAULT_INDEX: undefined, UV_INDEX: undefined };
+  const indexes = await mainIndexFirst(valuesOf, toolbox);
   const options = input.options.filter(({ option }) => OPTIONS_FOR_UV.includes(option)).map(optionLine);
-  const request = { cwd: basedir, env, input: [...options, ...input.requirements].join('\n') };
+  const request = { cwd: basedir, env, input: [...indexes, ...options, ...input.requirements].join('\n') };
 
   reporter.info('Resolving the dependencies for all systems');
   for (let floor = effectiveMinimum(minimum); ; floor = [3, (floor[1] ?? 0) + 1]) {
     const result = await runProgram([...command, '--python-version', floor.slice(0, 3).join('.')], request);
     if (result.ok) return { pins: await parsePins(result.stdout, input, toolbox, basedir), floor };
-    const needsNewerPython = /Python\s*>=?\s*3/.test(result.output);
+    const needsNewerPython = /Python\s*>=?\s*3|matching Python (version|ABI) tag/.test(result.output);
     if (minimum.length === 0 && needsNewerPython && (floor[1] ?? 0) < NEWEST_MINOR_TRIED) continue;
     const advice = needsNewerPython && floor !== OLDEST_PYTHON ? '. Raising the minimum Python version may help' : '';
     throw toolFailure(`cannot lock the dependencies for Python ${floor.join('.')} and later${advice}`, result);
