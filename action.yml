@@ -28,6 +28,8 @@ inputs:
     description: 'pack: runner labels for the matrix output. Default: ubuntu-latest, windows-latest, macos-latest.'
   python-versions:
     description: "pack: Python versions for the matrix output. Default: 3.10 to 3.14, less those under the project's minimum."
+  index-url:
+    description: "pack, smoke: a package index to use in place of the runner's. It may hold credentials."
 
   pyz:
     description: 'smoke: the path of the pack, or a glob that matches one file.'

@@ -90,9 +90,8 @@ jobs:
       - name: Pack
         id: pack
         uses: ./.pyempaq-action
-        env:
-          PIP_INDEX_URL: ${{ secrets.index-url }}
         with:
+          index-url: ${{ secrets.index-url }}
           source: ${{ inputs.source }}
           os: ${{ inputs.os }}
           python-versions: ${{ inputs.python-versions }}
@@ -123,9 +122,8 @@ jobs:
           allow-prereleases: true
       - name: Run the pack
         uses: ./.pyempaq-action
-        env:
-          PIP_INDEX_URL: ${{ secrets.index-url }}
         with:
+          index-url: ${{ secrets.index-url }}
           command: smoke
           artifact-id: ${{ needs.pack.outputs.artifact-id }}
           sha256: ${{ needs.pack.outputs.sha256 }}

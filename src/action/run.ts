@@ -14,12 +14,19 @@ const COMMANDS = new Map([
   ['release', releaseCommand],
 ]);
 
+/** An input, not a variable in the workflow, where an empty one would hide the runner's own private index. */
+function useIndexUrl(): void {
+  const url = textInput('index-url');
+  if (url) process.env.PIP_INDEX_URL = url;
+}
+
 export async function run(): Promise<void> {
   try {
     // Inputs and annotations name files from the workspace.
     process.chdir(process.env.GITHUB_WORKSPACE || '.');
     const command = COMMANDS.get(textInput('command')?.toLowerCase() ?? 'pack');
     if (!command) throw badInput('command', `one of ${[...COMMANDS.keys()].join(', ')}`);
+    useIndexUrl();
     await command();
   } catch (error) {
     process.exitCode = core.ExitCode.Failure;
