@@ -1,4 +1,5 @@
 import type { Position, Problem } from '../problems.js';
+import { positionAt } from './read-text.js';
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -7,7 +8,7 @@ export interface ConfigDocument {
   data: unknown;
   warnings: Problem[];
   /** Falls back to the nearest enclosing key that the file has. */
-  locate(path: KeyPath, part?: 'key' | 'value'): Position;
+  locate: (path: KeyPath, part?: 'key' | 'value') => Position;
 }
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
@@ -35,4 +36,15 @@ export function showPath(path: KeyPath): string {
     .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
     .join('')
     .replace(/^\./, '');
+}
+
+/** The usual cause of a syntax error in text that was pasted from a web page or a chat, if it applies. */
+export function explainPaste(text: string, file: string): Problem | undefined {
+  const match = /^```|\u00a0/m.exec(text);
+  if (!match) return undefined;
+  const message =
+    match[0] === '```'
+      ? 'this is a Markdown code fence. Remove it, and the one at the end.'
+      : 'this is a no-break space, which looks like a space but is none. Type it again.';
+  return { ...positionAt(file, text, match.index), message };
 }

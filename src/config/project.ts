@@ -43,6 +43,17 @@ export function minimumPython({ settings }: Source): Version {
   return parseVersion(settings['unpack-restrictions']?.['minimum-python-version'] ?? '');
 }
 
+/** Python reads ["-umpkg"] as ["-u", "-m", "pkg"]; spelled out, what runs can be checked and found. */
+function withSeparateTarget(words: string[]): string[] {
+  for (const [index, word] of words.entries()) {
+    const [, flags, kind, target] = /^-([bBdEiIOPqsSuvx]*)([mc])(.*)$/s.exec(word) ?? [];
+    if (kind)
+      return words.toSpliced(index, 1, ...(flags ? [`-${flags}`] : []), `-${kind}`, ...(target ? [target] : []));
+    if (!word.startsWith('-') && !/^-[WX]$/.test(words[index - 1] ?? '')) break;
+  }
+  return words;
+}
+
 export function settingsFor({ settings, basedir }: Project, system: System): SystemSettings {
   const extra = settings.platforms?.[system];
   const { script, module, ...exec } = mergeExec(settings.exec, extra?.exec);
@@ -51,7 +62,7 @@ export function settingsFor({ settings, basedir }: Project, system: System): Sys
     exec: definedOnly({
       script: script && inPack(script),
       module: module?.replace(/^\.\/|\/$/g, ''),
-      entrypoint: exec.entrypoint,
+      entrypoint: exec.entrypoint && withSeparateTarget(exec.entrypoint),
       function: exec.function,
       'default-args': exec['default-args'] ?? [],
       cwd: exec.cwd ?? 'project',

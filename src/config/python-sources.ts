@@ -82,7 +82,7 @@ function readInlineMetadata(file: string): ConfigDocument {
   // Blank lines in front keep the line numbers true.
   const toml = Buffer.from('\n'.repeat(start) + block.join('\n'), 'latin1');
   if (toml.length > MAX_CONFIG_BYTES) fail(start, 'a configuration can be at most 1 MiB.');
-  return parseToml(decodeText(toml, shown), shown, { lines: 0, columns: 2 });
+  return parseToml(decodeText(toml, shown), shown, '# '.length);
 }
 
 export function escapePattern(name: string): string {
@@ -102,7 +102,7 @@ function loadScript(file: string): LoadedSource {
 function loadPyproject(file: string): LoadedSource {
   const folder = path.dirname(file);
   const has = (name: string): boolean => statOf(path.join(folder, name)) !== undefined;
-  const toml = file.endsWith('.toml') ? file : path.join(folder, 'pyproject.toml');
+  const toml = /\.toml$/i.test(file) ? file : path.join(folder, 'pyproject.toml');
   const document = parseToml(statOf(toml) ? readConfigText(toml) : '', displayPath(statOf(toml) ? toml : file));
   const declares = (...key: string[]): boolean => valueAt(document.data, key) !== undefined;
 

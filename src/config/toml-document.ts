@@ -1,15 +1,15 @@
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
 import { ConfigError, messageOf, type Position } from '../problems.js';
-import type { ConfigDocument, KeyPath } from './document.js';
+import { type ConfigDocument, explainPaste, type KeyPath } from './document.js';
 
 type Container = Record<string | number, unknown>;
 
-/** `shift` places TOML that is embedded in a script's comments. */
-export function parseToml(text: string, file: string, shift = { lines: 0, columns: 0 }): ConfigDocument {
+/** `margin`: the columns that a script's comment marks take up before each line. */
+export function parseToml(text: string, file: string, margin = 0): ConfigDocument {
   const at = ({ line, column }: { line: number; column: number }): Position => ({
     file,
-    line: line + shift.lines,
-    column: column + 1 + shift.columns,
+    line,
+    column: column + 1 + margin,
   });
   const data = Object.create(null) as Container;
   const places = new Map<string, { key: Position; value: Position }>();
@@ -52,7 +52,7 @@ export function parseToml(text: string, file: string, shift = { lines: 0, column
   } catch (error) {
     const place = error instanceof ParseError ? at({ line: error.lineNumber, column: error.column }) : { file };
     const reason = error instanceof RangeError ? 'this is nested too deeply' : messageOf(error);
-    throw new ConfigError({ ...place, message: `invalid TOML: ${reason}.` });
+    throw new ConfigError([explainPaste(text, file) ?? [], { ...place, message: `invalid TOML: ${reason}.` }].flat());
   }
 
   function locate(path: KeyPath, part: 'key' | 'value' = 'value'): Position {

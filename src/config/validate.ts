@@ -106,7 +106,14 @@ export function validate<T extends z.ZodMiniType>(
   document: ConfigDocument,
   findings: Finding[] = [],
 ): z.output<T> {
-  const result = schema.safeParse(document.data);
+  let result;
+  try {
+    result = schema.safeParse(document.data);
+  } catch (error) {
+    // zod's stack overflows when it gathers some hundred thousand problems.
+    if (!(error instanceof RangeError)) throw error;
+    throw new ConfigError({ ...document.locate([]), message: 'this has too many problems to list.' });
+  }
   if (result.success && findings.length === 0) return result.data;
   const issues = result.error?.issues.slice(0, MAX_PROBLEMS + 1) ?? [];
   const explained = issues.flatMap((issue) => explain(issue, [], schema, document.data));

@@ -1,7 +1,7 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLError } from 'yaml';
 import { ConfigError, type Position, type Problem } from '../problems.js';
 import { quote } from '../text.js';
-import { type ConfigDocument, isMapping, type KeyPath } from './document.js';
+import { type ConfigDocument, explainPaste, isMapping, type KeyPath } from './document.js';
 
 const MAX_VALUES = 200_000;
 const MAX_CHARACTERS = 8 << 20;
@@ -39,7 +39,7 @@ export function parseYaml(text: string, file: string): ConfigDocument {
     .slice(0, MAX_SYNTAX_ERRORS)
     .map((error) => ({ ...at(error.pos[0]), message: explainSyntaxError(error, text) }))
     .filter((problem, index, all) => problem.line !== all[index - 1]?.line);
-  if (problems.length > 0) throw new ConfigError(problems);
+  if (problems.length > 0) throw new ConfigError([explainPaste(text, file) ?? [], problems].flat());
 
   const warnings = new Map<unknown, Problem>();
   const anchors = new Map<string, unknown>();

@@ -41,7 +41,9 @@ function compile(segments: string[], pattern: number, foldersOnly: boolean): Ste
 /** Takes up `step` in a folder. `**` may stand for no folder at all, so what follows it applies as well. */
 function enter(step: Step | undefined, pattern: number, outcome: Outcome): void {
   for (; step; step = step.next) {
-    if (outcome.below.includes(step)) return;
+    // One pattern's steps lie together, at the end, so the others need no look.
+    const start = outcome.below.findLastIndex((other) => other.pattern !== pattern) + 1;
+    if (outcome.below.includes(step, start)) return;
     outcome.below.push(step);
     if (step.kind !== 'recursive') return;
   }

@@ -60,7 +60,7 @@ export function isAbsolute(value: string): boolean {
 export function localPathOf({ option, value }: RequirementLine): string | undefined {
   if (option !== undefined && option !== 'editable') return undefined;
   const target = (value.split(/\s*;|\s+--/)[0] ?? '').replace(/^[\w.-]+\s*(\[.*?])?\s*@\s*/, '').replace(/\[.*]$/, '');
-  if (target.startsWith('file:')) return target.replace(/^file:(\/\/)?/, '').replace(/#.*/, '');
+  if (/^file:(?!.*\$\{)/.test(target)) return target.replace(/^file:(\/\/)?/, '').replace(/#.*/, '');
   const isPath = option === 'editable' || /^\.|[/\\]|\.(whl|zip|tar\.gz)$/.test(target);
   return isPath && !isRemote(target) ? target : undefined;
 }

@@ -24,7 +24,7 @@ interface Sandbox {
   command: string[];
   base: string;
   env: NodeJS.ProcessEnv;
-  emptyFolder(): string;
+  emptyFolder: () => string;
 }
 
 function makeSandbox(pyz: string, python: Python, temporary: string): Sandbox {

@@ -10,7 +10,7 @@ export function relativeInside(folder: string, target: string): string | undefin
 /** Follows links. Undefined for whatever cannot be reached. */
 export function statOf(file: string): Stats | undefined {
   try {
-    return statSync(file);
+    return statSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
