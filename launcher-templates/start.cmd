@@ -45,8 +45,8 @@ echo.>"%pyempaq_folder%\ready"
 :run
 set "pyempaq_windowless=%pyempaq_python:~0,-4%w.exe"
 if not "@TERMINAL@%~1"=="false" goto run_here
-"%pyempaq_windowless%" -c pass 2>nul
-if not "%errorlevel%"=="0" goto run_here
+"%pyempaq_windowless%" -c "raise SystemExit(43)" 2>nul
+if not "%errorlevel%"=="43" goto run_here
 start "" "%pyempaq_windowless%" "%pyempaq_pack%"
 exit /b 0
 
@@ -70,8 +70,9 @@ set "pyempaq_candidate=%1"
 
 :try
 if defined pyempaq_python exit /b
-"%pyempaq_candidate%" -c "import sys; sys.exit(int(min(sys.version_info[:], (@MINIMUM_TUPLE@,)) != (@MINIMUM_TUPLE@,)))" <nul >nul 2>nul
-if "%errorlevel%"=="0" set "pyempaq_python=%pyempaq_candidate%"
+rem Success is a code of its own, which nothing but a suitable Python gives.
+"%pyempaq_candidate%" -c "import operator, sys; sys.exit(42 * operator.ge(sys.version_info, (@MINIMUM_TUPLE@,)))" <nul >nul 2>nul
+if "%errorlevel%"=="42" set "pyempaq_python=%pyempaq_candidate%"
 exit /b
 
 :not_extracted

@@ -33,7 +33,9 @@ def locate():  # type: () -> tuple[str, str]
     )
     base = os.environ.get("PYEMPAQ_UNPACK_BASE_PATH")
     if base:
-        return os.path.abspath(base), name
+        # Absolute from here on, for a payload that starts its own pack from another folder.
+        base = os.environ["PYEMPAQ_UNPACK_BASE_PATH"] = os.path.abspath(base)
+        return base, name
     return os.path.join(data_folder(sys.platform, os.environ), "pyempaq"), name
 
 
@@ -101,8 +103,10 @@ def start_installed():  # type: () -> None
         if not own:
             with open(os.path.join(base, ".shared", name), "rb") as pointer:
                 folder = os.path.join(base, os.fsdecode(pointer.read()))
-        fd = os.open(folder + "/launch", os.O_RDWR | getattr(os, "O_BINARY", 0))
-        claim(fd)
+        writable = os.access(folder + "/launch", os.W_OK)
+        fd = os.open(folder + "/launch", (os.O_RDWR if writable else 0) | getattr(os, "O_BINARY", 0))
+        if writable:  # Nothing can be removed from a read-only disk.
+            claim(fd)
         if sys.platform == "win32" or (fd > 2 and os.fstat(fd).st_uid == os.geteuid()):
             plan = read_plan(fd, folder)
     except Exception:

@@ -5,8 +5,13 @@ import sys
 
 def boot():  # type: () -> None
     if sys.version_info >= (3, 7):
-        from .cold import main
-
+        try:
+            from .cold import main
+        except ImportError as error:
+            if (error.name or __name__).startswith(__name__):
+                raise
+            sys.stderr.write("%s: this Python is incomplete (%s). Install a full one.\n" % (sys.argv[0], error))
+            sys.exit(68)
         sys.exit(main())
 
     import json

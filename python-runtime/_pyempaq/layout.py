@@ -51,5 +51,6 @@ class Layout:
         return [os.path.join(folder, name) for name in names_in(folder) if pattern.fullmatch(name)]
 
     def shared_part(self, name: str) -> str:
+        make_private_folder(self.shared_root)
         make_private_folder(self.shared)
         return os.path.join(self.shared, name)

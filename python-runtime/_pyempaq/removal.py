@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+import time
 from typing import Callable, Collection
 
 from .files import is_inside, names_in, read_json, remove, remove_if_empty
@@ -32,6 +33,15 @@ def _has_unlocked_process(install: str) -> bool:
     return False
 
 
+def _stays_in_use(install: str) -> bool:
+    """Helpers such as multiprocessing's resource tracker outlive the payload by a moment."""
+    for _ in range(20):
+        if not _has_unlocked_process(install):
+            return False
+        time.sleep(0.05)
+    return True
+
+
 def _remove_locked(folder: str, wait: bool, retire: Callable[[], bool]) -> bool:
     """`retire` runs under the lock. It refuses, or makes sure that nothing takes the rest for whole."""
     with setup_lock(folder, wait) as acquired:
@@ -57,7 +67,7 @@ def remove_install(install: str, wait: bool = False) -> bool:
     def retire() -> bool:
         fd = open_lock_file(os.path.join(install, LAUNCH_FILE))
         try:
-            if not try_lock(fd, all_claims=True) or _has_unlocked_process(install):
+            if not try_lock(fd, all_claims=True) or _stays_in_use(install):
                 return False
             payload = os.path.join(install, PAYLOAD)
             remove(payload + ".partial")

@@ -74,11 +74,12 @@ def show() -> None:
     root.resizable(False, False)
     if sys.platform == "linux":
         ttk.Style().theme_use("clam")
+        ttk.Style().configure("TProgressbar", background="#2f6feb", troughcolor="white")
     frame = ttk.Frame(root, padding=16)
     heading = ttk.Label(frame, font=("TkDefaultFont", 12, "bold"), wraplength=440)
     status = ttk.Label(frame, wraplength=440, justify="left")
     bar = ttk.Progressbar(frame, mode="indeterminate", length=440)
-    log = scrolledtext.ScrolledText(frame, width=60, height=12, state="disabled")
+    log = scrolledtext.ScrolledText(frame, width=50, height=12, wrap="word", state="disabled")
 
     def cancel(*_: object) -> None:
         os._exit(CANCELLED)
