@@ -4,7 +4,8 @@ import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { PYTHON } from '../support/extras.js';
 import { folder } from '../support/files.js';
-import { packScript, project } from '../support/packs.js';
+import { closedPort, serveIndex } from '../support/http.js';
+import { packScript, project, wheel } from '../support/packs.js';
 
 const SMOKE = { command: 'smoke', python: PYTHON };
 
@@ -94,4 +95,18 @@ test('an artifact that changed on the way is not run, and the grid says why', as
   expect((await runAction({ command: 'report', matrix: outputs.matrix }, folder(), env)).summary).toContain(
     'SHA-256 is not the one',
   );
+});
+
+test('index-url serves the setup, and reaches neither the payload nor the log', async () => {
+  const wheels = folder();
+  await wheel(wheels, 'dep', '1.0');
+  const { index, env } = await serveIndex(wheels, 'me:hunter2');
+  const pyz = await packScript('import dep, os\nprint(os.environ)\nexit("hunter2" in str(os.environ))', {
+    dependencies: ['dep'],
+  });
+  const { code, stdout } = await runAction({ ...SMOKE, pyz, 'index-url': index }, folder(), {
+    ...env,
+    PIP_INDEX_URL: await closedPort(),
+  });
+  expect([code, stdout.includes('hunter2')]).toEqual([0, false]);
 });

@@ -100,7 +100,20 @@ test.each([
   expect(await problems(text)).toEqual([expect.stringMatching(message)]);
 });
 
+test.each([
+  ['pyempaq.yaml', 'name:\u00a0app\nexec: {}', /^1:6: .*no-break space/],
+  ['pyempaq.yaml', `\`\`\`yaml\n${BASIC}\`\`\``, /^1:1: .*code fence/],
+  ['PYPROJECT.TOML', '[project]\nname =\u00a0"a"', /^2:7: .*no-break space/],
+])('what pasting leaves in %s is named', async (name, text, message) => {
+  expect((await problems(text, name))[0]).toMatch(message);
+});
+
 describe('limits', () => {
+  test('a flood of problems is cut short', async () => {
+    expect(await problems(`${BASIC}smoke: [${'1,'.repeat(500)}]`)).toHaveLength(101);
+    expect((await problems(`${BASIC}smoke: [${'1,'.repeat(190_000)}]`)).length).toBeLessThanOrEqual(101);
+  });
+
   test('over 1 MiB', async () => {
     expect((await problems(`${BASIC}#${'x'.repeat(1 << 20)}`))[0]).toContain('at most 1 MiB');
   });

@@ -16,6 +16,7 @@ describe.each(['project', 'caller'])('with cwd: %s', (cwd) => {
     { function: 'pkg.cli:main' },
     { entrypoint: ['-X', 'utf8', 'pkg/cli.py'] },
     { entrypoint: ['-u', '-m', 'pkg.cli'] },
+    { entrypoint: ['-umpkg.cli'] },
     { entrypoint: ['-c', 'import pkg.cli; exit(pkg.cli.main())'] },
   ])('%j runs', async (target) => {
     const pyz = await packSource(

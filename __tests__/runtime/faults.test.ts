@@ -110,6 +110,21 @@ needing('root, to mount a small disk', HAS_NAMESPACES)('a full disk', () => {
   });
 });
 
+needing('root, to mount a disk', HAS_NAMESPACES)('a read-only disk', () => {
+  test('runs what was installed before, and says what to do otherwise', async () => {
+    const [installed, other, user] = [await packScript('print("ran")'), await packScript(''), machine()];
+    await user.act(installed, 'install');
+    const script = 'mount --bind -o ro "$0" "$0"; "$1" "$2"; "$1" "$3"';
+    expect(
+      await run(['unshare', '-m', 'sh', '-c', script, user.base, PYTHON, installed, other], { env: user.env }),
+    ).toMatchObject({
+      code: 68,
+      stdout: 'ran\n',
+      stderr: expect.stringMatching(/Read-only.*set PYEMPAQ_UNPACK_BASE_PATH/),
+    });
+  });
+});
+
 describe('a damaged pack', () => {
   test.each([
     ['_pyempaq/cold.py', 100],

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { beforeAll, expect, test } from '@jest/globals';
+import { beforeAll, describe, expect, test } from '@jest/globals';
+import { serveDownload } from '../support/downloads.js';
 import { cached, needing, PYTHON } from '../support/extras.js';
 import { folder, list, listAll, read, remove, ROOT } from '../support/files.js';
 import {
@@ -13,7 +14,7 @@ import {
   tryPack,
   wheel,
 } from '../support/packs.js';
-import { CLI, type Env, output, run, until } from '../support/processes.js';
+import { CLI, type Env, IN_TERMINAL, output, run, until } from '../support/processes.js';
 import { bootWine, WINDOWS_PYTHON, windowsPath, WINE, WINE_ENV } from '../support/wine.js';
 import { testEverySystem } from './every-system.js';
 
@@ -107,6 +108,50 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
     const without = await run(command, { ...options, env: { ...options.env, WINEPATH: '' } });
     expect(without.code).toBe(64);
     expect(without.stdout + without.stderr).toContain('needs Python 3.7 or later');
+  });
+
+  test('the launcher fetches the pinned Python, with stand-ins for the four tools that Wine lacks', async () => {
+    const tools = folder();
+    await windowsScript(read(import.meta.dirname, 'windows_tools.py'), [windowsPath(tools)]);
+    const code =
+      'import shutil, sys; shutil.copytree(sys.argv[1], "python"); shutil.make_archive("p", "tar", ".", "python")';
+    const cwd = folder();
+    await output([PYTHON, '-c', code, path.dirname(WINDOWS_PYTHON as string)], { cwd });
+    const server = await serveDownload(readFileSync(path.join(cwd, 'p.tar')));
+    const user = machine(WINE, { WINEPATH: windowsPath(tools), CI: '1' });
+    async function launch(download: object) {
+      const { out } = await tryPack(project({ launchers: true, python: { download } }));
+      await output([PYTHON, '-m', 'zipfile', '-e', 'app-windows.zip', '.'], { cwd: out });
+      return run(['wine', 'app.cmd'], { cwd: path.join(out, 'app'), env: user.env });
+    }
+    expect((await launch(server.download({ sha256: 'f'.repeat(64) }))).code).toBe(68);
+    for (let round = 0; round < 2; round++) {
+      expect(await launch(server.download())).toMatchObject({ code: 0, stdout: expect.stringContaining('hello\n') });
+    }
+    expect(server.requests).toHaveLength(2);
+  });
+
+  describe('in a console of its own', () => {
+    const inConsole = () => machine({ ...WINE, command: [PYTHON, '-c', IN_TERMINAL, ...WINE.command] });
+
+    test('an error stays until Enter is pressed', async () => {
+      const running = inConsole().start(await packScript(''), [], { env: { PYEMPAQ_ACTION: 'explode' } });
+      await running.shows('window.');
+      running.child.stdin.write('\r');
+      expect(await running.done).toMatchObject({ code: 67, stdout: expect.stringContaining('explode') });
+    });
+
+    test("Ctrl-C is the payload's to handle", async () => {
+      const script =
+        'import time\ntry:\n    print("ready")\n    time.sleep(9999)\nexcept KeyboardInterrupt:\n    time.sleep(0.5)\n    print("handled")';
+      const running = inConsole().start(await packScript(script));
+      await running.shows('ready');
+      running.child.stdin.write('\x03');
+      expect(await running.done).toMatchObject({
+        code: 0,
+        stdout: expect.stringMatching(/^(?![^]*Traceback)[^]*handled/),
+      });
+    });
   });
 
   test('Windows Node writes the same pack', async () => {

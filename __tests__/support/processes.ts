@@ -100,3 +100,6 @@ export function isAlive(pid: number): Promise<boolean> {
   const probe = isWindows ? ['tasklist', '/fi', `pid eq ${pid}`, '/nh'] : ['ps', '-o', 'stat=', '-p', String(pid)];
   return run(probe).then(({ stdout }) => (isWindows ? stdout.includes(String(pid)) : /^\s*[^Z\s]/.test(stdout)));
 }
+
+/** Python code that runs its arguments on a pseudo-terminal. */
+export const IN_TERMINAL = 'import pty, sys; sys.exit(pty.spawn(sys.argv[1:]) >> 8)';

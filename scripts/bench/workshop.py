@@ -87,7 +87,7 @@ class Workshop:
         out = self.folder / peer / f"{project.name}.pyz"
         out.parent.mkdir(exist_ok=True)
         needs = requirements or []
-        from_wheels = ["--no-index", "-f", self.wheels]
+        from_wheels: Command = ["--no-index", "-f", self.wheels]
         arguments: dict[str, Command] = {
             "pyempaq": [project],
             "shiv": ["--site-packages", project, "-e", "app:main", "-o", out, *needs],

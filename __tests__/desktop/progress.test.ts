@@ -1,0 +1,95 @@
+import { once } from 'node:events';
+import { spawnSync } from 'node:child_process';
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { serveDownload } from '../support/downloads.js';
+import { needing, onPosix, program, PYTHON } from '../support/extras.js';
+import type { Exchange } from '../support/http.js';
+import { machine, packScript, succeeded } from '../support/packs.js';
+import { IN_TERMINAL, output, run, start, type Started, until } from '../support/processes.js';
+
+const TOOL = Buffer.from('#!/bin/sh\n');
+
+/** A pack whose setup stands still until the test lets its download go on. */
+async function stalledPack(script = 'print("ran")') {
+  let reach: (exchange: Exchange) => void;
+  const reached = new Promise<Exchange>((resolve) => (reach = resolve));
+  const server = await serveDownload(TOOL, [(exchange) => reach(exchange)]);
+  const pyz = await packScript(script, { name: 'Notes', tools: [{ command: 'gizmo', download: server.download() }] });
+  return { pyz, reached };
+}
+
+onPosix('on a terminal', () => {
+  test('one live line shows the step or the wait, and is gone before the payload starts', async () => {
+    const { pyz, reached } = await stalledPack();
+    const user = machine({ title: '', command: [PYTHON, '-c', IN_TERMINAL, PYTHON] });
+    const first = user.start(pyz);
+    await first.shows('Notes: downloading gizmo (');
+    const second = user.start(pyz);
+    await second.shows('Notes: waiting for another run');
+    (await reached).response.end(TOOL);
+    for (const running of [first, second])
+      expect((await running.done).stdout).toMatch(/^(\rNotes: [^\r\n]+ \(\d+ s\) *)+\r +\rran\n$/);
+  });
+});
+
+const hasTk = spawnSync(PYTHON, ['-c', 'import tkinter']).status === 0;
+needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && hasTk)('without a terminal', () => {
+  const env = { DISPLAY: '', PYEMPAQ_GUI: undefined };
+  let server: Started;
+  beforeAll(async () => {
+    server = start(['Xvfb', '-displayfd', '1', '-nolisten', 'tcp', '-noreset']);
+    env.DISPLAY = `:${(await once(server.child.stdout, 'data'))[0].trim()}`;
+  });
+  afterAll(() => void server.child.kill());
+
+  const SEARCH = ['xdotool', 'search', '--onlyvisible', '--name', '^Notes$'];
+  const windows = async () => (await run(SEARCH, { env })).stdout.trim();
+  async function pressEscape(): Promise<void> {
+    await until(windows);
+    await output(['xdotool', 'windowfocus', '--sync', await windows(), 'key', 'Escape'], { env });
+    await until(async () => !(await windows()));
+  }
+
+  test("a window with the app's name shows during setup, and closes before the payload starts", async () => {
+    const { pyz, reached } = await stalledPack(`import subprocess\nprint(subprocess.call(${JSON.stringify(SEARCH)}))`);
+    const done = machine(undefined, env).run(pyz);
+    await until(windows);
+    (await reached).response.end(TOOL);
+    expect(await done).toEqual(succeeded('1\n'));
+  });
+
+  test('it can cancel, and the next run starts over', async () => {
+    const [{ pyz, reached }, user] = [await stalledPack(), machine(undefined, env)];
+    const done = user.run(pyz);
+    await reached;
+    await pressEscape();
+    expect(await done).toMatchObject({ signal: 'SIGTERM', stdout: '', stderr: '' });
+    expect(await user.run(pyz)).toEqual(succeeded('ran\n'));
+  });
+
+  test('after a failure it stays until it is closed', async () => {
+    expect(
+      (await machine(undefined, env).run(await packScript('', { name: 'Notes', dependencies: ['missing'] }))).code,
+    ).toBe(68);
+    await pressEscape();
+  });
+
+  test.each([
+    [{ CI: 'true' }, false],
+    [{ PYEMPAQ_GUI: 'no' }, false],
+    [{ CI: 'true', PYEMPAQ_GUI: '1' }, true],
+  ])('with %j, a window: %s', async (variables, isShown) => {
+    const { pyz, reached } = await stalledPack();
+    const running = machine(undefined, { ...env, ...variables }).start(pyz, [], { input: '' });
+    const { response } = await reached;
+    expect((await run(['pgrep', '-P', String(running.child.pid), '-f', '_pyempaq.window'])).code === 0).toBe(isShown);
+    response.end(TOOL);
+    expect(await running.done).toEqual(succeeded('ran\n'));
+  });
+
+  test('a display that does not work is no obstacle', async () => {
+    const { pyz, reached } = await stalledPack();
+    void reached.then(({ response }) => response.end(TOOL));
+    expect(await machine(undefined, { ...env, DISPLAY: 'not a display' }).run(pyz)).toEqual(succeeded('ran\n'));
+  });
+});

@@ -1,0 +1,137 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from '@jest/globals';
+import { folder, listAll, type Tree } from '../support/files.js';
+import { inspect, machine, packSource, succeeded, tryPack, wheel } from '../support/packs.js';
+import { output } from '../support/processes.js';
+
+// A backend of the project's own, so that these tests need no index. Real ones are in real-projects/.
+// Like them, it litters the source tree and stamps the wheel with the time.
+const BACKEND = `import json, os, subprocess, time, zipfile
+def build_wheel(folder, config_settings=None, metadata_directory=None):
+    spec = json.load(open("spec.json"))
+    open("litter", "w").close()
+    version = subprocess.check_output(["git", "describe", "--tags", "--dirty"]).decode().strip() if spec.get("git") else "1.2"
+    name = "my_tool-%s-%s.whl" % (version, spec.get("tag", "py3-none-any"))
+    info = "my_tool-%s.dist-info/" % version
+    with zipfile.ZipFile(os.path.join(folder, name), "w") as wheel:
+        for file in os.listdir("src/tool"):
+            wheel.writestr(zipfile.ZipInfo("tool/" + file, time.localtime()[:6]), open("src/tool/" + file).read())
+        for file, content in spec.get("files", {}).items():
+            wheel.writestr(file, content)
+        wheel.writestr(info + "METADATA", "\\n".join(["Metadata-Version: 2.1", "Name: My_Tool", "Version: " + version, *spec.get("metadata", [])]))
+        wheel.writestr(info + "WHEEL", "Wheel-Version: 1.0\\nRoot-Is-Purelib: true\\nTag: py3-none-any")
+        wheel.writestr(info + "entry_points.txt", "\\n".join(["[console_scripts]", *spec.get("scripts", ["only = tool:main"])]))
+        wheel.writestr(info + "RECORD", "")
+    return name
+`;
+
+const TOOL = `import os, pkgutil, subprocess, sys
+def main():
+    from importlib.metadata import version
+    print(os.path.basename(sys.argv[0]), version("my-tool"), pkgutil.get_data("tool", "data.txt").decode(), os.listdir("."))
+def other():
+    print("other")
+def spawn():
+    subprocess.call([sys.executable, "-c", "import dep, tool; print(dep.VERSION, tool.RELEASE, flush=True)"])
+    subprocess.call("other", shell=True)
+`;
+
+function packageTree(spec: object = {}, settings = '', release = 1): Tree {
+  return {
+    'pyproject.toml': `[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n${settings}`,
+    'backend.py': BACKEND,
+    'spec.json': JSON.stringify(spec),
+    'src/tool/__init__.py': `${TOOL}RELEASE = ${release}`,
+    'src/tool/data.txt': 'data',
+  };
+}
+
+test('a package is built from a copy, reproducibly, and runs as an installed command', async () => {
+  const spec = { metadata: ['Requires-Python: >=3.8,<4', 'Requires-Dist: unwanted; extra == "more"'] };
+  const [source, twin] = [folder(packageTree(spec)), folder(packageTree(spec))];
+  const before = listAll(source);
+  const pyz = await packSource(source);
+  expect(listAll(source)).toEqual(before);
+  expect(readFileSync(await packSource(twin, { TZ: 'Asia/Tokyo' })).equals(readFileSync(pyz))).toBe(true);
+  expect(await inspect(pyz)).toMatchObject({ name: 'My_Tool', 'minimum-python': [3, 8] });
+  const cwd = folder({ 'tool.py': 'raise SystemExit("a stray file was imported")' });
+  expect(await machine().run(pyz, [], { cwd })).toEqual(succeeded("only 1.2 data ['tool.py']\n"));
+});
+
+test('subprocesses see the package and its commands, while two versions share one virtualenv', async () => {
+  const spec = { metadata: ['Requires-Dist: dep (==1.0)'], scripts: ['my-tool = tool:spawn', 'other = tool:other'] };
+  const [first, second] = await Promise.all(
+    [1, 2].map((release) => packSource(folder(packageTree(spec, '', release)))),
+  );
+  const user = machine();
+  await wheel(user.wheels, 'dep', '1.0');
+  expect(await user.run(first)).toEqual(succeeded('1.0 1\nother\n'));
+  expect(await user.runWith(second, { PIP_FIND_LINKS: '' })).toEqual(succeeded('1.0 2\nother\n'));
+  expect(await user.run(first)).toEqual(succeeded('1.0 1\nother\n'));
+});
+
+test('with several commands it asks, and [tool.pyempaq] answers and overrides', async () => {
+  const spec = { scripts: ['first = tool:main', 'second = tool:other'], metadata: ['Requires-Dist: missing'] };
+  expect(await tryPack(folder(packageTree(spec)))).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/several commands: first, second[^]*\[tool.pyempaq.exec]\n +script = "first"/),
+  });
+  const pyz = await packSource(
+    folder(packageTree(spec, '[tool.pyempaq]\nname = "Año"\ndependencies = []\nexec.script = "second"')),
+  );
+  expect([path.basename(pyz), await machine().run(pyz)]).toEqual(['Año.pyz', succeeded('other\n')]);
+});
+
+test("a wheel's plain scripts and data files are installed", async () => {
+  const script = '#!python\nimport sys, tool\nprint(open(sys.prefix + "/share/x").read())';
+  const files = { 'my_tool-1.2.data/scripts/go': script, 'my_tool-1.2.data/data/share/x': 'shared' };
+  expect(await machine().run(await packSource(folder(packageTree({ scripts: [], files }))))).toEqual(
+    succeeded('shared\n'),
+  );
+});
+
+test("a monorepo's git history is there for a dynamic version, and stays untouched", async () => {
+  const tree = Object.entries(packageTree({ git: true })).map(([name, content]) => [`apps/one/${name}`, content]);
+  const cwd = folder({ ...Object.fromEntries(tree), 'README.md': '' });
+  const git = (...args: string[]) =>
+    output(['git', '-c', 'user.name=t', '-c', 'user.email=t@example.com', ...args], { cwd });
+  for (const args of [['init'], ['add', '.'], ['commit', '-m', 't'], ['tag', '4.5']]) await git(...args);
+  const before = listAll(cwd);
+  expect((await machine().run(await packSource(path.join(cwd, 'apps/one')), [], { cwd: folder() })).stdout).toBe(
+    'only 4.5 data []\n',
+  );
+  expect(listAll(cwd)).toEqual(before);
+});
+
+test.each<[Tree, number, RegExp]>([
+  [packageTree({ tag: 'cp311-cp311-linux_x86_64' }), 2, /not pure Python.*"dependencies"/],
+  [packageTree({ scripts: [] }), 1, /has no console script/],
+  [packageTree({ metadata: ['Requires-Dist: x @ file:///build/x'] }), 2, /"x" is a path on this machine/],
+  [
+    { ...packageTree(), 'backend.py': 'def build_wheel(*a, **k): raise ValueError("no README")' },
+    2,
+    /^(?![^]*Traceback)[^]*no README/,
+  ],
+  [{ 'pyproject.toml': '[tool.ruff]' }, 1, /neither \[project] nor \[tool.pyempaq]/],
+  [{ 'pyproject.toml': '[project]\nname = "a"' }, 1, /nothing says what to run/],
+  [{ 'pyproject.toml': '[project\n' }, 1, /pyproject.toml:\d+:\d+: invalid TOML/],
+])('a project that cannot be packed is told why (%#)', async (tree, code, message) => {
+  expect(await tryPack(folder(tree))).toMatchObject({ code, stderr: expect.stringMatching(message) });
+});
+
+test('a single script and an unbuilt application need no Python to pack', async () => {
+  const code = 'import dep, os\nprint(dep.VERSION, os.listdir("."))';
+  const scripts = folder({
+    'one [1].py': `# /// script\n# dependencies = ["dep"]\n# ///\n${code}`,
+    'neighbour.py': '',
+  });
+  const application = folder({ 'pyproject.toml': '[project]\nname = "a"\ndependencies = ["dep"]', 'main.py': code });
+  const user = machine();
+  await wheel(user.wheels, 'dep', '1.0');
+  const packs = await Promise.all(
+    [path.join(scripts, 'one [1].py'), application].map((source) => packSource(source, { PATH: '' })),
+  );
+  expect((await inspect(packs[0])).files).toMatchObject([{ name: 'one [1].py' }]);
+  for (const pyz of packs) expect(await user.run(pyz, [], { cwd: folder() })).toEqual(succeeded('1.0 []\n'));
+});
