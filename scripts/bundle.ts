@@ -22,7 +22,9 @@ async function bundle(entry: string, output: string, type: 'commonjs' | 'module'
   const { code, assets } = await ncc(path.resolve(entry), options);
   const folder = path.dirname(output);
   mkdirSync(folder, { recursive: true });
-  writeFileSync(output, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+  // ASCII, which the CLI's loader decodes fastest.
+  const ascii = code.replace(/[^\0-~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  writeFileSync(output, type === 'commonjs' ? ascii : code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
   for (const [name, { source }] of Object.entries(assets)) writeFileSync(path.join(folder, name), source);
   writeFileSync(path.join(folder, 'package.json'), `{ "type": "${type}" }\n`);
 }

@@ -130,6 +130,7 @@ describe('a damaged pack', () => {
     ['_pyempaq/cold.py', 100],
     ['_pyempaq/removal.py', 100],
     ['_pyempaq/__init__.py', 100],
+    ['def locat', 0],
     ['orig.zip', 60],
     ['"default-args"', 0],
     ['"install": "app-', 3],

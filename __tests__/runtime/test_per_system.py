@@ -2,7 +2,6 @@
 
 import os
 import plistlib
-import runpy
 import struct
 import sys
 import tempfile
@@ -13,8 +12,8 @@ ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "python-runtime"))
 
 from _pyempaq import console, files, host, menu, pip_settings, progress, unpack, virtualenv  # noqa: E402
+from _pyempaq.warm import data_folder  # noqa: E402
 
-data_folder = runpy.run_path(str(ROOT / "python-runtime/__main__.py"))["data_folder"]
 HOME = os.path.expanduser("~")
 PNG = (ROOT / "examples/stopwatch/icon.png").read_bytes()
 

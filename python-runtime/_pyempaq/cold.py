@@ -1,4 +1,4 @@
-"""Every start that __main__ cannot hand straight to the payload."""
+"""Every start that warm.py cannot hand straight to the payload."""
 
 from __future__ import annotations
 

@@ -13,7 +13,7 @@ from . import progress
 from .layout import make_private_folder
 
 SETUP_LOCK = "setup.lock"
-FIRST_CLAIM_BYTE = 2**30  # As in __main__.claim.
+FIRST_CLAIM_BYTE = 2**30  # As in warm.claim.
 CLAIM_BYTES = 2**24
 UNSUPPORTED = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 

@@ -38,7 +38,10 @@ function writeCache(file: string, code: Buffer): void {
 }
 
 const cachedData = cacheFile ? readCache(cacheFile) : undefined;
-const script = new Script(`(function (require, module, __dirname) {${source.toString()}\n})`, { filename, cachedData });
+const script = new Script(`(function (require, module, __dirname) {${source.toString('latin1')}\n})`, {
+  filename,
+  cachedData,
+});
 if (cacheFile && (!cachedData || script.cachedDataRejected)) {
   // After a pack, so that the cache holds the functions that packing uses.
   const isPacking = !process.argv.some((word) => /^(smoke|inspect|init|-h|--help|-V|--version)$/.test(word));

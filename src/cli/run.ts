@@ -63,8 +63,6 @@ async function dispatch(args: string[]): Promise<number> {
 }
 
 export async function run(args: string[]): Promise<number> {
-  // A reader such as `head` may stop early.
-  process.stdout.on('error', () => undefined);
   try {
     return await dispatch(args);
   } catch (error) {

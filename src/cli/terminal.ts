@@ -1,3 +1,4 @@
+import { fstatSync, writeSync } from 'node:fs';
 import { formatProblem, type Reporter } from '../problems.js';
 import { formatSize, printable } from '../text.js';
 
@@ -5,19 +6,35 @@ const QUIET_AT_FIRST_MS = 400;
 const REDRAW_MS = 100;
 
 let progressWidth = 0;
+let usesStream = false;
 
 function clearProgress(): void {
   if (progressWidth > 0) process.stderr.write(`\r${' '.repeat(progressWidth)}\r`);
   progressWidth = 0;
 }
 
+function writeOut(text: string): void {
+  let rest = Buffer.from(text);
+  try {
+    // Setting up process.stdout takes milliseconds, and only a console or a full pipe needs it.
+    if (!fstatSync(1).isCharacterDevice() && !usesStream) rest = rest.subarray(writeSync(1, rest));
+  } catch {
+    // The stream below deals with it.
+  }
+  if (rest.length === 0) return;
+  // A reader such as `head` may stop early.
+  if (!usesStream) process.stdout.on('error', () => undefined);
+  usesStream = true;
+  process.stdout.write(rest);
+}
+
 export function print(text: string): void {
   clearProgress();
-  process.stdout.write(`${printable(text)}\n`);
+  writeOut(`${printable(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  writeOut(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 export function printError(text: string): void {

@@ -1,7 +1,7 @@
 const DOCSTRING = /^ *"""\S[^]*?"""$/gm;
 const COMMENT = /(^ *| {2})# .*/gm;
 const SIGNATURE = /^( *def \w+\()([^]*?)\)(?: -> .*)?:$/gm;
-const ANNOTATION = /: (?:[\w.| ]|\[(?:[^[\]]|\[[^\]]*])*])+?(?= =|,|$)/gm;
+const ANNOTATION = /: (?:[\w.| "]|\[(?:[^[\]]|\[[^\]]*])*])+?(?= =|,|$)/gm;
 
 /**
  * Drops what the interpreter does not need, a fifth of the runtime's size. This is for the

@@ -40,7 +40,7 @@ export function runtimeMembers(description: Description, payloadBytes: number): 
   });
   return [
     // Stored, so that a warm start does not load zlib.
-    { ...read('__main__.py'), store: true },
+    ...['__main__.py', '_pyempaq/warm.py'].map((name) => ({ ...read(name), store: true })),
     ...runtimeModules(description, payloadBytes).map((module) => read(`_pyempaq/${module}.py`)),
   ];
 }
