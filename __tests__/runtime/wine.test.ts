@@ -15,7 +15,7 @@ import {
   wheel,
 } from '../support/packs.js';
 import { CLI, type Env, IN_TERMINAL, output, run, until } from '../support/processes.js';
-import { bootWine, WINDOWS_PYTHON, windowsPath, WINE, WINE_ENV } from '../support/wine.js';
+import { bootWine, WINDOWS_PYTHON, windowsPath, WINE, WINE_COMMAND, WINE_ENV } from '../support/wine.js';
 import { testEverySystem } from './every-system.js';
 
 const WINDOWS_NODE = cached('node-windows/bin/node.exe');
@@ -85,7 +85,7 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
 
     const saved = readFileSync(pyz);
     remove(pyz);
-    await run(['wine', 'start', '/wait', windowsPath(shortcut)], { env: WINE_ENV });
+    await output([...WINE_COMMAND, 'start', '/wait', windowsPath(shortcut)], { env: WINE_ENV });
     await until(() => existsSync(marker) && read(marker));
     expect(read(marker)).toBe('pythonw.exe');
     writeFileSync(pyz, saved);
@@ -103,7 +103,7 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
     const { out } = await tryPack(project({ name: 'Año (x)', launchers: true }, { 'main.py': script }));
     await output([PYTHON, '-m', 'zipfile', '-e', 'Año (x)-windows.zip', '.'], { cwd: out });
     const options = { cwd: path.join(out, 'Año (x)'), env: { ...machine(WINE).env, CI: '1' } };
-    const command = ['wine', 'Año (x).cmd', 'a b'];
+    const command = [...WINE_COMMAND, 'Año (x).cmd', 'a b'];
     expect(await run(command, options)).toMatchObject({ code: 5, stdout: "['a b']\n" });
     const without = await run(command, { ...options, env: { ...options.env, WINEPATH: '' } });
     expect(without.code).toBe(64);
@@ -122,7 +122,7 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
     async function launch(download: object) {
       const { out } = await tryPack(project({ launchers: true, python: { download } }));
       await output([PYTHON, '-m', 'zipfile', '-e', 'app-windows.zip', '.'], { cwd: out });
-      return run(['wine', 'app.cmd'], { cwd: path.join(out, 'app'), env: user.env });
+      return run([...WINE_COMMAND, 'app.cmd'], { cwd: path.join(out, 'app'), env: user.env });
     }
     expect((await launch(server.download({ sha256: 'f'.repeat(64) }))).code).toBe(68);
     for (let round = 0; round < 2; round++) {
@@ -143,7 +143,7 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
 
     test("Ctrl-C is the payload's to handle", async () => {
       const script =
-        'import time\ntry:\n    print("ready")\n    time.sleep(9999)\nexcept KeyboardInterrupt:\n    time.sleep(0.5)\n    print("handled")';
+        'import time\ntry:\n    print("ready")\n    while True: time.sleep(0.1)\nexcept KeyboardInterrupt:\n    time.sleep(0.5)\n    print("handled")';
       const running = inConsole().start(await packScript(script));
       await running.shows('ready');
       running.child.stdin.write('\x03');

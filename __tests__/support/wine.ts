@@ -18,9 +18,12 @@ export const WINE_ENV = {
   PIP_CONFIG_FILE: 'nul',
 };
 
+// Debian's Wine has no preloader: about one start in 2,000 dies of a heap that was put where Windows' shared page goes.
+export const WINE_COMMAND = ['setarch', '-R', 'wine'];
+
 export const WINE: Interpreter = {
   title: 'Windows CPython under Wine',
-  command: ['wine', WINDOWS_PYTHON || ''],
+  command: [...WINE_COMMAND, WINDOWS_PYTHON || ''],
   env: WINE_ENV,
   toOwnPath: windowsPath,
 };
@@ -29,5 +32,5 @@ export const WINE: Interpreter = {
 export function bootWine(): void {
   const options = { env: { ...process.env, ...WINE_ENV, DISPLAY: '' }, stdio: 'ignore' } as const;
   spawnSync('wineserver', ['-p60'], options);
-  spawnSync('wine', ['cmd', '/c', 'exit'], options);
+  spawnSync(WINE_COMMAND[0], [...WINE_COMMAND.slice(1), 'cmd', '/c', 'exit'], options);
 }
