@@ -1,0 +1,26 @@
+// These packs stand for what users already have. Never rebuild one; add one for each new format.
+import path from 'node:path';
+import { expect, test } from '@jest/globals';
+import { list } from '../support/files.js';
+import { inspect, machine, packScript, succeeded, WAITS, wheel } from '../support/packs.js';
+import { cli } from '../support/processes.js';
+
+const packs = list(import.meta.dirname).filter((name) => name.endsWith('.pyz'));
+
+test.each(packs)("%s opens with today's tool, and shares a base folder with today's packs", async (name) => {
+  const [released, user] = [path.join(import.meta.dirname, name), machine()];
+  await wheel(user.wheels, 'dep', '1.0');
+  expect(await inspect(released)).toMatchObject({ name: 'released', intact: true, files: [{ name: 'main.py' }] });
+  expect(await cli(['smoke', released, '-q'], { env: user.env })).toEqual(succeeded(''));
+
+  expect(await user.run(released)).toEqual(succeeded('1.0 x\n'));
+  const current = await packScript(WAITS, { name: 'released', dependencies: ['dep==1.0'] });
+  const running = user.start(current);
+  await running.shows('ready');
+  expect(await user.run(released)).toEqual(succeeded('1.0 xx\n'));
+  expect((await user.act(released, 'prune')).stdout).toContain('in use');
+  running.child.stdin.end();
+  await running.done;
+  await user.act(current, 'uninstall');
+  expect(list(user.base)).toEqual([]);
+});
