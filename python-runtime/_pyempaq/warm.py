@@ -28,12 +28,9 @@ def locate() -> "tuple[str, str]":
     abi = _imp.extension_suffixes()[0]
     if sys.platform != "win32":
         abi += os.uname().machine
-    name = os.fsdecode(metadata.split(b'"', 6)[5]) + "-%s.%d.%d.%08x" % (
-        sys.implementation.name,
-        sys.version_info[0],
-        sys.version_info[1],
-        int.from_bytes(abi.encode(), "big") % 4294967291,
-    )
+    tag = int.from_bytes(abi.encode(), "big") % 4294967291
+    python = f"{sys.implementation.name}.{sys.version_info[0]}.{sys.version_info[1]}.{tag:08x}"
+    name = os.fsdecode(metadata.split(b'"', 6)[5]) + "-" + python
     base = os.environ.get("PYEMPAQ_UNPACK_BASE_PATH")
     if base:
         # Absolute from here on, for a payload that starts its own pack from another folder.
