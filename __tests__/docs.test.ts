@@ -1,0 +1,92 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { parse } from 'yaml';
+import { subDocument } from '../src/config/document.js';
+import { configSchema, overridesSchema } from '../src/config/schema.js';
+import { parseToml } from '../src/config/toml-document.js';
+import { validate } from '../src/config/validate.js';
+import { parseYaml } from '../src/config/yaml-document.js';
+import { ACTION } from './support/action.js';
+import { needing, program } from './support/extras.js';
+import { list, listAll, read, ROOT } from './support/files.js';
+import { succeeded } from './support/packs.js';
+import { run } from './support/processes.js';
+
+const WORKFLOW = parse(read(ROOT, '.github/workflows/pack-and-test.yml')).on.workflow_call;
+const PAGES = [
+  'README.md',
+  ...list(path.join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+const snippets = PAGES.flatMap((page) =>
+  [...read(ROOT, page).matchAll(/^```(yaml|toml)\n([^]*?)^```/gm)].map(([, language, text], index) => ({
+    title: `${page} #${index + 1}`,
+    language,
+    text,
+  })),
+);
+const workflows = snippets.filter(({ text }) => /^jobs:/m.test(text));
+const configurations = snippets.filter((snippet) => !workflows.includes(snippet));
+
+interface Caller {
+  id?: string;
+  uses?: string;
+  with?: object;
+  secrets?: object;
+  steps?: Caller[];
+}
+
+function expectToFit(text: string, reference: string, caller: Caller, callee: Record<string, object>): void {
+  const outputs = [...text.matchAll(new RegExp(`${reference}\\.outputs\\.([\\w-]+)`, 'g'))].map(([, name]) => name);
+  const used = { inputs: Object.keys(caller.with ?? {}), secrets: Object.keys(caller.secrets ?? {}), outputs };
+  for (const [kind, names] of Object.entries(used)) {
+    expect(names.filter((name) => !(name in (callee[kind] ?? {})))).toEqual([]);
+  }
+}
+
+describe('snippets', () => {
+  test.each(workflows)('the workflow in $title uses only inputs and outputs that exist', ({ text }) => {
+    expect(text).toContain('uses: pyempaq/action');
+    for (const [name, job] of Object.entries<Caller>(parse(text).jobs)) {
+      if (job.uses) {
+        expect(job.uses).toBe('pyempaq/action/.github/workflows/pack-and-test.yml@v1');
+        expectToFit(text, `needs\\.${name}`, job, WORKFLOW);
+      }
+      for (const step of job.steps?.filter(({ uses }) => uses === 'pyempaq/action@v1') ?? []) {
+        expectToFit(text, `steps\\.${step.id}`, step, ACTION);
+      }
+    }
+  });
+
+  needing('actionlint', program('actionlint'))('actionlint', () => {
+    test.each(workflows)('accepts $title', async ({ text }) => {
+      expect(await run([program('actionlint') as string, '-'], { input: text })).toEqual(succeeded(''));
+    });
+  });
+
+  test.each(configurations)('the configuration in $title is valid', ({ title, language, text }) => {
+    const document =
+      language === 'yaml' ? parseYaml(text, title) : subDocument(parseToml(text, title), ['tool', 'pyempaq']);
+    expect(validate(overridesSchema, document)).not.toEqual({});
+  });
+});
+
+test('every key, input, output and variable is documented', () => {
+  const runtime = listAll(path.join(ROOT, 'python-runtime')).filter((name) => name.endsWith('.py'));
+  const variables = runtime.flatMap((name) => read(ROOT, 'python-runtime', name).match(/\bPYEMPAQ_[A-Z_]+/g) ?? []);
+  const missing = (page: string, names: string[]) =>
+    names.filter((name) => !read(ROOT, 'docs', page).includes(`\`${name}`));
+  expect(missing('configuration.md', Object.keys(configSchema.shape))).toEqual([]);
+  expect(
+    missing('action.md', [ACTION.inputs, ACTION.outputs, WORKFLOW.inputs, WORKFLOW.outputs].flatMap(Object.keys)),
+  ).toEqual([]);
+  expect(missing('runtime.md', variables)).toEqual([]);
+});
+
+test.each(PAGES)('the links in %s lead to files', (page) => {
+  const targets = [...read(ROOT, page).matchAll(/]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
+  expect(targets.filter((target) => !existsSync(path.join(ROOT, path.dirname(page), target)))).toEqual([]);
+});
