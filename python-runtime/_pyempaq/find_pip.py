@@ -12,11 +12,11 @@ import sysconfig
 from .files import find_program
 
 # Imports pip from one place without putting that place, and its other packages, on sys.path.
+# get_filename is replaced because zipimport compiles each module a second time just to tell its file name.
 RUN_PIP = """import importlib.machinery as m, importlib.util as u, os, runpy, sys, zipimport
 place = sys.argv.pop(1)
 if place.endswith(".whl"):
     sys.path.insert(0, place)
-    # zipimport would compile each module a second time just to tell its file name.
     if hasattr(zipimport.zipimporter.get_filename, "__code__"):
         zipimport.zipimporter.get_filename = lambda self, name: os.path.join(self.archive, *name.split(".")) + (
             os.sep + "__init__.py" if self.is_package(name) else ".py")
