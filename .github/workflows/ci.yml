@@ -28,6 +28,7 @@ jobs:
             3.13
             3.14
             3.11
+      - run: sudo apt-get update && sudo apt-get install -y python2.7 # For the test of exit code 64.
       # As root: it installs packages and makes network namespaces.
       - run: sudo env "PATH=$PATH" CI=true bash .ci/run
 
