@@ -12,7 +12,7 @@ def matches(patterns, bring_contents):
     for pattern in patterns:
         extra = [pattern + "/**"] if bring_contents and not glob.has_magic(pattern) else []
         for path in [path for each in [pattern, *extra] for path in glob.glob(each, recursive=True)]:
-            if os.path.exists(path):  # Before 3.13, "missing/**" gave "missing/".
+            if os.path.exists(path):  # Some Pythons answer "missing/**" with "missing/".
                 yield os.path.normpath(path)
 def with_parents(path):
     return [path, *with_parents(os.path.dirname(path))] if path else ["."]

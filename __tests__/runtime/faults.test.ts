@@ -65,15 +65,25 @@ describe.each(['dep', 'dep==1.0'])('an install of %s is mended, and keeps what t
 
 test('a repair keeps packed files that the payload has changed', async () => {
   const [pyz, user] = [
-    await packScript('print(open("notes").read())', {}, { notes: 'a', 'deep/data': 'b' }),
+    await packScript('print(open("notes").read())', {}, { notes: 'a', todo: 'c', 'deep/data': 'b' }),
     machine(),
   ];
   await user.run(pyz);
   const project = path.join(user.installs()[0], 'orig');
   appendFileSync(path.join(project, 'notes'), ' and more');
+  truncateSync(path.join(project, 'todo'));
   remove(project, 'deep');
   await user.act(pyz, 'install');
-  expect([read(project, 'notes'), read(project, 'deep/data')]).toEqual(['a and more', 'b']);
+  expect(['notes', 'todo', 'deep/data'].map((name) => read(project, name))).toEqual(['a and more', '', 'b']);
+});
+
+test("packages that overwrite each other's files do not count as broken", async () => {
+  const [pyz, user] = [await packScript('', { dependencies: ['one', 'two'] }), machine()];
+  await wheel(user.wheels, 'one', '1.0', { files: { 'shared/a.py': 'x = 1', 'shared/b.py': '' } });
+  await wheel(user.wheels, 'two', '1.0', { files: { 'shared/a.py': '', 'shared/b.py': 'x = 1' } });
+  await user.run(pyz);
+  remove(user.wheels);
+  expect(await user.act(pyz, 'install')).toEqual(succeeded(''));
 });
 
 onLinux('when the base Python is removed', () => {
@@ -83,7 +93,7 @@ onLinux('when the base Python is removed', () => {
     cpSync(PYTHON, path.join(copy, 'bin/python3'), { dereference: true });
     symlinkSync(path.join(prefix, 'lib'), path.join(copy, 'lib'));
     const [pyz, user] = [
-      await packScript(SHOWS_VERSION, { dependencies: ['dep'] }),
+      await packScript(`import pip\n${SHOWS_VERSION}`, { dependencies: ['dep'] }),
       machine(native(path.join(copy, 'bin/python3'))),
     ];
     await wheel(user.wheels, 'dep', '1.0');

@@ -87,6 +87,9 @@ needing('uv', UV)('uv', () => {
     const user = await withWheel({ ...WITH_UV, UV_CACHE_DIR: await needy });
     expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
     expect(read(user.installs()[0], 'setup.log')).toMatch(/with uv[^]*with pip/);
+    expect((await user.runWith(await needy, { PYEMPAQ_ACTION: 'install', PYEMPAQ_DEBUG: '1' })).stderr).toMatch(
+      /reusing .*venv/,
+    );
   });
 });
 

@@ -33,21 +33,31 @@ def _ensure(install: Install, owner: str) -> Virtualenv:
     # Scripts hold the virtualenv's path, so one that has moved is built again.
     location = os.fsencode(os.path.realpath(venv.folder)).hex()
     is_whole = ready.get("location") == location and set(ready["packages"]) <= set(venv.distributions())
-    files = venv.installed_files() if is_whole else None
+    files, lost = venv.installed_files()
 
-    if files is None:
+    # Packages that overwrite each other's files leave some "lost" from the start.
+    if not is_whole or lost - set(ready.get("lost", ())):
         debug(f"building {venv.folder}")
         remove(ready_file)
         remove(venv.folder)
-        interpreter = _stamps(venv.link_interpreter())
+        interpreter = venv.link_interpreter()
         _fill(install, venv)
-        files = venv.installed_files() or []
-        ready = {"location": location, "packages": venv.distributions(), "interpreter": interpreter}
+        files, lost = venv.installed_files()
+        ready = {
+            "location": location,
+            "packages": venv.distributions(),
+            "lost": sorted(lost),
+            "interpreter": _stamps(interpreter),  # Only now: a second installer starts on a new virtualenv.
+        }
         write_json(ready_file, ready)
     elif _stamps(list(ready["interpreter"])) != ready["interpreter"]:
         # The packages suit any Python with this install's tag, so this repair needs no network.
         debug(f"the Python behind {venv.folder} has changed; linking this one")
         ready["interpreter"] = _stamps(venv.link_interpreter())
+        if _has_dependencies(install):
+            from .installers import lend_standard_packages
+
+            lend_standard_packages(venv)
         write_json(ready_file, ready)
     else:
         debug(f"reusing {venv.folder}")
@@ -57,9 +67,12 @@ def _ensure(install: Install, owner: str) -> Virtualenv:
     return venv
 
 
+def _has_dependencies(install: Install) -> bool:
+    return bool(install.pack.settings["requirements"] or install.pack.settings["dependencies"])
+
+
 def _fill(install: Install, venv: Virtualenv) -> None:
-    settings = install.pack.settings
-    if settings["requirements"] or settings["dependencies"]:
+    if _has_dependencies(install):
         from .installers import install_dependencies
 
         install_dependencies(install, venv)

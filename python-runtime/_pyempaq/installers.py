@@ -66,7 +66,7 @@ class Installers:
         return failure or "could not start pip: there is none"
 
 
-def _lend_standard_packages(venv: Virtualenv) -> None:
+def lend_standard_packages(venv: Virtualenv) -> None:
     lent = {"pip": "pip"} if sys.version_info >= (3, 12) else {"pip": "pip", "pkg_resources": "setuptools"}
     for name, project in lent.items():
         wheels = seed_wheels(project)
@@ -114,4 +114,4 @@ def install_dependencies(install: Install, venv: Virtualenv) -> None:
     if failure is not None:
         raise Failure(f"{diagnose(failure)} Log: {log_path}")
     debug("the dependencies are installed")
-    _lend_standard_packages(venv)
+    lend_standard_packages(venv)

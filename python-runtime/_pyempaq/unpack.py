@@ -84,7 +84,8 @@ class Unpacker:
             self.make_folder(path)
         elif self.make_folder(os.path.dirname(path)):
             path = long_path(path)
-            if not fresh and is_intact(path, member.file_size):
+            # A payload may well empty a data file of its own.
+            if not fresh and is_intact(path, member.file_size if name.endswith(".py") else 0):
                 return
             # Among files that are in use, a crash must not leave half of one under its real name.
             written = path if fresh else os.path.join(os.path.dirname(path), ".pyempaq-partial")

@@ -8,7 +8,7 @@ import sys
 from typing import Any
 
 from .errors import Failure, elsewhere
-from .files import is_intact, long_path, names_in, remove, write_atomically
+from .files import is_intact, long_path, names_in, native, remove, write_atomically
 from .host import python_version
 
 
@@ -63,24 +63,22 @@ class Virtualenv:
     def distributions(self) -> list[str]:
         return [name.split("-")[0] for name in names_in(self.packages) if name.endswith("-info")]
 
-    def installed_files(self) -> list[str] | None:
-        """Every file that the installer recorded, or None if one is lost."""
-        files = []
+    def installed_files(self) -> tuple[list[str], set[str]]:
+        """The paths that the installer recorded, and the recorded names that are lost or emptied."""
+        files, lost = [], set()
         for name in names_in(self.packages):
             if not name.endswith(".dist-info"):
                 continue
             try:
                 with open(long_path(os.path.join(self.packages, name, "RECORD")), "rb") as record:
-                    rows = list(csv.reader(os.fsdecode(record.read()).splitlines()))
+                    rows = list(csv.reader(record.read().decode("utf-8", "replace").splitlines()))
                 for file, _, size in filter(None, rows):
-                    path = os.path.normpath(os.path.join(self.packages, file))
-                    if not file.endswith(".pyc"):
-                        if not is_intact(long_path(path), int(size or 0)):
-                            return None
-                        files.append(path)
+                    files.append(os.path.normpath(os.path.join(self.packages, native(file))))
+                    if not file.endswith(".pyc") and not is_intact(long_path(files[-1]), int(size or 0)):
+                        lost.add(file)
             except (OSError, ValueError, csv.Error):
-                return None
-        return files
+                lost.add(name)
+        return files, lost
 
     def add_script(self, name: str, code: str) -> None:
         """A command that runs Python code in this virtualenv, wherever it lies."""
