@@ -13,9 +13,9 @@ try:
     boot()
 except KeyboardInterrupt:
     sys.exit(130)
-except OSError as error:
-    sys.stderr.write("%s: could not start: %s\n" % (sys.argv[0], error))
-    sys.exit(68)
 except Exception as error:
+    if getattr(error, "errno", 0):  # zipimport's own errors have none.
+        sys.stderr.write("%s: could not start: %s\n" % (sys.argv[0], error))
+        sys.exit(68)
     sys.stderr.write("%s: this file is damaged (%r). Download it again.\n" % (sys.argv[0], error))
     sys.exit(69)

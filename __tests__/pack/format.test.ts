@@ -16,6 +16,11 @@ digests = {name: hashlib.sha256(pack.read(name)).hexdigest() for name in pack.na
 print(digests == json.loads(pack.read("metadata.json"))["digests"], zipfile.ZipFile(io.BytesIO(pack.read("orig.zip"))).testzip())
 `;
 
+const LIST_MODULES = `
+import io, sys, zipfile
+print(zipfile.ZipFile(io.BytesIO(zipfile.ZipFile(sys.argv[1]).read("_pyempaq/modules.zip"))).namelist())
+`;
+
 /** Enough, and varied enough, for worker threads, cut files and stored pieces. */
 function largeTree(): Tree {
   const text = read(ROOT, 'package-lock.json');
@@ -52,12 +57,19 @@ needing('Node 24', NODE_24)("the action's Node", () => {
 });
 
 test('a pack carries only the parts that it uses, in under 40 kB', async () => {
-  const modules = async (pyz: string) => Object.keys((await inspect(pyz)).digests).join();
-  const [plain, needy] = [await packScript(''), await packScript('', { dependencies: ['dep'] })];
+  const modules = (pyz: string) => output([PYTHON, '-c', LIST_MODULES, pyz]);
+  const download = { download: { 'linux-x64': { url: 'https://example.com/file', sha256: '0'.repeat(64) } } };
+  const desktopParts = { desktop: {}, python: download, tools: [{ command: 'ffmpeg', ...download }] };
+  const [plain, needy, full] = await Promise.all([
+    packScript(''),
+    packScript('', { dependencies: ['dep'] }),
+    packScript('', { dependencies: ['dep'], ...desktopParts }),
+  ]);
   expect(await modules(plain)).not.toMatch(/window\.py|installers|menu|download|tools/);
   expect(await modules(needy)).toMatch(/installers.*window\.py/);
   expect(await modules(needy)).not.toMatch(/menu|download|tools/);
-  expect(statSync(needy).size).toBeLessThan(40_000);
+  expect(await modules(full)).toMatch(/download.*menu.*tools/);
+  expect(statSync(full).size).toBeLessThan(40_000);
 });
 
 test('compacting leaves the syntax tree of every runtime file as it was', async () => {

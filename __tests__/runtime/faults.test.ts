@@ -137,8 +137,9 @@ needing('root, to mount a disk', HAS_NAMESPACES)('a read-only disk', () => {
 
 describe('a damaged pack', () => {
   test.each([
-    ['_pyempaq/cold.py', 100],
-    ['_pyempaq/removal.py', 100],
+    ['_pyempaq/nested.py', 100],
+    ['_pyempaq/modules.zip', 100],
+    ['_pyempaq/modules.zip', 9000],
     ['_pyempaq/__init__.py', 100],
     ['def locat', 0],
     ['orig.zip', 60],
@@ -149,6 +150,12 @@ describe('a damaged pack', () => {
     const result = await user.run(damage(await packScript('print("ran")'), near, distance));
     expect(result).toMatchObject({ code: 69, stdout: '', stderr: expect.stringMatching(/^[^\n]*is damaged[^\n]*\n$/) });
     expect(listAll(user.base).filter((name) => name.includes('orig'))).toEqual([]);
+  });
+
+  test("in the zip's directory gives 69 too", async () => {
+    const bytes = readFileSync(await packScript(''));
+    bytes[bytes.lastIndexOf('_pyempaq/warm.py')] ^= 1;
+    expect((await machine().run(path.join(folder({ 'app.pyz': bytes }), 'app.pyz'))).code).toBe(69);
   });
 });
 

@@ -6,6 +6,9 @@ import sys
 def boot():  # type: () -> None
     if sys.version_info >= (3, 7):
         try:
+            from .nested import attach
+
+            attach()
             from .cold import main
         except ImportError as error:
             if (error.name or __name__).startswith(__name__):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import time
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Mapping
 
 from .console import is_terminal, mask, say, switch, write
@@ -71,7 +72,7 @@ def configure(pack: Pack) -> None:
 
 def _open_window() -> None:
     global _window
-    if _window or not _pack or "_pyempaq/window.py" not in _pack.metadata["digests"]:
+    if _window or not _pack or not find_spec("_pyempaq.window"):
         return
     if "PYEMPAQ_GUI" in os.environ:
         wanted = switch("PYEMPAQ_GUI")

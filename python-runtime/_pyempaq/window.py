@@ -13,7 +13,10 @@ import threading
 from typing import Any
 
 CANCELLED = 7
-START = "import sys; sys.path.insert(0, sys.argv[1]); from _pyempaq.window import show; show()"
+START = (
+    "import sys; sys.path.insert(0, sys.argv[1]); from _pyempaq.nested import attach; attach(); "
+    "from _pyempaq.window import show; show()"
+)
 
 
 class Window:

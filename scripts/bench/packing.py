@@ -10,6 +10,20 @@ from pathlib import Path
 from .measure import Contender, peak_megabytes, print_race, race
 from .workshop import PINS, Workshop
 
+DOWNLOAD = f'download.linux-x64 = {{url = "https://example.com/file", sha256 = "{"0" * 64}"}}'
+PACKAGE_WITH_EVERYTHING = f"""
+[project]
+name = "full"
+version = "1"
+dependencies = {PINS}
+scripts.full = "app:main"
+
+[tool.pyempaq]
+desktop = {{}}
+python.{DOWNLOAD}
+tools = [{{command = "ffmpeg", {DOWNLOAD}}}]
+"""
+
 
 def small_project(shop: Workshop) -> None:
     small, cluttered = shop.project("small"), shop.project("cluttered", exclude=["node_modules"])
@@ -54,12 +68,13 @@ def _added_bytes(pyz: Path) -> int:
 
 
 def overhead(shop: Workshop) -> None:
-    download = {"download": {"linux-x64": {"url": "https://example.com/file", "sha256": "0" * 64}}}
-    everything = {"desktop": {}, "python": download, "tools": [{"command": "ffmpeg", **download}]}
+    package = shop.project("full")
+    (package / "pyempaq.yaml").unlink()
+    (package / "pyproject.toml").write_text(PACKAGE_WITH_EVERYTHING)
     projects = {
         "no dependencies": shop.project("small"),
         "dependencies": shop.project("needy", dependencies=PINS),
-        "dependencies, `desktop`, `python` and `tools`": shop.project("full", 0, "", dependencies=PINS, **everything),
+        "a package with dependencies, `desktop`, `python` and `tools`": package,
     }
     print("\n| Bytes added to a payload | |\n| --- | ---: |")
     for name, project in projects.items():

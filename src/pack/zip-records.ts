@@ -1,4 +1,4 @@
-// The few zip structures that orig.zip needs (PKWARE's APPNOTE, section 4.3).
+// The few zip structures that the nested zips need (PKWARE's APPNOTE, section 4.3).
 
 export interface ZipMember {
   name: Buffer;
