@@ -157,6 +157,14 @@ describe('a damaged pack', () => {
     bytes[bytes.lastIndexOf('_pyempaq/warm.py')] ^= 1;
     expect((await machine().run(path.join(folder({ 'app.pyz': bytes }), 'app.pyz'))).code).toBe(69);
   });
+
+  test.each(['zipfile', 'hashlib'])('is not blamed for a Python without %s', async (module) => {
+    const hook = folder({ 'sitecustomize.py': `import sys\nsys.modules["${module}"] = None\n` });
+    expect(await machine(undefined, { PYTHONPATH: hook }).run(await packScript(''))).toMatchObject({
+      code: 68,
+      stderr: expect.stringMatching(new RegExp(`^[^\n]*Python is incomplete.*${module}.*\n$`)),
+    });
+  });
 });
 
 describe('a payload with valid digests cannot write outside its install', () => {

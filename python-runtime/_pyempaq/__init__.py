@@ -3,7 +3,18 @@ import os
 import sys
 
 
+def is_damaged(pyz):  # type: (str) -> bool
+    """zipimport checks no checksum, so a changed byte can pass for a module that this Python lacks."""
+    try:
+        from zipfile import ZipFile
+    except ImportError:
+        return False
+    with ZipFile(pyz) as pack:
+        return pack.testzip() is not None
+
+
 def boot():  # type: () -> None
+    pyz = os.path.dirname(os.path.dirname(__file__))
     if sys.version_info >= (3, 7):
         try:
             from .nested import attach
@@ -11,7 +22,7 @@ def boot():  # type: () -> None
             attach()
             from .cold import main
         except ImportError as error:
-            if (error.name or __name__).startswith(__name__):
+            if (error.name or __name__).startswith(__name__) or is_damaged(pyz):
                 raise
             sys.stderr.write("%s: this Python is incomplete (%s). Install a full one.\n" % (sys.argv[0], error))
             sys.exit(68)
@@ -19,7 +30,6 @@ def boot():  # type: () -> None
 
     import json
 
-    pyz = os.path.dirname(os.path.dirname(__file__))
     metadata = json.loads(globals()["__loader__"].get_data(pyz + "/metadata.json").decode("utf-8"))
     minimum = max([3, 7], metadata["minimum-python"])
     if metadata["python"] and metadata["python"]["find"]:
