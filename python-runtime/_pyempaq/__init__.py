@@ -19,7 +19,7 @@ def boot():  # type: () -> None
         try:
             from .nested import attach
 
-            attach()
+            attach(pyz)
             from .cold import main
         except ImportError as error:
             if (error.name or __name__).startswith(__name__) or is_damaged(pyz):

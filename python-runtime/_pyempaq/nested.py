@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import os
 import sys
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -26,6 +25,6 @@ class NestedModules:
         exec(compile(self.sources[module.__name__], module.__name__, "exec"), vars(module))
 
 
-def attach() -> None:
-    with ZipFile(os.path.dirname(os.path.dirname(__file__))) as pack:
+def attach(pyz: str) -> None:
+    with ZipFile(pyz) as pack:
         sys.meta_path.insert(0, NestedModules(ZipFile(io.BytesIO(pack.read("_pyempaq/modules.zip")))))

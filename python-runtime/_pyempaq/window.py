@@ -14,7 +14,7 @@ from typing import Any
 
 CANCELLED = 7
 START = (
-    "import sys; sys.path.insert(0, sys.argv[1]); from _pyempaq.nested import attach; attach(); "
+    "import sys; sys.path.insert(0, sys.argv[1]); from _pyempaq.nested import attach; attach(sys.argv[1]); "
     "from _pyempaq.window import show; show()"
 )
 
