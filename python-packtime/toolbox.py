@@ -13,10 +13,10 @@ from typing import Any
 
 sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "python-runtime"))
 
+from _pyempaq.dependencies.find_pip import pip_commands, pip_places
+from _pyempaq.dependencies.pip_settings import pip_environment, read_settings, uv_equivalent
 from _pyempaq.errors import Failure
-from _pyempaq.files import find_program
-from _pyempaq.find_pip import pip_commands, pip_places
-from _pyempaq.pip_settings import pip_environment, read_settings, uv_equivalent
+from _pyempaq.system.files import find_program
 
 
 def import_from_pip(module: str) -> Any:

@@ -3,12 +3,13 @@ import os
 import sys
 
 try:
-    if sys.version_info >= (3, 7):
-        # Not an import, which from a zip compiles a module twice.
-        exec(globals()["__loader__"].get_data(os.path.dirname(__file__) + "/_pyempaq/warm.py"))
-        if not any(os.environ.get("PYEMPAQ_" + name) for name in ("ACTION", "DEBUG", "EPHEMERAL")):
-            globals()["start_installed"]()
-    from _pyempaq import boot
+    if sys.version_info >= (3, 7) and not any(
+        os.environ.get(name) for name in ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL")
+    ):
+        from _pyempaq.warm import start_installed
+
+        start_installed()
+    from _pyempaq.boot import boot
 
     boot()
 except KeyboardInterrupt:

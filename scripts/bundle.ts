@@ -14,36 +14,21 @@ interface Built {
 type Ncc = (entry: string, options: object) => Promise<Built>;
 const ncc = createRequire(import.meta.url)('@vercel/ncc') as Ncc;
 
-/** Resolves to the files that went in. */
-async function bundle(entry: string, output: string, type: 'commonjs' | 'module'): Promise<string[]> {
-  const filename = path.basename(output);
-  const options = {
-    filename,
-    esm: type === 'module',
-    minify: true,
-    cache: false,
-    quiet: true,
-    transpileOnly: true,
-  };
-  const { code, assets, stats } = await ncc(path.resolve(entry), options);
-  const folder = path.dirname(output);
+async function bundle(name: 'cli' | 'action'): Promise<void> {
+  const options = { esm: true, minify: true, cache: false, quiet: true, transpileOnly: true };
+  const { code, assets, stats } = await ncc(path.resolve('src', name, 'index.ts'), options);
+  const folder = path.join('dist', name);
   mkdirSync(folder, { recursive: true });
-  // ASCII, which the CLI's loader decodes fastest.
-  const ascii = code.replace(/[^\0-~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  writeFileSync(output, type === 'commonjs' ? ascii : code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
-  for (const [name, { source }] of Object.entries(assets)) writeFileSync(path.join(folder, name), source);
-  writeFileSync(path.join(folder, 'package.json'), `{ "type": "${type}" }\n`);
-  return [...stats.compilation.modules].flatMap((module) => module.resource ?? []);
+  writeFileSync(path.join(folder, 'index.js'), code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+  for (const [file, { source }] of Object.entries(assets)) writeFileSync(path.join(folder, file), source);
+  writeFileSync(path.join(folder, 'package.json'), '{ "type": "module" }\n');
+  const sources = [...stats.compilation.modules].flatMap((module) => module.resource ?? []);
+  writeFileSync(path.join(folder, 'licenses.txt'), licences(sources));
 }
 
 rmSync('dist', { recursive: true, force: true });
-// CommonJS starts faster and can use a code cache; the artifact client loads only as a module.
-await bundle('src/cli/index.ts', 'dist/cli/index.js', 'commonjs');
-writeFileSync('dist/cli/licenses.txt', licences(await bundle('src/cli/main.ts', 'dist/cli/main.js', 'commonjs')));
-writeFileSync(
-  'dist/action/licenses.txt',
-  licences(await bundle('src/action/index.ts', 'dist/action/index.js', 'module')),
-);
+await bundle('cli');
+await bundle('action');
 
 const schema = z.toJSONSchema(configSchema, {
   target: 'draft-7',

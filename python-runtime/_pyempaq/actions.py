@@ -7,10 +7,10 @@ import os
 import sys
 
 from .errors import Failure
-from .files import names_in, native, read_json
-from .layout import INSTALLATION_FILE, USES_FILE, Layout
-from .pack import Pack
-from .removal import remove_install, remove_menu_entry, remove_unused_parts
+from .install.layout import INSTALLATION_FILE, USES_FILE, Layout
+from .install.removal import remove_install, remove_menu_entry, remove_unused_parts
+from .pyz import Pack
+from .system.files import names_in, native, read_json
 
 
 def _show(line: str) -> None:
@@ -59,12 +59,14 @@ def _info(layout: Layout, this_version: str) -> None:
 
 def _keys_of_shared_parts(pack: Pack) -> list[str]:
     """What this version would use, though it may not have been run yet."""
-    downloaders = [pack.metadata["python"] or {"download": {}}, *pack.metadata["tools"]]
-    keys = [item["sha256"][:20] for owner in downloaders for item in owner["download"].values()]
+    python = pack.metadata["python"]
+    downloads = [python["download"] if python else {}, *(tool["download"] for tool in pack.metadata["tools"])]
+    keys = [item["sha256"][:20] for by_platform in downloads for item in by_platform.values()]
     return [key for key in (*keys, pack.settings["venv-key"]) if key]
 
 
 def run_action(action: str, pack: Pack, layout: Layout) -> int:
+    """Do an action other than install, and return the exit code."""
     this_version = os.path.join(layout.base, native(pack.metadata["install"]))
     if action == "info":
         _info(layout, this_version)

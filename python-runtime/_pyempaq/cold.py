@@ -6,20 +6,22 @@ import os
 import signal
 import sys
 
-from . import progress
-from .console import debug, say, switch
+from . import warm
+from .conductor import Conductor
 from .errors import RESTRICTION_NOT_MET, UNKNOWN_ACTION, Failure, Interrupted, explain
-from .files import read_json, write_atomically
-from .install import Install, warm
-from .layout import INSTALLATION_FILE, Layout, check_base
-from .pack import Pack
+from .install.layout import INSTALLATION_FILE, Layout, check_base
+from .pyz import Pack
+from .system.files import read_json, write_atomically
+from .ui import progress
+from .ui.console import debug, say, switch
 
 ACTIONS = ("info", "install", "prune", "uninstall")
 MINIMUM_PYTHON = "minimum-python-version"
 
 
 def main() -> int:
-    path = os.path.abspath(os.path.dirname(warm.__file__))
+    """Returns an exit code, unless the program has taken this process over."""
+    path = os.path.abspath(warm.PYZ)
     name = os.path.basename(path)
     try:
         _occupy_standard_descriptors()
@@ -84,9 +86,9 @@ def _check_python(pack: Pack, layout: Layout, may_hand_over: bool) -> None:
         say(pack.name, f"warning: {problem} Going on, as {MINIMUM_PYTHON} is ignored.")
         return
     if pack.metadata["python"] and may_hand_over:
-        from .other_python import switch_python
+        from .fetch.other_python import switch_python
 
-        switch_python(pack, layout)
+        switch_python(pack, pack.metadata["python"], layout)
     raise Failure(f"{problem} Get it at https://www.python.org/downloads/", RESTRICTION_NOT_MET)
 
 
@@ -107,16 +109,16 @@ def _run(pack: Pack) -> int:
     if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
         signal.signal(signal.SIGTERM, _interrupt)
     _check_python(pack, layout, may_hand_over=handed_over_by is None)
-    install = Install(pack, layout)
+    conductor = Conductor(pack, layout)
     if switch("PYEMPAQ_EPHEMERAL") and not action:
         from .ephemeral import run_ephemeral
 
         if read_json(os.path.join(layout.install, INSTALLATION_FILE)):
             say(pack.name, f"warning: the install in {layout.install} was there before; it will be removed.")
-        status = run_ephemeral(install)
+        status = run_ephemeral(conductor)
         return die_of(-status) if status < 0 and sys.platform != "win32" else status
 
-    plan = install.ensure(check_everything=bool(action))
+    plan = conductor.ensure(check_everything=bool(action))
     if handed_over_by:
         # With this pointer the older Python starts the payload directly next time.
         layout.shared_part("")

@@ -15,6 +15,8 @@ WINDOWS_PATH_TOO_LONG = 206
 
 
 class Failure(Exception):
+    """Ends the run with one plain line and an exit code."""
+
     def __init__(self, message: str, code: int = SETUP_FAILED) -> None:
         super().__init__(message)
         self.code = code
@@ -32,10 +34,12 @@ def damaged(detail: object) -> Failure:
 
 
 def elsewhere(kind: str) -> str:
+    """The advice to install in another folder, of the given kind."""
     return f"set PYEMPAQ_UNPACK_BASE_PATH to a folder {kind}."
 
 
 def explain(error: OSError) -> Failure:
+    """Turn the system's error into its cause and a remedy."""
     what = f"could not set up: {error.strerror or error}"
     if error.filename:
         what += f": {error.filename}"

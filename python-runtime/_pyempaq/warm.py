@@ -1,4 +1,4 @@
-"""Start an install that is in order. __main__ runs this in its own namespace, where the rest finds it.
+"""Start an install that is in order.
 
 It is compiled at every start: keep it short, and import only what the interpreter has loaded already.
 """
@@ -9,7 +9,11 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Mapping
+    from typing import Mapping
+
+    from .metadata import LaunchPlan, Stamp
+
+PYZ = os.path.dirname(os.path.dirname(__file__))
 
 
 def data_folder(platform: str, environ: "Mapping[str, str]") -> str:
@@ -22,9 +26,10 @@ def data_folder(platform: str, environ: "Mapping[str, str]") -> str:
 
 
 def locate() -> "tuple[str, str]":
+    """The base folder, and the name of this pack's install for this Python."""
     import _imp
 
-    metadata = globals()["__loader__"].get_data(os.path.dirname(__file__) + "/metadata.json")
+    metadata = globals()["__loader__"].get_data(PYZ + "/metadata.json")
     abi = _imp.extension_suffixes()[0]
     if sys.platform != "win32":
         abi += os.uname().machine
@@ -39,13 +44,13 @@ def locate() -> "tuple[str, str]":
     return os.path.join(data_folder(sys.platform, os.environ), "pyempaq"), name
 
 
-def stamp(path: str) -> "tuple[int, int, int]":
+def stamp(path: str) -> "Stamp":
     status = os.stat(path)
     return status.st_mode, status.st_size, status.st_mtime_ns
 
 
 def claim(fd: int) -> None:
-    # lockf has no shared mode, so each running instance locks a byte of its own.
+    """Mark the install as in use. lockf has no shared mode, so each instance locks a byte of its own."""
     os.lseek(fd, 2**30 + int.from_bytes(os.urandom(3), "big"), 0)
     if sys.platform == "win32":
         import msvcrt
@@ -57,8 +62,9 @@ def claim(fd: int) -> None:
     os.lseek(fd, 0, 0)
 
 
-def read_plan(fd: int, folder: str) -> "Any":
-    plan = marshal.loads(os.read(fd, os.fstat(fd).st_size))
+def read_plan(fd: int, folder: str) -> "LaunchPlan | None":
+    """The plan in a launch file, if it still holds."""
+    plan: LaunchPlan = marshal.loads(os.read(fd, os.fstat(fd).st_size))
     if (
         plan["folder"] == folder
         and os.path.isdir(plan["project"])
@@ -66,11 +72,13 @@ def read_plan(fd: int, folder: str) -> "Any":
         and all(stamp(path) == known for path, known in plan["stamps"])
     ):
         return plan
+    return None
 
 
-def prepare(plan: "Any", python: str) -> "list[str]":
+def prepare(plan: "LaunchPlan", python: str) -> "list[str]":
+    """Give this process the program's environment and folder, and return its command."""
     environ = os.environ
-    environ["PYEMPAQ_PYZ_PATH"] = os.path.abspath(os.path.dirname(__file__))
+    environ["PYEMPAQ_PYZ_PATH"] = os.path.abspath(PYZ)
     try:
         environ["PYEMPAQ_CALLER_DIR"] = os.getcwd()
     except OSError:
@@ -85,9 +93,9 @@ def prepare(plan: "Any", python: str) -> "list[str]":
     return list((plan["venv"] or python,) + plan["args"]) + (sys.argv[1:] or plan["defaults"])
 
 
-def start(plan: "Any", python: str) -> None:
+def start(plan: "LaunchPlan", python: str) -> None:
     if sys.platform == "win32":
-        from _pyempaq.windows import run_payload
+        from .system.windows import run_payload
 
         sys.exit(run_payload(prepare(plan, python), plan["terminal"]))
     command = prepare(plan, python)
@@ -95,6 +103,7 @@ def start(plan: "Any", python: str) -> None:
 
 
 def start_installed() -> None:
+    """Returns only if the cold path has to take over."""
     fd = plan = None
     try:
         base, name = locate()

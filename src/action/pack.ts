@@ -7,7 +7,7 @@ import { artifactUrl, uploadArtifact } from '../github/artifacts.js';
 import { actionReporter, logText } from '../github/log.js';
 import { buildMatrix } from '../github/matrix.js';
 import { packSummary, writeSummary } from '../github/summaries.js';
-import { pack } from '../pack/pack.js';
+import { pack } from '../pack.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { formatSize } from '../text.js';
 import { badInput, flagInput, integerInput, listInput, textInput } from './inputs.js';
@@ -35,7 +35,7 @@ function readInputs() {
 
 export async function packCommand(): Promise<void> {
   const inputs = readInputs();
-  const source = await loadSource(inputs.source, actionReporter);
+  const source = loadSource(inputs.source, actionReporter);
   const folder = inputs.outputDir ?? mkdtempSync(path.join(process.env.RUNNER_TEMP || os.tmpdir(), 'pyempaq-'));
   const result = await pack(source, folder, actionReporter);
   logText(`Packed ${result.path} (${formatSize(result.size)}, SHA-256 ${result.sha256})`);

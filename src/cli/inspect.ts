@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { factsOf } from '../pack/facts.js';
-import { findDamage, openPack } from '../pack/read-pyz.js';
+import { factsOf } from '../pyz/facts.js';
+import { findDamage, openPack } from '../pyz/read.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { count, formatSize } from '../text.js';
 import { print, printJson } from './terminal.js';

@@ -2,7 +2,10 @@ import { parseArgs } from 'node:util';
 import { messageOf, UserError } from '../problems.js';
 import { toolVersion } from '../system/installation.js';
 import { HELP } from './help.js';
+import { initCommand } from './init.js';
+import { inspectCommand } from './inspect.js';
 import { packCommand } from './pack.js';
+import { smokeCommand } from './smoke.js';
 import { print, printError, terminalReporter } from './terminal.js';
 
 const INTERNAL_ERROR = 3;
@@ -53,12 +56,9 @@ async function dispatch(args: string[]): Promise<number> {
   if (foreign) throw usageError(`--${foreign} does not go with ${command === 'pack' ? 'packing' : command}.`);
 
   const reporter = terminalReporter(values);
-  // Loaded on demand: start-up time is most of a small pack.
-  if (command === 'smoke') return (await import('./smoke.js')).smokeCommand(target, values);
-  if (command === 'inspect') {
-    return (await import('./inspect.js')).inspectCommand(target, values.json);
-  }
-  if (command === 'init') return (await import('./init.js')).initCommand(target, reporter);
+  if (command === 'smoke') return smokeCommand(target, values);
+  if (command === 'inspect') return inspectCommand(target, values.json);
+  if (command === 'init') return initCommand(target, reporter);
   return packCommand(target, values['output-dir'] ?? '.', reporter, values.quiet);
 }
 

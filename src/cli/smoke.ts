@@ -1,8 +1,8 @@
 import { parseCases } from '../config/cases.js';
 import { readConfigText } from '../config/read-text.js';
+import { findPython } from '../python/find-python.js';
 import { resultAsText, type SmokeResult } from '../smoke/results.js';
 import { smoke } from '../smoke/smoke.js';
-import { findPython } from '../system/run-program.js';
 import { print, printJson } from './terminal.js';
 
 interface SmokeOptions {

@@ -1,4 +1,3 @@
-import { fstatSync, writeSync } from 'node:fs';
 import { formatProblem, type Reporter } from '../problems.js';
 import { formatSize, printable } from '../text.js';
 
@@ -6,35 +5,22 @@ const QUIET_AT_FIRST_MS = 400;
 const REDRAW_MS = 100;
 
 let progressWidth = 0;
-let usesStream = false;
+
+// A reader such as `head` may stop early.
+process.stdout.on('error', () => undefined);
 
 function clearProgress(): void {
   if (progressWidth > 0) process.stderr.write(`\r${' '.repeat(progressWidth)}\r`);
   progressWidth = 0;
 }
 
-function writeOut(text: string): void {
-  let rest = Buffer.from(text);
-  try {
-    // Setting up process.stdout takes milliseconds, and only a console or a full pipe needs it.
-    if (!fstatSync(1).isCharacterDevice() && !usesStream) rest = rest.subarray(writeSync(1, rest));
-  } catch {
-    // The stream below deals with it.
-  }
-  if (rest.length === 0) return;
-  // A reader such as `head` may stop early.
-  if (!usesStream) process.stdout.on('error', () => undefined);
-  usesStream = true;
-  process.stdout.write(rest);
-}
-
 export function print(text: string): void {
   clearProgress();
-  writeOut(`${printable(text)}\n`);
+  process.stdout.write(`${printable(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
-  writeOut(`${JSON.stringify(value, null, 2)}\n`);
+  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 export function printError(text: string): void {

@@ -3,6 +3,7 @@ import { ConfigError, type Reporter } from '../problems.js';
 import { displayPath, startsWithShebang, statOf } from '../system/paths.js';
 import { crossCheck, resolveBasedir } from './cross-checks.js';
 import type { LoadedSource } from './project.js';
+import { loadPythonSource } from './python-sources.js';
 import { readConfigText } from './read-text.js';
 import { configSchema } from './schema.js';
 import { validate } from './validate.js';
@@ -33,11 +34,10 @@ function loadYaml(file: string, reporter: Reporter): LoadedSource {
   return { kind: 'project', file, basedir, settings, locate: document.locate };
 }
 
-export async function loadSource(source: string, reporter: Reporter): Promise<LoadedSource> {
+export function loadSource(source: string, reporter: Reporter): LoadedSource {
   const file = findSource(source);
   reporter.debug(`Reading ${file}`);
   const isBareScript = path.extname(file) === '' && statOf(file)?.isFile() && startsWithShebang(file);
   if (!/\.(toml|cfg|pyw?)$/i.test(file) && !isBareScript) return loadYaml(file, reporter);
-  const { loadPythonSource } = await import('./python-sources.js');
   return loadPythonSource(file);
 }

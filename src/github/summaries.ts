@@ -1,6 +1,6 @@
 import * as core from '@actions/core';
-import { factsOf } from '../pack/facts.js';
-import type { PackResult } from '../pack/pack.js';
+import type { PackResult } from '../pack.js';
+import { factsOf } from '../pyz/facts.js';
 import { describeFailure, headline, type SmokeResult } from '../smoke/results.js';
 import { count, formatSeconds, formatSize } from '../text.js';
 import { details, html, markdown, markdownTable } from './markup.js';

@@ -1,4 +1,4 @@
-import type { Description, Download } from '../pack/metadata.js';
+import type { Description, Download } from '../pyz/metadata.js';
 import { readToolFile } from '../system/installation.js';
 import { effectiveMinimum, type Platform, PLATFORMS, type System, systemOf } from '../targets.js';
 

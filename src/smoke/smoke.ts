@@ -1,9 +1,9 @@
 import { copyFileSync, mkdirSync, mkdtempSync } from 'node:fs';
 import path from 'node:path';
 import type { SmokeCase } from '../config/smoke-schema.js';
-import type { Metadata } from '../pack/metadata.js';
-import { openPack } from '../pack/read-pyz.js';
-import type { Python } from '../system/run-program.js';
+import type { Python } from '../python/find-python.js';
+import type { Metadata } from '../pyz/metadata.js';
+import { openPack } from '../pyz/read.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { effectiveMinimum, hostSystem, isOlder } from '../targets.js';
 import { indent, lastLines } from '../text.js';

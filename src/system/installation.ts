@@ -6,7 +6,7 @@ let root: string | undefined;
 /** The folder that holds this tool: a clone, an npm install or the action's checkout. */
 export function toolRoot(): string {
   if (root) return root;
-  // From the entry script, which the CommonJS and the module bundle can both name.
+  // From the entry script: the bundler would fix import.meta.url at this machine's path.
   let folder = path.dirname(realpathSync(process.argv[1] ?? ''));
   while (!existsSync([folder, 'python-runtime'].join(path.sep))) {
     if (path.dirname(folder) === folder) throw new Error('the python-runtime folder is missing from this install');

@@ -1,0 +1,1 @@
+"""The virtualenv, and pip or uv to fill it."""

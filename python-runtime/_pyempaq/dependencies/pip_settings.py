@@ -1,0 +1,144 @@
+"""The user's pip settings: which ones are kept, and what they are called in uv.
+
+Installers get the kept settings and no configuration file. An allow list also shuts out
+options that a later pip may add.
+"""
+
+from __future__ import annotations
+
+import configparser
+import os
+import sys
+from typing import Mapping
+
+from ..errors import Failure
+
+# Kept settings that uv can do without.
+ADVISORY = ("cache-dir", "retries", "resume-retries", "timeout", "default-timeout", "no-cache-dir")
+# Kept settings that only pip can honour.
+PIP_ONLY = (
+    "keyring-provider", "use-feature", "use-deprecated", "only-binary", "no-binary", "prefer-binary",
+    "build-constraint", "uploaded-prior-to",
+)  # fmt: skip
+UV_VARIABLES = {
+    "index-url": ["UV_DEFAULT_INDEX"],
+    "extra-index-url": ["UV_INDEX"],
+    "trusted-host": ["UV_INSECURE_HOST"],
+    "cert": ["SSL_CERT_FILE"],
+    "client-cert": ["SSL_CLIENT_CERT"],
+    "proxy": ["HTTP_PROXY", "HTTPS_PROXY", "http_proxy", "https_proxy"],
+}
+KEPT = {*ADVISORY, *PIP_ONLY, *UV_VARIABLES, "no-index", "find-links", "constraint"}
+ALIASES = {"pypi-url": "index-url", "default-timeout": "timeout"}
+PATH_SETTINGS = ("find-links", "constraint", "build-constraint", "cert", "client-cert", "cache-dir")
+DROPPED_VARIABLES = ("PIP_", "UV_", "PYTHON", "__PYVENV", "VIRTUAL_ENV", "CONDA_PREFIX", "DIST_EXTRA_CONFIG")
+KEPT_VARIABLES = ("UV_CACHE_DIR", "UV_NO_CACHE")
+
+
+def config_files(platform: str, environ: Mapping[str, str], home: str, prefix: str) -> list[str]:
+    """Where pip looks, weakest first."""
+    chosen = environ.get("PIP_CONFIG_FILE")
+    if chosen == os.devnull:
+        return []
+    name = "pip.ini" if platform == "win32" else "pip.conf"
+    if platform == "win32":
+        system = [environ.get("PROGRAMDATA", "C:/ProgramData") + "/pip"]
+        user = [f"{home}/pip", environ.get("APPDATA", f"{home}/AppData/Roaming") + "/pip"]
+    elif platform == "darwin":
+        system = ["/opt/homebrew/share/pip"] if prefix.startswith("/opt/homebrew") else []
+        system.append("/Library/Application Support/pip")
+        library = f"{home}/Library/Application Support/pip"
+        user = [f"{home}/.pip", library if os.path.isdir(library) else f"{home}/.config/pip"]
+    else:
+        system = [f"{folder}/pip" for folder in (environ.get("XDG_CONFIG_DIRS") or "/etc/xdg").split(":")]
+        system.append("/etc")
+        user = [f"{home}/.pip", (environ.get("XDG_CONFIG_HOME") or f"{home}/.config") + "/pip"]
+    if chosen and os.path.exists(chosen):
+        user = []
+    return [f"{folder}/{name}" for folder in (*system, *user, prefix)] + ([chosen] if chosen else [])
+
+
+def _read_config(path: str) -> configparser.RawConfigParser:
+    parser = configparser.RawConfigParser(strict=False)
+    if os.path.isfile(path) and os.access(path, os.R_OK):
+        with open(path, "rb") as file:
+            data = file.read()
+        encoding = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        try:
+            parser.read_string(data.decode(encoding, "surrogateescape"))
+        except (configparser.Error, UnicodeError):
+            # Going on without it could swap a private index for the public one.
+            raise Failure(f"pip's configuration in {path} cannot be read. Mend or remove it.") from None
+    return parser
+
+
+def _absolute(word: str) -> str:
+    """Installers run in another folder than the user did."""
+    word = os.path.expanduser(word)
+    return os.path.abspath(word) if os.path.exists(word) else word
+
+
+def read_settings() -> dict[str, str]:
+    """The kept settings from pip's configuration files and variables, by their long names."""
+    paths = config_files(sys.platform, os.environ, os.path.expanduser("~"), sys.prefix)
+    parsers = [_read_config(path) for path in paths]
+    items = [
+        item
+        for section in ("global", "install")
+        for parser in parsers
+        if parser.has_section(section)
+        for item in parser.items(section)
+    ]
+    items += [(name[4:], value) for name, value in os.environ.items() if name.startswith("PIP_")]
+    settings = {}
+    for name, value in items:
+        key = name.lower().replace("_", "-").lstrip("-")
+        key = ALIASES.get(key, key)
+        if key in KEPT and value:
+            words = [value] if key.endswith(("cert", "dir")) else value.split()
+            settings[key] = " ".join(map(_absolute if key in PATH_SETTINGS else str, words))
+    if settings.get("no-index", "").lower() in ("0", "false", "no", "off", "n", "f"):
+        del settings["no-index"]
+    return settings
+
+
+def _clean_environment() -> dict[str, str]:
+    return {
+        name: value
+        for name, value in os.environ.items()
+        if name in KEPT_VARIABLES or not name.startswith(DROPPED_VARIABLES)
+    }
+
+
+def pip_environment(settings: Mapping[str, str]) -> dict[str, str]:
+    """An environment in which pip sees these settings and no others."""
+    own = {"config-file": os.devnull, "disable-pip-version-check": "1", "no-input": "1"}
+    variables = {"PIP_" + key.upper().replace("-", "_"): value for key, value in {**settings, **own}.items()}
+    return {**_clean_environment(), **variables}
+
+
+def uv_equivalent(settings: Mapping[str, str]) -> tuple[list[str], dict[str, str]]:
+    """Arguments and environment. URLs go in the environment, where `ps` does not show them."""
+    env = {**_clean_environment(), "UV_PYTHON_DOWNLOADS": "never", "NO_COLOR": "1"}
+    bundle = env.get("REQUESTS_CA_BUNDLE") or env.get("CURL_CA_BUNDLE")
+    if bundle:
+        env["SSL_CERT_FILE"] = bundle
+    for key, names in UV_VARIABLES.items():
+        if key in settings:
+            env.update(dict.fromkeys(names, settings[key]))
+    if settings.get("timeout", "").isdigit():
+        env["UV_HTTP_TIMEOUT"] = settings["timeout"]
+    # pip takes the best version across all its indexes.
+    arguments = ["--no-config", "--index-strategy=unsafe-best-match"]
+    arguments += [f"--{flag}" for key, flag in (("no-index",) * 2, ("no-cache-dir", "no-cache")) if key in settings]
+    for key in ("find-links", "constraint"):
+        arguments += [f"--{key}={word}" for word in settings.get(key, "").split()]
+    return arguments, env
+
+
+def uv_can_follow(settings: Mapping[str, str], project_sets_options: bool) -> bool:
+    """Whether uv would install what pip would."""
+    # An index named in a requirements file beats the user's in pip, and loses to it in uv.
+    if project_sets_options and {"index-url", "extra-index-url"} & set(settings):
+        return False
+    return not set(PIP_ONLY) & set(settings)

@@ -1,0 +1,75 @@
+"""Run an installer, and keep what it prints with the credentials masked."""
+
+from __future__ import annotations
+
+import re
+import subprocess
+import sys
+import threading
+from typing import Any
+
+from ..install import locks
+from ..ui import progress
+from ..ui.console import debug, mask
+
+
+class SetupLog:
+    """Runs installers in `folder`, and collects their output."""
+
+    def __init__(self, folder: str) -> None:
+        self.folder = folder
+        self.lines: list[str] = []
+        self.has_failures = False
+
+    def text(self) -> str:
+        return "\n".join(self.lines) + "\n"
+
+    def add(self, line: str) -> None:
+        self.lines.append(mask(line))
+        debug(self.lines[-1])
+        progress.log(self.lines[-1])
+
+    def _collect(self, stream: Any, wanted: str) -> None:
+        for line in stream:
+            text = line.decode("utf-8", "replace").rstrip()
+            if re.search(wanted, text):
+                self.add(text)
+
+    def run(self, installer: str, command: list[str], env: dict[str, str], wanted: str = "") -> str | None:
+        """None on success, or else the lines of output that match `wanted`."""
+        self.add(f"installing with {installer}")
+        first_line = len(self.lines)
+        try:
+            status = self._wait_for(command, env, wanted)
+        except OSError as error:
+            self.add(f"could not start {installer}: {error}")
+            status = 1
+        if status == 0:
+            return None
+        self.has_failures = True
+        return "".join(line + "\n" for line in self.lines[first_line:])
+
+    def _wait_for(self, command: list[str], env: dict[str, str], wanted: str) -> int:
+        options: dict[str, Any] = {"cwd": self.folder, "env": env}
+        if sys.platform == "win32":
+            options["creationflags"] = subprocess.CREATE_NO_WINDOW
+        else:
+            options["pass_fds"] = locks.held
+        # Standard input is the payload's: an installer must not eat it.
+        process = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options
+        )
+        try:
+            if sys.platform == "win32":
+                from ..system.windows import end_with_this_process
+
+                end_with_this_process(process, descendants_too=True)
+            reader = threading.Thread(target=self._collect, args=(process.stdout, wanted), daemon=True)
+            reader.start()
+            while reader.is_alive() and process.poll() is None:
+                reader.join(0.1)  # In slices, so that Cancel gets through on Windows.
+            reader.join(2)
+            return process.wait()
+        finally:
+            process.kill()
+            process.wait()

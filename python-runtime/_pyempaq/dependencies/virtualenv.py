@@ -1,0 +1,95 @@
+"""Create a virtualenv without pip, and tell whether its packages are whole."""
+
+from __future__ import annotations
+
+import csv
+import os
+import sys
+from typing import Any
+
+from ..errors import Failure, elsewhere
+from ..system.files import is_intact, long_path, names_in, native, remove, write_atomically
+from ..system.host import python_version
+
+
+def folders_in_venv(platform: str, implementation: str, version: str, abi_flags: str) -> tuple[str, str]:
+    """The scripts folder and site-packages, relative to the virtualenv."""
+    if platform == "win32":
+        return "Scripts", "Lib\\site-packages"
+    if implementation == "pypy":
+        return "bin", "site-packages" if version == "3.7" else f"lib/pypy{version}/site-packages"
+    return "bin", f"lib/python{version}{'t' if 't' in abi_flags else ''}/site-packages"
+
+
+class Virtualenv:
+    """The paths of a virtualenv for the running Python, which may not exist yet."""
+
+    def __init__(self, folder: str) -> None:
+        self.folder = folder
+        scripts, packages = folders_in_venv(
+            sys.platform, sys.implementation.name, python_version(), getattr(sys, "abiflags", "")
+        )
+        self.scripts = os.path.join(folder, scripts)
+        self.packages = os.path.join(folder, packages)
+        self.python = os.path.join(self.scripts, "python.exe" if sys.platform == "win32" else "python")
+        self.config = os.path.join(folder, "pyvenv.cfg")
+
+    def link_interpreter(self) -> list[str]:
+        """Point the virtualenv at the running Python. Return the files that it then depends on."""
+        try:
+            import venv
+        except ImportError:
+            raise Failure(
+                "this Python has no venv module. Install a full one: https://www.python.org/downloads/"
+            ) from None
+        if os.pathsep in self.folder:
+            raise Failure(f'"{os.pathsep}" in {self.folder} would break PATH: ' + elsewhere("without one"))
+        for name in names_in(self.scripts):
+            path = os.path.join(self.scripts, name)
+            if path == self.python or os.path.islink(path):
+                remove(path)
+        builder = venv.EnvBuilder(symlinks=sys.platform != "win32")
+        context: Any = builder.ensure_directories(self.folder)
+        # venv's own writer fails on a path that the locale cannot spell.
+        config = f"home = {context.python_dir}\ninclude-system-site-packages = false\n"
+        config += "version = {}.{}.{}\n".format(*sys.version_info)
+        write_atomically(self.config, os.fsencode(config))
+        builder.setup_python(context)
+        if not os.path.exists(self.python):
+            builder.setup_scripts(context)  # Early 3.7 releases for Windows copy the launcher here.
+        # Made now, since it would later change the folder's date, which every start checks.
+        os.makedirs(os.path.join(self.packages, "__pycache__"), exist_ok=True)
+        standard_library = [os.__file__] if os.path.isfile(getattr(os, "__file__", "")) else []
+        return [self.python, self.config, context.executable, *standard_library]
+
+    def distributions(self) -> list[str]:
+        """The names of the installed packages."""
+        return [name.split("-")[0] for name in names_in(self.packages) if name.endswith("-info")]
+
+    def installed_files(self) -> tuple[list[str], set[str]]:
+        """The paths that the installer recorded, and the recorded names that are lost or emptied."""
+        files, lost = [], set()
+        for name in names_in(self.packages):
+            if not name.endswith(".dist-info"):
+                continue
+            try:
+                with open(long_path(os.path.join(self.packages, name, "RECORD")), "rb") as record:
+                    rows = list(csv.reader(record.read().decode("utf-8", "replace").splitlines()))
+                for file, _, size in filter(None, rows):
+                    files.append(os.path.normpath(os.path.join(self.packages, native(file))))
+                    if not file.endswith(".pyc") and not is_intact(long_path(files[-1]), int(size or 0)):
+                        lost.add(file)
+            except (OSError, ValueError, csv.Error):
+                lost.add(name)
+        return files, lost
+
+    def add_script(self, name: str, code: str) -> None:
+        """A command that runs Python code in this virtualenv, wherever it lies."""
+        path = os.path.join(self.scripts, name)
+        if sys.platform == "win32":
+            write_atomically(path + "-script.py", code.encode())
+            write_atomically(path + ".cmd", b'@"%~dp0python.exe" "%~dpn0-script.py" %*\r\n')
+        else:
+            # Read by sh and by Python: a shebang can hold neither a space nor a long path.
+            header = '#!/bin/sh\n"exec" "${0%/*}/python" "$0" "$@"\n'
+            write_atomically(path, (header + code).encode(), 0o755)

@@ -1,0 +1,1 @@
+"""The program's entry in the system's menu."""

@@ -1,0 +1,56 @@
+"""Write a Windows shortcut through the shell's IShellLinkW."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import subprocess
+import sys
+import uuid
+from typing import TYPE_CHECKING, Any
+
+from ..system.files import write_atomically
+
+if TYPE_CHECKING:
+    from ..metadata import Desktop
+
+assert sys.platform == "win32"
+
+from ..system.windows import windowless  # noqa: E402
+
+SHELL_LINK = "00021401-0000-0000-c000-000000000046"
+I_SHELL_LINK = "000214f9-0000-0000-c000-000000000046"
+I_PERSIST_FILE = "0000010b-0000-0000-c000-000000000046"
+IN_PROCESS = 1
+# Positions in the interfaces' method tables.
+QUERY_INTERFACE, SAVE, SET_DESCRIPTION, SET_ARGUMENTS, SET_ICON, SET_PATH = 0, 6, 7, 11, 17, 20
+
+# A shortcut cannot set a variable, so a script between it and the pack does.
+START_SCRIPT = """import os, runpy
+os.environ["PYEMPAQ_UNPACK_BASE_PATH"] = {base!a}
+runpy.run_path({pyz!a}, run_name="__main__")
+"""
+
+
+def _call(instance: ctypes.c_void_p, index: int, *arguments: Any) -> None:
+    table = ctypes.cast(instance, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p)))[0]
+    ctypes.WINFUNCTYPE(ctypes.HRESULT, *[ctypes.c_void_p] * (1 + len(arguments)))(table[index])(instance, *arguments)
+
+
+def write_shortcut(path: str, python: str, pyz: str, base: str, desktop: Desktop, icon: str | None) -> None:
+    script = os.path.join(os.path.dirname(pyz), "start.py")
+    write_atomically(script, START_SCRIPT.format(base=base, pyz=pyz).encode())
+    console_python = os.path.join(os.path.dirname(python), os.path.basename(python).replace("pythonw", "python"))
+
+    ole32 = ctypes.OleDLL("ole32")
+    ole32.CoInitialize(None)
+    link, file = ctypes.c_void_p(), ctypes.c_void_p()
+    shell_link, link_id, file_id = (uuid.UUID(text).bytes_le for text in (SHELL_LINK, I_SHELL_LINK, I_PERSIST_FILE))
+    ole32.CoCreateInstance(shell_link, None, IN_PROCESS, link_id, ctypes.byref(link))
+    _call(link, SET_PATH, console_python if desktop["terminal"] else windowless(python))
+    _call(link, SET_ARGUMENTS, subprocess.list2cmdline([script]))
+    _call(link, SET_DESCRIPTION, desktop["comment"][:250])
+    if icon:
+        _call(link, SET_ICON, icon, 0)
+    _call(link, QUERY_INTERFACE, file_id, ctypes.byref(file))
+    _call(file, SAVE, path, 1)

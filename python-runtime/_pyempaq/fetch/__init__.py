@@ -1,0 +1,1 @@
+"""What a pack gets from outside: tools, and another Python."""

@@ -1,0 +1,50 @@
+"""Carry on under another Python when the running one is too old."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from typing import TYPE_CHECKING
+
+from ..install.layout import Layout
+from ..pyz import Pack
+from ..system.host import this_platform
+from ..ui import progress
+from ..ui.console import debug
+from .find_python import find_python, hand_over, usable_python
+
+if TYPE_CHECKING:
+    from ..metadata import OtherPython
+
+STANDALONE_INTERPRETERS = ("python/bin/python3", "python/python.exe")
+
+
+def interpreters_in(files: str) -> list[str]:
+    """Where a python-build-standalone tarball or a PyBI keeps its interpreter."""
+    names = list(STANDALONE_INTERPRETERS)
+    metadata = os.path.join(files, "pybi-info", "METADATA")
+    if os.path.isfile(metadata):
+        with open(metadata, encoding="utf-8") as file:
+            paths = re.search(r"(?im)^Pybi-Paths: *(.*)", file.read())
+        scripts = json.loads(paths.group(1))["scripts"] if paths else "bin"
+        names = [f"{scripts}/python", f"{scripts}/python.exe"]
+    return [os.path.normpath(os.path.join(files, name)) for name in names]
+
+
+def switch_python(pack: Pack, options: OtherPython, layout: Layout) -> None:
+    """Returns only if there is no other Python to be had."""
+    minimum = pack.metadata["minimum-python"]
+    python = find_python(minimum) if options["find"] else None
+    item = options["download"].get(this_platform())
+    if not python and item:
+        from .download import fetch
+
+        def find(files: str) -> str | None:
+            return next((path for path in interpreters_in(files) if usable_python([path], minimum)), None)
+
+        python = fetch(pack, item, layout.shared_part(f"python-{item['sha256'][:20]}"), "Python", find)
+    if python:
+        debug(f"handing over to {python}")
+        progress.finish()
+        hand_over(python, pack.path, layout.install_name)

@@ -1,0 +1,32 @@
+"""The install that is being set up, as each step sees it."""
+
+from __future__ import annotations
+
+import os
+
+from ..pyz import Pack
+from ..system.files import read_json, write_json
+from .layout import PAYLOAD, USES_FILE, Layout
+
+# Each watched file costs every later start one stat call.
+WATCHED_FILES = 40
+
+
+class Install:
+    def __init__(self, pack: Pack, layout: Layout, folder: str) -> None:
+        self.pack = pack
+        self.layout = layout
+        self.folder = folder
+        self.project = os.path.join(folder, PAYLOAD)
+        # When one of these changes, the next start checks the whole install.
+        self.watched: list[str] = []
+
+    def use_shared(self, name: str) -> str:
+        """Declare a shared part before touching it, so that no clean-up takes it meanwhile."""
+        path = os.path.join(self.folder, USES_FILE)
+        write_json(path, {**read_json(path), name: True})
+        return self.layout.shared_part(name)
+
+    def watch(self, paths: list[str]) -> None:
+        """Have later starts check the shallowest of these files."""
+        self.watched += sorted(paths, key=lambda path: path.count(os.sep))[:WATCHED_FILES]

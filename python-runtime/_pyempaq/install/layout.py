@@ -1,0 +1,60 @@
+"""Where a project's installs, and the parts that they share, lie."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+
+from ..errors import BASE_MISSING, BASE_NOT_A_FOLDER, Failure, elsewhere
+from ..system.files import names_in
+
+PAYLOAD = "orig"
+LAUNCH_FILE = "launch"
+INSTALLATION_FILE = "installation.json"
+USES_FILE = "uses.json"
+READY_FILE = "ready"
+MENU = "menu"
+AFTER_NAME = r"-[0-9a-f]{20}-([a-z]+\.\d+\.\d+\.\w+)"
+
+
+def check_base(base: str) -> None:
+    """Raise if the base folder cannot serve."""
+    if os.environ.get("PYEMPAQ_UNPACK_BASE_PATH"):
+        if not os.path.exists(base):
+            raise Failure(f"PYEMPAQ_UNPACK_BASE_PATH is {base}, which does not exist.", BASE_MISSING)
+        if not os.path.isdir(base):
+            raise Failure(f"PYEMPAQ_UNPACK_BASE_PATH is {base}, which is not a folder.", BASE_NOT_A_FOLDER)
+    elif not os.path.isabs(base):
+        raise Failure("there is no home folder to install in. Set HOME, or " + elsewhere("of yours"))
+
+
+def make_private_folder(folder: str) -> None:
+    os.makedirs(folder, 0o700, exist_ok=True)
+    if sys.platform != "win32" and os.stat(folder).st_uid != os.geteuid():
+        raise Failure(f"{folder} belongs to another user. Remove it, or " + elsewhere("of your own"))
+
+
+class Layout:
+    """The paths of one project's install for the running Python."""
+
+    def __init__(self, base: str, project: str, install_name: str) -> None:
+        self.base = base
+        self.project = project
+        self.install_name = install_name
+        self.install = os.path.join(base, install_name)
+        self.shared_root = os.path.join(base, ".shared")
+        self.shared = os.path.join(self.shared_root, project)
+        self.python_tag = install_name.rpartition("-")[2]
+
+    def installs(self, folder: str | None = None) -> list[str]:
+        """This project's entries in a folder. The whole name must match: "app" is not "app-pro"."""
+        folder = folder or self.base
+        pattern = re.compile(re.escape(self.project) + AFTER_NAME)
+        return [os.path.join(folder, name) for name in names_in(folder) if pattern.fullmatch(name)]
+
+    def shared_part(self, name: str) -> str:
+        """The path of something that all versions share. Its parent folders are made."""
+        make_private_folder(self.shared_root)
+        make_private_folder(self.shared)
+        return os.path.join(self.shared, name)

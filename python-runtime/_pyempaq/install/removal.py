@@ -1,0 +1,124 @@
+"""Remove installs and shared parts, but never from under a running instance."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from typing import Callable, Collection
+
+from ..system.file_locks import open_lock_file, try_lock
+from ..system.files import is_inside, names_in, read_json, remove, remove_if_empty
+from .layout import INSTALLATION_FILE, LAUNCH_FILE, MENU, PAYLOAD, READY_FILE, USES_FILE, Layout
+from .locks import SETUP_LOCK, setup_lock
+
+
+def _has_unlocked_process(install: str) -> bool:
+    """A payload that forked or closed its descriptors holds no lock, nor does PyEmpaq's. Linux shows them."""
+    project = os.path.join(install, PAYLOAD)
+    marker = b"PYEMPAQ_PROJECT_DIR=" + os.fsencode(project)
+    for pid in names_in("/proc") if sys.platform == "linux" else ():
+        try:
+            if not pid.isdigit() or int(pid) == os.getpid():
+                continue
+            if not os.path.basename(os.readlink(f"/proc/{pid}/exe")).startswith(("python", "pypy")):
+                continue
+            with open(f"/proc/{pid}/environ", "rb") as file:
+                environ = file.read().split(b"\0")
+            is_payload = any(entry.startswith(b"PYEMPAQ_PYZ_PATH=") for entry in environ)
+            in_project = is_inside(os.readlink(f"/proc/{pid}/cwd"), os.path.realpath(project))
+            if marker in environ or (is_payload and in_project):
+                return True
+        except OSError:
+            pass
+    return False
+
+
+def _stays_in_use(install: str) -> bool:
+    """Helpers such as multiprocessing's resource tracker outlive the payload by a moment."""
+    for _ in range(20):
+        if not _has_unlocked_process(install):
+            return False
+        time.sleep(0.05)
+    return True
+
+
+def _remove_locked(folder: str, wait: bool, retire: Callable[[], bool]) -> bool:
+    """`retire` runs under the lock. It refuses, or makes sure that nothing takes the rest for whole."""
+    with setup_lock(folder, wait) as acquired:
+        if not acquired or not retire():
+            return False
+        for name in names_in(folder):
+            if name != SETUP_LOCK:
+                remove(os.path.join(folder, name))
+        if sys.platform != "win32":
+            remove(os.path.join(folder, SETUP_LOCK))
+    if sys.platform == "win32":
+        try:
+            os.unlink(os.path.join(folder, SETUP_LOCK))
+        except OSError:
+            pass  # A waiting run has it open, and sets the folder up anew.
+    remove_if_empty(folder)
+    return True
+
+
+def remove_install(install: str, wait: bool = False) -> bool:
+    """False if it is in use."""
+
+    def retire() -> bool:
+        fd = open_lock_file(os.path.join(install, LAUNCH_FILE))
+        try:
+            if not try_lock(fd, all_claims=True) or _stays_in_use(install):
+                return False
+            payload = os.path.join(install, PAYLOAD)
+            remove(payload + ".partial")
+            if os.path.isdir(payload):
+                try:
+                    os.rename(payload, payload + ".partial")
+                except PermissionError:
+                    return False  # Windows: some process has a file open in it.
+            os.ftruncate(fd, 0)
+            remove(os.path.join(install, INSTALLATION_FILE))
+            return True
+        finally:
+            os.close(fd)
+
+    if os.path.islink(install):
+        os.unlink(install)
+    return not os.path.isdir(install) or _remove_locked(install, wait, retire)
+
+
+def remove_menu_entry(layout: Layout) -> None:
+    folder = os.path.join(layout.shared, MENU)
+
+    def retire() -> bool:
+        for path in read_json(os.path.join(folder, READY_FILE)):
+            remove(path)
+        return True
+
+    if os.path.isdir(folder):
+        _remove_locked(folder, True, retire)
+
+
+def remove_unused_parts(layout: Layout, keep_keys: Collection[str] = ()) -> None:
+    """Parts are named KIND-KEY; those with a key in `keep_keys` stay, used or not."""
+    for name in names_in(layout.shared):
+        folder = os.path.join(layout.shared, name)
+
+        def retire(name: str = name, folder: str = folder) -> bool:
+            if any(name in read_json(os.path.join(install, USES_FILE)) for install in layout.installs()):
+                return False
+            if sys.platform == "win32" and is_inside(sys.executable, folder):
+                return False  # Windows cannot delete the running interpreter.
+            remove(os.path.join(folder, READY_FILE))
+            return True
+
+        if name != MENU and os.path.isdir(folder) and not any(key in name for key in keep_keys):
+            _remove_locked(folder, False, retire)
+    for pointer in layout.installs(layout.shared_root):
+        with open(pointer, "rb") as file:
+            target = os.path.join(layout.base, os.fsdecode(file.read()))
+        if not os.path.isdir(target):
+            remove(pointer)
+    remove_if_empty(layout.shared)
+    remove_if_empty(layout.shared_root)

@@ -1,0 +1,152 @@
+"""Write a zip's members below a folder, and never outside it."""
+
+from __future__ import annotations
+
+import os
+import posixpath
+import re
+import shutil
+import stat
+import sys
+import time
+from zipfile import ZipFile, ZipInfo
+
+from ..system.files import is_intact, long_path, native, remove
+from ..ui.console import debug
+
+NOT_ON_WINDOWS = r'(?i)[\x00-\x1f<>:"|?*\\]|[. ](/|$)|(^|/)(con|prn|aux|nul|com\d|lpt\d)(\.|/|$)'
+
+
+class UnsafeMember(Exception):
+    def __init__(self, name: str) -> None:
+        super().__init__(f'"{name}" reaches outside its folder')
+
+
+def can_hold(name: str, platform: str = sys.platform) -> bool:
+    """Whether the system allows a file of this name."""
+    return platform != "win32" or not re.search(NOT_ON_WINDOWS, name)
+
+
+def check_name(name: str) -> str:
+    """A member's name in its plain form. Raises if it leaves the folder."""
+    if name.startswith("/") or ".." in name.split("/"):
+        raise UnsafeMember(name)
+    return posixpath.normpath(name)
+
+
+def link_destination(name: str, target: str) -> str:
+    """Where a link leads, from the archive's root."""
+    destination = posixpath.normpath(posixpath.join(posixpath.dirname(name), target))
+    if destination.split("/")[0] in ("", "..") or not (destination == "." or can_hold(destination)):
+        raise UnsafeMember(name)
+    return destination
+
+
+def is_link(member: ZipInfo) -> bool:
+    return stat.S_ISLNK(member.external_attr >> 16)
+
+
+class Unpacker:
+    """Checks all of an archive's names first, then writes its members one by one."""
+
+    def __init__(self, archive: ZipFile, root: str) -> None:
+        self.archive = archive
+        self.members = {check_name(member.filename): member for member in archive.infolist()}
+        self.links = {
+            name: link_destination(name, archive.read(member).decode("utf-8"))
+            for name, member in self.members.items()
+            if is_link(member)
+        }
+        for name in self.members if self.links else ():
+            parent = posixpath.dirname(name)
+            while parent:
+                if parent in self.links:
+                    raise UnsafeMember(name)
+                parent = posixpath.dirname(parent)
+        os.makedirs(root, exist_ok=True)
+        self.root = os.path.abspath(root)
+        self.safe_folders = {self.root: True}
+
+    def path(self, name: str) -> str:
+        return os.path.normpath(os.path.join(self.root, native(name)))
+
+    def make_folder(self, folder: str) -> bool:
+        """False behind a link, which the payload may have put there: nothing is written through one."""
+        if folder not in self.safe_folders:
+            path = long_path(folder)
+            self.safe_folders[folder] = self.make_folder(os.path.dirname(folder)) and not os.path.islink(path)
+            if self.safe_folders[folder] and not os.path.lexists(path):
+                os.mkdir(path)
+        return self.safe_folders[folder]
+
+    def write(self, name: str, member: ZipInfo, fresh: bool) -> None:
+        """Write one file or folder. Unless the tree is `fresh`, an intact file stays."""
+        if not can_hold(name):
+            debug(f"left out {name}: Windows cannot hold that name")
+            return
+        path = self.path(name)
+        if member.is_dir():
+            self.make_folder(path)
+        elif self.make_folder(os.path.dirname(path)):
+            path = long_path(path)
+            # A payload may well empty a data file of its own.
+            if not fresh and is_intact(path, member.file_size if name.endswith(".py") else 0):
+                return
+            # Among files that are in use, a crash must not leave half of one under its real name.
+            written = path if fresh else os.path.join(os.path.dirname(path), ".pyempaq-partial")
+            if not fresh:
+                remove(written)
+            flags = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)
+            mode = 0o755 if member.external_attr >> 16 & 0o100 else 0o644
+            with self.archive.open(member) as source, open(os.open(written, flags, mode), "wb") as file:
+                shutil.copyfileobj(source, file, 1 << 20)
+            if not fresh:
+                os.replace(written, path)
+
+    def copy(self, name: str, destination: str, through: tuple[str, ...]) -> None:
+        """Stand in for a link where links cannot be made. `through` ends cycles."""
+        for source, member in self.members.items():
+            if destination in (".", source) or source.startswith(destination + "/"):
+                copy = posixpath.normpath(f"{name}/{posixpath.relpath(source, destination)}")
+                if source not in self.links:
+                    self.write(copy, member, fresh=False)
+                elif source not in through:
+                    self.copy(copy, self.links[source], (*through, source))
+
+    def link(self, name: str, destination: str) -> None:
+        path = self.path(name)
+        if os.path.islink(path) or not can_hold(name) or not self.make_folder(os.path.dirname(path)):
+            return
+        if sys.platform != "win32":  # Links need a privilege there.
+            try:
+                # The target is spelled anew, so that no ".." in it can pass through another link.
+                return os.symlink(os.path.relpath(self.path(destination), os.path.dirname(path)), path)
+            except OSError:
+                pass
+        self.copy(name, destination, (name,))
+
+
+def unpack(archive: ZipFile, root: str) -> None:
+    """Fill `root`. If it exists, only what is missing is put back."""
+    fresh = not os.path.isdir(root)
+    partial = root + ".partial"
+    remove(partial)
+    unpacker = Unpacker(archive, partial if fresh else root)
+    for name, member in unpacker.members.items():
+        if name != "." and name not in unpacker.links:
+            unpacker.write(name, member, fresh)
+    for name, destination in unpacker.links.items():
+        unpacker.link(name, destination)
+    if fresh:
+        remove(root)
+        rename_folder(partial, root)
+
+
+def rename_folder(source: str, destination: str) -> None:
+    # A virus scanner on Windows holds new files open for a moment.
+    for _ in range(50 if sys.platform == "win32" else 0):
+        try:
+            return os.rename(source, destination)
+        except PermissionError:
+            time.sleep(0.1)
+    os.rename(source, destination)

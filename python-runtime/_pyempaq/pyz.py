@@ -1,0 +1,100 @@
+"""Read and verify the running .pyz."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import json
+import os
+import struct
+import zipfile
+from typing import IO, TYPE_CHECKING
+
+from .errors import damaged
+from .system.files import native
+from .system.host import system_name
+
+if TYPE_CHECKING:
+    from .metadata import Metadata
+
+CHUNK = 1 << 20
+LOCAL_HEADER_SIZE = 30
+SLOW_UNPACK_BYTES = 5_000_000
+
+
+def sha256_of(file: IO[bytes]) -> str:
+    digest = hashlib.sha256()
+    for chunk in iter(lambda: file.read(CHUNK), b""):
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+class FileRange(io.RawIOBase):
+    """A range of a file, seen as a file: orig.zip is read where it lies."""
+
+    def __init__(self, file: IO[bytes], start: int, size: int) -> None:
+        self.file, self.start, self.size, self.position = file, start, size, 0
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = 0) -> int:
+        self.position = max(0, offset + (0, self.position, self.size)[whence])
+        return self.position
+
+    def read(self, size: int = -1) -> bytes:
+        left = max(0, self.size - self.position)
+        self.file.seek(self.start + self.position)
+        data = self.file.read(left if size < 0 else min(size, left))
+        self.position += len(data)
+        return data
+
+
+class Pack:
+    """The open .pyz, with its metadata and the settings for this system."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        # One handle throughout: what is verified is what is unpacked, even if the file is replaced.
+        self.file = open(path, "rb")
+        try:
+            self.archive = zipfile.ZipFile(self.file)
+            text = self.archive.read("metadata.json")
+            self.metadata: Metadata = json.loads(text)
+            content_id = hashlib.sha256(text.partition(b"\n")[2]).hexdigest()[:20]
+            if self.metadata["install"] != f"{self.metadata['name']}-{content_id}":
+                raise ValueError("metadata.json does not match its digest")
+        except Exception as error:
+            raise damaged(error) from None
+        self.name = native(self.metadata["name"])
+        self.settings = self.metadata["systems"][system_name()]
+
+    def has_dependencies(self) -> bool:
+        return bool(self.settings["requirements"] or self.settings["dependencies"])
+
+    def is_large(self) -> bool:
+        """True if unpacking takes long enough to show."""
+        return os.fstat(self.file.fileno()).st_size > SLOW_UNPACK_BYTES
+
+    def verify(self) -> None:
+        """Raise if any member differs from its digest."""
+        digests = self.metadata["digests"]
+        try:
+            for name in sorted({*digests, *self.archive.namelist()} - {"metadata.json"}):
+                with self.archive.open(name) as member:
+                    if sha256_of(member) != digests.get(name):
+                        raise ValueError(f"{name} does not match its digest")
+        except Exception as error:
+            raise damaged(error) from None
+
+    def sha256(self) -> str:
+        self.file.seek(0)
+        return sha256_of(self.file)
+
+    def payload(self) -> zipfile.ZipFile:
+        """The project's files."""
+        member = self.archive.getinfo("orig.zip")
+        self.file.seek(member.header_offset)
+        name_and_extra = struct.unpack("<HH", self.file.read(LOCAL_HEADER_SIZE)[-4:])
+        start = member.header_offset + LOCAL_HEADER_SIZE + sum(name_and_extra)
+        return zipfile.ZipFile(FileRange(self.file, start, member.file_size))

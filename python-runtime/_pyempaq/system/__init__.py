@@ -1,0 +1,1 @@
+"""Files, locks and processes, as each operating system has them."""

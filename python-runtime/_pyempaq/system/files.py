@@ -1,0 +1,97 @@
+"""File operations that behave alike on every system."""
+
+from __future__ import annotations
+
+import json
+import os
+import stat
+import sys
+from typing import Any
+
+
+def native(text: str) -> str:
+    """Text from the pack as the OS should see it: UTF-8, whatever the locale."""
+    return os.fsdecode(text.encode("utf-8"))
+
+
+def long_path(path: str, platform: str = sys.platform) -> str:
+    """Lift Windows' limit of 260 characters from an absolute path."""
+    if platform != "win32" or path.startswith("\\\\?\\"):
+        return path
+    return "\\\\?\\UNC" + path[1:] if path.startswith("\\\\") else "\\\\?\\" + path
+
+
+def is_inside(path: str, folder: str) -> bool:
+    return (path + os.sep).startswith(folder + os.sep)
+
+
+def names_in(folder: str) -> list[str]:
+    """Sorted, and empty if there is no such folder."""
+    return sorted(os.listdir(folder)) if os.path.isdir(folder) else []
+
+
+def is_intact(path: str, size: int) -> bool:
+    """Other content is the payload's own work and stays. An emptied file is what a power cut leaves."""
+    try:
+        return os.stat(path).st_size > 0 or size == 0
+    except OSError:
+        return False
+
+
+def write_atomically(path: str, data: bytes, mode: int = 0o644) -> None:
+    partial = f"{path}.partial"
+    with open(partial, "wb") as file:
+        file.write(data)
+    os.chmod(partial, mode)
+    os.replace(partial, path)
+
+
+def write_json(path: str, value: object) -> None:
+    write_atomically(path, json.dumps(value, indent=1).encode())
+
+
+def read_json(path: str) -> dict[str, Any]:
+    """Empty if the file is missing or unreadable."""
+    try:
+        with open(path, "rb") as file:
+            return dict(json.load(file))
+    except (OSError, TypeError, ValueError):
+        return {}
+
+
+def remove(path: str) -> None:
+    """Remove a file or a tree, read-only parts too, without following a link or a junction."""
+    path = long_path(path)
+    try:
+        status = os.lstat(path)
+    except FileNotFoundError:
+        return
+    is_reparse_point = getattr(status, "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_REPARSE_POINT
+    if stat.S_ISDIR(status.st_mode):
+        if not is_reparse_point:
+            os.chmod(path, 0o700)
+            for name in os.listdir(path):
+                remove(os.path.join(path, name))
+        os.rmdir(path)
+    else:
+        if sys.platform == "win32" and not is_reparse_point:
+            os.chmod(path, stat.S_IWRITE)
+        os.unlink(path)
+
+
+def remove_if_empty(folder: str) -> None:
+    try:
+        os.rmdir(folder)
+    except OSError:
+        pass
+
+
+def find_program(name: str, folders: list[str] | None = None) -> str | None:
+    """Unlike shutil.which, never looks in the current folder, where any stray download may lie."""
+    endings = [".exe", ".cmd", ".bat"] if sys.platform == "win32" and not name.endswith(".exe") else [""]
+    for folder in folders or os.get_exec_path():
+        for ending in endings:
+            path = os.path.join(folder, name + ending)
+            if os.path.isabs(path) and os.path.isfile(path) and os.access(path, os.X_OK):
+                return path
+    return None

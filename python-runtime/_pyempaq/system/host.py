@@ -1,0 +1,30 @@
+"""This machine, in the names that metadata.json uses."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+
+def system_name(platform: str = sys.platform) -> str:
+    return {"win32": "windows", "darwin": "macos"}.get(platform, "linux")
+
+
+def platform_name(platform: str, machine: str) -> str:
+    """A name such as linux-x64."""
+    machine = machine.lower()
+    known = {"x86_64": "x64", "amd64": "x64", "aarch64": "arm64"}
+    return f"{system_name(platform)}-{known.get(machine, machine)}"
+
+
+def this_platform() -> str:
+    if sys.platform == "win32":
+        machine = os.environ.get("PROCESSOR_ARCHITEW6432") or os.environ.get("PROCESSOR_ARCHITECTURE", "")
+    else:
+        machine = os.uname().machine
+    return platform_name(sys.platform, machine)
+
+
+def python_version() -> str:
+    """The running Python, as in 3.12."""
+    return f"{sys.version_info[0]}.{sys.version_info[1]}"

@@ -1,0 +1,100 @@
+"""Start the payload on Windows, where a process cannot replace itself."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import signal
+import subprocess
+import sys
+from typing import Any
+
+assert sys.platform == "win32"
+
+kernel32 = ctypes.WinDLL("kernel32")
+kernel32.CreateJobObjectW.restype = kernel32.OpenProcess.restype = ctypes.c_void_p
+
+KILL_ON_JOB_CLOSE = 0x2000
+SILENT_BREAKAWAY_OK = 0x1000
+EXTENDED_LIMIT_INFORMATION = 9
+QUERY_LIMITED_INFORMATION = 0x1000
+ENDED_BY_CTRL_C = 0xC000013A
+
+
+def is_console(stream: Any) -> bool:
+    """isatty() is true of NUL as well."""
+    import msvcrt
+
+    handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+    return bool(kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong())))
+
+
+def end_with_this_process(process: Any, descendants_too: bool) -> None:
+    """Have Windows end a child when this process ends, however it does."""
+    limits = (ctypes.c_uint32 * (36 if sys.maxsize > 2**32 else 28))()
+    limits[4] = KILL_ON_JOB_CLOSE | (0 if descendants_too else SILENT_BREAKAWAY_OK)
+    job = ctypes.c_void_p(kernel32.CreateJobObjectW(None, None))
+    kernel32.SetInformationJobObject(job, EXTENDED_LIMIT_INFORMATION, limits, ctypes.sizeof(limits))
+    kernel32.AssignProcessToJobObject(job, ctypes.c_void_p(int(process._handle)))
+
+
+def _program_of(pid: int) -> str:
+    process = ctypes.c_void_p(kernel32.OpenProcess(QUERY_LIMITED_INFORMATION, False, pid))
+    path = ctypes.create_unicode_buffer(1024)
+    kernel32.QueryFullProcessImageNameW(process, 0, path, ctypes.byref(ctypes.c_ulong(len(path))))
+    kernel32.CloseHandle(process)
+    return os.path.basename(path.value).lower()
+
+
+def was_double_clicked() -> bool:
+    """True if the console would close with this process: no shell is attached to it."""
+    pids = (ctypes.c_ulong * 4)()
+    count = kernel32.GetConsoleProcessList(pids, len(pids))
+    if not 0 < count <= len(pids) or os.environ.get("CI"):
+        return False
+    if not all(stream and is_console(stream) for stream in (sys.stdin, sys.stderr)):
+        return False
+    return all(_program_of(pid).startswith(("py.", "python")) for pid in pids[:count])
+
+
+def hold_console() -> None:
+    """Keep a console that a double-click opened until its message has been read."""
+    if was_double_clicked():
+        sys.stderr.write("\nPress Enter to close this window.\n")
+        sys.stdin.readline()
+
+
+def windowless(python: str) -> str:
+    """The pythonw.exe beside an interpreter, if there is one."""
+    candidate = os.path.join(os.path.dirname(python), "pythonw.exe")
+    return candidate if os.path.exists(candidate) else python
+
+
+def matching_interpreter(python: str) -> str:
+    """Under pythonw, a child that is python.exe would open a console."""
+    return windowless(python) if os.path.basename(sys.executable).lower().startswith("pythonw") else python
+
+
+def run_child(command: list[str], detached: bool = False) -> int:
+    """Wait for the command, and return its exit code."""
+    # A handler, not SIG_IGN, which the child would inherit. Ctrl-C is the child's to deal with.
+    for number in (signal.SIGINT, signal.SIGBREAK):
+        signal.signal(number, lambda *_: None)
+    streams: list[Any] = [subprocess.DEVNULL] * 3
+    if not detached:
+        streams = [stream or subprocess.DEVNULL for stream in (sys.stdin, sys.stdout, sys.stderr)]
+    child = subprocess.Popen(command, stdin=streams[0], stdout=streams[1], stderr=streams[2])
+    end_with_this_process(child, descendants_too=False)
+    return ctypes.c_int32(child.wait()).value  # sys.exit() takes a signed C long.
+
+
+def run_payload(command: list[str], wants_terminal: bool) -> int:
+    """Run the program with or without this console, and return its exit code."""
+    drop_console = not wants_terminal and was_double_clicked()
+    if drop_console:
+        kernel32.FreeConsole()
+    python = windowless(command[0]) if drop_console else matching_interpreter(command[0])
+    status = run_child([python, *command[1:]], detached=drop_console)
+    if status & 0xFFFFFFFF not in (0, ENDED_BY_CTRL_C):
+        hold_console()
+    return status

@@ -1,0 +1,1 @@
+"""What the user sees of the setup: messages, a progress line, a window."""

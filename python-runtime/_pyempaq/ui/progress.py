@@ -1,0 +1,136 @@
+"""Show what the setup is doing: on a terminal, in a window, or not at all."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from typing import TYPE_CHECKING, Mapping
+
+from .console import is_terminal, mask, say, switch, write
+
+if TYPE_CHECKING:
+    from ..pyz import Pack
+    from .window import Window
+
+
+class TerminalLine:
+    """One line that shows the step and counts the seconds."""
+
+    def __init__(self, name: str) -> None:
+        import threading
+
+        self.name, self.text, self.width = name, "", 0
+        self.started = time.monotonic()
+        self.done = threading.Event()
+        self.ticker = threading.Thread(target=self._tick, daemon=True)
+
+    def _tick(self) -> None:
+        while not self.done.wait(0.2):
+            self._draw()
+
+    def _draw(self) -> None:
+        try:
+            columns = os.get_terminal_size(2).columns or 80
+        except OSError:
+            columns = 80
+        elapsed = f" ({time.monotonic() - self.started:.0f} s)"
+        line = f"{self.name}: {self.text}"[: columns - 1 - len(elapsed)] + elapsed
+        write("\r" + line.ljust(self.width))
+        self.width = len(line)
+
+    def step(self, text: str) -> None:
+        self.text = text
+        self._draw()
+        if not self.ticker.is_alive():
+            self.ticker.start()
+
+    def close(self) -> None:
+        self.done.set()
+        if self.ticker.is_alive():
+            self.ticker.join()
+        write("\r" + " " * self.width + "\r")
+
+
+_pack: Pack | None = None
+_line: TerminalLine | None = None
+_window: Window | None = None
+_step = ""
+
+
+def wants_window(platform: str, environ: Mapping[str, str], has_terminal: bool) -> bool:
+    if has_terminal or environ.get("CI", "").lower() not in ("", "0", "false", "no"):
+        return False
+    if platform in ("win32", "darwin"):
+        return "SSH_CONNECTION" not in environ
+    return bool(environ.get("DISPLAY"))
+
+
+def configure(pack: Pack) -> None:
+    """Name the pack that is being set up. Until then nothing is shown."""
+    global _pack
+    _pack = pack
+
+
+def _may_wait_or_refuse(pack: Pack) -> bool:
+    metadata = pack.metadata
+    needs_more = pack.has_dependencies() or metadata["tools"] or metadata["minimum-python"]
+    return bool(needs_more or metadata["desktop"] or pack.is_large())
+
+
+def _open_window() -> None:
+    global _window
+    if _window or not _pack or not _may_wait_or_refuse(_pack):
+        return
+    if "PYEMPAQ_GUI" in os.environ:
+        wanted = switch("PYEMPAQ_GUI")
+    else:
+        has_terminal = any(map(is_terminal, (sys.stdin, sys.stdout, sys.stderr)))
+        wanted = wants_window(sys.platform, os.environ, has_terminal)
+    if wanted:
+        from .window import Window
+
+        _window = Window(_pack.path, (_pack.metadata["desktop"] or _pack.metadata)["name"])
+
+
+def step(text: str) -> None:
+    """Say what the setup is doing now."""
+    global _line, _step
+    if text == _step or not _pack:
+        return
+    _step = text
+    _open_window()
+    if _window:
+        _window.send("step", text)
+    if is_terminal(sys.stderr) and not switch("PYEMPAQ_DEBUG"):
+        _line = _line or TerminalLine(_pack.name)
+        _line.step(text)
+
+
+def log(line: str) -> None:
+    """Add to the log that the window can show."""
+    if _window:
+        _window.send("log", line)
+
+
+def finish() -> None:
+    """Take the line and the window away."""
+    global _line, _window, _step
+    for display in (_line, _window):
+        if display:
+            display.close()
+    _line, _window, _step = None, None, ""
+
+
+def fail(name: str, message: str) -> None:
+    """Show the message where the user will see it, and keep it there."""
+    if _line:
+        _line.close()
+    say(name, message)
+    _open_window()
+    if _window:
+        _window.leave_open(mask(message))
+    if sys.platform == "win32":
+        from ..system.windows import hold_console
+
+        hold_console()

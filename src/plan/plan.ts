@@ -1,0 +1,69 @@
+import { minimumPython, type Project, settingsFor } from '../config/project.js';
+import { formatProblem, PackError, type Problem, type Reporter } from '../problems.js';
+import type { Description, PackageInfo } from '../pyz/metadata.js';
+import type { Member } from '../pyz/write.js';
+import { collectRequirements, isInstallerOption, isPinned, type RequirementLine } from '../requirements/lines.js';
+import type { Entries } from '../select/entries.js';
+import { sha256 } from '../system/sha256.js';
+import { perSystem, type System, SYSTEMS } from '../targets.js';
+import type { DesktopParts } from './desktop-parts.js';
+import { checkRunnable } from './runnable.js';
+
+/** All that goes into a pack, the runtime aside. */
+export interface Plan {
+  description: Description;
+  entries: Entries;
+  members: Member[];
+  requirements: Record<System, RequirementLine[]>;
+}
+
+/** Versions with the same key share one virtualenv on the end user's machine. */
+export function venvKey(pins: string[], packageInfo: PackageInfo | null): string | null {
+  // A wheel's data files are copied into the virtualenv, and may differ between versions.
+  if (packageInfo?.data || pins.length === 0) return null;
+  return sha256(JSON.stringify([pins, packageInfo?.scripts])).slice(0, 20);
+}
+
+function pinsOf(lines: RequirementLine[]): string[] {
+  if (!isPinned(lines)) return [];
+  const own = lines.filter(({ option }) => option !== 'requirement' && option !== 'constraint');
+  const packages = own.filter(({ option }) => !option).map((line) => `${line.isConstraint ? '-c ' : ''}${line.text}`);
+  return [...own.filter(({ option }) => option).map((line) => line.text), ...packages.sort()];
+}
+
+function distinct(problems: Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [formatProblem(problem), problem])).values()];
+}
+
+export function planPack(
+  project: Project,
+  entries: Entries,
+  desktopParts: DesktopParts,
+  packageInfo: PackageInfo | null,
+  reporter: Reporter,
+): Plan {
+  const settings = perSystem((system) => settingsFor(project, system));
+  const requirements = perSystem((system) => collectRequirements(project, settings[system], entries));
+  const verdicts = SYSTEMS.map((system) => checkRunnable(project, settings[system], requirements[system], entries));
+  for (const warning of distinct(verdicts.flatMap((verdict) => verdict.warnings))) reporter.warn(warning);
+  const errors = distinct(verdicts.flatMap((verdict) => verdict.errors));
+  if (errors.length > 0) throw new PackError(errors);
+
+  const description: Description = {
+    name: project.settings.name,
+    'minimum-python': minimumPython(project),
+    systems: perSystem((system) => ({
+      ...settings[system],
+      // Files with nothing but comments need no virtualenv.
+      ...(requirements[system].length === 0 && { requirements: [], dependencies: [] }),
+      'venv-key': venvKey(pinsOf(requirements[system]), packageInfo),
+      'installer-options': requirements[system].some(isInstallerOption),
+    })),
+    package: packageInfo,
+    locked: false,
+    bundle: null,
+    smoke: project.settings.smoke ?? [],
+    ...desktopParts.description,
+  };
+  return { description, entries, members: desktopParts.members, requirements };
+}

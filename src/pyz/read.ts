@@ -1,0 +1,46 @@
+import { describeSystemError, messageOf, systemErrorCode, UserError } from '../problems.js';
+import { sha256OfStream } from '../system/sha256.js';
+import { readZip, type ZipItem } from '../zip/reader.js';
+import { contentId, FORMAT, type Metadata } from './metadata.js';
+
+const MAX_METADATA_BYTES = 32 << 20;
+
+export interface OpenedPack {
+  metadata: Metadata;
+  members: ZipItem[];
+}
+
+export async function openPack(file: string): Promise<OpenedPack> {
+  const refuse = (message: string): UserError => new UserError({ file, message });
+  try {
+    const members = await readZip(file);
+    const item = members.find(({ name }) => name === 'metadata.json');
+    if (!item || item.size > MAX_METADATA_BYTES) throw refuse('this is a zip, but not a pack made by this tool.');
+    const text = (await item.read()).toString();
+    const metadata = JSON.parse(text) as Metadata;
+    if (typeof metadata.format !== 'number')
+      throw refuse('this was packed by another tool. Pack it again with this one.');
+    if (metadata.format > FORMAT) throw refuse(`this pack has format ${metadata.format}. Use a newer pyempaq.`);
+    if (metadata.install !== `${metadata.name}-${contentId(text)}`) {
+      throw refuse('this pack is damaged: metadata.json does not match its digest.');
+    }
+    return { metadata, members };
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    if (systemErrorCode(error)) throw refuse(`cannot be read: ${describeSystemError(error)}`);
+    throw refuse(`this is not a pack, or it is damaged (${messageOf(error)}).`);
+  }
+}
+
+/** Names the members that are missing, unlisted or changed. */
+export async function findDamage({ metadata, members }: OpenedPack): Promise<string[]> {
+  const damaged = Object.keys(metadata.digests).filter((name) => !members.some((member) => member.name === name));
+  for (const member of members.filter(({ name }) => name !== 'metadata.json')) {
+    const digest = await member
+      .open()
+      .then(sha256OfStream)
+      .catch(() => 'unreadable');
+    if (digest !== metadata.digests[member.name]) damaged.push(member.name);
+  }
+  return damaged;
+}
