@@ -6,8 +6,8 @@ const common = {
 };
 
 export default {
-  // Generous: no test depends on timing, and this only ends one that hangs.
-  testTimeout: 600_000,
+  // A backstop. Each wait in a test ends by itself within a minute, and says what it waited for.
+  testTimeout: 300_000,
   maxWorkers: '100%',
   projects: [
     { ...common, displayName: 'local', testMatch: ['**/*.test.ts'], testPathIgnorePatterns: ['/real-projects/'] },

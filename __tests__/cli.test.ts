@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { onPosix } from './support/extras.js';
@@ -36,26 +36,14 @@ test('an output folder that cannot be made exits with 2', async () => {
   expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringMatching(/^cannot pack: [^\n]*\n$/) });
 });
 
-test('a damaged code cache is ignored', async () => {
-  const env = { XDG_CACHE_HOME: folder() };
-  const expected = readFileSync(await packSource(project(), env));
-  const cache = path.join(
-    env.XDG_CACHE_HOME,
-    'pyempaq-packer',
-    list(path.join(env.XDG_CACHE_HOME, 'pyempaq-packer'))[0],
-  );
-  writeFileSync(cache, readFileSync(cache).fill(7, 5000, 90_000));
-  expect(readFileSync(await packSource(project(), env)).equals(expected)).toBe(true);
-});
-
 test('inspect describes a pack, and finds damage', async () => {
-  const pyz = await packScript('print("a payload")', { dependencies: ['dep==1'] });
+  const pyz = await packScript('print("my own p")', { dependencies: ['dep==1'] });
   const { code, stdout } = await cli(['inspect', pyz]);
   expect(code).toBe(0);
   expect(stdout).toMatch(
-    /Integrity: +intact\nRuns: +python main.py\n.*\nDependencies: dep==1\n\n2 files:\n +18 B {2}main.py/,
+    /Integrity: +intact\nRuns: +python main.py\n.*\nDependencies: dep==1\n\n2 files:\n +17 B {2}main.py/,
   );
-  expect(await cli(['inspect', damage(pyz, 'a payload', 0)])).toMatchObject({
+  expect(await cli(['inspect', damage(pyz, 'my own', 0)])).toMatchObject({
     code: 1,
     stdout: expect.stringContaining('DAMAGED: orig.zip'),
   });

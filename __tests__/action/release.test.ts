@@ -73,6 +73,13 @@ test.each(['create', 'upload', 'publish'])(
   },
 );
 
+test('an upload that arrives changed is removed, and the release stays a draft', async () => {
+  const { release, releases, faults } = await releaser();
+  faults.garble = [201];
+  expect((await release(ONE)).errors).toEqual([expect.stringContaining('arrived with another SHA-256')]);
+  expect(releases).toMatchObject([{ draft: true, assets: [] }]);
+});
+
 test('a replacement that keeps failing loses nothing, and a re-run finishes it', async () => {
   const { release, releases, faults, attached } = await releaser();
   await release(ONE);

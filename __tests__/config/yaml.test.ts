@@ -11,7 +11,7 @@ const root = folder({ 'main.py': '', 'año.py': '' });
 async function load(content: string | Buffer, name = 'pyempaq.yaml', tree: Tree = {}) {
   const warnings: Problem[] = [];
   const reporter = { debug() {}, info() {}, progress() {}, warn: (problem: Problem) => warnings.push(problem) };
-  const source = await loadSource(path.join(writeTree(root, { ...tree, [name]: content }), name), reporter);
+  const source = loadSource(path.join(writeTree(root, { ...tree, [name]: content }), name), reporter);
   return { ...source, warnings };
 }
 

@@ -1,5 +1,5 @@
-import { once } from 'node:events';
 import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { serveDownload } from '../support/downloads.js';
 import { needing, onPosix, program, PYTHON } from '../support/extras.js';
@@ -11,9 +11,13 @@ const TOOL = Buffer.from('#!/bin/sh\n');
 
 /** A pack whose setup stands still until the test lets its download go on. */
 async function stalledPack(script = 'print("ran")') {
-  let reach: (exchange: Exchange) => void;
-  const reached = new Promise<Exchange>((resolve) => (reach = resolve));
-  const server = await serveDownload(TOOL, [(exchange) => reach(exchange)]);
+  let stalled: Exchange | undefined;
+  const server = await serveDownload(TOOL, [(exchange) => (stalled = exchange)]);
+  const reached = () =>
+    until(
+      () => stalled,
+      () => 'the download to start',
+    ).then(() => stalled as Exchange);
   const pyz = await packScript(script, { name: 'Notes', tools: [{ command: 'gizmo', download: server.download() }] });
   return { pyz, reached };
 }
@@ -26,7 +30,7 @@ onPosix('on a terminal', () => {
     await first.shows('Notes: downloading gizmo (');
     const second = user.start(pyz);
     await second.shows('Notes: waiting for another run');
-    (await reached).response.end(TOOL);
+    (await reached()).response.end(TOOL);
     for (const running of [first, second])
       expect((await running.done).stdout).toMatch(/^(\rNotes: [^\r\n]+ \(\d+ s\) *)+\r +\rran\n$/);
   });
@@ -37,7 +41,7 @@ needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && ha
   const env = { DISPLAY: '', PYEMPAQ_GUI: undefined };
   let server: Started;
   beforeAll(async () => {
-    server = start(['Xvfb', '-displayfd', '1', '-nolisten', 'tcp', '-noreset']);
+    server = start(['Xvfb', '-displayfd', '1', '-nolisten', 'tcp', '-noreset'], { seconds: 3600 });
     env.DISPLAY = `:${(await once(server.child.stdout, 'data'))[0].trim()}`;
   });
   afterAll(() => void server.child.kill());
@@ -45,7 +49,7 @@ needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && ha
   const SEARCH = ['xdotool', 'search', '--onlyvisible', '--name', '^Notes$'];
   const windows = async () => (await run(SEARCH, { env })).stdout.trim();
   async function pressEscape(): Promise<void> {
-    await until(windows);
+    await until(windows, () => 'the window to open');
     await output(['xdotool', 'windowfocus', '--sync', await windows(), 'key', 'Escape'], { env });
     await until(async () => !(await windows()));
   }
@@ -53,15 +57,15 @@ needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && ha
   test("a window with the app's name shows during setup, and closes before the payload starts", async () => {
     const { pyz, reached } = await stalledPack(`import subprocess\nprint(subprocess.call(${JSON.stringify(SEARCH)}))`);
     const done = machine(undefined, env).run(pyz);
-    await until(windows);
-    (await reached).response.end(TOOL);
+    await until(windows, () => 'the window to open');
+    (await reached()).response.end(TOOL);
     expect(await done).toEqual(succeeded('1\n'));
   });
 
   test('it can cancel, and the next run starts over', async () => {
     const [{ pyz, reached }, user] = [await stalledPack(), machine(undefined, env)];
     const done = user.run(pyz);
-    await reached;
+    await reached();
     await pressEscape();
     expect(await done).toMatchObject({ signal: 'SIGTERM', stdout: '', stderr: '' });
     expect(await user.run(pyz)).toEqual(succeeded('ran\n'));
@@ -74,6 +78,16 @@ needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && ha
     await pressEscape();
   });
 
+  test('a small pack with nothing to wait for opens none, even to fail', async () => {
+    const running = machine(undefined, env).start(await packScript(''), [], {
+      input: '',
+      detached: true,
+      env: { PYEMPAQ_ACTION: 'explode' },
+    });
+    expect((await running.done).code).toBe(67);
+    expect((await run(['pgrep', '-g', String(running.child.pid)])).stdout).toBe('');
+  });
+
   test.each([
     [{ CI: 'true' }, false],
     [{ PYEMPAQ_GUI: 'no' }, false],
@@ -81,15 +95,17 @@ needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && ha
   ])('with %j, a window: %s', async (variables, isShown) => {
     const { pyz, reached } = await stalledPack();
     const running = machine(undefined, { ...env, ...variables }).start(pyz, [], { input: '' });
-    const { response } = await reached;
-    expect((await run(['pgrep', '-P', String(running.child.pid), '-f', '_pyempaq.window'])).code === 0).toBe(isShown);
+    const { response } = await reached();
+    expect((await run(['pgrep', '-P', String(running.child.pid), '-f', '_pyempaq.ui.window'])).code === 0).toBe(
+      isShown,
+    );
     response.end(TOOL);
     expect(await running.done).toEqual(succeeded('ran\n'));
   });
 
   test('a display that does not work is no obstacle', async () => {
     const { pyz, reached } = await stalledPack();
-    void reached.then(({ response }) => response.end(TOOL));
+    void reached().then(({ response }) => response.end(TOOL));
     expect(await machine(undefined, { ...env, DISPLAY: 'not a display' }).run(pyz)).toEqual(succeeded('ran\n'));
   });
 });

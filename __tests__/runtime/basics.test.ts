@@ -40,13 +40,16 @@ test('an ignored restriction is a warning at every start, and is not remembered'
   expect((await user.run(pyz)).code).toBe(64);
 });
 
-test('switches are off when empty, 0, false or no', async () => {
+test.each(['', '0', 'False', 'no'])('a switch is off when it is %j', async (off) => {
   const [pyz, user] = [await packScript('print("ran")'), machine()];
-  for (const off of ['', '0', 'False', 'no']) {
-    expect(await user.runWith(pyz, { PYEMPAQ_DEBUG: off, PYEMPAQ_EPHEMERAL: off })).toEqual(succeeded('ran\n'));
-    expect(user.installs()).toHaveLength(1);
-  }
-  expect((await user.runWith(pyz, { PYEMPAQ_DEBUG: '1' })).stderr).toMatch(/^(::pyempaq:: .*\n)+$/);
+  expect(await user.runWith(pyz, { PYEMPAQ_DEBUG: off, PYEMPAQ_EPHEMERAL: off })).toEqual(succeeded('ran\n'));
+  expect(user.installs()).toHaveLength(1);
+});
+
+test('every line of debug output is marked', async () => {
+  expect((await machine().runWith(await packScript(''), { PYEMPAQ_DEBUG: '1' })).stderr).toMatch(
+    /^(::pyempaq:: .*\n)+$/,
+  );
 });
 
 test("prune and uninstall cover PyEmpaq's installs, and no other project's", async () => {
@@ -124,7 +127,7 @@ test("the payload can use its virtualenv's pip", async () => {
 });
 
 onPosix('a later start', () => {
-  test('imports nothing beyond what any zipapp loads', async () => {
+  test('imports the warm path, and otherwise only what any zipapp loads', async () => {
     const user = machine();
     await wheel(user.wheels, 'dep', '1.0');
     const pyz = await packScript('', { dependencies: ['dep'] });
@@ -138,7 +141,7 @@ onPosix('a later start', () => {
     ]);
     const imports = async (file: string) =>
       (await run([PYTHON, '-X', 'importtime', file], { env: user.env })).stderr.match(/\S+$/gm);
-    expect(await imports(pyz)).toEqual(await imports(empty));
+    expect(await imports(pyz)).toEqual([...((await imports(empty)) ?? []), '_pyempaq', '_pyempaq.warm']);
   });
 });
 

@@ -1,9 +1,19 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import { sha256OfFile } from '../../src/system/sha256.js';
 import { folder, list, read, remove } from '../support/files.js';
-import { damage, type Interpreter, machine, packScript, succeeded, WAITS, wheel } from '../support/packs.js';
+import {
+  damage,
+  type Interpreter,
+  type Machine,
+  machine,
+  packScript,
+  succeeded,
+  WAITS,
+  wheel,
+} from '../support/packs.js';
+import type { Result } from '../support/processes.js';
 
 const REPORTS = `import dep, json, os, subprocess, sys
 child = subprocess.check_output("dep", shell=True).decode().strip()
@@ -24,6 +34,8 @@ const reporter = () =>
     dependencies: ['dep'],
   }));
 const waiter = () => (packs.waiter ??= packScript(WAITS));
+const tooNew = () =>
+  (packs.tooNew ??= packScript('', { 'unpack-restrictions': { 'minimum-python-version': '3.100' } }));
 
 /** What must hold under every interpreter, Windows' included. */
 export function testEverySystem(interpreter: Interpreter): void {
@@ -61,46 +73,45 @@ export function testEverySystem(interpreter: Interpreter): void {
     expect(list(user.base)).toEqual([]);
   });
 
-  test('neither uninstall nor an ephemeral run pulls files from under a running instance', async () => {
-    const [pyz, user] = [await waiter(), machine(interpreter)];
-    // The first start holds its claim from the setup, the second from the warm path.
-    for (let round = 0; round < 2; round++) {
+  // A first start holds its claim from the setup, a later one from the warm path.
+  describe.each(['first', 'later'])('while a %s start is running', (which) => {
+    test.each([
+      [{ PYEMPAQ_ACTION: 'uninstall' }, { code: 68, stdout: expect.stringContaining('in use') }],
+      [
+        { PYEMPAQ_EPHEMERAL: '1' },
+        { code: 0, stderr: expect.stringMatching(/was there before[^]*another run is using it/) },
+      ],
+    ])('%j pulls no file from under it', async (env, expected) => {
+      const [pyz, user] = [await waiter(), machine(interpreter)];
+      if (which === 'later') await user.act(pyz, 'install');
       const running = user.start(pyz);
       await running.shows('ready');
-      expect(await user.act(pyz, 'uninstall')).toMatchObject({ code: 68, stdout: expect.stringContaining('in use') });
-      expect((await user.runWith(pyz, { PYEMPAQ_EPHEMERAL: '1' })).stderr).toMatch(
-        /was there before[^]*another run is using it/,
-      );
+      expect(await user.runWith(pyz, env)).toMatchObject(expected);
       running.child.stdin.end();
       expect(await running.done).toEqual(succeeded('ready\nimport sys\n'));
-    }
+    });
+  });
+
+  test('without dependencies there is no virtualenv, and an ephemeral run removes an earlier install', async () => {
+    const [pyz, user] = [await waiter(), machine(interpreter)];
+    await user.run(pyz);
     expect(existsSync(path.join(user.installs()[0], 'venv'))).toBe(false);
     expect((await user.runWith(pyz, { PYEMPAQ_EPHEMERAL: 'yes' })).code).toBe(0);
     expect(list(user.base)).toEqual([]);
   });
 
-  test('exit codes 64 to 69 come with one line', async () => {
-    const [pyz, user] = [await waiter(), machine(interpreter)];
-    const tooNew = await (packs.tooNew ??= packScript('', {
-      'unpack-restrictions': { 'minimum-python-version': '3.100' },
-    }));
-    const results = [
-      await user.run(tooNew),
-      await user.runWith(pyz, { PYEMPAQ_UNPACK_BASE_PATH: user.toOwnPath(path.join(user.base, 'missing')) }),
-      await user.runWith(pyz, { PYEMPAQ_UNPACK_BASE_PATH: user.toOwnPath(pyz) }),
-      await user.act(pyz, 'explode'),
-      await user.run(await reporter()),
-      await user.run(damage(pyz, 'main.py', 20)),
-    ];
-    expect(results.map(({ code, stdout, stderr }) => [code, stdout, stderr.trim().split('\n')])).toEqual(
-      [
-        /needs Python 3\.100/,
-        /does not exist/,
-        /not a folder/,
-        /"explode"/,
-        /"dep": no such package.*setup\.log/,
-        /damaged/,
-      ].map((message, index) => [64 + index, '', [expect.stringMatching(message)]]),
-    );
+  const withBase = async (user: Machine, base: string) =>
+    user.runWith(await waiter(), { PYEMPAQ_UNPACK_BASE_PATH: user.toOwnPath(base) });
+  test.each<[number, RegExp, (user: Machine) => Promise<Result>]>([
+    [64, /needs Python 3\.100/, async (user) => user.run(await tooNew())],
+    [65, /does not exist/, (user) => withBase(user, path.join(user.base, 'missing'))],
+    [66, /not a folder/, async (user) => withBase(user, await waiter())],
+    [67, /"explode"/, async (user) => user.act(await waiter(), 'explode')],
+    [68, /"dep": no such package.*setup\.log/, async (user) => user.run(await reporter())],
+    [69, /damaged/, async (user) => user.run(damage(await waiter(), 'main.py', 20))],
+  ])('exit code %d comes with one line', async (code, message, provoke) => {
+    const result = await provoke(machine(interpreter));
+    expect(result).toMatchObject({ code, stdout: '' });
+    expect(result.stderr.trim().split('\n')).toEqual([expect.stringMatching(message)]);
   });
 }

@@ -137,10 +137,11 @@ needing('root, to mount a disk', HAS_NAMESPACES)('a read-only disk', () => {
 
 describe('a damaged pack', () => {
   test.each([
-    ['_pyempaq/nested.py', 100],
-    ['_pyempaq/modules.zip', 100],
-    ['_pyempaq/modules.zip', 9000],
-    ['_pyempaq/__init__.py', 100],
+    ['_pyempaq/boot.py', 100],
+    ['_pyempaq/cold.py', 100],
+    ['_pyempaq/install/unpack.py', 900],
+    ['_pyempaq/fetch/tools.py', 100],
+    ['_pyempaq/__init__.py', 20],
     ['def locat', 0],
     ['orig.zip', 60],
     ['"default-args"', 0],

@@ -9,15 +9,11 @@ needing('PyPy', program('pypy3'))('PyPy', () => testEverySystem(native(program('
 
 needing('CPython 3.7', supportedPythons()[0].minor === 7)('the oldest supported Python', () => {
   test('compiles every part of the runtime', async () => {
-    const script = `import io, os, zipfile
+    const script = `import os, zipfile
 pack = zipfile.ZipFile(os.environ["PYEMPAQ_PYZ_PATH"])
-zips = [pack, zipfile.ZipFile(io.BytesIO(pack.read("_pyempaq/modules.zip")))]
-print(len([compile(z.read(name), name, "exec") for z in zips for name in z.namelist() if name.endswith(".py")]) > 25)`;
-    const download = { 'linux-x64': { url: 'http://127.0.0.1/unused', sha256: '0'.repeat(64) } };
-    const pyz = await packScript(script, { desktop: {}, python: { download }, tools: [{ command: 'sh' }] });
-    expect((await machine(native(supportedPythons()[0].executable), { PYEMPAQ_MENU: '0' }).run(pyz)).stdout).toBe(
-      'True\n',
-    );
+print(len([compile(pack.read(name), name, "exec") for name in pack.namelist() if name.endswith(".py")]) > 25)`;
+    const pyz = await packScript(script);
+    expect((await machine(native(supportedPythons()[0].executable)).run(pyz)).stdout).toBe('True\n');
   });
 });
 

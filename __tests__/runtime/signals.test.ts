@@ -101,3 +101,16 @@ onLinux('a payload that has forked into the background', () => {
     expect(list(user.base)).toHaveLength(1);
   });
 });
+
+onPosix('a payload that has become another program', () => {
+  test.each(['first', 'later'])('is known by its lock alone, in a %s run', async (which) => {
+    const script = 'import os\nos.chdir("/")\nos.execve("/bin/sh", ["sh", "-c", "echo ready; read -r _"], {})';
+    const [pyz, user] = [await packScript(script), machine()];
+    if (which === 'later') await user.act(pyz, 'install');
+    const running = user.start(pyz);
+    await running.shows('ready');
+    expect([(await user.act(pyz, 'uninstall')).code, user.installs().length]).toEqual([68, 1]);
+    running.child.stdin.end();
+    await running.done;
+  });
+});

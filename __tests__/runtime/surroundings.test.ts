@@ -94,32 +94,20 @@ needing('uv', UV)('uv', () => {
 });
 
 describe('a dependency that cannot be installed gives 68, its name, the cause and a log', () => {
-  test.each<[string, string, (wheels: string) => Promise<Env>]>([
-    [
-      'dep',
-      'cannot be reached',
-      async () => ({ PIP_NO_INDEX: '', PIP_INDEX_URL: (await closedPort()).replace('//', '//me:hunter2@') }),
-    ],
-    ['dep', 'no such package', async (wheels) => (await serveIndex(wheels, 'me:hunter2')).env],
-    [
-      'dep',
-      'no wheel for Python',
-      (wheels) => wheel(wheels, 'dep', '1.0', { tag: 'cp27-cp27m-win32' }).then(() => ({})),
-    ],
-    [
-      'dep',
-      'needs another version',
-      (wheels) => wheel(wheels, 'dep', '1.0', { metadata: ['Requires-Python: >=9'] }).then(() => ({})),
-    ],
-    [
-      'inner',
-      'no such package',
-      (wheels) => wheel(wheels, 'dep', '1.0', { metadata: ['Requires-Dist: inner'] }).then(() => ({})),
-    ],
-    ['dep', 'no such version', (wheels) => wheel(wheels, 'dep', '1.0', {}).then(() => ({}))],
-  ])('%s: %s', async (name, cause, arrange) => {
-    const user = machine();
-    const pyz = await packScript(SHOWS_VERSION, { dependencies: [cause === 'no such version' ? 'dep>=2' : 'dep'] });
+  const offering = (options: object) => (wheels: string) => wheel(wheels, 'dep', '1.0', options).then(() => ({}));
+  const unreachable = async () => ({
+    PIP_NO_INDEX: '',
+    PIP_INDEX_URL: (await closedPort()).replace('//', '//me:hunter2@'),
+  });
+  test.each<[string, string, string, (wheels: string) => Promise<Env>]>([
+    ['dep', 'dep', 'cannot be reached', unreachable],
+    ['dep', 'dep', 'no such package', async (wheels) => (await serveIndex(wheels, 'me:hunter2')).env],
+    ['dep', 'dep', 'no wheel for Python', offering({ tag: 'cp27-cp27m-win32' })],
+    ['dep', 'dep', 'needs another version', offering({ metadata: ['Requires-Python: >=9'] })],
+    ['dep', 'inner', 'no such package', offering({ metadata: ['Requires-Dist: inner'] })],
+    ['dep>=2', 'dep', 'no such version', offering({})],
+  ])('%s: %s: %s', async (dependency, name, cause, arrange) => {
+    const [pyz, user] = [await packScript(SHOWS_VERSION, { dependencies: [dependency] }), machine()];
     const { code, stderr } = await user.runWith(pyz, await arrange(user.wheels));
     expect({ code, stderr }).toEqual({
       code: 68,
@@ -129,6 +117,21 @@ describe('a dependency that cannot be installed gives 68, its name, the cause an
     await wheel(user.wheels, 'dep', '2.0');
     expect(await user.run(pyz)).toEqual(succeeded('2.0\n'));
   });
+});
+
+onPosix('what an installer prints', () => {
+  test.each(['//me:hunter2@$1', '//$1?token=hunter2'])(
+    'a credential in %s is masked in the message and the log',
+    async (form) => {
+      const url = `${await closedPort()}/dep-1.0-py3-none-any.whl`.replace(/\/\/(.*)/, form);
+      const user = machine();
+      // A stand-in for uv, since the real installers hide some credentials by themselves.
+      const PATH = folder({ uv: { executable: `#!/bin/sh\necho 'error: no luck with ${url}'\nexit 1` } });
+      const { stderr } = await user.runWith(await needy, { PATH, PYEMPAQ_INSTALLER: 'uv', PYEMPAQ_DEBUG: '1' });
+      for (const text of [stderr, read(user.installs()[0], 'setup.log')])
+        expect(text).toMatch(/^(?![^]*hunter2)[^]*no luck with .*\*{4}/);
+    },
+  );
 });
 
 test('a relative base path with spaces and accents works', async () => {

@@ -11,7 +11,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "python-runtime"))
 
-from _pyempaq import console, files, host, menu, pip_settings, progress, unpack, virtualenv  # noqa: E402
+from _pyempaq.dependencies import pip_settings, virtualenv  # noqa: E402
+from _pyempaq.desktop import menu  # noqa: E402
+from _pyempaq.install import unpack  # noqa: E402
+from _pyempaq.system import files, host  # noqa: E402
+from _pyempaq.ui import console, progress  # noqa: E402
 from _pyempaq.warm import data_folder  # noqa: E402
 
 HOME = os.path.expanduser("~")

@@ -66,6 +66,23 @@ test('a failure shows expected against actual, and the end of the output', async
   expect(checks[1].output).toBe('end of stdout:\n  a\nend of stderr:\n  careful');
 });
 
+test.each([
+  ['absent', 'stderr: expected to contain "absent", got "careful"'],
+  [{ 'not-contains': 'care' }, 'stderr: expected not to contain "care", but it does'],
+  [{ equals: 'care' }, 'stderr: expected to equal "care", got "careful"'],
+  [{ matches: '^ful' }, 'stderr: expected to match "^ful", got "careful"'],
+])('stderr: %j is checked', async (stderr, problem) => {
+  expect(await smoke(ECHOES, [{ stderr }])).toMatchObject({ code: 1, problems: [problem] });
+});
+
+test('what uninstall leaves in the base folder fails its check', async () => {
+  const { code, checks } = await smoke('import os\nos.mkdir("../../stray")', [{}]);
+  expect([code, checks.at(-1)]).toMatchObject([
+    1,
+    { status: 'failed', problems: [expect.stringMatching(/left behind: .*stray/)] },
+  ]);
+});
+
 test("the pack runs in an empty, awkward folder, with none of the runner's secrets", async () => {
   const script = `import os
 caller = os.environ["PYEMPAQ_CALLER_DIR"]
@@ -127,17 +144,12 @@ test('a pattern that backtracks is stopped', async () => {
   expect(problems).toEqual([expect.stringContaining('took too long')]);
 });
 
-test('keeps-running passes a program that stays and fails one that ends; a timeout is the reverse', async () => {
-  const script = 'import sys, time\nif sys.argv[1:]: time.sleep(9999)';
-  const { problems } = await smoke(script, [
-    { args: ['stay'], 'keeps-running': 0.5 },
-    { 'keeps-running': 500 },
-    { args: ['stay'], timeout: 0.5 },
-  ]);
-  expect(problems).toEqual([
-    'expected to keep running for 500 s, got exit code 0',
-    'timed out: still running after 0.5 s',
-  ]);
+test.each([
+  [{ args: ['stay'], 'keeps-running': 0.5 }, []],
+  [{ 'keeps-running': 500 }, ['expected to keep running for 500 s, got exit code 0']],
+  [{ args: ['stay'], timeout: 0.5 }, ['timed out: still running after 0.5 s']],
+])('the case %j finds %j', async (testCase, problems) => {
+  expect((await smoke('import sys, time\nif sys.argv[1:]: time.sleep(9999)', [testCase])).problems).toEqual(problems);
 });
 
 onPosix('the whole process tree', () => {

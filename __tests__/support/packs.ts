@@ -122,6 +122,8 @@ export function machine(interpreter: Interpreter = native(PYTHON), env: Env = {}
   };
 }
 
+export type Machine = ReturnType<typeof machine>;
+
 export function succeeded(stdout: string) {
   return { code: 0, signal: null, stdout, stderr: '' };
 }

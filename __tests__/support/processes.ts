@@ -11,6 +11,8 @@ export interface Options {
   input?: string;
   detached?: boolean;
   uid?: number;
+  /** For a process that rightly takes longer than other waits may. */
+  seconds?: number;
 }
 
 export interface Result {
@@ -51,11 +53,21 @@ export const CLEAN_ENV: Env = {
   PYEMPAQ_GUI: '0',
 };
 
-export async function until(condition: () => unknown): Promise<void> {
-  while (!(await condition())) await delay(20);
+/** The longest that a test waits for any one thing. It only ends a hang: no test depends on timing. */
+const PATIENCE_SECONDS = 50;
+
+export async function until(condition: () => unknown, what = () => condition.toString()): Promise<void> {
+  const deadline = Date.now() + PATIENCE_SECONDS * 1000;
+  while (!(await condition())) {
+    if (Date.now() > deadline) throw new Error(`waited ${PATIENCE_SECONDS} s in vain for ${what()}`);
+    await delay(20);
+  }
 }
 
-export function start(command: string[], { input, env, ...options }: Options = {}): Started {
+export function start(
+  command: string[],
+  { input, env, seconds = PATIENCE_SECONDS, ...options }: Options = {},
+): Started {
   const child = spawn(command[0], command.slice(1), { cwd: home, ...options, env: { ...CLEAN_ENV, ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const) {
@@ -65,18 +77,27 @@ export function start(command: string[], { input, env, ...options }: Options = {
   if (input !== undefined) child.stdin.end(input);
   let ended = false;
   const done = new Promise<Result>((resolve, reject) => {
+    const timer = setTimeout(() => {
+      child.kill('SIGKILL');
+      for (const stream of child.stdio) stream?.destroy();
+      reject(new Error(`still running after ${seconds} s: ${command.join(' ')}\n${output.stdout}${output.stderr}`));
+    }, seconds * 1000).unref();
     child.once('error', reject).once('close', (code, signal) => {
+      clearTimeout(timer);
       ended = true;
       const lf = (text: string) => text.replaceAll('\r\n', '\n');
       resolve({ code, signal, stdout: lf(output.stdout), stderr: lf(output.stderr) });
     });
   });
+  const all = () => output.stdout + output.stderr;
   const shows = (text: string) =>
-    until(() => {
-      const all = output.stdout + output.stderr;
-      if (ended && !all.includes(text)) throw new Error(`ended without showing "${text}":\n${all}`);
-      return all.includes(text);
-    });
+    until(
+      () => {
+        if (ended && !all().includes(text)) throw new Error(`ended without showing "${text}":\n${all()}`);
+        return all().includes(text);
+      },
+      () => `"${text}" after:\n${all()}`,
+    );
   return { child, done, shows };
 }
 

@@ -19,7 +19,7 @@ interface Release {
 /** GitHub's release API on loopback, with its known quirks. */
 export async function serveReleases({ immutable = false, digests = true } = {}) {
   const releases: Release[] = [];
-  /** Statuses to answer with first, by operation. A 502 comes after the operation has half happened. */
+  /** Statuses to answer with first, by operation. A 502 comes after the operation has half happened; `garble` spoils an upload. */
   const faults: Record<string, number[]> = {};
   const writes: string[] = [];
   let nextId = 1;
@@ -67,7 +67,8 @@ export async function serveReleases({ immutable = false, digests = true } = {}) 
           return json(422, { message: 'Validation Failed', errors: [{ code: 'already_exists' }] });
         }
         const status = faults.upload?.shift();
-        release.assets.push({ id: nextId++, name, state: status ? 'starter' : 'uploaded', content: body });
+        const content = faults.garble?.shift() ? Buffer.from(body).reverse() : body;
+        release.assets.push({ id: nextId++, name, state: status ? 'starter' : 'uploaded', content });
         return json(status ?? 201, status ? { message: 'Bad Gateway' } : showAsset(release.assets.at(-1) as Asset));
       }
       case 'GET /assets/N':

@@ -86,7 +86,7 @@ jobs:
       ]),
       ...substitutes.flatMap((substitute) => ['--local-repository', substitute]),
     ],
-    { cwd: sample },
+    { cwd: sample, seconds: 240 },
   );
   const lines = `${stdout}\n${stderr}`.split('\n').flatMap((line) => (line.startsWith('{') ? [JSON.parse(line)] : []));
   const grid = lines.map((line) => String(line.content ?? line.msg)).find((text) => text.includes(' passed\n\n|'));

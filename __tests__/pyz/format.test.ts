@@ -3,7 +3,6 @@ import { lstatSync, readFileSync, readlinkSync, statSync, writeFileSync } from '
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { compactPython } from '../../src/pack/compact-python.js';
 import { needing, NODE_24, onLinux, onPosix, program, PYTHON, supportedPythons } from '../support/extras.js';
 import { folder, list, listAll, read, ROOT, type Tree } from '../support/files.js';
 import { inspect, machine, member, native, packScript, packSource, project, succeeded } from '../support/packs.js';
@@ -14,11 +13,6 @@ import hashlib, io, json, sys, zipfile
 pack = zipfile.ZipFile(sys.argv[1])
 digests = {name: hashlib.sha256(pack.read(name)).hexdigest() for name in pack.namelist() if name != "metadata.json"}
 print(digests == json.loads(pack.read("metadata.json"))["digests"], zipfile.ZipFile(io.BytesIO(pack.read("orig.zip"))).testzip())
-`;
-
-const LIST_MODULES = `
-import io, sys, zipfile
-print(zipfile.ZipFile(io.BytesIO(zipfile.ZipFile(sys.argv[1]).read("_pyempaq/modules.zip"))).namelist())
 `;
 
 /** Enough, and varied enough, for worker threads, cut files and stored pieces. */
@@ -56,40 +50,20 @@ needing('Node 24', NODE_24)("the action's Node", () => {
   });
 });
 
-test('a pack carries only the parts that it uses, in under 40 kB', async () => {
-  const modules = (pyz: string) => output([PYTHON, '-c', LIST_MODULES, pyz]);
-  const download = { download: { 'linux-x64': { url: 'https://example.com/file', sha256: '0'.repeat(64) } } };
-  const desktopParts = { desktop: {}, python: download, tools: [{ command: 'ffmpeg', ...download }] };
-  const [plain, needy, full] = await Promise.all([
-    packScript(''),
-    packScript('', { dependencies: ['dep'] }),
-    packScript('', { dependencies: ['dep'], ...desktopParts }),
-  ]);
-  expect(await modules(plain)).not.toMatch(/window\.py|installers|menu|download|tools/);
-  expect(await modules(needy)).toMatch(/installers.*window\.py/);
-  expect(await modules(needy)).not.toMatch(/menu|download|tools/);
-  expect(await modules(full)).toMatch(/download.*menu.*tools/);
-  expect(statSync(full).size).toBeLessThan(40_000);
+test('the runtime is in the pack exactly as it is written, in under 120 kB', async () => {
+  const [pyz, unzipped, root] = [await packScript(''), folder(), path.join(ROOT, 'python-runtime')];
+  await output([PYTHON, '-m', 'zipfile', '-e', pyz, unzipped]);
+  const sources = (top: string) =>
+    listAll(top).flatMap((name) => (name.endsWith('.py') ? [[name, read(top, name)]] : []));
+  expect(sources(unzipped)).toEqual(sources(root));
+  expect(statSync(pyz).size).toBeLessThan(120_000);
 });
 
-test('compacting leaves the syntax tree of every runtime file as it was', async () => {
-  const compare = `
-import ast, json, sys
-def essence(source):
-    tree = ast.parse(source)
-    for node in ast.walk(tree):
-        if isinstance(node, (ast.Module, ast.ClassDef, ast.FunctionDef)) and ast.get_docstring(node):
-            del node.body[0]
-        node.returns = None
-        if isinstance(node, ast.arg):
-            node.annotation = None
-    return ast.dump(tree).replace("    ", "\\\\t")
-print([name for name, before, after in json.load(sys.stdin) if essence(before) != essence(after)])`;
-  const root = path.join(ROOT, 'python-runtime');
-  const files = listAll(root).filter((name) => name.endsWith('.py'));
-  const input = JSON.stringify(files.map((name) => [name, read(root, name), compactPython(read(root, name))]));
-  expect(files.length).toBeGreaterThan(20);
-  expect(await output([PYTHON, '-c', compare], { input })).toBe('[]');
+test("a traceback names the runtime's own lines", async () => {
+  const hook = folder({ 'sitecustomize.py': 'import marshal\nmarshal.dumps = None\n' });
+  const { stderr } = await machine().runWith(await packScript(''), { PYTHONPATH: hook, PYEMPAQ_DEBUG: '1' });
+  const [, line] = /conductor\.py", line (\d+)/.exec(stderr) ?? [];
+  expect(read(ROOT, 'python-runtime/_pyempaq/conductor.py').split('\n')[Number(line) - 1]).toContain('marshal.dumps');
 });
 
 onLinux('any tree', () => {

@@ -120,18 +120,21 @@ test.each<[Tree, number, RegExp]>([
   expect(await tryPack(folder(tree))).toMatchObject({ code, stderr: expect.stringMatching(message) });
 });
 
-test('a single script and an unbuilt application need no Python to pack', async () => {
-  const code = 'import dep, os\nprint(dep.VERSION, os.listdir("."))';
-  const scripts = folder({
-    'one [1].py': `# /// script\n# dependencies = ["dep"]\n# ///\n${code}`,
-    'neighbour.py': '',
-  });
-  const application = folder({ 'pyproject.toml': '[project]\nname = "a"\ndependencies = ["dep"]', 'main.py': code });
-  const user = machine();
+const LISTS = 'import dep, os\nprint(dep.VERSION, os.listdir("."))';
+test.each<[string, Tree, string[]]>([
+  [
+    'one [1].py',
+    { 'one [1].py': `# /// script\n# dependencies = ["dep"]\n# ///\n${LISTS}`, 'neighbour.py': '' },
+    ['one [1].py'],
+  ],
+  [
+    '.',
+    { 'pyproject.toml': '[project]\nname = "a"\ndependencies = ["dep"]', 'main.py': LISTS },
+    ['main.py', 'pyproject.toml'],
+  ],
+])('%s is not built, and needs no Python to pack', async (source, tree, names) => {
+  const [pyz, user] = [await packSource(path.join(folder(tree), source), { PATH: '' }), machine()];
   await wheel(user.wheels, 'dep', '1.0');
-  const packs = await Promise.all(
-    [path.join(scripts, 'one [1].py'), application].map((source) => packSource(source, { PATH: '' })),
-  );
-  expect((await inspect(packs[0])).files).toMatchObject([{ name: 'one [1].py' }]);
-  for (const pyz of packs) expect(await user.run(pyz, [], { cwd: folder() })).toEqual(succeeded('1.0 []\n'));
+  expect((await inspect(pyz)).files).toMatchObject(names.map((name) => ({ name })));
+  expect(await user.run(pyz, [], { cwd: folder() })).toEqual(succeeded('1.0 []\n'));
 });
