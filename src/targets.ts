@@ -17,7 +17,7 @@ export const DEFAULT_RUNNERS: Record<string, Platform> = {
   'windows-latest': 'windows-x64',
   'macos-latest': 'macos-arm64',
 };
-const DEFAULT_PYTHONS = ['3.10', '3.11', '3.12', '3.13', '3.14'];
+export const DEFAULT_PYTHONS = ['3.10', '3.11', '3.12', '3.13', '3.14'];
 
 export type Version = number[];
 export const OLDEST_PYTHON: Version = [3, 7];
@@ -46,11 +46,4 @@ export function isOlder(version: Version, minimum: Version): boolean {
 
 export function effectiveMinimum(minimum: Version): Version {
   return isOlder(OLDEST_PYTHON, minimum) ? minimum : OLDEST_PYTHON;
-}
-
-/** "3.10" stands for its newest patch release, so it meets a minimum of 3.10.4. */
-export function defaultPythons(minimum: Version): string[] {
-  const minor = minimum.slice(0, 2);
-  const versions = DEFAULT_PYTHONS.filter((version) => !isOlder(parseVersion(version), minor));
-  return versions.length > 0 ? versions : [minor.join('.')];
 }

@@ -42,3 +42,8 @@ export function withoutCredentials(text: string): string {
 export function byName(a: { name: string }, b: { name: string }): number {
   return a.name < b.name ? -1 : Number(a.name > b.name);
 }
+
+/** One argument as a person would type it. For showing only: no shell reads it. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : JSON.stringify(word);
+}

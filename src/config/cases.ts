@@ -1,15 +1,46 @@
-import { ConfigError } from '../problems.js';
-import { isMapping, subDocument } from './document.js';
+import { ConfigError, type Problem, type Reporter } from '../problems.js';
+import { quote } from '../text.js';
+import { type ConfigDocument, isMapping, type KeyPath, showPath, subDocument, valueAt } from './document.js';
 import { type SmokeCase, smokeCases } from './smoke-schema.js';
-import { validate } from './validate.js';
+import { type Finding, located, validate } from './validate.js';
 import { parseYaml } from './yaml-document.js';
 
+const CHECKS = ['exit-code', 'keeps-running', 'stdout', 'stderr', 'contains', 'not-contains', 'equals', 'matches'];
+
+function emptyChecks(data: unknown, path: KeyPath): Finding[] {
+  return Object.entries(isMapping(data) ? data : {}).flatMap(([key, value]): Finding[] => {
+    if (!CHECKS.includes(key)) return [];
+    if (value !== undefined) return emptyChecks(value, [...path, key]);
+    const advice = 'Put text that is empty or starts with "#" in quotes.';
+    return [
+      { path: [...path, key], message: `"${showPath([...path, key])}" has no value, so it checks nothing. ${advice}` },
+    ];
+  });
+}
+
+/** YAML reads `stdout: # Report` as a key without a value, and the case would pass unchecked. */
+export function lostChecks(document: ConfigDocument, path: KeyPath): Problem[] {
+  const cases = valueAt(document.data, path);
+  return located(
+    document,
+    Array.isArray(cases) ? cases.flatMap((item, index) => emptyChecks(item, [...path, index])) : [],
+  );
+}
+
 /** A YAML list of cases, or any YAML document with such a list under `smoke`. */
-export function parseCases(text: string, file: string): SmokeCase[] {
+export function parseCases(text: string, file: string, reporter: Reporter): SmokeCase[] {
   const whole = parseYaml(text, file);
   const document = isMapping(whole.data) && 'smoke' in whole.data ? subDocument(whole, ['smoke']) : whole;
   if (!Array.isArray(document.data)) {
     throw new ConfigError({ ...document.locate([]), message: 'cases must be a list, such as "- args: [--version]".' });
   }
+  const repeated = whole.repeatedKeys.map(({ key, ...position }) => ({
+    ...position,
+    message: `${quote(key)} is given twice, so one of them would be lost. Several texts go in one list, as in [a, b].`,
+  }));
+  const problems = [...repeated, ...lostChecks(document, [])];
+  const isProjectFile = valueAt(whole.data, ['exec']) !== undefined;
+  if (problems.length > 0 && !isProjectFile) throw new ConfigError(problems);
+  for (const problem of problems) reporter.warn(problem);
   return validate(smokeCases, document);
 }

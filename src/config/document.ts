@@ -6,7 +6,8 @@ export type KeyPath = readonly PropertyKey[];
 /** A parsed file of any syntax. Every scalar is the text as written, so `3.10` stays "3.10". */
 export interface ConfigDocument {
   data: unknown;
-  warnings: Problem[];
+  /** Each later use of a key, which replaces the earlier one. */
+  repeatedKeys: (Position & { key: string })[];
   /** Falls back to the nearest enclosing key that the file has. */
   locate: (path: KeyPath, part?: 'key' | 'value') => Position;
 }
@@ -26,7 +27,7 @@ export function valueAt(data: unknown, path: KeyPath): unknown {
 export function subDocument(document: ConfigDocument, prefix: KeyPath): ConfigDocument {
   return {
     data: valueAt(document.data, prefix),
-    warnings: document.warnings,
+    repeatedKeys: document.repeatedKeys,
     locate: (path, part) => document.locate([...prefix, ...path], part),
   };
 }

@@ -1,17 +1,20 @@
 import path from 'node:path';
 import { ConfigError, type Reporter } from '../problems.js';
-import { displayPath, startsWithShebang, statOf } from '../system/paths.js';
+import { displayPath, statOf } from '../system/paths.js';
+import { quote } from '../text.js';
+import { lostChecks } from './cases.js';
 import { crossCheck, resolveBasedir } from './cross-checks.js';
 import type { LoadedSource } from './project.js';
 import { loadPythonSource } from './python-sources.js';
 import { readConfigText } from './read-text.js';
 import { configSchema } from './schema.js';
+import { syntaxOf } from './syntax.js';
 import { validate } from './validate.js';
 import { parseYaml } from './yaml-document.js';
 
 export const SOURCE_NAMES = ['pyempaq.yaml', 'pyempaq.yml', 'pyproject.toml', 'setup.cfg', 'setup.py'];
 
-function findSource(source: string): string {
+export function findSource(source: string): string {
   const stats = statOf(source);
   if (!stats) throw new ConfigError(`${source}: no such file or folder.`);
   if (!stats.isDirectory()) return path.resolve(source);
@@ -28,7 +31,10 @@ function loadYaml(file: string, reporter: Reporter): LoadedSource {
     const message = 'this file is empty. It needs at least "name: myapp" and "exec: {script: main.py}".';
     throw new ConfigError({ ...document.locate([]), message });
   }
-  for (const warning of document.warnings) reporter.warn(warning);
+  for (const { key, ...position } of document.repeatedKeys) {
+    reporter.warn({ ...position, message: `${quote(key)} is given twice; this one is used.` });
+  }
+  for (const warning of lostChecks(document, ['smoke'])) reporter.warn(warning);
   const basedir = resolveBasedir(document.data, path.dirname(file));
   const settings = validate(configSchema, document, crossCheck(document.data, basedir, 'complete'));
   return { kind: 'project', file, basedir, settings, locate: document.locate };
@@ -37,7 +43,5 @@ function loadYaml(file: string, reporter: Reporter): LoadedSource {
 export function loadSource(source: string, reporter: Reporter): LoadedSource {
   const file = findSource(source);
   reporter.debug(`Reading ${file}`);
-  const isBareScript = path.extname(file) === '' && statOf(file)?.isFile() && startsWithShebang(file);
-  if (!/\.(toml|cfg|pyw?)$/i.test(file) && !isBareScript) return loadYaml(file, reporter);
-  return loadPythonSource(file);
+  return syntaxOf(file) === 'yaml' ? loadYaml(file, reporter) : loadPythonSource(file);
 }

@@ -6,9 +6,11 @@ import { displayPath, relativeInside, statOf } from '../system/paths.js';
 import { isOlder, parseVersion } from '../targets.js';
 import { crossCheck, resolveBasedir } from './cross-checks.js';
 import { type ConfigDocument, subDocument, valueAt } from './document.js';
+import { readInlineMetadata } from './inline-metadata.js';
 import { applyOverrides, hasTarget, type LoadedSource, type Source } from './project.js';
-import { decodeText, MAX_CONFIG_BYTES, readConfigText } from './read-text.js';
+import { readConfigText } from './read-text.js';
 import { type Config, configSchema, overridesSchema } from './schema.js';
+import { syntaxOf } from './syntax.js';
 import { parseToml } from './toml-document.js';
 import { validate } from './validate.js';
 import { nonEmptyText, text } from './value-types.js';
@@ -56,35 +58,6 @@ function fromDeclaration(declaration: ConfigDocument, source: Source, found: Con
   return { ...source, kind: 'project', settings };
 }
 
-function readInlineMetadata(file: string): ConfigDocument {
-  const shown = displayPath(file);
-  const bytes = readFileSync(file);
-  // The code may be in any encoding that its coding line names; only the block must be Unicode.
-  const isWide = bytes.subarray(0, 4).includes(0);
-  const raw = isWide ? Buffer.from(decodeText(bytes, shown)) : bytes;
-  const lines = raw
-    .toString('latin1')
-    .replace(/^\xef\xbb\xbf/, '')
-    .split(/\r\n?|\n/);
-  const [start, second] = lines.flatMap((line, index) => (line.trimEnd() === '# /// script' ? [index + 1] : []));
-  if (start === undefined) return parseToml('', shown);
-
-  const following = lines.slice(start);
-  const end = following.findIndex((line) => !/^#( |$)/.test(line));
-  const comments = end < 0 ? following : following.slice(0, end);
-  const length = comments.findLastIndex((line) => line.trimEnd() === '# ///');
-  const fail = (line: number, message: string): never => {
-    throw new ConfigError({ file: shown, line, column: 1, message });
-  };
-  if (length < 0) fail(start, 'this "# /// script" block is never closed with "# ///".');
-  if (second !== undefined) fail(second, 'a script can have only one "# /// script" block.');
-  const block = comments.slice(0, length).map((line) => line.slice(2));
-  // Blank lines in front keep the line numbers true.
-  const toml = Buffer.from('\n'.repeat(start) + block.join('\n'), 'latin1');
-  if (toml.length > MAX_CONFIG_BYTES) fail(start, 'a configuration can be at most 1 MiB.');
-  return parseToml(decodeText(toml, shown), shown, '# '.length);
-}
-
 export function escapePattern(name: string): string {
   return name.replace(/[*?[]/g, '[$&]');
 }
@@ -130,5 +103,5 @@ function loadPyproject(file: string): LoadedSource {
 }
 
 export function loadPythonSource(file: string): LoadedSource {
-  return /\.(toml|cfg)$/i.test(file) || path.basename(file) === 'setup.py' ? loadPyproject(file) : loadScript(file);
+  return syntaxOf(file) === 'toml' ? loadPyproject(file) : loadScript(file);
 }

@@ -1,5 +1,7 @@
 import * as z from 'zod/mini';
+import { whyNotPortable } from '../system/file-names.js';
 import { SYSTEMS } from '../targets.js';
+import { quote } from '../text.js';
 import { anyText, integer, option, pattern, rule, seconds, text, variables } from './value-types.js';
 
 const needles = z.union([anyText, z.array(anyText)]);
@@ -14,12 +16,31 @@ const expectation = z.union([
   }),
 ]);
 
+function whyNotCaseFile(name: string): string | undefined {
+  const parts = name.split('/');
+  if (parts.some((part) => /^\.{0,2}$/.test(part)))
+    return 'must be a path below the case\'s folder, such as "in/a.txt".';
+  const reason = parts.map(whyNotPortable).find(Boolean);
+  return reason && `must be a name that every system allows: ${reason}.`;
+}
+
+const caseFiles = z.record(text.check(rule(whyNotCaseFile)), anyText).check(
+  rule((files) => {
+    const parents = Object.keys(files).flatMap((name) =>
+      [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index)),
+    );
+    const both = parents.find((parent) => Object.hasOwn(files, parent));
+    return both && `names ${quote(both)} both as a file and as a folder.`;
+  }),
+);
+
 const smokeCase = z
   .strictObject({
     name: option(text, 'Shown in the results.'),
     args: option(z.array(text), 'Arguments for the program.'),
     stdin: option(anyText, 'Its standard input.'),
     env: option(variables, 'Variables for this case.'),
+    files: option(caseFiles, "Names and texts of files that are written to the case's folder first."),
     'exit-code': option(integer, 'The expected exit code. Default: 0.'),
     stdout: option(expectation, 'Text that standard output must contain, or a set of checks.'),
     stderr: option(expectation, 'Text that standard error must contain, or a set of checks.'),

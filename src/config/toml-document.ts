@@ -60,5 +60,5 @@ export function parseToml(text: string, file: string, margin = 0): ConfigDocumen
     return places.get(JSON.stringify(path))?.[part] ?? locate(path.slice(0, -1), 'key');
   }
 
-  return { data, warnings: [], locate };
+  return { data, repeatedKeys: [], locate };
 }

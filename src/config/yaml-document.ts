@@ -32,7 +32,7 @@ export function parseYaml(text: string, file: string): ConfigDocument {
     return { file, line: Math.max(line, 1), column: col };
   };
   const startOf = (node: unknown): Position => at(isNode(node) ? node.range?.[0] : 0);
-  // PyEmpaq lets a later duplicate key win, so that is a warning here.
+  // PyEmpaq lets a later duplicate key win, so that is no error here.
   const document = parseDocument(text, { lineCounter, schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
 
   const problems: Problem[] = document.errors
@@ -41,7 +41,7 @@ export function parseYaml(text: string, file: string): ConfigDocument {
     .filter((problem, index, all) => problem.line !== all[index - 1]?.line);
   if (problems.length > 0) throw new ConfigError([explainPaste(text, file) ?? [], problems].flat());
 
-  const warnings = new Map<unknown, Problem>();
+  const repeated = new Map<unknown, Position & { key: string }>();
   const anchors = new Map<string, unknown>();
   const aliasTargets = new Map<unknown, unknown>();
   let values = 0;
@@ -79,9 +79,7 @@ export function parseYaml(text: string, file: string): ConfigDocument {
         }
         continue;
       }
-      if (own.has(key)) {
-        warnings.set(pair, { ...startOf(pair.key), message: `${quote(key)} is given twice; this one is used.` });
-      }
+      if (own.has(key)) repeated.set(pair, { ...startOf(pair.key), key });
       own.set(key, value);
     }
     // A key with no value, such as a list whose items are all commented out, counts as absent.
@@ -106,5 +104,5 @@ export function parseYaml(text: string, file: string): ConfigDocument {
     return startOf(part === 'value' && isScalar(node) && node.source ? node : key);
   }
 
-  return { data, warnings: [...warnings.values()], locate };
+  return { data, repeatedKeys: [...repeated.values()], locate };
 }

@@ -1,5 +1,6 @@
+import { ANY_PYTHON, defaultPythons } from '../config/python-range.js';
 import type { Config } from '../config/schema.js';
-import { DEFAULT_RUNNERS, defaultPythons, type Platform, systemOf, type Version } from '../targets.js';
+import { DEFAULT_RUNNERS, type Platform, systemOf, type Version } from '../targets.js';
 
 export interface Target {
   platform: Platform;
@@ -8,7 +9,7 @@ export interface Target {
 
 export function bundleTargets(bundle: Config['bundle'], minimum: Version): Target[] {
   const chosen = typeof bundle === 'object' ? bundle : {};
-  const pythons = new Set(chosen['python-versions'] ?? defaultPythons(minimum));
+  const pythons = new Set(chosen['python-versions'] ?? defaultPythons({ ...ANY_PYTHON, minimum }));
   const platforms = new Set(chosen.platforms ?? Object.values(DEFAULT_RUNNERS));
   return [...platforms].flatMap((platform) => [...pythons].map((python) => ({ platform, python })));
 }

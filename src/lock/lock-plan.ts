@@ -5,6 +5,7 @@ import { PackError, type Reporter } from '../problems.js';
 import { openToolbox } from '../python/toolbox.js';
 import { readPackedText } from '../requirements/lines.js';
 import { lookUp } from '../select/entries.js';
+import { variablesNamedIn } from '../system/job-secrets.js';
 import { isOlder, OLDEST_PYTHON, perSystem, SYSTEMS } from '../targets.js';
 import { count, quote, withoutCredentials } from '../text.js';
 import { bundleTargets } from './bundle-targets.js';
@@ -39,7 +40,9 @@ export async function lockPlan(project: Project, plan: Plan, work: string, repor
   const { basedir, settings } = project;
   const input = mergeSystems(plan.requirements, basedir);
   if (input.requirements.length === 0) return plan;
-  const toolbox = await openToolbox(settings.bundle ? '"bundle"' : '"lock"');
+  const tools = await openToolbox(settings.bundle ? '"bundle"' : '"lock"');
+  const named = variablesNamedIn([...input.requirements, ...input.options.map(optionLine)]);
+  const toolbox = { ...tools, pipEnv: { ...tools.pipEnv, ...named }, uvEnv: { ...tools.uvEnv, ...named } };
   let minimum = minimumPython(project);
   const { pins, floor } = await resolve(input, { basedir, minimum, work }, toolbox, reporter);
   if (minimum.length === 0 && isOlder(OLDEST_PYTHON, floor)) {

@@ -1,4 +1,5 @@
 import { minimumPython, type Project, settingsFor } from '../config/project.js';
+import { syntaxOf } from '../config/syntax.js';
 import { formatProblem, PackError, type Problem, type Reporter } from '../problems.js';
 import type { Description, PackageInfo } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
@@ -63,6 +64,7 @@ export function planPack(
     locked: false,
     bundle: null,
     smoke: project.settings.smoke ?? [],
+    syntax: syntaxOf(project.file),
     ...desktopParts.description,
   };
   return { description, entries, members: desktopParts.members, requirements };

@@ -1,18 +1,21 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import { ANY_PYTHON, type PythonRange } from '../config/python-range.js';
 import { messageOf, PackError, type Reporter } from '../problems.js';
 import { cacheFolder } from '../system/cache-folder.js';
 import { toolPath } from '../system/installation.js';
+import { withoutJobSecrets } from '../system/job-secrets.js';
 import { type ProgramOptions, type ProgramResult, runProgram } from '../system/run-program.js';
-import { isOlder, OLDEST_PYTHON } from '../targets.js';
+import { isOlder, OLDEST_PYTHON, type Version } from '../targets.js';
 import { indent, lastLines, withoutCredentials } from '../text.js';
-import { findPython } from './find-python.js';
+import { findFittingPython, findPython } from './find-python.js';
 
 const UV_VERSION = '0.13.15';
 
 /** This machine's Python tools, with the user's index settings. */
 export interface Toolbox {
   python: string;
+  version: Version;
   pip: string[] | null;
   pipEnv: NodeJS.ProcessEnv;
   uv: string | null;
@@ -31,17 +34,21 @@ function withoutTraceback(output: string): string {
 
 export async function ask<Answer>(python: string, question: string, request: unknown = null): Promise<Answer> {
   const command = [python, '-E', '-B', toolPath('python-packtime/toolbox.py'), question];
-  const result = await runProgram(command, { input: JSON.stringify(request) });
+  // The tools' environments are made from this one, and they run other people's build backends.
+  const result = await runProgram(command, { input: JSON.stringify(request), env: withoutJobSecrets(process.env) });
   if (!result.ok) throw toolFailure(`cannot use ${python}`, result);
   return JSON.parse(result.stdout) as Answer;
 }
 
-export async function openToolbox(purpose: string): Promise<Toolbox> {
-  const python = await findPython().catch((error: unknown) => {
-    throw new PackError(`${purpose} needs Python, but ${messageOf(error)}`);
-  });
+/** With a Python in `range` if this machine has one. Many builds work under another, so that is no error. */
+export async function openToolbox(purpose: string, range: PythonRange = ANY_PYTHON): Promise<Toolbox> {
+  const python =
+    (await findFittingPython(range)) ??
+    (await findPython().catch((error: unknown) => {
+      throw new PackError(`${purpose} needs Python, but ${messageOf(error)}`);
+    }));
   if (isOlder(python.version, OLDEST_PYTHON)) throw new PackError(`${purpose} needs Python 3.7 or later on PATH.`);
-  return ask<Toolbox>(python.executable, 'describe-tools');
+  return { ...(await ask<Omit<Toolbox, 'version'>>(python.executable, 'describe-tools')), version: python.version };
 }
 
 export function runPip(toolbox: Toolbox, args: string[], options: ProgramOptions = {}): Promise<ProgramResult> {

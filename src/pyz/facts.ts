@@ -1,11 +1,7 @@
 import type { SystemSettings } from '../config/project.js';
 import { effectiveMinimum, SYSTEMS } from '../targets.js';
-import { withoutCredentials } from '../text.js';
+import { shellWord, withoutCredentials } from '../text.js';
 import type { Description } from './metadata.js';
-
-function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : JSON.stringify(word);
-}
 
 function whatRuns({ exec }: SystemSettings): string {
   const words = exec.entrypoint ?? (exec.module ? ['-m', exec.module] : [exec.script ?? '']);

@@ -1,5 +1,7 @@
 import type { SystemSettings } from '../config/project.js';
+import type { PythonRange } from '../config/python-range.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
+import type { Syntax } from '../config/syntax.js';
 import { sha256 } from '../system/sha256.js';
 import type { Platform, System, Version } from '../targets.js';
 
@@ -27,6 +29,8 @@ export interface PackageInfo {
   /** The name that the program sees itself started by. */
   command: string;
   scripts: Record<string, string>;
+  /** The commands that open a window. */
+  gui: string[];
   /** The wheel's `.data` folder, if it has one. */
   data: string | null;
 }
@@ -39,6 +43,8 @@ export interface Description {
   locked: boolean;
   bundle: { targets: Record<string, string[]>; packages: BundledPackage[] } | null;
   smoke: SmokeCase[];
+  /** So that advice is given in the syntax that the maintainer writes. */
+  syntax: Syntax;
   desktop: { name: string; comment: string; terminal: boolean; icon: string | null } | null;
   python: { find: boolean; download: Downloads } | null;
   tools: {
@@ -65,4 +71,15 @@ export function contentId(metadataText: string): string {
 export function serializeMetadata(description: Description, digests: Record<string, string>): string {
   const rest = `\n${JSON.stringify({ ...description, digests }).slice(1)}\n`;
   return `{"format": ${FORMAT}, "install": ${JSON.stringify(`${description.name}-${contentId(rest)}`)},${rest}`;
+}
+
+/** Fills in the keys that an earlier release did not write. */
+export function withDefaults(written: Metadata): Metadata {
+  const defaults: Partial<Metadata> = { syntax: written.package ? 'toml' : 'yaml' };
+  const packageDefaults: Partial<PackageInfo> = { gui: [] };
+  return { ...defaults, ...written, package: written.package && { ...packageDefaults, ...written.package } };
+}
+
+export function pythonsOf(description: Description): PythonRange {
+  return { minimum: description['minimum-python'], maximum: [], excluded: [] };
 }

@@ -1,7 +1,7 @@
 import { describeSystemError, messageOf, systemErrorCode, UserError } from '../problems.js';
 import { sha256OfStream } from '../system/sha256.js';
 import { readZip, type ZipItem } from '../zip/reader.js';
-import { contentId, FORMAT, type Metadata } from './metadata.js';
+import { contentId, FORMAT, type Metadata, withDefaults } from './metadata.js';
 
 const MAX_METADATA_BYTES = 32 << 20;
 
@@ -24,7 +24,7 @@ export async function openPack(file: string): Promise<OpenedPack> {
     if (metadata.install !== `${metadata.name}-${contentId(text)}`) {
       throw refuse('this pack is damaged: metadata.json does not match its digest.');
     }
-    return { metadata, members };
+    return { metadata: withDefaults(metadata), members };
   } catch (error) {
     if (error instanceof UserError) throw error;
     if (systemErrorCode(error)) throw refuse(`cannot be read: ${describeSystemError(error)}`);

@@ -1,8 +1,10 @@
 import { createWriteStream, mkdirSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { declaredPythons } from '../config/build-python.js';
 import { projectPath } from '../config/cross-checks.js';
 import { applyOverrides, hasTarget, type Project, type Source } from '../config/project.js';
+import { describeRange, fits } from '../config/python-range.js';
 import { escapePattern, restrictionsFrom } from '../config/python-sources.js';
 import type { Exec } from '../config/schema.js';
 import { ConfigError, PackError, type Reporter } from '../problems.js';
@@ -23,14 +25,21 @@ export interface BuiltPackage {
 }
 
 async function buildWheel(source: Source, work: string, reporter: Reporter): Promise<string> {
-  const toolbox = await openToolbox(`building ${displayPath(source.file)}`);
+  const range = declaredPythons(source.file);
+  const toolbox = await openToolbox(`building ${displayPath(source.file)}`, range);
   reporter.info(`Building the wheel of ${displayPath(source.file)}`);
   const copy = await copyForBuild(source.basedir, work);
   const wheels = path.join(work, 'wheel');
   const args = ['wheel', '--no-deps', '--ignore-requires-python', '--use-pep517', '--wheel-dir', wheels, copy];
   const result = await runPip(toolbox, args, { cwd: work, env: STABLE_BUILD });
   reporter.debug(result.output);
-  if (!result.ok) throw toolFailure(`the build backend of ${displayPath(source.file)} failed`, result);
+  if (!result.ok) {
+    const misfit = ` under Python ${toolbox.version.join('.')}. The project needs ${describeRange(range)}, so put one on PATH`;
+    throw toolFailure(
+      `the build backend of ${displayPath(source.file)} failed${fits(toolbox.version, range) ? '' : misfit}`,
+      result,
+    );
+  }
   return path.join(wheels, readdirSync(wheels)[0] ?? '');
 }
 
@@ -133,6 +142,6 @@ export async function buildPackage(source: Source, work: string, reporter: Repor
   return {
     project: { ...source, settings },
     entries,
-    info: { command: command ?? settings.name, scripts: wheel.scripts, data },
+    info: { command: command ?? settings.name, scripts: wheel.scripts, gui: wheel.guiScripts, data },
   };
 }

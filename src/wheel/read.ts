@@ -10,6 +10,8 @@ export interface Wheel {
   field(name: string): string[];
   /** Command name to `module:function`. */
   scripts: Record<string, string>;
+  /** The names among them that open a window. */
+  guiScripts: string[];
   isPure: boolean;
 }
 
@@ -17,13 +19,13 @@ export function normalizeName(name: string): string {
   return name.toLowerCase().replace(/[-_.]+/g, '-');
 }
 
-function parseScripts(entryPoints: string): Record<string, string> {
+function parseScripts(entryPoints: string, sections: string[]): Record<string, string> {
   const scripts: [string, string][] = [];
   let section = '';
   for (const line of entryPoints.split('\n')) {
     section = /^\[(.*)]/.exec(line)?.[1] ?? section;
     const [, name, target] = /^\s*([^=#;/\\\s][^=/\\]*?)\s*=\s*([^[]+)/.exec(line) ?? [];
-    if (name && target && /^(console|gui)_scripts$/.test(section)) scripts.push([name, target.replace(/\s/g, '')]);
+    if (name && target && sections.includes(section)) scripts.push([name, target.replace(/\s/g, '')]);
   }
   return Object.fromEntries(scripts);
 }
@@ -37,11 +39,13 @@ export async function readWheel(file: string): Promise<Wheel> {
   const [header = ''] = (await infoFile('METADATA')).split('\n\n');
   if (!header) throw new PackError(`${path.basename(file)} has no METADATA.`);
   const fields = header.split(/\n(?![ \t])/).map((line) => /^([^:]*):\s*(.*)$/s.exec(line) ?? []);
+  const entryPoints = await infoFile('entry_points.txt');
   return {
     items,
     field: (name) =>
       fields.filter(([, key]) => key?.toLowerCase() === name.toLowerCase()).map(([, , value = '']) => value),
-    scripts: parseScripts(await infoFile('entry_points.txt')),
+    scripts: parseScripts(entryPoints, ['console_scripts', 'gui_scripts']),
+    guiScripts: Object.keys(parseScripts(entryPoints, ['gui_scripts'])),
     isPure: file.endsWith('-none-any.whl'),
   };
 }

@@ -1,0 +1,17 @@
+// A CI job's tokens, the step's inputs, and the files through which a step steers later ones.
+const OF_THE_JOB =
+  /^(ACTIONS_|INPUT_|STATE_|(GH|GITHUB)_(ENTERPRISE_)?TOKEN$|GITHUB_(ENV|PATH|OUTPUT|STATE|STEP_SUMMARY)$)/i;
+
+export function withoutVariables(env: NodeJS.ProcessEnv, ...patterns: RegExp[]): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !patterns.some((pattern) => pattern.test(name))));
+}
+
+export function withoutJobSecrets(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return withoutVariables(env, OF_THE_JOB);
+}
+
+/** The variables that these requirement lines ask for as `${NAME}`. An installer needs them, secret or not. */
+export function variablesNamedIn(lines: string[]): NodeJS.ProcessEnv {
+  const names = [...lines.join('\n').matchAll(/\$\{(\w+)\}/g)].map(([, name = '']) => name);
+  return Object.fromEntries(names.map((name) => [name, process.env[name]]));
+}
