@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { onPosix } from './support/extras.js';
 import { folder, list, read, ROOT, type Tree } from './support/files.js';
+import { committed } from './support/git.js';
 import { damage, machine, packScript, packSource, project, succeeded } from './support/packs.js';
 import { cli, CLI, output, run } from './support/processes.js';
 
@@ -95,11 +96,6 @@ onPosix('installed elsewhere', () => {
   });
 
   test('from a git URL', async () => {
-    const cwd = bareClone();
-    await output(
-      ['sh', '-c', 'git init -q && git add . && git -c user.name=t -c user.email=t@example.com commit -qm t'],
-      { cwd },
-    );
-    await expectToWork(`git+file://${cwd}`);
+    await expectToWork(`git+file://${await committed(bareClone())}`);
   });
 });

@@ -32,16 +32,16 @@ onLinux('on Linux', () => {
       expect(list(user.base)).toEqual([]);
     });
 
-    test.each(allPythons().filter(({ minor }) => minor <= 7))(
-      '$version finds one only if the pack opts in',
-      async ({ executable }) => {
+    const ancient = allPythons().filter(({ minor }) => minor <= 7);
+    needing('Python 2.7, 3.6 or 3.7', ancient.length > 0)('the oldest ones', () => {
+      test.each(ancient)('$version finds one only if the pack opts in', async ({ executable }) => {
         const user = machine(native(executable), { PATH: onPath() });
         expect(await user.run(await packScript(SHOWS_PYTHON, { ...NEEDS_NEWEST, python: {} }), ['a b'])).toEqual(
           ranNewest,
         );
         expect((await user.run(await packScript(SHOWS_PYTHON, NEEDS_NEWEST))).code).toBe(64);
-      },
-    );
+      });
+    });
 
     test('asks the py launcher', async () => {
       const PATH = folder({ py: { executable: `#!/bin/sh\nshift\nexec '${newest.executable}' "$@"` } });

@@ -25,6 +25,15 @@ async function windowsScript(code: string, args: string[], env: Env = {}): Promi
   return output([...WINE.command, '-c', code, ...args], { env: { ...WINE_ENV, ...env } });
 }
 
+async function windowsCli(args: string[], env: Env = {}): Promise<{ code: number; log: string }> {
+  const log = path.join(folder(), 'log');
+  const script = `import subprocess, sys
+log = open(sys.argv[1], "w")
+print(subprocess.call(sys.argv[2:], stdin=subprocess.DEVNULL, stdout=log, stderr=log))`;
+  const code = await windowsScript(script, [...[log, WINDOWS_NODE as string, CLI].map(windowsPath), ...args], env);
+  return { code: Number(code), log: read(log) };
+}
+
 needing('Wine with a Windows CPython and Node', WINDOWS_PYTHON && WINDOWS_NODE)('under Wine', () => {
   beforeAll(bootWine);
   testEverySystem(WINE);
@@ -137,7 +146,8 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
     test('an error stays until Enter is pressed', async () => {
       const running = inConsole().start(await packScript(''), [], { env: { PYEMPAQ_ACTION: 'explode' } });
       await running.shows('window.');
-      running.child.stdin.write('\r');
+      // A key that comes before Wine has taken the terminal over does not count as Enter.
+      await until(() => running.child.exitCode !== null || !running.child.stdin.write('\r'));
       expect(await running.done).toMatchObject({ code: 67, stdout: expect.stringContaining('explode') });
     });
 
@@ -156,13 +166,21 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
 
   test('Windows Node writes the same pack', async () => {
     const [source, out] = [project({ exclude: ['a/b'] }, { 'a/é.txt': 'é'.repeat(500), 'a/b/c': '' }), folder()];
-    const code =
-      'import subprocess, sys; log = open(sys.argv[1], "w"); print(subprocess.call(sys.argv[2:], stdin=subprocess.DEVNULL, stdout=log, stderr=log))';
-    const args = [path.join(out, 'log'), WINDOWS_NODE as string, CLI, source].map(windowsPath);
-    expect([await windowsScript(code, [...args, '-o', windowsPath(out)]), read(out, 'log')]).toEqual([
-      '0',
-      expect.stringContaining('Packed'),
-    ]);
+    expect(await windowsCli([windowsPath(source), '-o', windowsPath(out)])).toMatchObject({ code: 0 });
     expect(readFileSync(path.join(out, 'app.pyz')).equals(readFileSync(await packSource(source)))).toBe(true);
+  });
+
+  test.each([
+    ['passes what works', 'import dep, sys\nprint(open(sys.argv[1]).read())', 0, 'Passed (setup'],
+    ['names a crash', 'import forgotten', 1, "failed: ModuleNotFoundError: No module named 'forgotten'"],
+  ])('the smoke engine %s', async (_, script, code, verdict) => {
+    const smoke = [{ args: ['in.txt'], files: { 'in.txt': 'text' }, stdout: { equals: 'text' } }];
+    const pyz = await packScript(script, { exec: { script: 'main.py', cwd: 'caller' }, dependencies: ['dep'], smoke });
+    const user = machine(WINE);
+    await wheel(user.wheels, 'dep', '1.0');
+    expect(await windowsCli(['smoke', windowsPath(pyz)], user.env)).toEqual({
+      code,
+      log: expect.stringContaining(verdict),
+    });
   });
 });

@@ -3,18 +3,11 @@ import { expect, test } from '@jest/globals';
 import { Capture, MAX_KEPT_CHARACTERS } from '../../src/smoke/capture.js';
 import type { Check } from '../../src/smoke/results.js';
 import { hostSystem, SYSTEMS } from '../../src/targets.js';
-import { needing, onPosix, PYTHON, supportedPythons } from '../support/extras.js';
+import { needing, onPosix, supportedPythons } from '../support/extras.js';
 import { folder, read } from '../support/files.js';
-import { packScript } from '../support/packs.js';
-import { cli, type Env, isAlive, until } from '../support/processes.js';
-
-async function smoke(script: string, cases: object[], settings: object = {}, env: Env = {}) {
-  const pyz = await packScript(script, { smoke: cases, ...settings });
-  const { code, stdout } = await cli(['smoke', pyz, '--json', '--python', PYTHON], { env });
-  const [result] = JSON.parse(stdout).results;
-  const problems: string[] = result.checks.flatMap((check: Check) => check.problems);
-  return { code, problems, ...result };
-}
+import { packScript, project, tryPack } from '../support/packs.js';
+import { cli, isAlive, until } from '../support/processes.js';
+import { smoke } from '../support/smoke.js';
 
 const ECHOES = `import os, sys
 sys.stdout.buffer.write(("|".join(sys.argv[1:]) + "\\r\\n" + sys.stdin.read() + os.environ.get("WORD", "")).encode())
@@ -100,8 +93,21 @@ print(os.listdir(caller), " " in caller and "é" in caller, [k for k, v in os.en
   expect((await smoke(script, [{ stdout: { equals: '[] True []' } }], {}, env)).problems).toEqual([]);
 });
 
-test('with no cases, one run must exit 0', async () => {
-  expect((await smoke('exit(3)', [])).problems).toEqual(['expected exit code 0, got exit code 3']);
+test("a case's files are in its folder, and in no other case's", async () => {
+  const script = 'import glob\nprint([open(name, encoding="utf-8").read() for name in glob.glob("*/*")])';
+  const cases = [{ files: { 'in/año.txt': 'é' }, stdout: { equals: "['é']" } }, { stdout: { equals: '[]' } }];
+  expect((await smoke(script, cases, { exec: { script: 'main.py', cwd: 'caller' } })).problems).toEqual([]);
+});
+
+test.each([
+  ['../up', "below the case's folder"],
+  ['/etc/x', "below the case's folder"],
+  ['a:b', 'every system allows'],
+])('a case cannot bring the file %s', async (name, message) => {
+  expect(await tryPack(project({ smoke: [{ files: { [name]: '' } }] }))).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(message),
+  });
 });
 
 test('a run in which no case applied has not passed', async () => {
@@ -129,6 +135,11 @@ test('a flood hides neither a wanted nor a forbidden text, and is not kept', asy
   const { problems, checks } = await smoke(script, [{ stdout: { contains: 'first', 'not-contains': 'first' } }]);
   expect(problems).toEqual(['stdout: expected not to contain "first", but it does']);
   expect(JSON.stringify(checks).length).toBeLessThan(5000);
+});
+
+test('output that was cut short equals nothing', async () => {
+  const { problems } = await smoke('print("x" + "\\n" * 3_000_000)', [{ stdout: { equals: '' } }]);
+  expect(problems).toEqual([expect.stringContaining('expected to equal ""')]);
 });
 
 test('chunk borders split neither a character, a CRLF nor a needle', () => {

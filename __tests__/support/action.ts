@@ -19,7 +19,12 @@ function obeyedCommands(log: string): string[] {
 }
 
 /** Starts the built bundle as a runner does: action.yml's entry point and defaults, inputs as variables. */
-export async function runAction(inputs: Record<string, string>, workspace = folder(), env: Env = {}) {
+export async function runAction(
+  inputs: Record<string, string>,
+  workspace = folder(),
+  env: Env = {},
+  prefix: string[] = [],
+) {
   const unknown = Object.keys(inputs).find((name) => !(name in ACTION.inputs));
   if (unknown) throw new Error(`action.yml has no input "${unknown}"`);
   const temp = folder({ output: '', summary: '' });
@@ -27,7 +32,7 @@ export async function runAction(inputs: Record<string, string>, workspace = fold
     `INPUT_${name.toUpperCase()}`,
     inputs[name] ?? input.default?.replace('${{ github.token }}', 'secret-token') ?? '',
   ]);
-  const result = await run([NODE_24 ?? process.execPath, path.join(ROOT, ACTION.runs.main)], {
+  const result = await run([...prefix, NODE_24 ?? process.execPath, path.join(ROOT, ACTION.runs.main)], {
     cwd: workspace,
     env: {
       ...Object.fromEntries(variables),

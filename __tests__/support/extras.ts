@@ -76,3 +76,6 @@ export const UV = program('uv');
 export const UV_ON_PATH = { PATH: `${path.dirname(UV ?? '.')}${path.delimiter}${process.env.PATH}` };
 export const NODE_24 = process.version.startsWith('v24.') ? process.execPath : cached('node24/bin/node');
 export const HAS_NAMESPACES = process.platform === 'linux' && spawnSync('unshare', ['-n', 'true']).status === 0;
+export const IP = HAS_NAMESPACES && program('ip');
+/** In front of a command, this lets it reach nothing but a loopback of its own. */
+export const LOOPBACK_ONLY = ['unshare', '-n', 'sh', '-c', '"$0" link set lo up && exec "$@"', IP || 'ip'];

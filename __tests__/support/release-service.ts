@@ -13,11 +13,13 @@ interface Release {
   tag_name: string;
   draft: boolean;
   target_commitish?: string;
+  prerelease?: boolean;
+  make_latest?: string;
   assets: Asset[];
 }
 
 /** GitHub's release API on loopback, with its known quirks. */
-export async function serveReleases({ immutable = false, digests = true } = {}) {
+export async function serveReleases({ immutable = false, digests = true, tags = {} as Record<string, string> } = {}) {
   const releases: Release[] = [];
   /** Statuses to answer with first, by operation. A 502 comes after the operation has half happened; `garble` spoils an upload. */
   const faults: Record<string, number[]> = {};
@@ -45,6 +47,12 @@ export async function serveReleases({ immutable = false, digests = true } = {}) 
 
     if (request.headers.authorization !== 'token secret-token')
       return json(403, { message: 'Resource not accessible' });
+    if (faults.limit?.shift()) {
+      response.setHeader('retry-after', '1');
+      return json(403, { message: 'You have exceeded a secondary rate limit.' });
+    }
+    const [, tag] = /\/git\/ref\/tags\/(.*)/.exec(route) ?? [];
+    if (tag) return tags[tag] ? json(200, { object: { type: 'commit', sha: tags[tag] } }) : json(404, {});
     if (request.method !== 'GET') writes.push(route.replace(/\d+/, 'N'));
     if (route.startsWith('GET /tags/')) {
       const found = releases.find((item) => !item.draft && item.tag_name === route.slice('GET /tags/'.length));
@@ -54,6 +62,7 @@ export async function serveReleases({ immutable = false, digests = true } = {}) 
       case 'GET ':
         return json(200, releases.map(show));
       case 'POST ':
+        if (faults.notes?.shift()) return json(422, { message: 'body is too long (maximum is 125000 characters)' });
         releases.push({ id: nextId++, ...JSON.parse(body.toString()), assets: [] });
         return json(faults.create?.shift() ?? 201, show(releases.at(-1) as Release));
       case 'PATCH /N':

@@ -15,5 +15,4 @@ smoke:
     args: [--check]
     stdout: 1 minute and 30 seconds
   - name: opens its window
-    os: [windows, macos] # Linux runners have no display.
     keeps-running: 3

@@ -56,7 +56,7 @@ async function dispatch(args: string[]): Promise<number> {
   if (foreign) throw usageError(`--${foreign} does not go with ${command === 'pack' ? 'packing' : command}.`);
 
   const reporter = terminalReporter(values);
-  if (command === 'smoke') return smokeCommand(target, values);
+  if (command === 'smoke') return smokeCommand(target, values, reporter);
   if (command === 'inspect') return inspectCommand(target, values.json);
   if (command === 'init') return initCommand(target, reporter);
   return packCommand(target, values['output-dir'] ?? '.', reporter, values.quiet);

@@ -1,8 +1,8 @@
 import { parseCases } from '../config/cases.js';
 import { readConfigText } from '../config/read-text.js';
-import { findPython } from '../python/find-python.js';
+import type { Reporter } from '../problems.js';
 import { resultAsText, type SmokeResult } from '../smoke/results.js';
-import { smoke } from '../smoke/smoke.js';
+import { findSubjects, smoke } from '../smoke/smoke.js';
 import { print, printJson } from './terminal.js';
 
 interface SmokeOptions {
@@ -12,12 +12,11 @@ interface SmokeOptions {
   quiet?: boolean;
 }
 
-export async function smokeCommand(file: string, options: SmokeOptions): Promise<number> {
-  const cases = options.cases === undefined ? undefined : parseCases(readConfigText(options.cases), options.cases);
-  // A mistyped second Python should not cost a whole run under the first.
-  const pythons = await Promise.all((options.python ?? [undefined]).map(findPython));
+export async function smokeCommand(file: string, options: SmokeOptions, reporter: Reporter): Promise<number> {
+  const cases =
+    options.cases === undefined ? undefined : parseCases(readConfigText(options.cases), options.cases, reporter);
   const results: SmokeResult[] = [];
-  for (const python of pythons) {
+  for (const python of await findSubjects(options.python ?? [])) {
     const result = await smoke(file, python, cases);
     results.push(result);
     if (!options.json && !(options.quiet && result.passed)) print(resultAsText(result));

@@ -1,29 +1,27 @@
 import type { SmokeCase } from '../config/smoke-schema.js';
 import { indent, lastLines } from '../text.js';
+import { causeOf, describeEnding } from './causes.js';
 import { checkOutput } from './expectations.js';
 import type { Check } from './results.js';
 import type { Outcome } from './run-pack.js';
 
 const SHOWN_LINES = 20;
+const MAX_CAUSE_CHARACTERS = 300;
 
-function describeEnding(ending: Outcome['ending']): string {
-  return typeof ending === 'number' ? `exit code ${ending}` : `death by ${ending}`;
-}
-
-export function checkEnding({ ending }: Outcome, expected: number, seconds: number): string[] {
+export function checkEnding({ ending, seconds }: Outcome, expected: number): string[] {
   if (ending === 'running') return [`timed out: still running after ${seconds} s`];
   // Windows reports exit codes unsigned.
   const isExpected = typeof ending === 'number' && ending >>> 0 === expected >>> 0;
   return isExpected ? [] : [`expected exit code ${expected}, got ${describeEnding(ending)}`];
 }
 
-export function checkCase(testCase: SmokeCase, outcome: Outcome, seconds: number): string[] {
-  let ending = checkEnding(outcome, testCase['exit-code'] ?? 0, seconds);
+export function checkCase(testCase: SmokeCase, outcome: Outcome): string[] {
+  let ending = checkEnding(outcome, testCase['exit-code'] ?? 0);
   if (testCase['keeps-running'] !== undefined) {
     ending =
       outcome.ending === 'running'
         ? []
-        : [`expected to keep running for ${seconds} s, got ${describeEnding(outcome.ending)}`];
+        : [`expected to keep running for ${outcome.seconds} s, got ${describeEnding(outcome.ending)}`];
   }
   return [
     ...ending,
@@ -42,8 +40,16 @@ export function toCheck(name: string, kind: Check['kind'], outcome: Outcome, pro
     name,
     kind,
     status: problems.length > 0 ? 'failed' : 'passed',
+    cause: problems[0] === undefined ? '' : causeOf(outcome, problems[0]).slice(0, MAX_CAUSE_CHARACTERS),
     problems,
     output,
     milliseconds: outcome.milliseconds,
   };
+}
+
+/** A case that was run, with what came of it. */
+export interface Trial {
+  testCase: SmokeCase;
+  outcome: Outcome;
+  check: Check;
 }

@@ -4,6 +4,8 @@ export interface Check {
   name: string;
   kind: 'case' | 'lifecycle';
   status: 'passed' | 'failed' | 'skipped';
+  /** Why it failed, in a few words, such as the exception. */
+  cause: string;
   /** Expected against actual, one sentence each. */
   problems: string[];
   /** The end of the output, for a failure. */
@@ -11,23 +13,45 @@ export interface Check {
   milliseconds: number;
 }
 
+/** docs/smoke.md says what each means. */
+export type Status = 'passed' | 'started-only' | 'refused' | 'not-tested' | 'failed' | 'no-cases';
+
 export interface SmokeResult {
   python: string;
   version: string;
   system: string;
   passed: boolean;
-  /** 'refused': the Python is under the minimum, and the pack said so with exit code 64, as it must. */
-  status: 'passed' | 'refused' | 'failed' | 'no-cases';
+  status: Status;
+  /** The Pythons that the pack takes, in words. */
+  needs: string;
+  /** Whether some release of this Python's minor version is among them. */
+  otherPatchFits: boolean;
+  /** For 'started-only': a case to paste into the configuration. */
+  suggestion?: string;
   setupMilliseconds: number;
   runMilliseconds: number;
   checks: Check[];
 }
 
-export function headline({ status, checks, setupMilliseconds, runMilliseconds, system }: SmokeResult): string {
-  if (status === 'refused') return 'under the minimum: exit 64, as expected';
-  if (status === 'no-cases') return `not tested: no case applies to ${system}`;
-  if (status === 'failed') return `failed: ${checks.find((check) => check.status === 'failed')?.name}`;
-  return `setup ${formatSeconds(setupMilliseconds)}, run ${formatSeconds(runMilliseconds)}`;
+export const STARTED_ONLY_ADVICE =
+  'The program starts, but nothing has checked that it does its job. Add this case, then one that does real work:';
+
+export function skippedCase(name: string): Check {
+  return { name, kind: 'case', status: 'skipped', cause: '', problems: [], output: '', milliseconds: 0 };
+}
+
+export function failedChecks({ checks }: SmokeResult): Check[] {
+  return checks.filter((check) => check.status === 'failed');
+}
+
+export function headline(result: SmokeResult): string {
+  const { status, version, needs } = result;
+  if (status === 'refused') return `needs ${needs}: exit 64, as expected`;
+  if (status === 'not-tested') return `not tested: this is Python ${version}, and the pack needs ${needs}`;
+  if (status === 'no-cases') return `not tested: no case applies to ${result.system}`;
+  if (status === 'failed') return `failed: ${failedChecks(result)[0]?.cause}`;
+  if (status === 'started-only') return `started only, with ${result.checks.find(({ kind }) => kind === 'case')?.name}`;
+  return `setup ${formatSeconds(result.setupMilliseconds)}, run ${formatSeconds(result.runMilliseconds)}`;
 }
 
 export function describeFailure({ problems, output }: Check): string {
@@ -41,5 +65,8 @@ export function resultAsText(result: SmokeResult): string {
     ...(check.status === 'failed' ? [indent(describeFailure(check), '       ')] : []),
   ]);
   const verdict = `${result.passed ? 'Passed' : 'Not passed'} (${headline(result)})`;
-  return [`Python ${result.version} on ${result.system} (${result.python})`, ...lines, `  ${verdict}`].join('\n');
+  const advice = result.suggestion ? [indent(STARTED_ONLY_ADVICE), indent(result.suggestion, '    ')] : [];
+  return [`Python ${result.version} on ${result.system} (${result.python})`, ...lines, `  ${verdict}`, ...advice].join(
+    '\n',
+  );
 }

@@ -21,6 +21,8 @@ export interface Run {
 export interface Outcome {
   /** An exit code, a signal's name, or 'running' if it had to be stopped. */
   ending: number | NodeJS.Signals | 'running';
+  /** The time that it was allowed, and the time that it took. */
+  seconds: number;
   milliseconds: number;
   stdout: Capture;
   stderr: Capture;
@@ -50,5 +52,5 @@ export async function runPack(run: Run): Promise<Outcome> {
   for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy();
   stdout.end();
   stderr.end();
-  return { ending, milliseconds, stdout, stderr };
+  return { ending, seconds: run.seconds, milliseconds, stdout, stderr };
 }

@@ -1,116 +1,91 @@
-import { copyFileSync, mkdirSync, mkdtempSync } from 'node:fs';
-import path from 'node:path';
+import { describeRange, fits, fittingPatches } from '../config/python-range.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
-import type { Python } from '../python/find-python.js';
-import type { Metadata } from '../pyz/metadata.js';
+import { findPython, type Python } from '../python/find-python.js';
+import { type Metadata, pythonsOf } from '../pyz/metadata.js';
 import { openPack } from '../pyz/read.js';
 import { withTemporaryFolder } from '../system/temporary.js';
-import { effectiveMinimum, hostSystem, isOlder } from '../targets.js';
-import { indent, lastLines } from '../text.js';
-import { Capture } from './capture.js';
-import { payloadEnvironment, setupEnvironment } from './environment.js';
-import { needlesOf } from './expectations.js';
-import { fingerprint, installerErrors, installsIn } from './installs.js';
-import { checkCase, checkEnding, toCheck } from './judge.js';
-import type { Check, SmokeResult } from './results.js';
-import { type Outcome, runPack } from './run-pack.js';
+import { hostSystem } from '../targets.js';
+import { tryByDefault } from './default-cases.js';
+import { withDisplay } from './display.js';
+import { fingerprint } from './installs.js';
+import { checkCase, toCheck, type Trial } from './judge.js';
+import { checkRefusal, checkSecondStart, checkSetup, checkUninstall, RESTRICTION_NOT_MET } from './lifecycle.js';
+import { type Check, skippedCase, type SmokeResult, type Status } from './results.js';
+import { makeSandbox, type Sandbox } from './sandbox.js';
+import { suggestCase } from './suggested-case.js';
 
-const SETUP_SECONDS = 1800;
-const DEFAULT_CASE_SECONDS = 60;
-const RESTRICTION_NOT_MET = 64;
-
-/** A new user's machine: the downloaded file, and an empty place to install in. */
-interface Sandbox {
-  command: string[];
-  base: string;
-  env: NodeJS.ProcessEnv;
-  emptyFolder: () => string;
+/** A Python to test with. Only one that the caller named may pass by being refused. */
+export interface Subject extends Python {
+  isNamed: boolean;
 }
 
-function makeSandbox(pyz: string, python: Python, temporary: string): Sandbox {
-  const home = path.join(temporary, 'José M');
-  const [base, copy] = [path.join(home, 'data'), path.join(home, path.basename(pyz))];
-  mkdirSync(base, { recursive: true });
-  copyFileSync(pyz, copy);
-  const env = setupEnvironment(process.env, base);
-  return { command: [python.executable, copy], base, env, emptyFolder: () => mkdtempSync(path.join(home, 'run ')) };
+interface Findings {
+  status: Status;
+  checks: Check[];
+  suggestion?: string;
 }
 
-function runAction({ command, env, emptyFolder }: Sandbox, action: string): Promise<Outcome> {
-  return runPack({ command, cwd: emptyFolder(), env: { ...env, PYEMPAQ_ACTION: action }, seconds: SETUP_SECONDS });
+/** All are looked up first: a mistyped second Python should not cost a whole run under the first. */
+export function findSubjects(commands: string[]): Promise<Subject[]> {
+  const wanted = commands.length > 0 ? commands : [undefined];
+  return Promise.all(
+    wanted.map(async (command) => ({ ...(await findPython(command)), isNamed: command !== undefined })),
+  );
 }
 
-async function runCase(sandbox: Sandbox, testCase: SmokeCase, index: number): Promise<Check> {
-  const name = testCase.name ?? `case ${index + 1}: ${testCase.args?.join(' ') || 'no arguments'}`;
-  if (testCase.os?.includes(hostSystem()) === false) {
-    return { name, kind: 'case', status: 'skipped', problems: [], output: '', milliseconds: 0 };
+async function runCases(sandbox: Sandbox, cases: SmokeCase[]): Promise<{ trials: Trial[]; checks: Check[] }> {
+  const [trials, checks]: [Trial[], Check[]] = [[], []];
+  for (const [index, testCase] of cases.entries()) {
+    const name = testCase.name ?? `case ${index + 1}: ${testCase.args?.join(' ') || 'no arguments'}`;
+    if (testCase.os?.includes(hostSystem()) === false) {
+      checks.push(skippedCase(name));
+      continue;
+    }
+    const outcome = await sandbox.runCase(testCase);
+    const check = toCheck(name, 'case', outcome, checkCase(testCase, outcome));
+    trials.push({ testCase, outcome, check });
+    checks.push(check);
   }
-  const seconds = testCase['keeps-running'] ?? testCase.timeout ?? DEFAULT_CASE_SECONDS;
-  const outcome = await runPack({
-    command: [...sandbox.command, ...(testCase.args ?? [])],
-    cwd: sandbox.emptyFolder(),
-    env: { ...payloadEnvironment(sandbox.env), ...testCase.env },
-    seconds,
-    stdin: testCase.stdin,
-    stdout: new Capture(needlesOf(testCase.stdout)),
-    stderr: new Capture(needlesOf(testCase.stderr)),
-  });
-  return toCheck(name, 'case', outcome, checkCase(testCase, outcome, seconds));
+  return { trials, checks };
 }
 
-async function checkLifecycle(sandbox: Sandbox, name: string, action: string, complain: () => string | false) {
-  const outcome = await runAction(sandbox, action);
-  return toCheck(name, 'lifecycle', outcome, [...checkEnding(outcome, 0, SETUP_SECONDS), complain() || []].flat());
-}
-
-async function runChecks(sandbox: Sandbox, metadata: Metadata, python: Python, cases: SmokeCase[]): Promise<Check[]> {
-  const { base } = sandbox;
-  const setup = await runAction(sandbox, 'install');
-  const isTooOld = isOlder(python.version, effectiveMinimum(metadata['minimum-python']));
+async function examine(sandbox: Sandbox, metadata: Metadata, python: Subject, cases: SmokeCase[]): Promise<Findings> {
+  const setup = await sandbox.runAction('install');
   // A pack with `python` may rightly go on under another interpreter.
-  if (isTooOld && (!metadata.python || setup.ending === RESTRICTION_NOT_MET)) {
-    const problems = checkEnding(setup, RESTRICTION_NOT_MET, SETUP_SECONDS);
-    return [toCheck('refuses a Python under the minimum', 'lifecycle', setup, problems)];
+  if (!fits(python.version, pythonsOf(metadata)) && (!metadata.python || setup.ending === RESTRICTION_NOT_MET)) {
+    return { status: python.isNamed ? 'refused' : 'not-tested', checks: [checkRefusal(setup)] };
   }
-  const setupCheck = toCheck('setup', 'lifecycle', setup, checkEnding(setup, 0, SETUP_SECONDS));
-  if (setupCheck.status === 'failed') {
-    const log = lastLines(installerErrors(base), 20);
-    return [
-      { ...setupCheck, output: setupCheck.output + (log ? `\nend of the installer's log:\n${indent(log)}` : '') },
-    ];
-  }
+  const setupCheck = checkSetup(sandbox, setup);
+  if (setupCheck.status === 'failed') return { status: 'failed', checks: [setupCheck] };
 
-  const checks = [setupCheck];
-  const installed = fingerprint(base);
-  for (const [index, testCase] of cases.entries()) checks.push(await runCase(sandbox, testCase, index));
-  const wasRebuilt = () => fingerprint(base) !== installed && 'the install was set up again';
-  checks.push(await checkLifecycle(sandbox, 'a second start reuses the install', 'install', wasRebuilt));
-  const isLeft = () => installsIn(base).length > 0 && `left behind: ${installsIn(base).join(', ')}`;
-  checks.push(await checkLifecycle(sandbox, 'uninstall leaves nothing behind', 'uninstall', isLeft));
-  return checks;
-}
-
-function statusOf(checks: Check[]): SmokeResult['status'] {
-  if (checks.some((check) => check.status === 'failed')) return 'failed';
-  const cases = checks.filter((check) => check.kind === 'case');
-  if (cases.length === 0) return 'refused';
-  return cases.some((check) => check.status === 'passed') ? 'passed' : 'no-cases';
+  const installed = fingerprint(sandbox.base);
+  const byDefault = cases.length === 0 ? await tryByDefault(sandbox, metadata) : undefined;
+  const ran = byDefault ? { trials: [byDefault], checks: [byDefault.check] } : await runCases(sandbox, cases);
+  const passed = ran.trials.filter(({ check }) => check.status === 'passed');
+  const secondStart = await checkSecondStart(sandbox, passed, installed);
+  const checks = [setupCheck, ...ran.checks, ...secondStart, await checkUninstall(sandbox)];
+  if (!byDefault?.testCase.args) return { status: passed.length > 0 ? 'passed' : 'no-cases', checks };
+  return { status: 'started-only', checks, suggestion: suggestCase(byDefault, metadata.syntax) };
 }
 
 /** `cases` replaces the pack's own. */
-export async function smoke(pyz: string, python: Python, cases?: SmokeCase[]): Promise<SmokeResult> {
+export async function smoke(pyz: string, python: Subject, cases?: SmokeCase[]): Promise<SmokeResult> {
   const { metadata } = await openPack(pyz);
-  const listed = cases ?? metadata.smoke;
-  const checks = await withTemporaryFolder((temporary) =>
-    runChecks(makeSandbox(pyz, python, temporary), metadata, python, listed.length > 0 ? listed : [{}]),
+  const { checks, suggestion, ...findings } = await withTemporaryFolder((temporary) =>
+    withDisplay(async (display) =>
+      examine(await makeSandbox(pyz, python, temporary, display), metadata, python, cases ?? metadata.smoke),
+    ),
   );
-  const status = statusOf(checks);
+  const status = checks.some((check) => check.status === 'failed') ? 'failed' : findings.status;
   return {
     python: python.executable,
     version: python.version.join('.'),
     system: hostSystem(),
-    passed: status === 'passed' || status === 'refused',
+    passed: ['passed', 'started-only', 'refused'].includes(status),
     status,
+    needs: describeRange(pythonsOf(metadata)),
+    otherPatchFits: fittingPatches(python.version, pythonsOf(metadata)).length > 0,
+    suggestion: status === 'started-only' ? suggestion : undefined,
     setupMilliseconds: checks[0]?.milliseconds ?? 0,
     runMilliseconds: checks.reduce((sum, check) => sum + (check.kind === 'case' ? check.milliseconds : 0), 0),
     checks,

@@ -1,0 +1,126 @@
+import path from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { needing, onPosix, program, PYTHON } from '../support/extras.js';
+import { folder, read } from '../support/files.js';
+import { packScript, packSource, project, tryPack, wheel } from '../support/packs.js';
+import { cli, isWindows, output } from '../support/processes.js';
+import { smoke, smokePack } from '../support/smoke.js';
+
+const NEEDS_ARGUMENT = 'import argparse\np = argparse.ArgumentParser()\np.add_argument("file")\np.parse_args()';
+
+describe('with no cases', () => {
+  test.each([
+    ['exits with 0', '', 'passed', []],
+    ['needs an argument', NEEDS_ARGUMENT, 'started-only', []],
+    ['knows only --version', 'import sys\nsys.exit(sys.argv[1:] != ["--version"])', 'started-only', []],
+    ['never exits with 0', 'import sys\nsys.exit("no licence")', 'failed', ['no licence (exit code 1)']],
+    [
+      'crashes, though --help works',
+      'import sys\nassert sys.argv[1:], "too old"',
+      'failed',
+      ['AssertionError: too old'],
+    ],
+    [
+      'crashes at --help',
+      'import sys\nif sys.argv[1:]: 1 / 0\nexit(2)',
+      'failed',
+      ['ZeroDivisionError: division by zero'],
+    ],
+    ['does not compile', 'def', 'failed', ['SyntaxError: invalid syntax']],
+  ])('a program that %s', async (_, script, status, causes) => {
+    expect(await smoke(script, [])).toMatchObject({ code: Number(status === 'failed'), status, causes });
+  });
+
+  onPosix('a program that dies of a signal', () => {
+    test('fails, though --help works', async () => {
+      const script = 'import os, sys\nif not sys.argv[1:]: os.kill(os.getpid(), 9)';
+      expect(await smoke(script, [])).toMatchObject({ status: 'failed', causes: ['death by SIGKILL'] });
+    });
+  });
+
+  test('a desktop program passes by staying up', async () => {
+    expect(await smoke('import time\ntime.sleep(9999)', [], { desktop: {} })).toMatchObject({ status: 'passed' });
+  });
+
+  test.each([
+    ['pyempaq.yaml', 'name: app\nexec: {script: main.py}\n'],
+    ['pyproject.toml', '[project]\nname = "app"\n'],
+  ])('the case that is offered for %s passes once it is pasted', async (name, config) => {
+    const pack = (text: string) => packSource(folder({ [name]: text, 'main.py': NEEDS_ARGUMENT }));
+    const { suggestion } = await smokePack(await pack(config));
+    expect(suggestion).toMatch(/--help[^]*usage:/);
+    expect(await smokePack(await pack(config + suggestion))).toMatchObject({ status: 'passed' });
+  });
+});
+
+test('a stated case turns the fallbacks off', async () => {
+  expect(await smoke(NEEDS_ARGUMENT, [{}])).toMatchObject({ code: 1, status: 'failed' });
+});
+
+test('a forgotten dependency fails under a Python that happens to have it', async () => {
+  const venv = folder();
+  await output([PYTHON, '-m', 'venv', '--without-pip', venv]);
+  const python = path.join(venv, isWindows ? 'Scripts/python.exe' : 'bin/python');
+  await output([PYTHON, '-m', 'pip', '--python', python, 'install', await wheel(folder(), 'dep', '1.0')]);
+  expect(await smokePack(await packScript('import dep'), {}, python)).toMatchObject({
+    code: 1,
+    causes: ["ModuleNotFoundError: No module named 'dep'"],
+  });
+});
+
+describe('a Python that does not fit', () => {
+  const tooNew = packScript('raise SystemExit(1)', { 'unpack-restrictions': { 'minimum-python-version': '3.100' } });
+
+  test('tests nothing when it was only found on PATH', async () => {
+    expect(await cli(['smoke', await tooNew])).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('not tested'),
+    });
+  });
+
+  test('passes by giving 64 when the caller named it', async () => {
+    expect(await smokePack(await tooNew)).toMatchObject({ code: 0, status: 'refused' });
+  });
+});
+
+describe('the second start', () => {
+  test('runs the program', async () => {
+    const log = path.join(folder(), 'log');
+    await smoke('import sys\nopen(sys.argv[1], "a").write("x")', [{ args: [log] }]);
+    expect(read(log)).toBe('xx');
+  });
+
+  test('fails if the program works only once', async () => {
+    expect(await smoke('import os\nos.mkdir("once")', [{}])).toMatchObject({
+      code: 1,
+      causes: [expect.stringContaining('FileExistsError')],
+    });
+  });
+});
+
+needing('Xvfb and xdotool', program('Xvfb') && program('xdotool'))('with no display', () => {
+  test('the cases get a virtual one', async () => {
+    const script = 'import subprocess\nsubprocess.check_call(["xdotool", "getdisplaygeometry"])';
+    expect((await smoke(script, [{ stdout: '1280 1024' }])).problems).toEqual([]);
+  });
+});
+
+describe.each([
+  ['- stdout:\n    not-contains: a\n    not-contains: b', '"not-contains" is given twice'],
+  ['- stdout: # Report', 'has no value, so it checks nothing'],
+  ['- stdout:\n    equals:', 'has no value, so it checks nothing'],
+])('the check that YAML loses in %j', (cases, message) => {
+  test('is an error among given cases', async () => {
+    const cwd = folder({ 'cases.yaml': cases });
+    expect(await cli(['smoke', await packScript(''), '--cases', 'cases.yaml'], { cwd })).toMatchObject({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringContaining(message),
+    });
+  });
+
+  test("is a warning in a project's own file", async () => {
+    const source = project({}, { 'pyempaq.yaml': `name: app\nexec: {script: main.py}\nsmoke:\n${cases}` });
+    expect(await tryPack(source)).toMatchObject({ code: 0, stderr: expect.stringMatching(`warning: .*${message}`) });
+  });
+});

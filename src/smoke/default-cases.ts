@@ -1,0 +1,42 @@
+// What is tried when a pack states no case. docs/smoke.md gives the rules.
+import type { SmokeCase } from '../config/smoke-schema.js';
+import type { Metadata } from '../pyz/metadata.js';
+import { crashOf, describeEnding } from './causes.js';
+import { checkEnding, toCheck, type Trial } from './judge.js';
+import type { Outcome } from './run-pack.js';
+import type { Sandbox } from './sandbox.js';
+
+const STAYS_UP_SECONDS = 15;
+const FALLBACKS = ['--help', '--version'];
+
+function opensWindow({ desktop, package: info }: Metadata): boolean {
+  return Boolean(desktop ?? info?.gui.includes(info.command));
+}
+
+function trialOf(testCase: SmokeCase, outcome: Outcome, problems: string[]): Trial {
+  return { testCase, outcome, check: toCheck(testCase.args?.join(' ') ?? 'no arguments', 'case', outcome, problems) };
+}
+
+/** Undefined if the run neither passed nor crashed, as when a program prints its usage and exits with 2. */
+function decide(testCase: SmokeCase, outcome: Outcome): Trial | undefined {
+  if (outcome.ending === 0) return trialOf(testCase, outcome, []);
+  const crash = crashOf(outcome);
+  if (crash) return trialOf(testCase, outcome, [`the program crashed: ${crash}`]);
+  return testCase['keeps-running'] && outcome.ending === 'running' ? trialOf(testCase, outcome, []) : undefined;
+}
+
+/** The one trial that decides. If it passed with arguments, the program has only been shown to start. */
+export async function tryByDefault(sandbox: Sandbox, metadata: Metadata): Promise<Trial> {
+  const plain: SmokeCase = opensWindow(metadata) ? { 'keeps-running': STAYS_UP_SECONDS } : {};
+  const first = await sandbox.runCase(plain);
+  let verdict = decide(plain, first);
+  const endings: string[] = [];
+  for (const flag of FALLBACKS) {
+    if (verdict) break;
+    const outcome = await sandbox.runCase({ args: [flag] });
+    verdict = decide({ args: [flag] }, outcome);
+    endings.push(`${flag} ${outcome.ending === 'running' ? 'timed out' : `gave ${describeEnding(outcome.ending)}`}`);
+  }
+  const advice = `${endings.join(', and ')}. If that is right for this program, say so in a case under "smoke".`;
+  return verdict ?? trialOf(plain, first, [...checkEnding(first, 0), advice]);
+}
