@@ -6,11 +6,11 @@ branding:
 
 inputs:
   command:
-    description: One of pack, smoke, report and release.
+    description: One of pack, smoke, report, release and choose-python.
     default: pack
 
   source:
-    description: 'pack: a configuration file, a single script, or the folder of a project.'
+    description: 'pack, choose-python: a configuration file, a single script, or the folder of a project.'
     default: .
   output-dir:
     description: "pack: where the .pyz is written. Default: a new folder in the runner's temporary folder."
@@ -55,7 +55,7 @@ inputs:
   smoke-result:
     description: 'report: needs.<smoke job>.result. Anything but success fails the report.'
   title:
-    description: 'report: the heading of the grid.'
+    description: "report: the heading of the grid. release: the release's title. Default: the tag."
 
   files:
     description: 'release: paths or globs of the files to attach.'
@@ -67,6 +67,11 @@ inputs:
   draft:
     description: 'release: leave the release as a draft.'
     default: 'false'
+  prerelease:
+    description: 'release: true, false, or auto to tell from the tag.'
+    default: auto
+  notes:
+    description: "release: a file with the release's notes. Default: those that GitHub generates."
 
 outputs:
   path:
@@ -93,6 +98,8 @@ outputs:
     description: 'smoke: JSON, a list with one result for each Python.'
   release-url:
     description: "release: the release's page."
+  python-version:
+    description: "choose-python: a version that fits the project, for setup-python. Empty if the runner's own fits."
 
 runs:
   using: node24

@@ -11,7 +11,7 @@ permissions:
 jobs:
   everything:
     name: Linters and all tests, with Wine and act
-    runs-on: ubuntu-22.04 # The last image that offers Python 3.7.
+    runs-on: ubuntu-24.04
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
@@ -20,7 +20,6 @@ jobs:
       - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
         with:
           python-version: |
-            3.7
             3.8
             3.9
             3.10
@@ -28,9 +27,13 @@ jobs:
             3.13
             3.14
             3.11
-      - run: sudo apt-get update && sudo apt-get install -y python2.7 # For the test of exit code 64.
+      - name: Get the two old Pythons that setup-python lacks here, laid out as pyenv's
+        run: |
+          for version in 2.7 3.7; do
+            "$CONDA/bin/conda" create -qy --override-channels -c conda-forge -p "$RUNNER_TEMP/pyenv/versions/$version" "python=$version"
+          done
       # As root: it installs packages and makes network namespaces.
-      - run: sudo env "PATH=$PATH" CI=true bash .ci/run
+      - run: sudo env "PATH=$PATH" "PYENV_ROOT=$RUNNER_TEMP/pyenv" CI=true bash .ci/run
 
   tests:
     name: Tests on ${{ matrix.os }}

@@ -35,6 +35,33 @@ on:
         description: Replace an artifact that has the same name and other contents.
         type: boolean
         default: false
+      ref:
+        description: The branch, tag or commit to pack. Default is the one that started the run.
+        type: string
+      submodules:
+        description: Check out submodules, "true" for one level and "recursive" for all.
+        type: string
+        default: 'false'
+      lfs:
+        description: Fetch the files in Git LFS.
+        type: boolean
+        default: false
+      pack-python:
+        description: The Python that builds. Default is one that fits the project.
+        type: string
+      runs-on:
+        description: The runner of the pack and report jobs, as a label or a JSON list of labels.
+        type: string
+        default: ubuntu-latest
+      before-pack:
+        description: Bash commands to run in the checkout before packing.
+        type: string
+      before-smoke:
+        description: Bash commands to run in each cell before the test.
+        type: string
+      apt-packages:
+        description: Packages to install with apt on Linux runners, for packing and for the test.
+        type: string
     secrets:
       index-url:
         description: The URL of a private package index, with its credentials, to use in place of PyPI.
@@ -56,7 +83,7 @@ on:
         description: The ids of the launchers' artifacts, separated by commas.
         value: ${{ jobs.pack.outputs.launcher-artifact-ids }}
       passed:
-        description: Whether every cell passed.
+        description: Whether the report passed.
         value: ${{ jobs.report.outputs.passed }}
 
 permissions:
@@ -65,7 +92,7 @@ permissions:
 jobs:
   pack:
     name: pack
-    runs-on: ubuntu-latest
+    runs-on: ${{ startsWith(inputs.runs-on, '[') && fromJSON(inputs.runs-on) || inputs.runs-on }}
     outputs:
       name: ${{ steps.pack.outputs.name }}
       sha256: ${{ steps.pack.outputs.sha256 }}
@@ -74,9 +101,19 @@ jobs:
       launcher-artifact-ids: ${{ steps.pack.outputs.launcher-artifact-ids }}
       matrix: ${{ steps.pack.outputs.matrix }}
     steps:
+      # Without the job.workflow_* values, the second checkout would fetch the caller's own repository.
+      - name: Stop on GitHub Enterprise Server
+        if: ${{ !job.workflow_sha && github.server_url != 'https://github.com' }}
+        shell: bash
+        run: |
+          echo '::error::This workflow cannot run on GitHub Enterprise Server, which lacks the artifact service that it needs. Use the step pyempaq/action with "upload: false", then its smoke command.'
+          exit 1
       - name: Check out the project
         uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
+          ref: ${{ inputs.ref }}
+          submodules: ${{ inputs.submodules }}
+          lfs: ${{ inputs.lfs }}
           fetch-depth: 0 # Versions that come from tags need the history.
           persist-credentials: false
       # At this workflow's own commit. The action never packs the folder that it runs from.
@@ -87,6 +124,30 @@ jobs:
           ref: ${{ job.workflow_sha }}
           path: .pyempaq-action
           persist-credentials: false
+      - name: Install apt-packages
+        if: ${{ inputs.apt-packages && runner.os == 'Linux' }}
+        env:
+          PACKAGES: ${{ inputs.apt-packages }}
+        run: bash .pyempaq-action/.github/install-apt-packages.sh
+      - name: Choose the Python that builds
+        id: choice
+        if: ${{ !inputs.pack-python }}
+        uses: ./.pyempaq-action
+        with:
+          command: choose-python
+          source: ${{ inputs.source }}
+      - name: Set up that Python
+        if: ${{ inputs.pack-python || steps.choice.outputs.python-version }}
+        uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
+        with:
+          python-version: ${{ inputs.pack-python || steps.choice.outputs.python-version }}
+          allow-prereleases: true
+      - name: Run before-pack
+        if: ${{ inputs.before-pack }}
+        shell: bash
+        env:
+          COMMANDS: ${{ inputs.before-pack }}
+        run: eval "$COMMANDS"
       - name: Pack
         id: pack
         uses: ./.pyempaq-action
@@ -120,13 +181,24 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
           allow-prereleases: true
+      - name: Install apt-packages
+        if: ${{ inputs.apt-packages && runner.os == 'Linux' }}
+        env:
+          PACKAGES: ${{ inputs.apt-packages }}
+        run: bash .pyempaq-action/.github/install-apt-packages.sh
+      - name: Run before-smoke
+        if: ${{ inputs.before-smoke }}
+        shell: bash
+        env:
+          COMMANDS: ${{ inputs.before-smoke }}
+        run: eval "$COMMANDS"
       - name: Run the pack
         uses: ./.pyempaq-action
         with:
           index-url: ${{ secrets.index-url }}
           command: smoke
           artifact-id: ${{ needs.pack.outputs.artifact-id }}
-          sha256: ${{ needs.pack.outputs.sha256 }}
+          sha256: ${{ needs.pack.outputs.sha256 || 'missing' }} # An empty one would turn the check off.
           python: ${{ steps.python.outputs.python-path }}
           cell: ${{ matrix.cell }}
           cases: ${{ inputs.cases }}
@@ -138,7 +210,7 @@ jobs:
     name: report
     needs: [pack, smoke]
     if: ${{ !cancelled() && needs.pack.result == 'success' }}
-    runs-on: ubuntu-latest
+    runs-on: ${{ startsWith(inputs.runs-on, '[') && fromJSON(inputs.runs-on) || inputs.runs-on }}
     outputs:
       passed: ${{ steps.report.outputs.passed }}
     steps:

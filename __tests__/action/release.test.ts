@@ -28,7 +28,7 @@ test('drafts, uploads, then publishes, so an immutable release works, and a re-r
     });
     expect(writes).toEqual(['POST ', 'POST /N/assets', 'POST /N/assets', 'PATCH /N']);
   }
-  expect(releases).toMatchObject([{ tag_name: 'v1.0', draft: false, target_commitish: 'c0ffee' }]);
+  expect(releases).toMatchObject([{ tag_name: 'v1.0', name: 'v1.0', draft: false, generate_release_notes: true }]);
   expect((await release({ 'app.pyz': 'two' }, { overwrite: 'true' })).errors).toEqual([
     expect.stringContaining('immutable'),
   ]);
@@ -93,6 +93,8 @@ test('a replacement that keeps failing loses nothing, and a re-run finishes it',
 
 test.each<[Record<string, string>, Env, string]>([
   [{ sha256: sha256('other') }, {}, 'Nothing was released'],
+  [{ notes: 'gone.md' }, {}, 'input "notes" must be'],
+  [{ prerelease: 'perhaps' }, {}, 'auto, true or false'],
   [{ token: 'read-only' }, {}, 'contents: write'],
   [{}, { GITHUB_REF: 'refs/heads/main' }, 'not started by a tag'],
   [{ files: '*.pyz, *.zip' }, {}, 'no file matches "*.zip"'],
@@ -104,6 +106,65 @@ test.each<[Record<string, string>, Env, string]>([
     errors: [expect.stringContaining(message)],
   });
   expect(writes).toEqual([]);
+});
+
+test.each<[string, Record<string, string>, boolean]>([
+  ['v2.1.0rc1', {}, true],
+  ['app/2.1-beta.3', {}, true],
+  ['nightly', {}, true],
+  ['v1.9.1', {}, false],
+  ['v1.0.post1', {}, false],
+  ['beta-app-v1.0', {}, false],
+  ['v1.0rc1', { prerelease: 'false' }, false],
+  ['v1.0', { prerelease: 'true' }, true],
+])('%s with %j: prerelease is %s, and "latest" is never simply taken', async (tag, inputs, prerelease) => {
+  const { release, releases } = await releaser();
+  await release(ONE, inputs, { GITHUB_REF: `refs/tags/${tag}` });
+  expect(releases).toMatchObject([{ prerelease, make_latest: prerelease ? 'false' : 'legacy' }]);
+});
+
+test.each([
+  ['v1.0', undefined],
+  ['old', undefined],
+  ['new', 'c0ffee'],
+])('a commit is named only for a tag that is yet to be made (%s)', async (tag, commit) => {
+  const { release, releases } = await releaser({ tags: { old: 'c0ffee' } });
+  expect((await release(ONE, { tag })).code).toBe(0);
+  expect(releases[0].target_commitish).toBe(commit);
+});
+
+test('new files for a tag that stays at an old commit come with a warning', async () => {
+  const { release } = await releaser({ tags: { nightly: '01dc0de' } });
+  expect((await release(ONE, { tag: 'nightly', overwrite: 'true' })).commands).toContainEqual(
+    expect.stringMatching(/^::warning::the tag "nightly" stays at 01dc0de, while this run is at c0ffee/),
+  );
+});
+
+test('a rate limit is waited out', async () => {
+  const { release, faults, attached } = await releaser();
+  faults.limit = [403];
+  expect([(await release(ONE)).errors, attached()]).toEqual([[], RELEASED_ONE]);
+});
+
+test('title and notes are sent, from a file as Windows saves it', async () => {
+  const { release, releases } = await releaser();
+  await release({ ...ONE, 'n.md': Buffer.from('\ufeffAño\r\n', 'utf16le') }, { title: 'One', notes: 'n.md' });
+  expect(releases).toMatchObject([{ name: 'One', body: 'Año\n', generate_release_notes: false }]);
+});
+
+test('generated notes that are too long do not stop the release', async () => {
+  const { release, releases, faults } = await releaser();
+  faults.notes = [422];
+  expect((await release(ONE)).commands).toContainEqual(expect.stringMatching(/^::warning::.*too long/));
+  expect(releases).toMatchObject([{ draft: false }]);
+});
+
+test("someone else's SHA256SUMS is not replaced unasked", async () => {
+  const { release, releases, attached } = await releaser();
+  await release(ONE);
+  releases[0].assets[1].content = Buffer.from('SHA256 (x) = 1');
+  expect((await release({ 'b.pyz': '' })).errors).toEqual([expect.stringContaining('in another format')]);
+  expect(attached()).toEqual({ ...ONE, SHA256SUMS: 'SHA256 (x) = 1' });
 });
 
 test('the tested artifact and its launchers are attached byte for byte', async () => {

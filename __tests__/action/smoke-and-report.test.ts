@@ -31,13 +31,14 @@ test('what the payload prints stays text', async () => {
   expect([code, outputs.passed]).toEqual([1, 'false']);
   expect(stdout).toContain('::error::one');
   expect(commands.filter((command) => !command.startsWith('::debug'))).toEqual([
-    expect.stringMatching(/^::error::Python .*failed: a \| \*b\*/),
+    expect.stringMatching(/^::error::Python .*failed: expected exit code 0/),
   ]);
   expect(summary).not.toMatch(/<script|a \| \*b/);
 });
 
 test.each<[Record<string, string>, string]>([
   [{ sha256: 'f'.repeat(64) }, 'It was not run'],
+  [{ sha256: 'missing' }, 'did not arrive'],
   [{ pyz: 'none/*.pyz' }, 'no file matches'],
   [{ pyz: '' }, 'needs "pyz" or "artifact-id"'],
   [{ cases: '- stdot: x' }, 'Did you mean "stdout"'],
@@ -104,9 +105,10 @@ test('index-url serves the setup, and reaches neither the payload nor the log', 
   const pyz = await packScript('import dep, os\nprint(os.environ)\nexit("hunter2" in str(os.environ))', {
     dependencies: ['dep'],
   });
-  const { code, stdout } = await runAction({ ...SMOKE, pyz, 'index-url': index }, folder(), {
+  const { code, stdout, commands } = await runAction({ ...SMOKE, pyz, 'index-url': index }, folder(), {
     ...env,
     PIP_INDEX_URL: await closedPort(),
   });
-  expect([code, stdout.includes('hunter2')]).toEqual([0, false]);
+  expect([code, stdout.replace(/^::add-mask::.*/gm, '').includes('hunter2')]).toEqual([0, false]);
+  expect(commands).toContain('::add-mask::hunter2');
 });

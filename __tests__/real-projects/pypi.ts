@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { PYTHON } from '../support/extras.js';
+import { IP, LOOPBACK_ONLY, needing, PYTHON } from '../support/extras.js';
 import { folder, list } from '../support/files.js';
+import { inspect, type Interpreter } from '../support/packs.js';
 import { CLEAN_ENV, type Env, output } from '../support/processes.js';
 
 /** This machine's own index and proxy settings, which the other tests shut out. */
@@ -14,13 +15,30 @@ export const ONLINE: Env = {
   XDG_CACHE_HOME: folder(),
 };
 
+/** For whatever downloads or builds. */
+const SLOW = { env: ONLINE, seconds: 240 };
+
 /** The unpacked source distribution of `name==version`. */
 export async function sourceOf(requirement: string): Promise<string> {
   const [downloads, unpacked] = [folder(), folder()];
   const name = requirement.split('==')[0];
-  await output([PYTHON, '-m', 'pip', 'download', '--no-deps', '--no-binary', name, '-d', downloads, requirement], {
-    env: ONLINE,
-  });
+  await output([PYTHON, '-m', 'pip', 'download', '--no-deps', '--no-binary', name, '-d', downloads, requirement], SLOW);
   await output(['tar', '-xf', path.join(downloads, list(downloads)[0]), '-C', unpacked]);
   return path.join(unpacked, list(unpacked)[0]);
+}
+
+/** Other people's programs start only where they can reach nothing but loopback. */
+export const needingIsolation = needing('root and iproute2, to cut a program off from the network', IP);
+
+export function isolated(python = PYTHON): Interpreter {
+  return { title: python, command: [...LOOPBACK_ONLY, python] };
+}
+
+/** Fetches the wheels that a pack needs under these Pythons. Returns the variables that lead to them. */
+export async function wheelsFor(pyz: string, pythons = [PYTHON]): Promise<Env> {
+  const [wheels, { dependencies }] = [folder(), (await inspect(pyz)).systems.linux];
+  for (const python of dependencies.length > 0 ? pythons : []) {
+    await output([python, '-m', 'pip', 'wheel', '--wheel-dir', wheels, ...dependencies], SLOW);
+  }
+  return { PIP_FIND_LINKS: wheels };
 }

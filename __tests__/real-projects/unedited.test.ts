@@ -5,30 +5,32 @@ import { HAS_NAMESPACES, needing, supportedPythons } from '../support/extras.js'
 import { listAll, ROOT } from '../support/files.js';
 import { inspect, machine, packScript, packSource, succeeded, tryPack } from '../support/packs.js';
 import { cli } from '../support/processes.js';
-import { ONLINE, sourceOf } from './pypi.js';
+import { isolated, needingIsolation, ONLINE, sourceOf, wheelsFor } from './pypi.js';
 
-test.each([
-  ['codespell==2.3.0', 'setuptools, pyproject.toml', '--version', '2.3.0'],
-  ['tabulate==0.9.0', 'setuptools-scm', '--help', 'Pretty-print tabular data'],
-  ['pyflakes==3.2.0', 'setup.py', '--version', '3.2.0'],
-  ['pycodestyle==2.12.1', 'setup.cfg', '--version', '2.12.1'],
-  ['flake8==7.1.1', 'setup.cfg, entry points of its own', '--version', 'pyflakes: 3.2'],
-  ['pygments==2.18.0', 'hatchling', '-V', '2.18.0'],
-  ['black==24.10.0', 'hatchling, hatch-vcs, several commands', '--version', '24.10.0'],
-  ['flit==3.10.1', 'flit', '--version', '3.10.1'],
-  ['isort==5.13.2', 'poetry-core', '--version', '5.13.2'],
-  ['unearth==0.17.2', 'pdm-backend, src layout', '--help', 'usage: unearth'],
-  ['docutils==0.21.2', 'flit, with the choice of script', '--version', 'rst2html (Docutils 0.21.2'],
-])('%s (%s) packs and runs its command', async (requirement, kind, argument, expected) => {
-  const source = await sourceOf(requirement);
-  if (kind.includes('choice'))
-    appendFileSync(path.join(source, 'pyproject.toml'), '\n[tool.pyempaq.exec]\nscript = "rst2html"\n');
-  const before = listAll(source);
-  const pyz = await packSource(source, ONLINE);
-  expect(listAll(source)).toEqual(before);
-  expect(await machine(undefined, ONLINE).run(pyz, [argument])).toMatchObject({
-    code: 0,
-    stdout: expect.stringContaining(expected),
+needingIsolation('an unedited source distribution', () => {
+  test.each([
+    ['codespell==2.3.0', 'setuptools, pyproject.toml', '--version', '2.3.0'],
+    ['tabulate==0.9.0', 'setuptools-scm', '--help', 'Pretty-print tabular data'],
+    ['pyflakes==3.2.0', 'setup.py', '--version', '3.2.0'],
+    ['pycodestyle==2.12.1', 'setup.cfg', '--version', '2.12.1'],
+    ['flake8==7.1.1', 'setup.cfg, entry points of its own', '--version', 'pyflakes: 3.2'],
+    ['pygments==2.18.0', 'hatchling', '-V', '2.18.0'],
+    ['black==24.10.0', 'hatchling, hatch-vcs, several commands', '--version', '24.10.0'],
+    ['flit==3.10.1', 'flit', '--version', '3.10.1'],
+    ['isort==5.13.2', 'poetry-core', '--version', '5.13.2'],
+    ['unearth==0.17.2', 'pdm-backend, src layout', '--help', 'usage: unearth'],
+    ['docutils==0.21.2', 'flit, with the choice of script', '--version', 'rst2html (Docutils 0.21.2'],
+  ])('%s (%s) packs and runs its command', async (requirement, kind, argument, expected) => {
+    const source = await sourceOf(requirement);
+    if (kind.includes('choice'))
+      appendFileSync(path.join(source, 'pyproject.toml'), '\n[tool.pyempaq.exec]\nscript = "rst2html"\n');
+    const before = listAll(source);
+    const pyz = await packSource(source, ONLINE);
+    expect(listAll(source)).toEqual(before);
+    expect(await machine(isolated(), await wheelsFor(pyz)).run(pyz, [argument])).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining(expected),
+    });
   });
 });
 

@@ -78,6 +78,12 @@ export function sha256Input(): string | undefined {
   const value = textInput('sha256')
     ?.toLowerCase()
     .replace(/^sha256:/, '');
+  // The workflow passes this word for an empty output, which would otherwise turn the check off.
+  if (value === 'missing') {
+    throw new UserError(
+      "the pack's SHA-256 did not arrive. GitHub drops a job's output that holds the text of a secret.",
+    );
+  }
   if (value !== undefined && !/^[\da-f]{64}$/.test(value)) throw badInput('sha256', '64 hexadecimal digits');
   return value;
 }

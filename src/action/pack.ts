@@ -8,6 +8,7 @@ import { actionReporter, logText } from '../github/log.js';
 import { buildMatrix } from '../github/matrix.js';
 import { packSummary, writeSummary } from '../github/summaries.js';
 import { pack } from '../pack.js';
+import { pythonsOf } from '../pyz/metadata.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { formatSize } from '../text.js';
 import { badInput, flagInput, integerInput, listInput, textInput } from './inputs.js';
@@ -44,7 +45,7 @@ export async function packCommand(): Promise<void> {
   core.setOutput('sha256', result.sha256);
   core.setOutput('size', result.size);
   core.setOutput('launchers', result.launchers.join('\n'));
-  core.setOutput('matrix', buildMatrix(inputs.systems, inputs.pythons, result.description['minimum-python']));
+  core.setOutput('matrix', buildMatrix(inputs.systems, inputs.pythons, pythonsOf(result.description)));
 
   let url = '';
   if (inputs.upload) {

@@ -1,6 +1,8 @@
+import { unescape } from 'node:querystring';
 import * as core from '@actions/core';
 import { annotate } from '../github/log.js';
 import { describeSystemError, messageOf, systemErrorCode, UserError } from '../problems.js';
+import { choosePythonCommand } from './choose-python.js';
 import { badInput, textInput } from './inputs.js';
 import { packCommand } from './pack.js';
 import { releaseCommand } from './release.js';
@@ -12,12 +14,18 @@ const COMMANDS = new Map([
   ['smoke', smokeCommand],
   ['report', reportCommand],
   ['release', releaseCommand],
+  ['choose-python', choosePythonCommand],
 ]);
 
 /** An input, not a variable in the workflow, where an empty one would hide the runner's own private index. */
 function useIndexUrl(): void {
   const url = textInput('index-url');
-  if (url) process.env.PIP_INDEX_URL = url;
+  if (!url) return;
+  process.env.PIP_INDEX_URL = url;
+  // The runner masks only what came straight from a secret, and only as a whole.
+  const [, user = '', password] = /\/\/([^/:]*)(?::([^/]+))?:?@/.exec(url) ?? [];
+  const token = password ?? user;
+  for (const secret of new Set([url, token, unescape(token)])) if (secret) core.setSecret(secret);
 }
 
 export async function run(): Promise<void> {

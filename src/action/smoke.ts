@@ -2,13 +2,13 @@ import path from 'node:path';
 import * as core from '@actions/core';
 import { parseCases } from '../config/cases.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
+import { artifactUrl } from '../github/artifacts.js';
 import { publishResult } from '../github/cell-results.js';
-import { logText } from '../github/log.js';
+import { actionReporter, logText } from '../github/log.js';
 import { smokeSummary, writeSummary } from '../github/summaries.js';
 import { messageOf, UserError } from '../problems.js';
-import { findPython } from '../python/find-python.js';
 import { headline, resultAsText, type SmokeResult } from '../smoke/results.js';
-import { smoke } from '../smoke/smoke.js';
+import { findSubjects, smoke } from '../smoke/smoke.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { hostSystem } from '../targets.js';
@@ -25,10 +25,10 @@ function casesInput(): SmokeCase[] | undefined {
   if (!textInput('cases')) return hasSingle ? [single] : undefined;
   if (hasSingle)
     throw new UserError('give "cases", or one case in "args", "expect-exit-code" and "expect-output", not both.');
-  return parseCases(core.getInput('cases', { trimWhitespace: false }), 'input "cases"');
+  return parseCases(core.getInput('cases', { trimWhitespace: false }), 'input "cases"', actionReporter);
 }
 
-async function runAll(downloadFolder: string): Promise<SmokeResult[]> {
+async function runAll(downloadFolder: string): Promise<{ results: SmokeResult[]; file: string }> {
   const [cases, expected, commands] = [casesInput(), sha256Input(), listInput('python')];
   if (textInput('pyz') && textInput('artifact-id')) throw new UserError('give "pyz" or "artifact-id", not both.');
   const files = await givenFiles('pyz', downloadFolder);
@@ -45,12 +45,12 @@ async function runAll(downloadFolder: string): Promise<SmokeResult[]> {
     );
   }
   const results: SmokeResult[] = [];
-  for (const python of await Promise.all((commands.length > 0 ? commands : [undefined]).map(findPython))) {
+  for (const python of await findSubjects(commands)) {
     const result = await smoke(pyz, python, cases);
     logText(resultAsText(result));
     results.push(result);
   }
-  return results;
+  return { results, file: path.basename(pyz) };
 }
 
 /** So that the grid shows why a cell never got to its cases. */
@@ -61,10 +61,20 @@ function failedToStart(error: unknown): SmokeResult {
     system: hostSystem(),
     passed: false,
     status: 'failed',
+    needs: '',
+    otherPatchFits: false,
     setupMilliseconds: 0,
     runMilliseconds: 0,
     checks: [
-      { name: 'start', kind: 'lifecycle', status: 'failed', problems: [messageOf(error)], output: '', milliseconds: 0 },
+      {
+        name: 'start',
+        kind: 'lifecycle',
+        status: 'failed',
+        cause: messageOf(error),
+        problems: [messageOf(error)],
+        output: '',
+        milliseconds: 0,
+      },
     ],
   };
 }
@@ -73,14 +83,16 @@ export async function smokeCommand(): Promise<void> {
   core.setOutput('passed', false);
   const cell = textInput('cell');
   if (cell && !/^[\w-]+$/.test(cell)) throw badInput('cell', 'the "cell" of one entry in the "matrix" output');
-  const results = await withTemporaryFolder(runAll).catch(async (error: unknown) => {
-    if (cell) await publishResult(cell, failedToStart(error)).catch(() => undefined);
+  const { results, file } = await withTemporaryFolder(runAll).catch(async (error: unknown) => {
+    if (cell) await publishResult(cell, { result: failedToStart(error) }).catch(() => undefined);
     throw error;
   });
   const failed = results.filter((result) => !result.passed);
   core.setOutput('results', results);
   await writeSummary(results.flatMap(smokeSummary));
-  if (cell) await publishResult(cell, failed[0] ?? (results[0] as SmokeResult));
+  const [id] = listInput('artifact-id');
+  const result = failed[0] ?? results.find(({ status }) => status !== 'refused') ?? (results[0] as SmokeResult);
+  if (cell) await publishResult(cell, { result, file, url: id && artifactUrl(Number(id)) });
   if (failed.length > 0)
     throw new UserError(failed.map((result) => ({ message: `Python ${result.version}: ${headline(result)}` })));
   core.setOutput('passed', true);

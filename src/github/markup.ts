@@ -19,7 +19,14 @@ export function markdownTable(header: string[], rows: string[][]): string {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
+export function code(text: string): string {
+  return `<code>${markdown(text)}</code>`;
+}
+
+export function preformatted(text: string): string {
+  return `<pre>${entities(text, /[&<>]/g)}</pre>`;
+}
+
 export function details(title: string, text: string, isOpen = false): string {
-  const body = entities(text, /[&<>]/g);
-  return `<details${isOpen ? ' open' : ''}><summary>${html(title)}</summary>\n\n<pre>${body}</pre>\n\n</details>`;
+  return `<details${isOpen ? ' open' : ''}><summary>${html(title)}</summary>\n\n${preformatted(text)}\n\n</details>`;
 }

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import * as z from 'zod/mini';
+import { defaultPythons, type PythonRange } from '../config/python-range.js';
 import { UserError } from '../problems.js';
-import { DEFAULT_RUNNERS, defaultPythons, type Version } from '../targets.js';
+import { DEFAULT_RUNNERS } from '../targets.js';
 
 const MAX_JOBS = 256;
 
@@ -12,9 +13,9 @@ const matrixSchema = z.object({
 export type Matrix = z.output<typeof matrixSchema>;
 export type Cell = Matrix['include'][number];
 
-export function buildMatrix(systems: string[], pythons: string[], minimum: Version): Matrix {
+export function buildMatrix(systems: string[], pythons: string[], range: PythonRange): Matrix {
   const runners = new Set(systems.length > 0 ? systems : Object.keys(DEFAULT_RUNNERS));
-  const versions = new Set(pythons.length > 0 ? pythons : defaultPythons(minimum));
+  const versions = new Set(pythons.length > 0 ? pythons : defaultPythons(range));
   if (runners.size * versions.size > MAX_JOBS) {
     throw new UserError(
       `"os" by "python-versions" makes ${runners.size * versions.size} jobs; GitHub allows ${MAX_JOBS}.`,

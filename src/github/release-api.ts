@@ -1,17 +1,28 @@
 import { createReadStream } from 'node:fs';
-import { setTimeout as delay } from 'node:timers/promises';
 import { getOctokit } from '@actions/github';
-
-const ATTEMPTS = 4;
-const FIRST_WAIT_MILLISECONDS = 500;
+import { statusOf } from './retries.js';
 
 export interface Release {
   id: number;
   tag_name: string;
+  name?: string | null;
+  body?: string | null;
   draft: boolean;
+  prerelease: boolean;
   immutable?: boolean;
   html_url: string;
   upload_url: string;
+}
+
+/** What can be set of a release, by the API's names. */
+export interface ReleaseFields {
+  name?: string;
+  body?: string;
+  draft?: boolean;
+  prerelease?: boolean;
+  make_latest?: 'legacy' | 'false';
+  target_commitish?: string;
+  generate_release_notes?: boolean;
 }
 
 export interface Asset {
@@ -29,27 +40,9 @@ export interface LocalAsset {
   sha256: string;
 }
 
-export function statusOf(error: unknown): number | undefined {
-  return (error as { status?: number }).status;
-}
-
-/** `work` must be safe to repeat: a request that failed may have taken effect all the same. */
-export async function withRetries<T>(work: () => Promise<T>): Promise<T> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await work();
-    } catch (error) {
-      const status = statusOf(error) ?? 0;
-      const lostRace = status === 422 && JSON.stringify((error as Error).message).includes('already_exists');
-      if (attempt === ATTEMPTS || !(status >= 500 || status === 429 || lostRace)) throw error;
-      await delay(FIRST_WAIT_MILLISECONDS * 2 ** (attempt - 1));
-    }
-  }
-}
-
 export function releaseApi(token: string, repository: { owner: string; repo: string }) {
   const octokit = getOctokit(token, { log: { debug() {}, info() {}, warn() {}, error() {} } });
-  const { repos } = octokit.rest;
+  const { git, repos } = octokit.rest;
   const paged = { ...repository, per_page: 100 };
   return {
     /** Get-by-tag does not find drafts. */
@@ -63,13 +56,24 @@ export function releaseApi(token: string, repository: { owner: string; repo: str
       return drafts.sort((a, b) => a.id - b.id)[0];
     },
 
-    async createDraft(tag: string, commit: string | undefined): Promise<Release> {
-      const release = { tag_name: tag, name: tag, target_commitish: commit, draft: true, generate_release_notes: true };
-      return (await repos.createRelease({ ...repository, ...release })).data;
+    /** Undefined if there is no such tag yet. */
+    async commitOfTag(tag: string): Promise<string | undefined> {
+      try {
+        let { object } = (await git.getRef({ ...repository, ref: `tags/${tag}` })).data;
+        while (object.type === 'tag') ({ object } = (await git.getTag({ ...repository, tag_sha: object.sha })).data);
+        return object.sha;
+      } catch (error) {
+        if (statusOf(error) === 404) return undefined;
+        throw error;
+      }
     },
 
-    async publish({ id }: Release): Promise<Release> {
-      return (await repos.updateRelease({ ...repository, release_id: id, draft: false })).data;
+    async createDraft(tag: string, fields: ReleaseFields): Promise<Release> {
+      return (await repos.createRelease({ ...repository, ...fields, tag_name: tag, draft: true })).data;
+    },
+
+    async update({ id }: Release, fields: ReleaseFields): Promise<Release> {
+      return (await repos.updateRelease({ ...repository, ...fields, release_id: id })).data;
     },
 
     assets({ id }: Release): Promise<Asset[]> {

@@ -1,118 +1,88 @@
-import { statSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
-import { text } from 'node:stream/consumers';
-import { UserError } from '../problems.js';
-import { sha256OfFile, sha256OfStream } from '../system/sha256.js';
-import { byName, quote } from '../text.js';
-import { logText } from './log.js';
-import { type Asset, type LocalAsset, type Release, type ReleaseApi, withRetries } from './release-api.js';
+import { messageOf } from '../problems.js';
+import { quote } from '../text.js';
+import { annotate } from './log.js';
+import type { Release, ReleaseApi, ReleaseFields } from './release-api.js';
+import { type AssetRequest, attach, checkAssetNames } from './release-assets.js';
+import { statusOf, withRetries } from './retries.js';
 
-const SUMS = 'SHA256SUMS';
-const STAND_IN = '.uploading';
+const EARLY = 'a|b|c|rc|alpha|beta|pre|preview|dev|nightly|snapshot|canary|edge|next';
+const EARLY_WORD = new RegExp(`^[-._]?(${EARLY})(?![a-z])`, 'i');
 
-export interface ReleaseRequest {
-  tag: string;
+export interface ReleaseRequest extends AssetRequest {
+  /** This run's commit, and whether the run was started by the tag. */
   commit: string | undefined;
-  assets: LocalAsset[];
+  isPushedTag: boolean;
   draft: boolean;
-  overwrite: boolean;
-  /** A folder for temporary files. */
-  work: string;
+  /** Undefined: as the tag says. */
+  prerelease: boolean | undefined;
+  title: string | undefined;
+  notes: string | undefined;
 }
 
-/** GitHub renames assets with special characters. Doing it first keeps SHA256SUMS true. */
-export function assetName(file: string): string {
-  const { name, ext } = path.parse(file);
-  const plain = (part: string): string =>
-    part
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .replace(/[^\w+@-]+/g, '.');
-  return `${plain(name).replace(/^\.|\.$/g, '') || 'default'}${plain(ext)}`.replace(/\.$/, '');
+/** True of v2.1.0rc1 and app/2.1-beta.3, and of a tag such as "nightly" that has no dotted version. */
+export function isPrereleaseTag(tag: string): boolean {
+  const version = /\d+(\.\d+)+/.exec(tag) ?? /^v?\d+/.exec(tag);
+  return EARLY_WORD.test(version ? tag.slice(version.index + version[0].length) : tag);
 }
 
-export async function toLocalAsset(file: string): Promise<LocalAsset> {
-  return { name: assetName(file), file, size: statSync(file).size, sha256: await sha256OfFile(file) };
+function warn(message: string): void {
+  annotate('warning', { message });
 }
 
-async function isSame(api: ReleaseApi, remote: Asset, local: LocalAsset): Promise<boolean> {
-  if (remote.size !== local.size) return false;
-  return (remote.digest?.replace('sha256:', '') ?? (await sha256OfStream(await api.download(remote)))) === local.sha256;
-}
-
-/** Lines for other files are kept, so that several packs can share a release. */
-async function mergedSums(api: ReleaseApi, existing: Asset | undefined, request: ReleaseRequest): Promise<LocalAsset> {
-  const lines = existing ? (await text(await api.download(existing))).split(/\r?\n/).filter(Boolean) : [];
-  const earlier = lines.map((line) => ({ name: line.replace(/^\S+ [ *]?/, ''), line }));
-  const own = request.assets.map(({ name, sha256 }) => ({ name, line: `${sha256}  ${name}` }));
-  if (!request.overwrite && lines.some((line) => !/^[\da-f]{64} /i.test(line))) {
-    throw new UserError(`the release has a ${SUMS} in another format. Set "overwrite: true" to replace it.`);
+/** Where GitHub is to make the tag. Naming a commit for a tag that exists can be refused to a job's token. */
+async function commitForNewTag(
+  api: ReleaseApi,
+  { tag, commit, isPushedTag }: ReleaseRequest,
+): Promise<string | undefined> {
+  if (isPushedTag) return undefined;
+  const tagged = await api.commitOfTag(tag);
+  if (tagged && tagged !== commit) {
+    warn(
+      `the tag ${quote(tag)} stays at ${tagged.slice(0, 7)}, while this run is at ${commit?.slice(0, 7)}. ` +
+        "The release's source archives are those of the tag. To bring them along, move the tag before this step.",
+    );
   }
-  const merged = new Map(
-    [...earlier.filter(({ line }) => /^[\da-f]{64} /i.test(line)), ...own].map((item) => [item.name, item]),
+  return tagged ? undefined : commit;
+}
+
+async function createDraft(api: ReleaseApi, request: ReleaseRequest, commit: string | undefined): Promise<Release> {
+  const { tag, title, notes, prerelease = isPrereleaseTag(tag) } = request;
+  const fields = { name: title ?? tag, body: notes, prerelease, target_commitish: commit };
+  try {
+    return await api.createDraft(tag, { ...fields, generate_release_notes: notes === undefined });
+  } catch (error) {
+    if (statusOf(error) !== 422 || !/too long/.test(messageOf(error))) throw error;
+    warn('the notes that GitHub generates are too long for it, so the release has none. Give a file in "notes".');
+    return api.createDraft(tag, fields);
+  }
+}
+
+/** What the request changes of a release that was there before. A published one is changed only with `overwrite`. */
+function changesTo(release: Release, request: ReleaseRequest): ReleaseFields {
+  const prerelease = request.prerelease ?? (release.draft && isPrereleaseTag(request.tag) ? true : undefined);
+  const wanted = Object.entries({ name: request.title, body: request.notes, prerelease });
+  const changes = wanted.filter(([key, value]) => value !== undefined && value !== Reflect.get(release, key));
+  if (changes.length === 0 || release.draft || request.overwrite) return Object.fromEntries(changes);
+  warn(
+    'the release is published already, so "title", "notes" and "prerelease" change nothing. Set "overwrite: true" to apply them.',
   );
-  const file = path.join(request.work, SUMS);
-  const sorted = [...merged.values()].sort(byName);
-  writeFileSync(file, sorted.map(({ line }) => `${line}\n`).join(''));
-  return toLocalAsset(file);
-}
-
-/** New bytes go up under another name first, so that a failed upload loses nothing. */
-async function put(api: ReleaseApi, release: Release, local: LocalAsset, all: Asset[]): Promise<void> {
-  const old = all.find(({ name, state }) => name === local.name && state === 'uploaded');
-  // An upload that broke off leaves an asset in the "starter" state.
-  const leftovers = all.filter((asset) => asset !== old && [local.name, local.name + STAND_IN].includes(asset.name));
-  const uploadName = old ? local.name + STAND_IN : local.name;
-  for (const asset of leftovers.filter(({ name }) => name === uploadName)) await api.remove(asset);
-  const uploaded = await api.upload(release, local, uploadName);
-  if (uploaded.digest && uploaded.digest !== `sha256:${local.sha256}`) {
-    await api.remove(uploaded);
-    throw new UserError(`${quote(local.name)} arrived with another SHA-256, and was removed. Run this step again.`);
-  }
-  if (old) {
-    await api.remove(old);
-    await api.rename(uploaded, local.name);
-  }
-  for (const asset of leftovers.filter(({ name }) => name !== uploadName)) await api.remove(asset);
-  logText(`${old ? 'Replaced' : 'Attached'} ${local.name}`);
-}
-
-async function attach(api: ReleaseApi, release: Release, request: ReleaseRequest): Promise<void> {
-  const all = await api.assets(release);
-  const uploaded = (name: string): Asset | undefined =>
-    all.find((asset) => asset.name === name && asset.state === 'uploaded');
-  const sums = await mergedSums(api, uploaded(SUMS) ?? uploaded(SUMS + STAND_IN), request);
-
-  // Every refusal comes before the first change.
-  const pending: LocalAsset[] = [];
-  for (const local of [...request.assets, sums]) {
-    const remote = uploaded(local.name);
-    if (remote && (await isSame(api, remote, local))) continue;
-    if (release.immutable && !release.draft) {
-      throw new UserError(
-        `the release ${quote(request.tag)} is published and immutable, so ${quote(local.name)} cannot be attached. ` +
-          'Use a new tag, and leave publishing to this step.',
-      );
-    }
-    if (remote && local !== sums && !request.overwrite) {
-      throw new UserError(
-        `the release already has ${quote(local.name)} with other contents. Set "overwrite: true" to replace it.`,
-      );
-    }
-    pending.push(local);
-  }
-  for (const local of pending) await put(api, release, local, all);
+  return {};
 }
 
 /** Draft, upload, publish: an immutable release takes no asset once it is out. Returns its URL. */
 export async function publishRelease(api: ReleaseApi, request: ReleaseRequest): Promise<string> {
-  const names = [SUMS, ...request.assets.map(({ name }) => name)];
-  const twice = names.find((name, index) => names.indexOf(name) !== index);
-  if (twice) throw new UserError(`two files would both be attached as ${quote(twice)}.`);
-
-  const release = await withRetries(
-    async () => (await api.find(request.tag)) ?? api.createDraft(request.tag, request.commit),
-  );
+  checkAssetNames(request.assets);
+  const commit = await withRetries(() => commitForNewTag(api, request));
+  const release = await withRetries(async () => (await api.find(request.tag)) ?? createDraft(api, request, commit));
   await withRetries(() => attach(api, release, request));
-  return (release.draft && !request.draft ? await withRetries(() => api.publish(release)) : release).html_url;
+
+  const changes = changesTo(release, request);
+  if (release.draft && !request.draft) {
+    // "legacy" leaves the mark on the highest version, so that a backport does not take it.
+    Object.assign(changes, {
+      draft: false,
+      make_latest: (changes.prerelease ?? release.prerelease) ? 'false' : 'legacy',
+    });
+  }
+  return (Object.keys(changes).length > 0 ? await withRetries(() => api.update(release, changes)) : release).html_url;
 }

@@ -1,9 +1,9 @@
 import * as core from '@actions/core';
 import type { PackResult } from '../pack.js';
 import { factsOf } from '../pyz/facts.js';
-import { describeFailure, headline, type SmokeResult } from '../smoke/results.js';
+import { describeFailure, failedChecks, headline, type SmokeResult, STARTED_ONLY_ADVICE } from '../smoke/results.js';
 import { count, formatSeconds, formatSize } from '../text.js';
-import { details, html, markdown, markdownTable } from './markup.js';
+import { details, html, markdown, markdownTable, preformatted } from './markup.js';
 
 // GitHub drops a summary of over 1 MiB whole.
 const MAX_SUMMARY_BYTES = 900_000;
@@ -47,11 +47,18 @@ export function packSummary({ description, entries, size, sha256 }: PackResult, 
   ];
 }
 
-export const MARKS = { passed: '✅', refused: '☑️', failed: '❌', 'no-cases': '⚠️', skipped: '➖' };
+export const MARKS = {
+  passed: '✅',
+  'started-only': '🟡',
+  refused: '☑️',
+  failed: '❌',
+  'not-tested': '⚠️',
+  'no-cases': '⚠️',
+  skipped: '➖',
+};
 
-export function failureDetails(result: SmokeResult, where: string): string[] {
-  const failed = result.checks.filter((check) => check.status === 'failed');
-  return failed.map((check) => details(`${where}: ${check.name}`, describeFailure(check), true));
+export function suggestionBlocks(result: SmokeResult | undefined): string[] {
+  return result?.suggestion ? [`${MARKS['started-only']} ${STARTED_ONLY_ADVICE}`, preformatted(result.suggestion)] : [];
 }
 
 export function smokeSummary(result: SmokeResult): string[] {
@@ -65,6 +72,7 @@ export function smokeSummary(result: SmokeResult): string[] {
     `### ${MARKS[result.status]} ${where}`,
     markdown(headline(result)),
     markdownTable(['Check', 'Result', 'Time'], rows),
-    ...failureDetails(result, where),
+    ...failedChecks(result).map((check) => details(`${where}: ${check.name}`, describeFailure(check), true)),
+    ...suggestionBlocks(result),
   ];
 }

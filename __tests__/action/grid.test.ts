@@ -1,0 +1,51 @@
+import { expect, test } from '@jest/globals';
+import { runAction } from '../support/action.js';
+import { serveArtifacts } from '../support/artifact-service.js';
+import { PYTHON } from '../support/extras.js';
+import { folder } from '../support/files.js';
+import { project } from '../support/packs.js';
+import { output } from '../support/processes.js';
+
+const [major, minor, patch] = (await output([PYTHON, '-V'])).match(/\d+/g) as string[];
+
+/** Packs, runs every cell under this machine's Python, and reports. */
+async function report(script: string, settings: object = {}, os = 'one') {
+  const { env } = await serveArtifacts();
+  const inputs = { os, 'python-versions': `${major}.${minor}` };
+  const { outputs } = await runAction(inputs, project(settings, { 'main.py': script }), env);
+  for (const { cell } of JSON.parse(outputs.matrix).include) {
+    await runAction({ command: 'smoke', python: PYTHON, 'artifact-id': outputs['artifact-id'], cell }, folder(), env);
+  }
+  return runAction({ command: 'report', matrix: outputs.matrix }, folder(), env);
+}
+
+test('a failure that several cells share is named by its cause, and shown once', async () => {
+  const { code, errors, summary } = await report('assert False, "too old"', {}, 'one, two, three');
+  expect({ code, errors }).toEqual({
+    code: 1,
+    errors: [expect.stringMatching(/^::error::AssertionError: too old \(on one with .*; two with .*; three with /)],
+  });
+  expect(summary).toContain('| two | ❌ failed: AssertionError: too old |');
+  expect(summary.match(/<details>.*/g)).toEqual(['<details><summary>AssertionError: too old (3 cells)</summary>']);
+});
+
+test('the grid links to the file, says how to run it, and shows a mere start apart', async () => {
+  const { code, summary } = await report('import sys\nsys.exit(0 if sys.argv[1:] else 2)');
+  expect(code).toBe(0);
+  expect(summary).toContain('| one | 🟡 started only, with --help |');
+  expect(summary).toMatch(/\[app.pyz]\(http:\S+\/artifacts\/100\).*<code>python app.pyz<\/code>/);
+  expect(summary).toContain('- args: ["--help"]');
+});
+
+test('a report in which the program never ran is red', async () => {
+  expect(await report('', { 'unpack-restrictions': { 'minimum-python-version': '3.100' } })).toMatchObject({
+    code: 1,
+    errors: [expect.stringContaining('the program ran in no cell')],
+  });
+});
+
+test('a cell that got too old a patch release is shown as not tested', async () => {
+  const minimum = `${major}.${minor}.${Number(patch) + 1}`;
+  const { summary } = await report('', { 'unpack-restrictions': { 'minimum-python-version': minimum } });
+  expect(summary).toMatch(/0 of 1 passed, 1 not tested[^]*\| one \| ⚠️ not tested/);
+});

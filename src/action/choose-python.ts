@@ -1,0 +1,29 @@
+import * as core from '@actions/core';
+import { declaredPythons } from '../config/build-python.js';
+import { findSource } from '../config/load.js';
+import { ANY_PYTHON, defaultPythons, describeRange, fits, type PythonRange } from '../config/python-range.js';
+import { logText } from '../github/log.js';
+import { UserError } from '../problems.js';
+import { findPython } from '../python/find-python.js';
+import { textInput } from './inputs.js';
+
+function rangeOf(source: string): PythonRange {
+  try {
+    return declaredPythons(findSource(source));
+  } catch (error) {
+    // A later step may still generate the source, and the pack command reports what is wrong with it.
+    if (error instanceof UserError) return ANY_PYTHON;
+    throw error;
+  }
+}
+
+/** Names a Python for setup-python, unless the one on PATH fits the project. */
+export async function choosePythonCommand(): Promise<void> {
+  const range = rangeOf(textInput('source') ?? '.');
+  const own = await findPython().catch(() => undefined);
+  const version = own && fits(own.version, range) ? '' : (defaultPythons(range)[0] ?? '');
+  logText(
+    `The project needs Python ${describeRange(range)}, so ${version ? `it gets ${version}` : "the runner's own fits"}.`,
+  );
+  core.setOutput('python-version', version);
+}

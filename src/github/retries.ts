@@ -1,0 +1,44 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { messageOf } from '../problems.js';
+import { logText } from './log.js';
+
+const ATTEMPTS = 4;
+const FIRST_WAIT_SECONDS = 0.5;
+// GitHub asks for this much when it names no time.
+const RATE_LIMIT_SECONDS = 60;
+const LONGEST_WAIT_SECONDS = 900;
+
+export function statusOf(error: unknown): number | undefined {
+  return (error as { status?: number }).status;
+}
+
+/** How long GitHub wants us to wait, if this error is a rate limit. A lack of permission is a 403 too. */
+export function rateLimitSeconds(error: unknown): number | undefined {
+  const status = statusOf(error);
+  if (status !== 403 && status !== 429) return undefined;
+  const headers = (error as { response?: { headers: Record<string, string | undefined> } }).response?.headers ?? {};
+  if (headers['retry-after']) return Number(headers['retry-after']) || 1;
+  if (headers['x-ratelimit-remaining'] === '0')
+    return Math.max(1, Math.ceil(Number(headers['x-ratelimit-reset'] ?? 0) - Date.now() / 1000));
+  return status === 429 || /rate limit/i.test(messageOf(error)) ? RATE_LIMIT_SECONDS : undefined;
+}
+
+function secondsBeforeRetry(error: unknown, attempt: number): number | undefined {
+  const status = statusOf(error) ?? 0;
+  const lostRace = status === 422 && messageOf(error).includes('already_exists');
+  return rateLimitSeconds(error) ?? (status >= 500 || lostRace ? FIRST_WAIT_SECONDS * 2 ** (attempt - 1) : undefined);
+}
+
+/** `work` must be safe to repeat: a request that failed may have taken effect all the same. */
+export async function withRetries<T>(work: () => Promise<T>): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await work();
+    } catch (error) {
+      const seconds = secondsBeforeRetry(error, attempt);
+      if (attempt === ATTEMPTS || seconds === undefined || seconds > LONGEST_WAIT_SECONDS) throw error;
+      logText(`GitHub answered ${statusOf(error)}; trying again in ${seconds} s.`);
+      await delay(seconds * 1000);
+    }
+  }
+}
