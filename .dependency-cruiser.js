@@ -4,13 +4,14 @@ const LAYERS = [
   'github/',
   'pack\\.ts|smoke/',
   'launchers/|lock/',
+  'declared/',
   'plan/|wheel/',
   'pyz/|python/',
   'requirements/',
   'select/',
   'config/|zip/',
   'system/',
-  '(problems|targets|text)\\.ts',
+  '(credentials|problems|targets|text)\\.ts',
 ];
 
 export default {

@@ -27,7 +27,7 @@ inputs:
   os:
     description: 'pack: runner labels for the matrix output. Default: ubuntu-latest, windows-latest, macos-latest.'
   python-versions:
-    description: "pack: Python versions for the matrix output. Default: 3.10 to 3.14, less those under the project's minimum."
+    description: "pack: Python versions for the matrix output. Default: 3.10 to 3.14, less those that do not fit the project."
   index-url:
     description: "pack, smoke: a package index to use in place of the runner's. It may hold credentials."
 
@@ -78,6 +78,8 @@ outputs:
     description: 'pack: the absolute path of the .pyz.'
   name:
     description: "pack: the project's name; the file is <name>.pyz."
+  version:
+    description: "pack: the project's version, if it has one."
   sha256:
     description: 'pack: the SHA-256 of the .pyz.'
   size:

@@ -24,7 +24,6 @@ test.each([
   [['a', 'b'], 'Unexpected argument "b"'],
   [['.', '--json'], '--json does not go with packing'],
   [['missing'], 'missing: no such file or folder'],
-  [['.'], 'pyempaq init'],
   [['inspect', 'missing.pyz'], 'no such file'],
   [['smoke', CLI], 'not a pack'],
 ])('%j exits with 1 and one line', async (args, message) => {

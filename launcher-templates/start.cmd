@@ -71,7 +71,7 @@ set "pyempaq_candidate=%1"
 :try
 if defined pyempaq_python exit /b
 rem Success is a code of its own, which nothing but a suitable Python gives.
-"%pyempaq_candidate%" -c "import operator, sys; sys.exit(42 * operator.ge(sys.version_info, (@MINIMUM_TUPLE@,)))" <nul >nul 2>nul
+"%pyempaq_candidate%" -I -c "@FIT_TEST@" <nul >nul 2>nul
 if "%errorlevel%"=="42" set "pyempaq_python=%pyempaq_candidate%"
 exit /b
 
@@ -88,7 +88,7 @@ echo Could not fetch Python. Check the network, or install Python from https://w
 goto stop
 
 :no_python
-echo This program needs Python @MINIMUM@ or later. Get it at https://www.python.org/downloads/ 1>&2
+echo This program needs @NEEDS@. Get it at https://www.python.org/downloads/ 1>&2
 set "pyempaq_code=64"
 
 :stop

@@ -1,7 +1,6 @@
 #!/bin/sh
 # Starts the program beside this file with a Python that is here, or else fetches one.
 name=@NAME@
-minimum=@MINIMUM@
 here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)/@RESOURCES@
 
 fail() {
@@ -21,7 +20,8 @@ has() { command -v "$1" >/dev/null 2>&1; }
 usable() {
   # Without Xcode's tools, this file on macOS only opens an installer.
   if [ "$system $(command -v "$1")" = "macos /usr/bin/python3" ]; then xcode-select -p >/dev/null 2>&1 || return; fi
-  "$1" -c "import sys; sys.exit(sys.version_info < tuple(map(int, '$minimum'.split('.'))))" </dev/null >/dev/null 2>&1
+  "$1" -I -c "@FIT_TEST@" </dev/null >/dev/null 2>&1
+  [ $? = 42 ]
 }
 
 # Sets $python from an unpacked python-build-standalone tarball or PyBI.
@@ -73,7 +73,7 @@ done
 
 case $system-$(uname -m) in
 @DOWNLOADS@
-*) fail 64 "needs Python $minimum or later. Install it with your package manager, or from https://www.python.org/downloads/" ;;
+*) fail 64 "needs @NEEDS@. Install it with your package manager, or from https://www.python.org/downloads/" ;;
 esac
 
 base=${PYEMPAQ_UNPACK_BASE_PATH:-$data/pyempaq}

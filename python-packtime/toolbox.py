@@ -5,56 +5,86 @@ It borrows the runtime's code, so that pip's settings mean the same when packing
 
 from __future__ import annotations
 
-import importlib
+import email
+import io
 import json
 import os
+import re
 import sys
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "python-runtime"))
 
-from _pyempaq.dependencies.find_pip import pip_commands, pip_places
+from _pyempaq.dependencies.find_pip import pip_commands
 from _pyempaq.dependencies.pip_settings import pip_environment, read_settings, uv_equivalent
+from _pyempaq.dependencies.wheels import Doubt
+from _pyempaq.dependencies.wheels.index import DEFAULT_INDEX, Finder
 from _pyempaq.errors import Failure
+from _pyempaq.network import DownloadFailed
 from _pyempaq.system.files import find_program
 
-
-def import_from_pip(module: str) -> Any:
-    if not pip_places():
-        raise Failure("it has no pip. On Debian or Ubuntu, install python3-venv.")
-    sys.path[:0] = pip_places()[:1]
-    return importlib.import_module(f"pip.{module}")
+INDEX_LOGIN = r"UV_INDEX_\w+_(USERNAME|PASSWORD)"
+LARGEST_WHEEL_READ = 5_000_000
 
 
 def default_index(_request: object) -> str:
-    return str(import_from_pip("_internal.models.index").PyPI.simple_url)
+    return DEFAULT_INDEX
+
+
+def resolver_options(settings: dict[str, str]) -> list[str]:
+    """For the settings that an install leaves to pip. Locking has only uv."""
+    options = [f"--exclude-newer={settings['uploaded-prior-to']}"] if "uploaded-prior-to" in settings else []
+    if settings.get("keyring-provider") in ("import", "subprocess"):
+        options.append("--keyring-provider=subprocess")
+    for key in ("only-binary", "no-binary"):
+        options += [f"--{key}={name}" for name in settings.get(key, "").replace(",", " ").split()]
+    return options + [f"--build-constraints={file}" for file in settings.get("build-constraint", "").split()]
 
 
 def describe_tools(_request: object) -> dict[str, Any]:
     settings = read_settings()
     uv_options, uv_env = uv_equivalent(settings)
+    # The logins of a project's named indexes.
+    uv_env.update({name: value for name, value in os.environ.items() if re.fullmatch(INDEX_LOGIN, name)})
     return {
         "python": sys.executable,
         "pip": next(iter(pip_commands(sys.executable)), None),
         "pipEnv": pip_environment(settings),
         "uv": find_program("uv"),
-        "uvOptions": uv_options,
+        "uvOptions": uv_options + resolver_options(settings),
         "uvEnv": uv_env,
-        "findLinks": settings.get("find-links", "").split(),
     }
 
 
-def evaluate_markers(request: dict[str, Any]) -> list[list[bool]]:
-    """For each environment, which of the markers hold. pip would answer only for this machine."""
-    marker = import_from_pip("_vendor.packaging.markers").Marker
-    return [
-        [not text or marker(text).evaluate(environment) for text in request["markers"]]
-        for environment in request["environments"]
-    ]
+def requires_python(request: dict[str, Any]) -> list[str]:
+    """Each pin's Requires-Python, or nothing where that cannot be had cheaply."""
+    finder = Finder(read_settings(), request["options"], request["folder"])
+
+    def give_up_if_large(done: int, total: int) -> None:
+        if max(done, total) > LARGEST_WHEEL_READ:
+            raise Doubt("too large")
+
+    def ask(pin: Any) -> str:
+        try:
+            link = finder.find(pin, list(pin["wheels"]), lambda _: None)
+            if link.requires_python is not None:
+                return link.requires_python
+            content = io.BytesIO()
+            finder.client.download(link.url, content, report=give_up_if_large)
+            wheel = zipfile.ZipFile(content)
+            name = next(name for name in wheel.namelist() if re.fullmatch(r"[^/]+\.dist-info/METADATA", name))
+            return str(email.message_from_bytes(wheel.read(name)).get("Requires-Python", ""))
+        except (Doubt, DownloadFailed, zipfile.BadZipFile, StopIteration):
+            return ""
+
+    with ThreadPoolExecutor(8) as pool:
+        return list(pool.map(lambda pin: ask(pin) if pin["wheels"] else "", request["pins"]))
 
 
 if __name__ == "__main__":
-    questions = {"describe-tools": describe_tools, "default-index": default_index, "evaluate-markers": evaluate_markers}
+    questions = {"describe-tools": describe_tools, "default-index": default_index, "requires-python": requires_python}
     try:
         json.dump(questions[sys.argv[1]](json.load(sys.stdin)), sys.stdout)
     except Failure as error:

@@ -1,25 +1,31 @@
-// The one conductor of packing: settings, wheel, file selection, plan, lock, .pyz, launchers.
+// The one conductor of packing: wheel, dependencies, file selection, sources, plan, lock, .pyz, launchers.
 import path from 'node:path';
-import type { LoadedSource, Project } from './config/project.js';
+import type { LoadedSource } from './config/project.js';
+import { withDependencies } from './declared/dependencies.js';
+import { NO_ORIGINS, readOrigins } from './declared/origins.js';
+import { findOwnLock } from './declared/own-lock.js';
+import { followSources } from './declared/sources.js';
 import { launcherName } from './launchers/names.js';
 import { writeLaunchers } from './launchers/write-launchers.js';
-import { lockPlan } from './lock/lock-plan.js';
+import { lockIfDue } from './lock/decide.js';
 import { collectDesktopParts } from './plan/desktop-parts.js';
 import { type Plan, planPack } from './plan/plan.js';
-import { describeSystemError, PackError, type Reporter, systemErrorCode } from './problems.js';
+import { warnOfCredentials } from './plan/secrets.js';
+import { describeSystemError, PackError, type Reporter, systemErrorCode, warnOfFirst } from './problems.js';
 import type { Description } from './pyz/metadata.js';
 import { payloadZip } from './pyz/payload.js';
 import { runtimeMembers } from './pyz/runtime-files.js';
 import { writePyz, type Written } from './pyz/write.js';
 import { addWithParents, type Entry } from './select/entries.js';
-import { privateKeyWarning, warnOfFirst, warnOfNames } from './select/file-warnings.js';
+import { contentWarning, warnOfEmptySubmodules, warnOfNames } from './select/file-warnings.js';
+import { readGitView } from './select/git-view.js';
 import { checkedSize } from './select/limits.js';
 import { selectFiles } from './select/select-files.js';
 import { statOf } from './system/paths.js';
 import { withTemporaryFolder } from './system/temporary.js';
 import { SYSTEMS } from './targets.js';
 import { byName } from './text.js';
-import { buildPackage, type BuiltPackage } from './wheel/build-package.js';
+import { buildPackage } from './wheel/build-package.js';
 
 export interface PackResult extends Written {
   path: string;
@@ -32,43 +38,60 @@ async function write(plan: Plan, file: string, reporter: Reporter): Promise<Omit
   const entries = [...plan.entries.values()].sort(byName);
   const total = checkedSize(entries);
   warnOfNames(entries, reporter);
-  const keyWarnings: string[] = [];
+  const warnings: string[] = [];
   let done = 0;
   const payload = payloadZip(entries, total, (entry, piece, first) => {
     if (entry.kind !== 'file') return;
     reporter.progress((done += piece.length), total);
     if (!first) return;
     reporter.debug(`Adding ${entry.name}`);
-    const warning = privateKeyWarning(entry.name, piece);
-    if (warning) keyWarnings.push(warning);
+    const warning = contentWarning(entry.name, piece);
+    if (warning) warnings.push(warning);
   });
   const members = [...runtimeMembers(), ...plan.members, { name: 'orig.zip', content: payload }];
   const written = await writePyz(file, members, plan.description);
-  warnOfFirst(keyWarnings, reporter);
+  warnOfFirst(warnings, reporter);
   return { ...written, path: file, description: plan.description, entries };
 }
 
-async function packProject(project: Project, folder: string, reporter: Reporter, built?: BuiltPackage) {
-  const { name, lock, bundle, launchers } = project.settings;
+async function packInto(source: LoadedSource, folder: string, work: string, reporter: Reporter): Promise<PackResult> {
+  const git = await readGitView(source.basedir, reporter);
+  warnOfEmptySubmodules(source, git, reporter);
+  const built =
+    source.kind === 'project'
+      ? { project: source, entries: [], info: null }
+      : await buildPackage(source, git, work, reporter);
+  const declaring = withDependencies(built.project, reporter);
+  const { name, launchers } = declaring.settings;
   const file = path.join(folder, `${name}.pyz`);
   if (statOf(file)?.isDirectory()) throw new PackError(`cannot write ${file}: a folder has that name.`);
-  const desktopParts = await collectDesktopParts(project);
-  const names = [`${name}.pyz`, ...SYSTEMS.map((system) => launcherName(name, system))];
-  const entries = selectFiles(project, { folder, names }, desktopParts.carriedFiles, reporter);
-  for (const entry of built?.entries.values() ?? []) addWithParents(entries, entry);
-  checkedSize(entries.values());
-  const plan = planPack(project, entries, desktopParts, built?.info ?? null, reporter);
 
-  let packed;
-  if (lock || bundle) {
-    packed = await withTemporaryFolder(async (work) =>
-      write(await lockPlan(project, plan, work, reporter), file, reporter),
-    );
-  } else {
-    packed = await write(plan, file, reporter);
-  }
-  if (!launchers) return { ...packed, launchers: [] };
-  return { ...packed, launchers: await writeLaunchers(file, packed.description, plan.members) };
+  const desktopParts = await collectDesktopParts(declaring, reporter);
+  const names = [`${name}.pyz`, ...SYSTEMS.map((system) => launcherName(name, system))];
+  const entries = selectFiles(declaring, { folder, names, carried: desktopParts.carriedFiles }, git, reporter);
+  for (const entry of built.entries.values()) addWithParents(entries, entry);
+  checkedSize(entries.values());
+
+  const origins = declaring.declared ? readOrigins(declaring.declared.file) : NO_ORIGINS;
+  const { project, ties } = await followSources(
+    declaring,
+    { origins, ownName: built.info?.name },
+    entries,
+    work,
+    reporter,
+  );
+  const unlocked = planPack(project, entries, desktopParts, built.info, reporter);
+  const plan = await lockIfDue(
+    project,
+    unlocked,
+    { origins, ties, ownLock: findOwnLock(built.project, reporter) },
+    work,
+    reporter,
+  );
+  warnOfCredentials(project, plan, reporter);
+
+  const packed = await write(plan, file, reporter);
+  return { ...packed, launchers: launchers ? await writeLaunchers(file, packed.description, plan.members) : [] };
 }
 
 /** Writes `<name>.pyz`, and any launchers, to `outputFolder`. */
@@ -76,11 +99,7 @@ export async function pack(source: LoadedSource, outputFolder: string, reporter:
   const folder = path.resolve(outputFolder);
   try {
     if (statOf(folder)?.isDirectory() === false) throw new PackError(`cannot write to ${folder}: it is not a folder.`);
-    if (source.kind === 'project') return await packProject(source, folder, reporter);
-    return await withTemporaryFolder(async (work) => {
-      const built = await buildPackage(source, work, reporter);
-      return packProject(built.project, folder, reporter, built);
-    });
+    return await withTemporaryFolder((work) => packInto(source, folder, work, reporter));
   } catch (error) {
     if (systemErrorCode(error)) throw new PackError(`cannot pack: ${describeSystemError(error)}`);
     throw error;

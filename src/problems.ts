@@ -1,3 +1,5 @@
+import { masked } from './credentials.js';
+
 export interface Position {
   file: string;
   line?: number;
@@ -8,13 +10,17 @@ export interface Problem extends Partial<Position> {
   message: string;
 }
 
+export const MAX_PROBLEMS = 100;
+const MORE_PROBLEMS = { message: 'There are more problems; mend these first.' };
+
 /** A fault that the user can mend. It is printed plainly, with no stack trace. */
 export class UserError extends Error {
   readonly problems: Problem[];
   readonly exitCode: number = 1;
 
   constructor(problems: string | Problem | Problem[]) {
-    const list = typeof problems === 'string' ? [{ message: problems }] : [problems].flat();
+    const all = typeof problems === 'string' ? [{ message: problems }] : [problems].flat();
+    const list = all.length > MAX_PROBLEMS ? [...all.slice(0, MAX_PROBLEMS), MORE_PROBLEMS] : all;
     super(list.map(formatProblem).join('\n'));
     this.problems = list;
   }
@@ -28,7 +34,7 @@ export class PackError extends UserError {
 
 export function formatProblem({ file, line, column, message }: Problem): string {
   const place = [file, line, column].filter((part) => part !== undefined).join(':');
-  return place ? `${place}: ${message}` : message;
+  return masked(place ? `${place}: ${message}` : message);
 }
 
 /** How the core talks to whichever front door called it. */
@@ -54,4 +60,15 @@ export function describeSystemError(error: unknown): string {
     /^E[A-Z]+: ([^,]+), \w+(?: '(.*?)'(?: -> .*)?)?$/s,
     (_, what: string, path?: string) => (path ? `${what}: ${path}` : what),
   );
+}
+
+const MAX_WARNINGS_OF_A_KIND = 20;
+
+/** Warns of the first few, so that one mistake made many times does not flood the log. */
+export function warnOfFirst(problems: (string | Problem)[], reporter: Reporter): void {
+  for (const problem of problems.slice(0, MAX_WARNINGS_OF_A_KIND)) {
+    reporter.warn(typeof problem === 'string' ? { message: problem } : problem);
+  }
+  const more = problems.length - MAX_WARNINGS_OF_A_KIND;
+  if (more > 0) reporter.warn({ message: `…and ${more} more of that kind.` });
 }

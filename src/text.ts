@@ -1,3 +1,5 @@
+import { masked } from './credentials.js';
+
 export function formatSize(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
   const exponent = Math.min(3, Math.floor(Math.log10(bytes) / 3));
@@ -12,8 +14,10 @@ export function count(amount: number, noun: string): string {
   return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
+/** A user's text inside a message. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text);
+  const shown = masked(text);
+  return JSON.stringify(shown.length > 200 ? `${shown.slice(0, 200)}…` : shown);
 }
 
 /** Spells out the control characters that would steer a terminal. Newlines and tabs stay. */
@@ -29,13 +33,9 @@ export function indent(text: string, prefix = '  '): string {
   return text.replace(/^/gm, prefix);
 }
 
-// `${NAME}` is no secret: pip fills it in on the end user's machine.
-const PLACEHOLDER = /^([^:]*:)?\$\{\w+\}(:(x-oauth-basic)?)?$/;
-
-export function withoutCredentials(text: string): string {
-  return text.replace(/\b([a-z][a-z+]{1,15}:\/\/)([^/\s]+)@/gi, (url, scheme: string, userInfo: string) =>
-    PLACEHOLDER.test(userInfo) || (scheme.includes('ssh') && !userInfo.includes(':')) ? url : scheme,
-  );
+/** A package's name as an index compares it. */
+export function normalizeName(name: string): string {
+  return name.toLowerCase().replace(/[-_.]+/g, '-');
 }
 
 /** Code-unit order: the same in every locale. */
@@ -46,4 +46,9 @@ export function byName(a: { name: string }, b: { name: string }): number {
 /** One argument as a person would type it. For showing only: no shell reads it. */
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : JSON.stringify(word);
+}
+
+/** As in "a, b and 3 more". */
+export function firstFew(items: string[], most = 10): string {
+  return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
 }

@@ -11,7 +11,7 @@ on:
         description: Runner labels. Default is ubuntu-latest, windows-latest and macos-latest.
         type: string
       python-versions:
-        description: Default is 3.10 to 3.14, less those under the project's minimum.
+        description: Default is 3.10 to 3.14, less those that do not fit the project.
         type: string
       cases:
         description: A YAML list of cases that replaces the pack's own.
@@ -70,6 +70,9 @@ on:
       name:
         description: The project's name; the file is <name>.pyz.
         value: ${{ jobs.pack.outputs.name }}
+      version:
+        description: The project's version, if it has one.
+        value: ${{ jobs.pack.outputs.version }}
       sha256:
         description: The SHA-256 of the tested file.
         value: ${{ jobs.pack.outputs.sha256 }}
@@ -95,6 +98,7 @@ jobs:
     runs-on: ${{ startsWith(inputs.runs-on, '[') && fromJSON(inputs.runs-on) || inputs.runs-on }}
     outputs:
       name: ${{ steps.pack.outputs.name }}
+      version: ${{ steps.pack.outputs.version }}
       sha256: ${{ steps.pack.outputs.sha256 }}
       artifact-id: ${{ steps.pack.outputs.artifact-id }}
       artifact-url: ${{ steps.pack.outputs.artifact-url }}

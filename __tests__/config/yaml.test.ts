@@ -134,12 +134,9 @@ describe('inline script metadata', () => {
   const script =
     '#!/usr/bin/env python3\n# /// script\n# requires-python = ">=3.10,<4"\n# dependencies = ["año"]\n# ///\n';
   test.each([script, `\ufeff${script.replaceAll('\n', '\r\n')}`])('supplies the project', async (content) => {
-    expect((await load(content, 'tool.py')).settings).toMatchObject({
-      name: 'tool',
-      exec: { script: 'tool.py', cwd: 'caller' },
-      dependencies: ['año'],
-      include: ['tool.py'],
-      'unpack-restrictions': { 'minimum-python-version': '3.10' },
+    expect(await load(content, 'tool.py')).toMatchObject({
+      settings: { name: 'tool', exec: { script: 'tool.py', cwd: 'caller' }, include: ['tool.py'] },
+      declared: { dependencies: ['año'], requiresPython: '>=3.10,<4' },
     });
   });
 

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { hostSystem } from '../../src/targets.js';
+import { sha256OfFile } from '../../src/system/sha256.js';
 import { runAction } from '../support/action.js';
-import { allPythons, needing, onLinux, PYTHON, UV, UV_ON_PATH } from '../support/extras.js';
-import { folder, remove } from '../support/files.js';
-import { serveIndex } from '../support/http.js';
+import { onPosix, PYTHON, UV_ON_PATH } from '../support/extras.js';
+import { folder } from '../support/files.js';
+import { serve, serveIndex } from '../support/http.js';
+import { needingUv, packingWith } from '../support/locking.js';
 import {
   inspect,
   machine,
@@ -25,10 +26,8 @@ pack = zipfile.ZipFile(sys.argv[1])
 for archive in pack, zipfile.ZipFile(io.BytesIO(pack.read("orig.zip"))):
     print([archive.read(name) for name in archive.namelist()])`;
 
-const packingWith = (wheels: string) => ({ ...UV_ON_PATH, PIP_FIND_LINKS: wheels });
-
-needing('uv', UV)('lock', () => {
-  test.each(['pip', 'uv'])(
+needingUv('lock', () => {
+  test.each(['pip', 'uv', 'auto'])(
     '%s installs exactly what was resolved, and refuses a changed download',
     async (installer) => {
       const user = machine(undefined, { ...UV_ON_PATH, PYEMPAQ_INSTALLER: installer, UV_NO_CACHE: '1' });
@@ -92,6 +91,55 @@ needing('uv', UV)('lock', () => {
     expect((await member(pyz, 'lock.txt')).match(/--hash/g)).toHaveLength(2);
   });
 
+  test("the author's own hashes are never widened", async () => {
+    const wheels = folder();
+    await wheel(wheels, 'dep', '1.0', { tag: 'py3-none-win_amd64' });
+    const line = `dep==1.0 --hash=sha256:${await sha256OfFile(await wheel(wheels, 'dep', '1.0'))}`;
+    const pyz = await packScript('', { dependencies: [line], lock: true }, {}, packingWith(wheels));
+    expect(await member(pyz, 'lock.txt')).toBe(line);
+  });
+
+  test('PIP_UPLOADED_PRIOR_TO is followed', async () => {
+    const wheels = folder();
+    const dated = async (version: string, year: number) => {
+      const file = await wheel(wheels, 'dep', version);
+      const filename = path.basename(file);
+      const url = index.replace('simple/', `files/${filename}`);
+      return { filename, url, hashes: { sha256: await sha256OfFile(file) }, 'upload-time': `${year}-01-01T00:00:00Z` };
+    };
+    const { index, env } = await serveIndex(wheels);
+    const page = JSON.stringify({
+      meta: { 'api-version': '1.1' },
+      name: 'dep',
+      files: [await dated('1.0', 2020), await dated('2.0', 2024)],
+    });
+    const { url } = await serve(({ response }) =>
+      response.writeHead(200, { 'content-type': 'application/vnd.pypi.simple.v1+json' }).end(page),
+    );
+    const variables = { ...UV_ON_PATH, ...env, PIP_INDEX_URL: url, PIP_UPLOADED_PRIOR_TO: '2022-01-01' };
+    expect(
+      await member(await packScript('', { dependencies: ['dep'], lock: true }, {}, variables), 'lock.txt'),
+    ).toMatch(/^dep==1.0 /);
+  });
+
+  onPosix('PIP_KEYRING_PROVIDER', () => {
+    test('is followed', async () => {
+      const wheels = folder();
+      await wheel(wheels, 'dep', '1.0');
+      const { index, env } = await serveIndex(wheels, 'me:hunter2');
+      const PATH = `${folder({ keyring: { executable: '#!/bin/sh\necho hunter2' } })}:${UV_ON_PATH.PATH}`;
+      const variables = {
+        ...env,
+        PATH,
+        PIP_INDEX_URL: index.replace(':hunter2', ''),
+        PIP_KEYRING_PROVIDER: 'subprocess',
+      };
+      expect(
+        await member(await packScript('', { dependencies: ['dep'], lock: true }, {}, variables), 'lock.txt'),
+      ).toMatch(/^dep==1.0 /);
+    });
+  });
+
   test('without a stated minimum, the oldest Python that the dependencies allow becomes one', async () => {
     const wheels = folder();
     await wheel(wheels, 'dep', '1.0', { metadata: ['Requires-Python: >=3.9'] });
@@ -103,7 +151,7 @@ needing('uv', UV)('lock', () => {
   test.each([
     ['nothing-here', /cannot lock the dependencies[^]*nothing-here/],
     ['.', /a folder has no hash/],
-    ['a @ git+https://me:hunter2@example.com/a', /^(?!.*hunter2).*a repository has no hash/],
+    ['a @ hg+https://me:hunter2@example.com/a', /^(?!.*hunter2).*only git repositories/],
   ])('%s cannot be locked', async (dependency, message) => {
     expect(await tryPack(project({ dependencies: [dependency], lock: true }), packingWith(folder()))).toMatchObject({
       code: 2,
@@ -112,7 +160,7 @@ needing('uv', UV)('lock', () => {
   });
 });
 
-needing('uv', UV)('bundle', () => {
+needingUv('bundle', () => {
   async function wheelsForThreeSystems(): Promise<string> {
     const wheels = folder();
     const metadata = ['License: MIT', 'Requires-Dist: winonly; sys_platform == "win32"', 'Requires-Dist: pure'];
@@ -154,28 +202,6 @@ needing('uv', UV)('bundle', () => {
     ).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('dep==1.0: it has no wheel for windows-arm64 and Python 3.12'),
-    });
-  });
-
-  onLinux('at run time', () => {
-    test('a listed platform needs no index, and an unlisted one falls back to it', async () => {
-      const user = machine();
-      await wheel(user.wheels, 'dep', '1.0');
-      const versions = allPythons()
-        .filter(({ minor }) => minor >= 10)
-        .map(({ version }) => version);
-      const packFor = (platform: string) =>
-        packScript(
-          SHOWS_VERSION,
-          { dependencies: ['dep'], bundle: { platforms: [platform], 'python-versions': versions } },
-          {},
-          packingWith(user.wheels),
-        );
-      const [listed, unlisted] = [await packFor(`${hostSystem()}-${process.arch}`), await packFor('windows-x64')];
-      expect(await user.run(unlisted)).toEqual(succeeded('1.0\n'));
-      remove(user.wheels);
-      expect(await machine().run(listed)).toEqual(succeeded('1.0\n'));
-      expect((await machine().run(unlisted)).code).toBe(68);
     });
   });
 });

@@ -74,7 +74,14 @@ onPosix('include and exclude', () => {
     const reporter = { debug() {}, info() {}, progress() {}, warn() {} };
     for (const [index, { root, ...settings }] of cases.entries()) {
       const source = { file: '', basedir: root, settings, locate: () => ({ file: '' }) };
-      const names = [...selectFiles(source, { folder: folder(), names: [] }, [], reporter).keys()];
+      const names = [
+        ...selectFiles(
+          source,
+          { folder: folder(), names: [], carried: [] },
+          { ignored: new Set(), tracked: [], emptySubmodules: [] },
+          reporter,
+        ).keys(),
+      ];
       expect({ ...settings, names: names.sort() }).toEqual({ ...settings, names: answers[index].sort() });
     }
     expect(answers.filter((names) => names.length > 0).length).toBeGreaterThan(400);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -15,8 +15,17 @@ export interface Exchange {
   json(status: number, value: unknown): void;
 }
 
-export async function serve(handle: (exchange: Exchange) => unknown): Promise<{ url: string; server: Server }> {
-  const server = createServer(async (request, response) => {
+interface Certificate {
+  key: string;
+  cert: string;
+}
+
+export async function serve(
+  handle: (exchange: Exchange) => unknown,
+  tls?: Certificate,
+): Promise<{ url: string; server: Server }> {
+  const server = tls ? createSecureServer(tls) : createServer();
+  server.on('request', async (request, response) => {
     const json = (status: number, value: unknown) =>
       void response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(value));
     const url = new URL(request.url ?? '', `http://${request.headers.host}`);
@@ -24,7 +33,7 @@ export async function serve(handle: (exchange: Exchange) => unknown): Promise<{ 
   });
   server.on('connection', (socket) => socket.unref());
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
-  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, server };
+  return { url: `http${tls ? 's' : ''}://127.0.0.1:${(server.address() as AddressInfo).port}`, server };
 }
 
 /** An address on loopback that refuses connections. */
@@ -35,7 +44,7 @@ export async function closedPort(): Promise<string> {
 }
 
 /** A PEP 503 index of a folder of wheels, optionally behind "user:password". */
-export async function serveIndex(wheels: string, login?: string) {
+export async function serveIndex(wheels: string, login?: string, tls?: Certificate) {
   const requests: { path: string; agent: string }[] = [];
   const { url } = await serve(({ request, response, url: { pathname } }) => {
     requests.push({ path: pathname, agent: (request.headers['user-agent'] ?? '').split('/')[0] });
@@ -51,7 +60,7 @@ export async function serveIndex(wheels: string, login?: string) {
     response
       .writeHead(links.length > 0 ? 200 : 404, { 'content-type': 'text/html' })
       .end(`<!DOCTYPE html>${links.join('')}`);
-  });
+  }, tls);
   const index = `${login ? url.replace('//', `//${login}@`) : url}/simple/`;
   return { index, requests, env: { PIP_INDEX_URL: index, PIP_NO_INDEX: undefined, PIP_FIND_LINKS: undefined } };
 }

@@ -50,7 +50,8 @@ export function damage(pyz: string, near: string, distance: number): string {
 
 export async function zipOf(files: Record<string, string>): Promise<Buffer> {
   const archive = new ZipArchive();
-  for (const [name, content] of Object.entries(files)) archive.append(content, { name, date: new Date(0) });
+  for (const [name, content] of Object.entries(files))
+    archive.append(content, { name, date: new Date(0), store: !content });
   return (await Promise.all([buffer(archive), archive.finalize()]))[0];
 }
 
@@ -58,6 +59,7 @@ interface WheelOptions {
   tag?: string;
   metadata?: string[];
   files?: Record<string, string>;
+  entryPoints?: string;
 }
 
 /** Writes a wheel whose module has `VERSION`, `TAG` and a console script of its own name. */
@@ -69,7 +71,7 @@ export async function wheel(into: string, name: string, version: string, options
     ...options.files,
     [`${info}/METADATA`]: ['Metadata-Version: 2.1', `Name: ${name}`, `Version: ${version}`, ...metadata, ''].join('\n'),
     [`${info}/WHEEL`]: `Wheel-Version: 1.0\nGenerator: test\nRoot-Is-Purelib: true\nTag: ${tag}\n`,
-    [`${info}/entry_points.txt`]: `[console_scripts]\n${name} = ${name}:main\n`,
+    [`${info}/entry_points.txt`]: options.entryPoints ?? `[console_scripts]\n${name} = ${name}:main\n`,
   };
   const rows = Object.entries(files).map(([file, content]) => `${file},,${Buffer.byteLength(content)}\n`);
   files[`${info}/RECORD`] = `${rows.join('')}${info}/RECORD,,\n`;
@@ -90,6 +92,10 @@ export function native(executable: string, title = executable): Interpreter {
   return { title, command: [executable] };
 }
 
+export function installsIn(base: string): string[] {
+  return list(base).flatMap((name) => (name.startsWith('.') ? [] : [path.join(base, name)]));
+}
+
 /** An end user's machine: an empty base folder, and a folder of wheels in place of the index. */
 export function machine(interpreter: Interpreter = native(PYTHON), env: Env = {}) {
   const { command, toOwnPath = (file) => file } = interpreter;
@@ -105,10 +111,6 @@ export function machine(interpreter: Interpreter = native(PYTHON), env: Env = {}
     start([...command, toOwnPath(pyz), ...args], { ...options, env: { ...own, ...options.env } });
   const run = (pyz: string, args: string[] = [], options: Options = {}) =>
     launch(pyz, args, { input: '', ...options }).done;
-  const installs = () =>
-    list(base)
-      .filter((name) => name !== '.shared')
-      .map((name) => path.join(base, name));
   return {
     base,
     wheels,
@@ -116,7 +118,7 @@ export function machine(interpreter: Interpreter = native(PYTHON), env: Env = {}
     toOwnPath,
     start: launch,
     run,
-    installs,
+    installs: () => installsIn(base),
     runWith: (pyz: string, variables: Env) => run(pyz, [], { env: variables }),
     act: (pyz: string, action: string) => run(pyz, [], { env: { PYEMPAQ_ACTION: action } }),
   };

@@ -18,7 +18,7 @@ test('a package is built from a copy, reproducibly, and runs as an installed com
   expect(await machine().run(pyz, [], { cwd })).toEqual(succeeded("only 1.2 data ['tool.py']\n"));
 });
 
-test('subprocesses see the package and its commands, while two versions share one virtualenv', async () => {
+test('subprocesses see the package and its commands, and a second version needs no index', async () => {
   const spec = { metadata: ['Requires-Dist: dep (==1.0)'], scripts: ['my-tool = tool:spawn', 'other = tool:other'] };
   const [first, second] = await Promise.all(
     [1, 2].map((release) => packSource(folder(packageTree(spec, '', release)))),
@@ -30,12 +30,8 @@ test('subprocesses see the package and its commands, while two versions share on
   expect(await user.run(first)).toEqual(succeeded('1.0 1\nother\n'));
 });
 
-test('with several commands it asks, and [tool.pyempaq] answers and overrides', async () => {
+test('[tool.pyempaq] overrides the name, the dependencies and the command', async () => {
   const spec = { scripts: ['first = tool:main', 'second = tool:other'], metadata: ['Requires-Dist: missing'] };
-  expect(await tryPack(folder(packageTree(spec)))).toMatchObject({
-    code: 1,
-    stderr: expect.stringMatching(/several commands: first, second[^]*\[tool.pyempaq.exec]\n +script = "first"/),
-  });
   const pyz = await packSource(
     folder(packageTree(spec, '[tool.pyempaq]\nname = "Año"\ndependencies = []\nexec.script = "second"')),
   );
@@ -71,7 +67,7 @@ test.each<[Tree, number, RegExp]>([
     2,
     /^(?![^]*Traceback)[^]*no README/,
   ],
-  [{ 'pyproject.toml': '[tool.ruff]' }, 1, /neither \[project] nor \[tool.pyempaq]/],
+  [{ 'pyproject.toml': '[tool.ruff]' }, 1, /nothing says what to run/],
   [{ 'pyproject.toml': '[project]\nname = "a"' }, 1, /nothing says what to run/],
   [{ 'pyproject.toml': '[project\n' }, 1, /pyproject.toml:\d+:\d+: invalid TOML/],
 ])('a project that cannot be packed is told why (%#)', async (tree, code, message) => {

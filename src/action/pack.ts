@@ -42,6 +42,7 @@ export async function packCommand(): Promise<void> {
   logText(`Packed ${result.path} (${formatSize(result.size)}, SHA-256 ${result.sha256})`);
   core.setOutput('path', result.path);
   core.setOutput('name', result.description.name);
+  core.setOutput('version', result.description.version ?? '');
   core.setOutput('sha256', result.sha256);
   core.setOutput('size', result.size);
   core.setOutput('launchers', result.launchers.join('\n'));

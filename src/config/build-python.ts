@@ -1,23 +1,23 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { statOf } from '../system/paths.js';
-import { valueAt } from './document.js';
+import { textAt, valueAt } from './document.js';
 import { readInlineMetadata } from './inline-metadata.js';
+import { bumped } from './poetry-constraints.js';
 import { ANY_PYTHON, type PythonRange, rangeOfSpecifier } from './python-range.js';
 import { readConfigText } from './read-text.js';
 import { syntaxOf } from './syntax.js';
-import { parseToml } from './toml-document.js';
+import { readToml } from './toml-document.js';
 import { parseYaml } from './yaml-document.js';
 
 const PYTHON_REQUIRES = /\bpython[_-]requires\s*=\s*["']?([<>=!~][<>=!~\d.*, ]*)/;
 
-function textAt(data: unknown, ...key: string[]): string | undefined {
-  return [valueAt(data, key)].find((value) => typeof value === 'string');
-}
-
 function ofRestrictions(settings: unknown): string | undefined {
-  const minimum = textAt(settings, 'unpack-restrictions', 'minimum-python-version');
-  return minimum && `>=${minimum}`;
+  const [minimum, maximum] = ['minimum', 'maximum'].map((end) =>
+    textAt(settings, 'unpack-restrictions', `${end}-python-version`),
+  );
+  const next = maximum && bumped(maximum, maximum.split('.').length - 1);
+  return [...(minimum ? [`>=${minimum}`] : []), ...(next ? [`<${next}`] : [])].join();
 }
 
 function ofSetupFile(file: string): string | undefined {
@@ -29,7 +29,7 @@ function specifierIn(file: string): string | undefined {
   if (syntaxOf(file) === 'script') return textAt(readInlineMetadata(file).data, 'requires-python');
   const beside = (name: string): string => path.join(path.dirname(file), name);
   const toml = /\.toml$/i.test(file) ? file : beside('pyproject.toml');
-  const data = statOf(toml) ? parseToml(readConfigText(toml), toml).data : {};
+  const { data } = readToml(toml);
   return (
     textAt(data, 'project', 'requires-python') ??
     textAt(data, 'tool', 'poetry', 'dependencies', 'python') ??

@@ -24,6 +24,23 @@ export function valueAt(data: unknown, path: KeyPath): unknown {
   );
 }
 
+export function textAt(data: unknown, ...path: KeyPath): string | undefined {
+  return [valueAt(data, path)].find((value) => typeof value === 'string');
+}
+
+export function textsAt(data: unknown, ...path: KeyPath): string[] {
+  return [valueAt(data, path)].flat().filter((value) => typeof value === 'string');
+}
+
+/** A list of tables, or one table. */
+export function tablesAt(data: unknown, ...path: KeyPath): Record<string, unknown>[] {
+  return [valueAt(data, path)].flat().filter(isMapping);
+}
+
+export function entriesAt(data: unknown, ...path: KeyPath): [string, unknown][] {
+  return Object.entries([valueAt(data, path)].find(isMapping) ?? {});
+}
+
 export function subDocument(document: ConfigDocument, prefix: KeyPath): ConfigDocument {
   return {
     data: valueAt(document.data, prefix),

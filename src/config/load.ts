@@ -2,27 +2,26 @@ import path from 'node:path';
 import { ConfigError, type Reporter } from '../problems.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { quote } from '../text.js';
+import { loadScript } from './applications.js';
 import { lostChecks } from './cases.js';
 import { crossCheck, resolveBasedir } from './cross-checks.js';
 import type { LoadedSource } from './project.js';
-import { loadPythonSource } from './python-sources.js';
+import { loadPyproject } from './pyproject.js';
 import { readConfigText } from './read-text.js';
 import { configSchema } from './schema.js';
 import { syntaxOf } from './syntax.js';
 import { validate } from './validate.js';
 import { parseYaml } from './yaml-document.js';
 
-export const SOURCE_NAMES = ['pyempaq.yaml', 'pyempaq.yml', 'pyproject.toml', 'setup.cfg', 'setup.py'];
+const SOURCE_NAMES = ['pyempaq.yaml', 'pyempaq.yml', 'pyproject.toml', 'setup.cfg', 'setup.py'];
 
+/** For a folder with no configuration at all, this is the pyproject.toml that it lacks. */
 export function findSource(source: string): string {
   const stats = statOf(source);
   if (!stats) throw new ConfigError(`${source}: no such file or folder.`);
   if (!stats.isDirectory()) return path.resolve(source);
   const found = SOURCE_NAMES.map((name) => path.resolve(source, name)).find((file) => statOf(file)?.isFile());
-  if (found) return found;
-  throw new ConfigError(
-    `${path.resolve(source)} holds none of ${SOURCE_NAMES.join(', ')}. "pyempaq init" writes a starter file.`,
-  );
+  return found ?? path.resolve(source, 'pyproject.toml');
 }
 
 function loadYaml(file: string, reporter: Reporter): LoadedSource {
@@ -43,5 +42,7 @@ function loadYaml(file: string, reporter: Reporter): LoadedSource {
 export function loadSource(source: string, reporter: Reporter): LoadedSource {
   const file = findSource(source);
   reporter.debug(`Reading ${file}`);
-  return syntaxOf(file) === 'yaml' ? loadYaml(file, reporter) : loadPythonSource(file);
+  const syntax = syntaxOf(file);
+  if (syntax === 'script') return { kind: 'project', ...loadScript(file) };
+  return syntax === 'yaml' ? loadYaml(file, reporter) : loadPyproject(file, reporter);
 }

@@ -1,7 +1,7 @@
 import { parseVersion } from '../targets.js';
 
 /** The first version that a change in the part at `index` gives. */
-function bumped(version: string, index: number): string {
+export function bumped(version: string, index: number): string {
   const parts = parseVersion(version);
   return [...parts.slice(0, index), (parts[index] ?? 0) + 1].join('.');
 }

@@ -11,6 +11,7 @@ export interface PythonRange {
 }
 
 export const ANY_PYTHON: PythonRange = { minimum: [], maximum: [], excluded: [] };
+const LATEST_MINOR = 120;
 const LATEST_PATCH = 99;
 
 function startsWith(version: Version, prefix: Version): boolean {
@@ -28,6 +29,12 @@ export function fits(version: Version, { minimum, maximum, excluded }: PythonRan
 export function fittingPatches(minor: Version, range: PythonRange): Version[] {
   const patches = Array.from({ length: LATEST_PATCH + 1 }, (_, patch) => [...minor.slice(0, 2), patch]);
   return patches.filter((version) => fits(version, range));
+}
+
+/** The versions such as 3.12 of which some release fits, oldest first. */
+export function fittingMinors(range: PythonRange): Version[] {
+  const minors = Array.from({ length: LATEST_MINOR + 1 }, (_, minor) => [3, minor]);
+  return minors.filter((minor) => fittingPatches(minor, range).length > 0);
 }
 
 /** The last version before this one: 3.12 for 3.13, and 3.12.3 for 3.12.4. */
@@ -55,8 +62,26 @@ function tidy({ minimum, maximum, excluded }: PythonRange): PythonRange {
   return { ...bounds, excluded: excluded.filter(matters) };
 }
 
+/** The range that spans them all, less the versions such as 3.9 that fall between them. */
+function union(ranges: PythonRange[]): PythonRange {
+  const usable = ranges.filter((range) => fittingMinors(range).length > 0);
+  const byMinimum = usable.toSorted((a, b) => (isOlder(a.minimum, b.minimum) ? -1 : 1));
+  const byMaximum = usable.toSorted(
+    (a, b) => Number(fittingMinors(b).at(-1)?.[1]) - Number(fittingMinors(a).at(-1)?.[1]),
+  );
+  const span = { minimum: byMinimum[0]?.minimum ?? [], maximum: byMaximum[0]?.maximum ?? [], excluded: [] };
+  const gaps = fittingMinors(span).filter((minor) =>
+    usable.every((range) => fittingPatches(minor, range).length === 0),
+  );
+  return { ...span, excluded: gaps };
+}
+
 /** Reads a `requires-python`, in PEP 440's syntax or Poetry's. Undefined if it is neither. */
 export function rangeOfSpecifier(specifier: string): PythonRange | undefined {
+  if (specifier.includes('|')) {
+    const alternatives = specifier.split(/\|+/).map((item) => rangeOfSpecifier(item.trim()));
+    return alternatives.every((range) => range !== undefined) ? union(alternatives) : undefined;
+  }
   const clauses = (parse(specifier.replace(/,\s*$/, '')) ??
     parse(fromPoetryConstraint(specifier) ?? '?')) as ReturnType<typeof parse> | null;
   if (!clauses) return undefined;

@@ -8,7 +8,7 @@ import {
   flagOr,
   nonEmptyText,
   option,
-  pattern,
+  pythonPattern,
   rule,
   text,
   variables,
@@ -47,6 +47,7 @@ const exec = z.strictObject({
   'default-args': option(z.array(text), 'Used only when the end user gives no arguments.'),
   cwd: option(z.enum(['project', 'caller']), 'Start in the unpacked project, or where the user is.'),
   env: option(variables, 'Variables set for the program.'),
+  activate: option(flag, "False leaves the user's PATH and VIRTUAL_ENV alone. Default: true."),
 });
 
 const requirements = option(z.array(nonEmptyText), "Requirement files, in pip's format.");
@@ -71,7 +72,7 @@ const tool = z.strictObject({
   command: described(fileName, 'The name that the program runs it by.'),
   'minimum-version': option(version, 'An older one on PATH is not used.'),
   'version-args': option(z.array(text), 'Make it print its version. Default: --version.'),
-  'version-pattern': option(pattern, 'A Python regular expression; its first group is the version.'),
+  'version-pattern': option(pythonPattern, 'A Python regular expression; its first group is the version.'),
   hint: option(text, 'Shown when the tool cannot be had.'),
   download: option(
     perPlatform(z.strictObject({ ...download, bin: option(pathInArchive, 'The executable, or its folder.') })),
@@ -79,21 +80,42 @@ const tool = z.strictObject({
   ),
 });
 
+const keptPattern = nonEmptyText.check(
+  rule(
+    (value) =>
+      /^[/~]|\\|^\w:|(^|\/)\.\.(\/|$)/.test(value) &&
+      'must be a pattern inside the project\'s folder, with "/" between names.',
+  ),
+);
+
+const standardModule = text.check(z.regex(/^[a-z_]\w*(\.\w+)*$/i, 'must be the name of a module, such as "tkinter".'));
+
 const minorVersion = text.check(z.regex(/^3\.([7-9]|[1-9]\d)$/, 'must be a version from "3.7" on, such as "3.12".'));
 
 export const configSchema = z.strictObject({
   name: described(fileName, 'Names the .pyz.'),
+  version: option(nonEmptyText, "The program's version. Default: the package's."),
   basedir: option(nonEmptyText, "The project's root. Default: this file's folder."),
   exec: described(exec, 'What runs: exactly one of script, module, entrypoint and function.'),
   requirements,
   dependencies,
+  extras: option(z.array(nonEmptyText), "The project's own extras to install."),
   include: option(z.array(nonEmptyText), 'Glob patterns of what is packed. Default: ["./**"].'),
   exclude: option(z.array(nonEmptyText), 'Glob patterns of what is left out.'),
+  gitignore: option(flag, 'Leave out what git ignores, unless "include" spells its name.'),
   'unpack-restrictions': z.optional(
-    z.strictObject({ 'minimum-python-version': option(version, 'An older Python gets exit code 64.') }),
+    z.strictObject({
+      'minimum-python-version': option(version, 'An older Python gets exit code 64.'),
+      'maximum-python-version': option(version, 'The last Python that fits: 3.12 admits every 3.12.x.'),
+      modules: option(z.array(standardModule), 'Standard modules that some Pythons lack, such as tkinter.'),
+    }),
+  ),
+  keep: option(
+    z.array(keptPattern),
+    'Patterns of files that the program writes, and that follow it into the next version.',
   ),
   smoke: option(smokeCases, 'Cases that the smoke test runs.'),
-  lock: option(flag, 'Resolve the dependencies at pack time, with hashes.'),
+  lock: option(flag, 'Resolve the dependencies when packing, with hashes. Default: if the project has a lock file.'),
   bundle: option(
     flagOr(
       z.strictObject({

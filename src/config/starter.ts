@@ -3,7 +3,7 @@ import path from 'node:path';
 import { whyNotPortable } from '../system/file-names.js';
 import { statOf } from '../system/paths.js';
 import { isMapping, valueAt } from './document.js';
-import { restrictionsFrom } from './python-sources.js';
+import { rangeOfSpecifier } from './python-range.js';
 import { readConfigText } from './read-text.js';
 import { parseToml } from './toml-document.js';
 
@@ -69,7 +69,7 @@ export function starterFor(folder: string): Starter {
   const outerLines = inSrc && statOf(outerFile) ? readConfigText(outerFile).split('\n') : [];
   const dependencies = [declared('dependencies') ?? outerLines.filter((line) => /^\w/.test(line))].flat().map(String);
   const requirements = dependencies.length === 0 ? ['requirements.txt'].filter(has) : [];
-  const minimum = restrictionsFrom(textOf('requires-python'))?.['minimum-python-version'];
+  const minimum = rangeOfSpecifier(textOf('requires-python') ?? '')?.minimum.join('.') || undefined;
   const restriction = `unpack-restrictions:\n  minimum-python-version: "${minimum ?? '3.10'}"`;
 
   const text = `# Pack with "pyempaq .", then try the result with "pyempaq smoke FILE.pyz".

@@ -5,7 +5,7 @@ import { startsWithShebang, statOf } from '../system/paths.js';
 export type Syntax = 'yaml' | 'toml' | 'script';
 
 export function syntaxOf(file: string): Syntax {
-  if (/\.(toml|cfg)$/i.test(file) || path.basename(file) === 'setup.py') return 'toml';
+  if (/\.(toml|cfg)$/i.test(file) || ['setup.py', 'Pipfile'].includes(path.basename(file))) return 'toml';
   const isBareScript = path.extname(file) === '' && statOf(file)?.isFile() && startsWithShebang(file);
   return /\.pyw?$/i.test(file) || isBareScript ? 'script' : 'yaml';
 }

@@ -1,6 +1,10 @@
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
 import { ConfigError, messageOf, type Position } from '../problems.js';
+import { displayPath, statOf } from '../system/paths.js';
 import { type ConfigDocument, explainPaste, type KeyPath } from './document.js';
+import { readConfigText } from './read-text.js';
+
+const MAX_DEPTH = 64;
 
 type Container = Record<string | number, unknown>;
 
@@ -15,6 +19,7 @@ export function parseToml(text: string, file: string, margin = 0): ConfigDocumen
   const places = new Map<string, { key: Position; value: Position }>();
 
   function put(path: (string | number)[], value: unknown, key: AST.TOMLNode, node: AST.TOMLNode): void {
+    if (path.length > MAX_DEPTH) throw new RangeError();
     let parent = data;
     for (const [index, step] of path.entries()) {
       const next = path[index + 1];
@@ -51,7 +56,10 @@ export function parseToml(text: string, file: string, margin = 0): ConfigDocumen
     }
   } catch (error) {
     const place = error instanceof ParseError ? at({ line: error.lineNumber, column: error.column }) : { file };
-    const reason = error instanceof RangeError ? 'this is nested too deeply' : messageOf(error);
+    const reason =
+      error instanceof RangeError
+        ? `this is nested too deeply: at most ${MAX_DEPTH} levels are read`
+        : messageOf(error);
     throw new ConfigError([explainPaste(text, file) ?? [], { ...place, message: `invalid TOML: ${reason}.` }].flat());
   }
 
@@ -61,4 +69,9 @@ export function parseToml(text: string, file: string, margin = 0): ConfigDocumen
   }
 
   return { data, repeatedKeys: [], locate };
+}
+
+/** Empty if there is no such file. */
+export function readToml(file: string): ConfigDocument {
+  return parseToml(statOf(file)?.isFile() ? readConfigText(file) : '', displayPath(file));
 }

@@ -1,10 +1,9 @@
 import { closest, distance } from 'fastest-levenshtein';
 import type * as z from 'zod/mini';
-import { ConfigError, type Problem } from '../problems.js';
+import { ConfigError, MAX_PROBLEMS, type Problem } from '../problems.js';
 import { quote } from '../text.js';
 import { type ConfigDocument, isMapping, type KeyPath, showPath, valueAt } from './document.js';
 
-const MAX_PROBLEMS = 100;
 const KINDS: Record<string, string> = {
   string: 'text',
   array: 'a list',
@@ -92,12 +91,10 @@ function explain(issue: z.core.$ZodIssue, prefix: KeyPath, schema: z.core.$ZodTy
 }
 
 export function located(document: ConfigDocument, findings: Finding[]): Problem[] {
-  const problems = findings
-    .slice(0, MAX_PROBLEMS)
+  return findings
+    .slice(0, MAX_PROBLEMS + 1)
     .map(({ path, part, message }): Problem => ({ ...document.locate(path, part), message }))
     .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
-  if (findings.length > MAX_PROBLEMS) problems.push({ message: 'There are more problems; mend these first.' });
-  return problems;
 }
 
 /** Throws the schema's problems and the other `findings` together. */

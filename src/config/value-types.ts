@@ -67,13 +67,18 @@ export function compilePattern(pattern: string): RegExp {
 
 const PYTHON_TOKENS: Record<string, string> = { '(?P<': '(?<', '\\A': '(?<![^])', '\\Z': '(?![^])' };
 
-export const pattern = anyText.check(
-  rule((value) => {
-    try {
-      compilePattern(value);
-      return undefined;
-    } catch (error) {
-      return `is not a valid regular expression:${(error as Error).message.split(':').at(-1)}.`;
-    }
-  }),
+function whyInvalid(pattern: string): string | undefined {
+  try {
+    compilePattern(pattern);
+    return undefined;
+  } catch (error) {
+    return `is not a valid regular expression:${(error as Error).message.split(':').at(-1)}.`;
+  }
+}
+
+export const pattern = anyText.check(rule(whyInvalid));
+
+/** For a pattern that Python will run. One with a group or a quantifier that only Python has cannot be checked here. */
+export const pythonPattern = anyText.check(
+  rule((value) => (/\(\?([-a-zL>#(]|P=)|[*+?}]\+/.test(value) ? undefined : whyInvalid(value))),
 );

@@ -1,6 +1,7 @@
-import type { Description, Download } from '../pyz/metadata.js';
+import { describeRange, fittingMinors } from '../config/python-range.js';
+import { type Description, type Download, pythonsOf } from '../pyz/metadata.js';
 import { readToolFile } from '../system/installation.js';
-import { effectiveMinimum, type Platform, PLATFORMS, type System, systemOf } from '../targets.js';
+import { effectiveMinimum, type Platform, PLATFORMS, type System, systemOf, type Version } from '../targets.js';
 
 const NEWEST_MINOR_SOUGHT = 20;
 
@@ -34,36 +35,51 @@ function shellQuote(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+/** Python code that exits with 42 under a Python that fits. It holds nothing that cmd or a shell reads in quotes. */
+function fitTest(description: Description): string {
+  const { minimum, maximum, excluded } = pythonsOf(description);
+  const start = (version: Version): string => `list(sys.version_info[:${version.length}]), [${version.join(', ')}]`;
+  const tests = [
+    `operator.ge(${start(effectiveMinimum(minimum))})`,
+    ...(maximum.length > 0 ? [`operator.le(${start(maximum)})`] : []),
+    ...excluded.map((version) => `operator.ne(${start(version)})`),
+  ];
+  return `import ${['operator', 'sys', ...description.modules].join(', ')}; sys.exit(42 * all([${tests.join(', ')}]))`;
+}
+
+function needsOf(description: Description): string {
+  const modules = description.modules.length > 0 ? ` with ${description.modules.join(' and ')}` : '';
+  return `Python ${describeRange(pythonsOf(description))}${modules}`;
+}
+
 export function shellScript(description: Description, system: System): string {
-  const minimum = effectiveMinimum(description['minimum-python']);
-  const minors = Array.from(
-    { length: NEWEST_MINOR_SOUGHT - (minimum[1] ?? 0) + 1 },
-    (_, index) => NEWEST_MINOR_SOUGHT - index,
-  );
+  const minors = fittingMinors(pythonsOf(description))
+    .filter(([, minor = 0]) => minor <= NEWEST_MINOR_SOUGHT)
+    .reverse();
   const downloads = pythonDownloads(description, system).map(
     (item) =>
       `${item.machine}) sha256=${item.sha256} file=${carriedPythonName(item)} url=${shellQuote(item.url ?? '')} ;;`,
   );
   return fill('start.sh', {
     NAME: shellQuote(description.name),
-    MINIMUM: minimum.join('.'),
+    NEEDS: needsOf(description),
+    FIT_TEST: fitTest(description),
     RESOURCES: system === 'macos' ? '../Resources' : '.',
     TERMINAL: String(description.desktop?.terminal ?? true),
-    VERSIONED: minors.map((minor) => `python3.${minor}`).join(' '),
+    VERSIONED: minors.map((minor) => `python${minor.join('.')}`).join(' '),
     DOWNLOADS: downloads.join('\n'),
   });
 }
 
 export function batchScript(description: Description): string {
-  const minimum = effectiveMinimum(description['minimum-python']);
   const downloads = pythonDownloads(description, 'windows').flatMap(({ machine, sha256, url = '' }) =>
     [`sha=${sha256}`, `url=${url.replaceAll('%', '%%')}`].map(
       (assignment) => `if "%PROCESSOR_ARCHITECTURE%"=="${machine}" set "pyempaq_${assignment}"`,
     ),
   );
   const script = fill('start.cmd', {
-    MINIMUM: minimum.join('.'),
-    MINIMUM_TUPLE: minimum.join(', '),
+    NEEDS: needsOf(description),
+    FIT_TEST: fitTest(description),
     TERMINAL: String(description.desktop?.terminal ?? true),
     DOWNLOADS: downloads.join('\n'),
   });

@@ -1,20 +1,23 @@
-import { ANY_PYTHON, defaultPythons } from '../config/python-range.js';
+// The machines that a bundle is for, and which wheels each of them may need.
+import { defaultPythons, fittingPatches, type PythonRange } from '../config/python-range.js';
 import type { Config } from '../config/schema.js';
-import { DEFAULT_RUNNERS, type Platform, systemOf, type Version } from '../targets.js';
+import { type Environment, evaluate, type Marker, pythonEnvironment } from '../requirements/markers.js';
+import { DEFAULT_RUNNERS, parseVersion, type Platform, systemOf } from '../targets.js';
 
 export interface Target {
   platform: Platform;
   python: string;
 }
 
-export function bundleTargets(bundle: Config['bundle'], minimum: Version): Target[] {
+export function bundleTargets(bundle: Config['bundle'], range: PythonRange): Target[] {
   const chosen = typeof bundle === 'object' ? bundle : {};
-  const pythons = new Set(chosen['python-versions'] ?? defaultPythons({ ...ANY_PYTHON, minimum }));
+  const pythons = [...new Set(chosen['python-versions'] ?? defaultPythons(range))];
+  const fitting = pythons.filter((python) => fittingPatches(parseVersion(python), range).length > 0);
   const platforms = new Set(chosen.platforms ?? Object.values(DEFAULT_RUNNERS));
-  return [...platforms].flatMap((platform) => [...pythons].map((python) => ({ platform, python })));
+  return [...platforms].flatMap((platform) => fitting.map((python) => ({ platform, python })));
 }
 
-const MACHINES: Record<Platform, string> = {
+export const MACHINES: Record<Platform, string> = {
   'linux-x64': 'x86_64',
   'linux-arm64': 'aarch64',
   'macos-x64': 'x86_64',
@@ -29,39 +32,23 @@ const SYSTEM_MARKERS = {
   windows: { os_name: 'nt', sys_platform: 'win32', platform_system: 'Windows' },
 };
 
-/** What environment markers see on the target, at its newest patch release. */
-export function markerEnvironment({ platform, python }: Target): Record<string, string> {
-  return {
+/** "perhaps" if it depends on Python's patch release or on the system's release, which only the real machine knows. */
+export function isNeeded(
+  marker: Marker | undefined,
+  { platform, python }: Target,
+  range: PythonRange,
+): boolean | 'perhaps' {
+  const known: Environment = {
     ...SYSTEM_MARKERS[systemOf(platform)],
     platform_machine: MACHINES[platform],
-    platform_release: '0',
-    platform_version: '',
     implementation_name: 'cpython',
     platform_python_implementation: 'CPython',
     python_version: python,
-    python_full_version: `${python}.99`,
-    implementation_version: `${python}.99`,
   };
-}
-
-function range(first: number, last: number): number[] {
-  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
-}
-
-/** Oldest system first: pip takes the first that fits, and that wheel runs on the most machines. */
-function platformTags(platform: Platform): string[] {
-  const machine = MACHINES[platform].toLowerCase();
-  if (systemOf(platform) === 'windows') return [`win_${machine}`];
-  if (systemOf(platform) === 'linux') {
-    const glibc = range(5, 39).map((minor) => `manylinux_2_${minor}`);
-    return [...glibc.slice(0, 13), 'manylinux2014', ...glibc.slice(13), 'linux'].map((tag) => `${tag}_${machine}`);
-  }
-  const intelOnly = platform === 'macos-x64' ? range(9, 15).map((minor) => `10_${minor}`) : [];
-  return [...intelOnly, ...range(11, 15).map((major) => `${major}_0`)].map((version) => `macosx_${version}_${machine}`);
-}
-
-export function pipTargetOptions({ platform, python }: Target): string[] {
-  const abi = `cp${python.replace('.', '')}${python === '3.7' ? 'm' : ''}`;
-  const platforms = platformTags(platform).map((tag) => `--platform=${tag}`);
-  return ['--implementation=cp', `--python-version=${python}`, `--abi=${abi}`, ...platforms];
+  const rest = evaluate(marker, known);
+  if (typeof rest === 'boolean') return rest;
+  const verdicts = fittingPatches(parseVersion(python), range).map((version) =>
+    evaluate(rest, { ...pythonEnvironment(version), implementation_version: version.join('.') }),
+  );
+  return verdicts.at(-1) === true || (verdicts.some((verdict) => verdict !== false) && 'perhaps');
 }

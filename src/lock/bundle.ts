@@ -1,86 +1,93 @@
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+// Puts every wheel that a target may need into the pack.
 import path from 'node:path';
-import { PackError, type Problem } from '../problems.js';
-import { ask, runPip, type Toolbox, toolFailure } from '../python/toolbox.js';
-import type { Description } from '../pyz/metadata.js';
+import { pathToFileURL } from 'node:url';
+import { PackError, warnOfFirst } from '../problems.js';
+import type { BundledPackage, Description } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
+import { sha256OfFile } from '../system/sha256.js';
 import { byName } from '../text.js';
+import { buildRequirement } from '../wheel/build.js';
+import { repack } from '../wheel/portable.js';
 import { licenceOf, readWheel } from '../wheel/read.js';
-import { markerEnvironment, pipTargetOptions, type Target } from './bundle-targets.js';
-import { type Pin, pinLine } from './resolve.js';
+import { isNeeded, type Target } from './bundle-targets.js';
+import { chooseWheels } from './choose-wheels.js';
+import { fetchWheels, type Wanted } from './fetch-wheels.js';
+import type { LockJob } from './job.js';
+import { type Pin, pinLine, wheelsOf } from './pins.js';
 
-const PARALLEL_DOWNLOADS = 4;
-
-export interface BundleRequest {
-  targets: Target[];
+export interface Bundle {
+  /** With the wheels that were built here among their files. */
   pins: Pin[];
-  optionLines: string[];
-  basedir: string;
-  work: string;
+  description: Description['bundle'];
+  members: Member[];
 }
 
-/** Resolves to the wheels' paths, or to the problem if one is missing. */
-async function downloadFor(target: Target, pins: Pin[], request: BundleRequest, toolbox: Toolbox) {
-  const folder = path.join(request.work, `${target.platform}-${target.python}`);
-  const missing = (pin: string): Problem => ({
-    message: `cannot bundle ${pin}: it has no wheel for ${target.platform} and Python ${target.python}.`,
-  });
-  mkdirSync(folder);
-  if (pins.length === 0) return [];
-  const lines = pins.map((pin) => pinLine({ ...pin, marker: '' }));
-  const listing = `${folder}.txt`;
-  writeFileSync(listing, [...request.optionLines, ...lines].join('\n'));
-  const flags = ['--no-deps', '--require-hashes', '--only-binary=:all:', '--ignore-requires-python'];
-  const args = ['download', ...flags, ...pipTargetOptions(target), '-r', listing, '-d', folder];
-  const result = await runPip(toolbox, args, { cwd: request.basedir, env: { PIP_CONSTRAINT: undefined } });
-  if (!result.ok) {
-    const [, pin, file] =
-      /No matching distribution found for (\S+)|(\S+) is not a supported wheel/.exec(result.output) ?? [];
-    if ((pin ?? file) && !result.output.includes('Retrying')) return missing(pin ?? file ?? '');
-    throw toolFailure(`cannot fetch the wheels for ${target.platform} and Python ${target.python}`, result);
-  }
-  const names = readdirSync(folder).sort();
-  const source = names.find((name) => !name.endsWith('.whl'));
-  return source ? missing(source) : names.map((name) => path.join(folder, name));
+/** A pure package that has only a source distribution is built once here, and not by every user. */
+async function withBuiltWheel(pin: Pin, optionLines: string[], job: LockJob): Promise<Pin> {
+  job.reporter.info(`Building the wheel of ${pin.name} ${pin.version}`);
+  const source = pin.location?.startsWith('./') && pin.files[0]?.file;
+  const line = pinLine({ ...pin, marker: undefined, location: source ? pathToFileURL(source).href : pin.location });
+  const wheel = await buildRequirement(pin.name, [...optionLines, line], job);
+  if (!wheel.isPure) return pin;
+  const file = await repack(wheel, job.work);
+  const built = { name: path.basename(file), sha256: await sha256OfFile(file), file };
+  return { ...pin, files: [...pin.files, built], hashes: [...pin.hashes, `sha256:${built.sha256}`] };
 }
 
-export async function bundleWheels(
-  request: BundleRequest,
-  toolbox: Toolbox,
-): Promise<{ bundle: Description['bundle']; members: Member[] }> {
-  const { targets, pins } = request;
-  const applies = await ask<boolean[][]>(toolbox.python, 'evaluate-markers', {
-    markers: pins.map((pin) => pin.marker),
-    environments: targets.map(markerEnvironment),
-  });
+function wantedBy(targets: Target[], pins: Pin[], job: LockJob): Wanted[][] {
+  const [errors, warnings]: [string[], string[]] = [[], []];
+  const wanted = targets.map((target) =>
+    pins.flatMap((pin) => {
+      const need = isNeeded(pin.marker, target, job.range);
+      const choices = need ? chooseWheels(wheelsOf(pin), target) : [];
+      const lack = `${pin.name}==${pin.version}: it has no wheel for ${target.platform} and Python ${target.python}.`;
+      if (need === true && choices.length === 0) errors.push(`cannot bundle ${lack}`);
+      else if (need && choices.length === 0) warnings.push(`some machines will need a network for ${lack}`);
+      return choices.map((choice) => ({ ...choice, pin, python: target.python }));
+    }),
+  );
+  const advice = 'Narrow "bundle.platforms" or "bundle.python-versions", or choose a version that has these wheels.';
+  if (errors.length > 0) throw new PackError([...errors.slice(0, 50), advice].map((message) => ({ message })));
+  warnOfFirst(warnings, job.reporter);
+  return wanted;
+}
 
-  const outcomes: (string[] | Problem)[] = [];
-  const queue = targets.entries();
-  const workers = Array.from({ length: PARALLEL_DOWNLOADS }, async () => {
-    for (const [index, target] of queue) {
-      const needed = pins.filter((_, pin) => applies[index]?.[pin]);
-      outcomes[index] = await downloadFor(target, needed, request, toolbox);
-    }
-  });
-  for (const worker of await Promise.allSettled(workers)) if (worker.status === 'rejected') throw worker.reason;
-  const problems = outcomes.filter((outcome): outcome is Problem => !Array.isArray(outcome));
-  if (problems.length > 0) {
-    const advice = 'Narrow "bundle.platforms" or "bundle.python-versions", or choose a version that has these wheels.';
-    throw new PackError([...problems, { message: advice }]);
-  }
-
-  const wheels = outcomes as string[][];
-  const files = new Map(wheels.flat().map((file) => [path.basename(file), file]));
-  const members = [...files].map(([name, content]) => ({ name: `wheels/${name}`, content })).sort(byName);
-  const packages = new Map<string, { name: string; version: string; licence: string }>();
-  for (const { content } of members) {
-    const wheel = await readWheel(content);
+async function packagesIn(files: string[]): Promise<BundledPackage[]> {
+  const packages = new Map<string, BundledPackage>();
+  for (const file of files) {
+    const wheel = await readWheel(file);
     const [name = '', version = ''] = [wheel.field('Name')[0], wheel.field('Version')[0]];
     packages.set(`${name} ${version}`, { name, version, licence: licenceOf(wheel) });
   }
+  return [...packages.values()];
+}
+
+export async function bundleWheels(
+  targets: Target[],
+  resolved: Pin[],
+  optionLines: string[],
+  job: LockJob,
+): Promise<Bundle> {
+  const pins: Pin[] = [];
+  for (const pin of resolved) {
+    const mustBuild = wheelsOf(pin).length === 0 && targets.some((target) => isNeeded(pin.marker, target, job.range));
+    pins.push(mustBuild ? await withBuiltWheel(pin, optionLines, job) : pin);
+  }
+  const wanted = wantedBy(targets, pins, job);
+  const files = await fetchWheels(wanted.flat(), optionLines, job);
+  const all = [...files].map(([name, content]) => ({ name: `wheels/${name}`, content })).sort(byName);
+  const isInPayload = (name: string): boolean =>
+    pins.some(({ location }) => location?.startsWith('./') && `wheels/${path.basename(location)}` === name);
   const byTarget = targets.map(({ platform, python }, index): [string, string[]] => [
     `${platform} ${python}`,
-    (wheels[index] ?? []).map((file) => path.basename(file)),
+    (wanted[index] ?? []).map(({ wheel }) => wheel.name).sort(),
   ]);
-  return { bundle: { targets: Object.fromEntries(byTarget), packages: [...packages.values()] }, members };
+  return {
+    pins,
+    description: {
+      targets: Object.fromEntries(byTarget),
+      packages: await packagesIn(all.map(({ content }) => content)),
+    },
+    members: all.filter(({ name }) => !isInPayload(name)),
+  };
 }

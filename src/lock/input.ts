@@ -1,10 +1,20 @@
+// The three systems' requirement lines, merged into the input of one resolution.
 import path from 'node:path';
 import { PackError } from '../problems.js';
-import { isAbsolute, isInstallerOption, isRemote, localPathOf, type RequirementLine } from '../requirements/lines.js';
+import {
+  isAbsolute,
+  isArchive,
+  isInstallerOption,
+  isRemote,
+  localPathOf,
+  type RequirementLine,
+} from '../requirements/line.js';
+import { both, type Marker } from '../requirements/markers.js';
+import type { Option } from '../requirements/options.js';
+import { exactVersion, parseMarker } from '../requirements/requirement.js';
 import { statOf } from '../system/paths.js';
 import { type System, SYSTEMS } from '../targets.js';
-import { quote, withoutCredentials } from '../text.js';
-import { normalizeName } from '../wheel/read.js';
+import { quote } from '../text.js';
 
 const SYSTEM_MARKERS: Record<System, string> = {
   linux: "(sys_platform != 'win32' and sys_platform != 'darwin')",
@@ -12,41 +22,33 @@ const SYSTEM_MARKERS: Record<System, string> = {
   windows: "sys_platform == 'win32'",
 };
 
-/** The three systems' requirements as one list, for one resolution. */
 export interface LockInput {
-  requirements: string[];
-  constraints: string[];
+  /** Each one's marker also says on which systems it is wanted. */
+  requirements: RequirementLine[];
+  constraints: RequirementLine[];
   /** Paths in these are relative to the project's root. */
-  options: { option: string; value: string }[];
+  options: Option[];
   /** The hashes that the author gave, by `name==version`. They are never widened. */
   hashes: Map<string, string[]>;
 }
 
-export function pinOf(text: string): string {
-  const [, name = '', version = ''] = /^([\w.-]+)\s*(?:\[.*?])?\s*==\s*([^\s;]+)/.exec(text) ?? [];
-  return `${normalizeName(name)}==${version}`;
+export function valuesOf({ options }: Pick<LockInput, 'options'>, name: string): string[] {
+  return options.filter(({ option }) => option === name).map(({ value }) => value);
 }
 
-export function hashesIn(text: string): string[] {
-  return [...text.matchAll(/--hash[= ]\s*(\S+)/g)].map(([, hash = '']) => hash);
-}
-
-function restrictTo(systems: System[], text: string): string {
-  if (systems.length === SYSTEMS.length) return text;
-  const [, requirement, marker] = /^(.*?)\s*(?:;(.*))?$/s.exec(text) ?? [];
-  const either = systems.map((system) => SYSTEM_MARKERS[system]).join(' or ');
-  return `${requirement} ; ${marker ? `(${marker.trim()}) and (${either})` : either}`;
+function markerFor(systems: System[]): Marker | undefined {
+  if (systems.length === SYSTEMS.length) return undefined;
+  return parseMarker(systems.map((system) => SYSTEM_MARKERS[system]).join(' or '));
 }
 
 function checkLockable(line: RequirementLine): void {
   const local = localPathOf(line);
   let reason: string | undefined;
   if (local !== undefined && isAbsolute(local)) reason = 'it is a path on this machine. Put the file in the project';
-  else if (line.option === 'editable' || (local !== undefined && !/\.(whl|zip|tar\.gz)$/.test(local))) {
-    reason = 'a folder has no hash. Use a wheel, or pack the project from its pyproject.toml';
-  } else if (/(^|@\s*)(git|hg|svn|bzr)\+/.test(line.text)) reason = "a repository has no hash. Use an archive's URL";
-  if (!reason) return;
-  throw new PackError({ ...line.position, message: `cannot lock ${quote(withoutCredentials(line.text))}: ${reason}.` });
+  else if (local !== undefined && !isArchive(local)) {
+    reason = 'a folder has no hash. Use a wheel, or name the folder under [tool.uv.sources] in pyproject.toml';
+  } else if (/(^|@\s*)(hg|svn|bzr)\+/.test(line.value)) reason = "only git repositories can be. Use an archive's URL";
+  if (reason) throw new PackError({ ...line.position, message: `cannot lock ${quote(line.text)}: ${reason}.` });
 }
 
 function optionValue({ option, value, file }: RequirementLine, basedir: string): string {
@@ -65,18 +67,16 @@ export function mergeSystems(bySystem: Record<System, RequirementLine[]>, basedi
     checkLockable(line);
     if (isInstallerOption(line)) {
       input.options.push({ option: line.option ?? '', value: optionValue(line, basedir) });
-    } else if (line.option === undefined) {
-      const systems = SYSTEMS.filter((_, index) => ids[index]?.has(id));
-      const text = restrictTo(systems, line.text.replace(/\s+--.*/s, ''));
-      (line.isConstraint ? input.constraints : input.requirements).push(text);
-      if (hashesIn(line.text).length > 0) input.hashes.set(pinOf(line.text), hashesIn(line.text));
+    } else if (line.option === undefined || line.option === 'editable') {
+      const marker = both(line.marker, markerFor(SYSTEMS.filter((_, index) => ids[index]?.has(id))));
+      (line.isConstraint ? input.constraints : input.requirements).push({ ...line, option: undefined, marker });
+      const { requirement } = line;
+      const hashes = valuesOf(line, 'hash');
+      if (requirement && hashes.length > 0)
+        input.hashes.set(`${requirement.name}==${exactVersion(requirement)}`, hashes);
     } else if (isRemote(line.value)) {
-      input.requirements.push(line.text);
+      input.requirements.push(line);
     }
   }
   return input;
-}
-
-export function optionLine({ option, value }: LockInput['options'][number]): string {
-  return `--${option} ${/\s/.test(value) ? `"${value}"` : value}`.trim();
 }

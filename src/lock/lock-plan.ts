@@ -1,84 +1,145 @@
-import { projectPath } from '../config/cross-checks.js';
-import { minimumPython, type Project } from '../config/project.js';
+// The conductor of locking: resolve, carry repositories, bundle, and write the lock into the plan.
+import path from 'node:path';
+import { type Project, pythonRange } from '../config/project.js';
+import { describeRange } from '../config/python-range.js';
+import { withoutLogins } from '../credentials.js';
+import type { Index } from '../declared/indexes.js';
 import { type Plan, venvKey } from '../plan/plan.js';
+import { scrubSources, withoutSecrets } from '../plan/secrets.js';
 import { PackError, type Reporter } from '../problems.js';
 import { openToolbox } from '../python/toolbox.js';
-import { readPackedText } from '../requirements/lines.js';
-import { lookUp } from '../select/entries.js';
+import type { PinList } from '../pyz/pin-list.js';
+import { type Option, optionLine } from '../requirements/options.js';
 import { variablesNamedIn } from '../system/job-secrets.js';
-import { isOlder, OLDEST_PYTHON, perSystem, SYSTEMS } from '../targets.js';
-import { count, quote, withoutCredentials } from '../text.js';
+import { relativeInside } from '../system/paths.js';
+import { isOlder, OLDEST_PYTHON, perSystem } from '../targets.js';
+import { count } from '../text.js';
 import { bundleTargets } from './bundle-targets.js';
-import { bundleWheels } from './bundle.js';
-import { mergeSystems, optionLine } from './input.js';
-import { pinLine, resolve } from './resolve.js';
+import { type Bundle, bundleWheels } from './bundle.js';
+import { mergeSystems } from './input.js';
+import type { Declarations, LockJob } from './job.js';
+import { warnOfStaleLock } from './own-versions.js';
+import { type Pin, pinLine, wheelsOf } from './pins.js';
+import { withCarriedRepository } from './repositories.js';
+import { resolve } from './resolve.js';
+import { warnOfUpperBounds } from './upper-bounds.js';
 
-const LOCAL_INDEX_LINE = /^[ \t]*(-[fi]|--(find-links|(extra-)?index-url))[ =]*["']?([/\\~]|[a-z]:[/\\]|file:).*/gim;
-
-function withoutSecrets(text: string): string {
-  return withoutCredentials(text).replace(LOCAL_INDEX_LINE, '');
+/** The project's own options, and one for each further index. There, the hashes keep a namesake out. */
+function optionsOf({ input, origins, ties, basedir }: LockJob): Option[] {
+  const tied = [...ties.values()].flat().map(({ index }) => index);
+  const further = [...origins.indexes.filter(({ role }) => role === 'first' || role === 'last'), ...tied];
+  const ofIndex = ({ url = '', isFlat }: Index): Option => {
+    const inProject = path.isAbsolute(url) && isFlat ? relativeInside(basedir, url) : undefined;
+    return { option: isFlat ? 'find-links' : 'extra-index-url', value: inProject ? `./${inProject}` : url };
+  };
+  const all = [...input.options, ...further.filter(({ url }) => url).map(ofIndex)];
+  return [...new Map(all.map((option) => [optionLine(option), option])).values()];
 }
 
-/** The files that fed the lock travel in the payload too, and must not give away what the lock leaves out. */
-function scrubSources(project: Project, plan: Plan, reporter: Reporter): void {
-  const requirementFiles = SYSTEMS.flatMap((system) => plan.requirements[system].map((line) => line.file));
-  for (const name of new Set([...requirementFiles, projectPath(project.basedir, project.file) ?? ''])) {
-    const entry = lookUp(plan.entries, name);
-    if (entry?.kind !== 'file' || /\.pyw?$/.test(name)) continue;
-    const text = readPackedText(plan.entries, name, name) ?? '';
-    if (withoutSecrets(text) === text) continue;
-    const content = Buffer.from(withoutSecrets(text));
-    plan.entries.set(entry.name, { ...entry, content, size: content.length });
-    reporter.warn({
-      message: `credentials and this machine's paths are left out of the packed copy of ${quote(name)}.`,
-    });
+function listOf(pins: Pin[], options: Option[], { ties }: LockJob): PinList {
+  return {
+    options,
+    pins: pins.map((pin) => ({
+      name: pin.name,
+      version: pin.version,
+      marker: pin.marker ?? null,
+      location: pin.location ?? null,
+      // A tie that holds only under a marker leaves the usual index for the other machines.
+      indexes: (ties.get(pin.name) ?? []).flatMap(({ index, marker }) =>
+        marker || index.isFlat ? [] : (index.url ?? []),
+      ),
+      wheels: Object.fromEntries(wheelsOf(pin).map(({ name, sha256 }) => [name, sha256])),
+    })),
+  };
+}
+
+async function bundleFor(project: Project, pins: Pin[], options: Option[], job: LockJob): Promise<Bundle> {
+  if (!project.settings.bundle) return { pins, description: null, members: [] };
+  const targets = bundleTargets(project.settings.bundle, job.range);
+  if (targets.length === 0) {
+    const message = `no Python that "bundle" lists fits the project, which needs ${describeRange(job.range)}.`;
+    throw new PackError({ ...project.locate(['bundle']), message });
   }
+  job.reporter.info(`Fetching wheels for ${count(targets.length, 'target')}`);
+  return bundleWheels(targets, pins, options.map(optionLine), job);
+}
+
+async function openJob(
+  project: Project,
+  plan: Plan,
+  declarations: Declarations,
+  work: string,
+  reporter: Reporter,
+): Promise<LockJob> {
+  const input = mergeSystems(plan.requirements, project.basedir);
+  const range = pythonRange(project);
+  const tools = await openToolbox(project.settings.bundle ? '"bundle"' : 'locking', range);
+  const written = [...input.requirements, ...input.options].map(({ value }) => value);
+  const named = variablesNamedIn([...written, ...declarations.origins.indexes.flatMap(({ url }) => url ?? [])]);
+  const toolbox = { ...tools, pipEnv: { ...tools.pipEnv, ...named }, uvEnv: { ...tools.uvEnv, ...named } };
+  const ownName = plan.description.package?.name;
+  return {
+    ...declarations,
+    input,
+    range,
+    ownName,
+    basedir: project.basedir,
+    entries: new Map(plan.entries),
+    work,
+    toolbox,
+    reporter,
+  };
 }
 
 /** Replaces the plan's requirements with exact pins and, for `bundle`, adds their wheels. */
-export async function lockPlan(project: Project, plan: Plan, work: string, reporter: Reporter): Promise<Plan> {
-  const { basedir, settings } = project;
-  const input = mergeSystems(plan.requirements, basedir);
-  if (input.requirements.length === 0) return plan;
-  const tools = await openToolbox(settings.bundle ? '"bundle"' : '"lock"');
-  const named = variablesNamedIn([...input.requirements, ...input.options.map(optionLine)]);
-  const toolbox = { ...tools, pipEnv: { ...tools.pipEnv, ...named }, uvEnv: { ...tools.uvEnv, ...named } };
-  let minimum = minimumPython(project);
-  const { pins, floor } = await resolve(input, { basedir, minimum, work }, toolbox, reporter);
-  if (minimum.length === 0 && isOlder(OLDEST_PYTHON, floor)) {
-    minimum = floor;
-    reporter.info(`The dependencies need Python ${floor.join('.')}, so that is the pack's minimum`);
+export async function lockPlan(
+  project: Project,
+  plan: Plan,
+  declarations: Declarations,
+  work: string,
+  reporter: Reporter,
+): Promise<Plan> {
+  const job = await openJob(project, plan, declarations, work, reporter);
+  const resolution = await resolve(job, Boolean(project.settings.bundle));
+  if (job.range.minimum.length === 0 && isOlder(OLDEST_PYTHON, resolution.floor)) {
+    job.range = { ...job.range, minimum: resolution.floor };
+    reporter.info(`The dependencies need Python ${resolution.floor.join('.')}, so that is the pack's minimum`);
   }
+  if (job.ownLock) warnOfStaleLock(resolution.pins, job.ownLock, reporter);
+  const carried: Pin[] = [];
+  for (const pin of resolution.pins) carried.push(await withCarriedRepository(pin, job));
+  const options = optionsOf(job);
+  const { pins, ...bundle } = await bundleFor(project, carried, options, job);
+  await warnOfUpperBounds(pins, listOf(pins, options, job), job);
 
-  const optionLines = input.options.map(optionLine);
-  const lines = [...optionLines, ...pins.map(pinLine)].map(withoutSecrets).filter(Boolean);
-  const members = [...plan.members, { name: 'lock.txt', content: Buffer.from(`${lines.join('\n')}\n`) }];
-  let bundle = null;
-  if (settings.bundle) {
-    const targets = bundleTargets(settings.bundle, minimum).filter(
-      ({ python }) => !isOlder(python.split('.').map(Number), minimum.slice(0, 2)),
-    );
-    if (targets.length === 0) {
-      const message = `every Python that "bundle" lists is under the minimum, ${minimum.join('.')}.`;
-      throw new PackError({ ...project.locate(['bundle']), message });
-    }
-    reporter.info(`Fetching wheels for ${count(targets.length, 'target')}`);
-    const bundled = await bundleWheels({ targets, pins, optionLines, basedir, work }, toolbox);
-    bundle = bundled.bundle;
-    members.push(...bundled.members);
-  }
-
-  scrubSources(project, plan, reporter);
-  const hasLocalPath = pins.some(({ requirement }) => requirement.startsWith('./'));
+  const shipped = options.filter((option) => withoutSecrets(optionLine(option)));
+  const lines = [...shipped.map(optionLine), ...pins.map(pinLine)].map(withoutLogins);
+  const list = listOf(pins, shipped, job);
+  const listText = JSON.stringify(list, (_, value: unknown) =>
+    typeof value === 'string' ? withoutLogins(value) : value,
+  );
+  const members = [
+    ...plan.members,
+    { name: 'lock.txt', content: Buffer.from(`${lines.join('\n')}\n`) },
+    { name: 'pins.json', content: Buffer.from(listText) },
+    ...bundle.members,
+  ];
   const systems = perSystem((system) => ({
     ...plan.description.systems[system],
     dependencies: plan.description.systems[system].dependencies.map(withoutSecrets).filter(Boolean),
-    'venv-key': hasLocalPath ? null : venvKey(lines, plan.description.package),
-    'installer-options': lines.some((line) => line.startsWith('-')),
+    'venv-key': venvKey(lines, plan.description.package),
+    'installer-options': shipped.length > 0,
   }));
-  return {
-    ...plan,
-    members,
-    description: { ...plan.description, 'minimum-python': minimum, systems, locked: true, bundle },
+  const pinned = pins.map(({ name, version }) => ({ name, version }));
+  const description = {
+    ...plan.description,
+    'minimum-python': job.range.minimum,
+    systems,
+    locked: true,
+    pinned,
+    bundle: bundle.description,
   };
+  const locked = { ...plan, entries: job.entries, members, description };
+  scrubSources(project, locked, reporter);
+  return locked;
 }

@@ -3,12 +3,13 @@ import path from 'node:path';
 import { isUrl } from '../config/cross-checks.js';
 import type { KeyPath } from '../config/document.js';
 import type { Project } from '../config/project.js';
-import { PackError } from '../problems.js';
+import { holdsCredential, withoutLogins } from '../credentials.js';
+import { PackError, type Reporter } from '../problems.js';
 import type { Description, Downloads } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import { sha256OfFile } from '../system/sha256.js';
-import { parseVersion, PLATFORMS, type Platform } from '../targets.js';
-import { quote, withoutCredentials } from '../text.js';
+import { parseVersion, type Platform, PLATFORMS } from '../targets.js';
+import { quote } from '../text.js';
 
 const PNG_SIGNATURE = '89504e470d0a1a0a';
 const ICON_MEMBER = 'icon.png';
@@ -23,7 +24,7 @@ export interface DesktopParts {
 
 type Configured = Partial<Record<Platform, { url: string; sha256: string; bin?: string }>>;
 
-export async function collectDesktopParts(project: Project): Promise<DesktopParts> {
+export async function collectDesktopParts(project: Project, reporter: Reporter): Promise<DesktopParts> {
   const { name, desktop, python, tools = [] } = project.settings;
   const members = new Map<string, Member>();
   const carriedFiles: string[] = [];
@@ -37,9 +38,11 @@ export async function collectDesktopParts(project: Project): Promise<DesktopPart
       const sha256 = item.sha256.toLowerCase();
       const at = (key: string) => project.locate([...owner, 'download', platform, key]);
       if (isUrl(url)) {
-        if (withoutCredentials(url) !== url) {
+        if (withoutLogins(url) !== url) {
           throw new PackError({ ...at('url'), message: 'this URL holds a credential, which every user could read.' });
         }
+        if (holdsCredential(url))
+          reporter.warn({ ...at('url'), message: 'this URL holds a credential, which every user can read.' });
         downloads[platform] = { url: new URL(url).href, sha256, bin };
         continue;
       }

@@ -1,9 +1,11 @@
-import { minimumPython, type Project, settingsFor } from '../config/project.js';
+import { type Project, pythonRange, settingsFor } from '../config/project.js';
 import { syntaxOf } from '../config/syntax.js';
-import { formatProblem, PackError, type Problem, type Reporter } from '../problems.js';
+import { formatProblem, PackError, type Problem, type Reporter, warnOfFirst } from '../problems.js';
 import type { Description, PackageInfo } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
-import { collectRequirements, isInstallerOption, isPinned, type RequirementLine } from '../requirements/lines.js';
+import { collectRequirements } from '../requirements/files.js';
+import { isInstallerOption, isPinned, needsPip, type RequirementLine } from '../requirements/line.js';
+import { optionLine } from '../requirements/options.js';
 import type { Entries } from '../select/entries.js';
 import { sha256 } from '../system/sha256.js';
 import { perSystem, type System, SYSTEMS } from '../targets.js';
@@ -18,17 +20,17 @@ export interface Plan {
   requirements: Record<System, RequirementLine[]>;
 }
 
-/** Versions with the same key share one virtualenv on the end user's machine. */
+/** Versions with the same key share the work of installing on the end user's machine. */
 export function venvKey(pins: string[], packageInfo: PackageInfo | null): string | null {
-  // A wheel's data files are copied into the virtualenv, and may differ between versions.
-  if (packageInfo?.data || pins.length === 0) return null;
-  return sha256(JSON.stringify([pins, packageInfo?.scripts])).slice(0, 20);
+  return pins.length > 0 ? sha256(JSON.stringify([pins, packageInfo?.name])).slice(0, 20) : null;
 }
 
 function pinsOf(lines: RequirementLine[]): string[] {
   if (!isPinned(lines)) return [];
   const own = lines.filter(({ option }) => option !== 'requirement' && option !== 'constraint');
-  const packages = own.filter(({ option }) => !option).map((line) => `${line.isConstraint ? '-c ' : ''}${line.text}`);
+  const packages = own
+    .filter(({ option }) => !option)
+    .map((line) => [line.isConstraint ? '-c' : '', line.text, ...line.options.map(optionLine)].join(' '));
   return [...own.filter(({ option }) => option).map((line) => line.text), ...packages.sort()];
 }
 
@@ -45,23 +47,33 @@ export function planPack(
 ): Plan {
   const settings = perSystem((system) => settingsFor(project, system));
   const requirements = perSystem((system) => collectRequirements(project, settings[system], entries));
-  const verdicts = SYSTEMS.map((system) => checkRunnable(project, settings[system], requirements[system], entries));
-  for (const warning of distinct(verdicts.flatMap((verdict) => verdict.warnings))) reporter.warn(warning);
+  const verdicts = SYSTEMS.map((system) =>
+    checkRunnable(project, settings[system], requirements[system], { entries, ownName: packageInfo?.name }),
+  );
+  warnOfFirst(distinct(verdicts.flatMap((verdict) => verdict.warnings)), reporter);
   const errors = distinct(verdicts.flatMap((verdict) => verdict.errors));
   if (errors.length > 0) throw new PackError(errors);
 
+  const { minimum, maximum, excluded } = pythonRange(project);
   const description: Description = {
     name: project.settings.name,
-    'minimum-python': minimumPython(project),
+    version: project.settings.version ?? project.declared?.version ?? null,
+    'minimum-python': minimum,
+    'maximum-python': maximum,
+    'excluded-pythons': excluded,
+    modules: project.settings['unpack-restrictions']?.modules ?? [],
+    keep: (project.settings.keep ?? []).map((pattern) => pattern.replace(/^\.\//, '')),
     systems: perSystem((system) => ({
       ...settings[system],
       // Files with nothing but comments need no virtualenv.
       ...(requirements[system].length === 0 && { requirements: [], dependencies: [] }),
       'venv-key': venvKey(pinsOf(requirements[system]), packageInfo),
       'installer-options': requirements[system].some(isInstallerOption),
+      'needs-pip': requirements[system].some(needsPip),
     })),
     package: packageInfo,
     locked: false,
+    pinned: [],
     bundle: null,
     smoke: project.settings.smoke ?? [],
     syntax: syntaxOf(project.file),

@@ -1,10 +1,12 @@
 import path from 'node:path';
 import type { Project, SystemSettings } from '../config/project.js';
 import type { Problem } from '../problems.js';
-import { isAbsolute, isRemote, localPathOf, type RequirementLine } from '../requirements/lines.js';
-import { type Entries, lookUp } from '../select/entries.js';
+import { isAbsolute, localPathOf, type RequirementLine } from '../requirements/line.js';
+import { isPerRequirement } from '../requirements/options.js';
+import { bytesOf, type Entries, lookUp } from '../select/entries.js';
+import { isUtf16 } from '../select/file-warnings.js';
 import { statOf } from '../system/paths.js';
-import { quote, withoutCredentials } from '../text.js';
+import { quote } from '../text.js';
 
 export interface Verdict {
   errors: Problem[];
@@ -12,7 +14,6 @@ export interface Verdict {
 }
 
 const LEFT_OUT = 'is not in the pack: "include" and "exclude" leave it out.';
-const REQUIREMENT = /^[a-z\d]([\w.-]*[a-z\d])?\s*(\[[\w\s,.-]*]\s*)?($|[;@]|--|\(?\s*(===?|[<>]=?|[!~]=)\s*[\w*$])/i;
 
 function moduleFiles(module: string, asMain: boolean): string[] {
   const stem = module.replaceAll('.', '/');
@@ -38,6 +39,12 @@ function checkTarget(project: Project, { exec }: SystemSettings, entries: Entrie
 
   const module = exec.module ?? exec.function?.split(':')[0] ?? (flag === '-m' ? word : undefined);
   const candidates = module === undefined ? [] : moduleFiles(module, exec.function === undefined);
+  for (const name of [script ?? [], candidates].flat()) {
+    const entry = lookUp(entries, name);
+    if (entry?.kind === 'file' && isUtf16(bytesOf(entry))) {
+      verdict.errors.push({ ...at, message: `${quote(name)} is UTF-16, which Python cannot run. Save it as UTF-8.` });
+    }
+  }
   if (module === undefined || candidates.some((name) => lookUp(entries, name))) return verdict;
   const onDisk = candidates.find(exists);
   const isOwn = moduleFiles(module.split('.')[0] ?? '', false).some((name) => lookUp(entries, name));
@@ -49,31 +56,35 @@ function checkTarget(project: Project, { exec }: SystemSettings, entries: Entrie
   return verdict;
 }
 
-function checkLine(line: RequirementLine, entries: Entries, locked: boolean, verdict: Verdict): void {
+function checkLine(line: RequirementLine, entries: Entries, ownName: string | undefined, verdict: Verdict): void {
   const add = (list: Problem[], message: string): number => list.push({ ...line.position, message });
-  if (!locked && withoutCredentials(line.text) !== line.text) {
-    add(verdict.warnings, 'this URL holds a credential, and anyone with the pack can read it. Use a ${VARIABLE}.');
+  const [local, shown] = [localPathOf(line), quote(line.text)];
+  if (line.error) add(verdict.errors, `${shown} is not a requirement that pip accepts: ${line.error}.`);
+  if (line.requirement?.isLegacy)
+    add(verdict.warnings, `${shown} has no valid version, so pip 24.1 and later refuse it.`);
+  if (ownName && line.requirement?.name === ownName && !line.isConstraint) {
+    const extras = JSON.stringify(line.requirement.extras);
+    add(
+      verdict.errors,
+      `${shown} is this package itself, and would come from the index. For its extras, write extras = ${extras}.`,
+    );
   }
-  const local = localPathOf(line);
-  if (local !== undefined) {
-    if (isAbsolute(local)) add(verdict.warnings, `${quote(local)} is not packed: the end user must have that path.`);
-    else if (!lookUp(entries, local))
-      add(verdict.errors, `${quote(local)} is not in the pack, so it cannot be installed.`);
-  } else if (line.option === undefined && !isRemote(line.text) && !REQUIREMENT.test(line.text)) {
-    const example = 'Write it as in "requests==2.32.3" or "requests>=2".';
-    add(verdict.errors, `${quote(withoutCredentials(line.text))} is not a requirement that pip accepts. ${example}`);
-  }
+  const stray = line.options.find((option) => !isPerRequirement(option));
+  if (stray) add(verdict.warnings, `pip ignores --${stray.option} behind a requirement. Give it a line of its own.`);
+  if (local === undefined) return;
+  if (isAbsolute(local)) add(verdict.warnings, `${quote(local)} is not packed: the end user must have that path.`);
+  else if (!lookUp(entries, local))
+    add(verdict.errors, `${quote(local)} is not in the pack, so it cannot be installed.`);
 }
 
-/** Finds what could only fail on the end user's machine. */
+/** Finds what could only fail on the end user's machine. `ownName` is that of a package. */
 export function checkRunnable(
   project: Project,
   settings: SystemSettings,
   lines: RequirementLine[],
-  entries: Entries,
+  { entries, ownName }: { entries: Entries; ownName: string | undefined },
 ): Verdict {
   const verdict = checkTarget(project, settings, entries, lines.length > 0);
-  const locked = Boolean(project.settings.lock || project.settings.bundle);
-  for (const line of lines) checkLine(line, entries, locked, verdict);
+  for (const line of lines) checkLine(line, entries, ownName, verdict);
   return verdict;
 }

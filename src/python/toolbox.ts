@@ -1,16 +1,19 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { ANY_PYTHON, type PythonRange } from '../config/python-range.js';
+import { masked } from '../credentials.js';
 import { messageOf, PackError, type Reporter } from '../problems.js';
 import { cacheFolder } from '../system/cache-folder.js';
 import { toolPath } from '../system/installation.js';
 import { withoutJobSecrets } from '../system/job-secrets.js';
 import { type ProgramOptions, type ProgramResult, runProgram } from '../system/run-program.js';
-import { isOlder, OLDEST_PYTHON, type Version } from '../targets.js';
-import { indent, lastLines, withoutCredentials } from '../text.js';
+import { isOlder, OLDEST_PYTHON, parseVersion, type Version } from '../targets.js';
+import { indent, lastLines } from '../text.js';
 import { findFittingPython, findPython } from './find-python.js';
 
 const UV_VERSION = '0.13.15';
+// The first with --excludes.
+const OLDEST_UV = [0, 9, 8];
 
 /** This machine's Python tools, with the user's index settings. */
 export interface Toolbox {
@@ -21,11 +24,10 @@ export interface Toolbox {
   uv: string | null;
   uvOptions: string[];
   uvEnv: NodeJS.ProcessEnv;
-  findLinks: string[];
 }
 
 export function toolFailure(what: string, { output }: ProgramResult): PackError {
-  return new PackError(`${what}:\n${indent(withoutCredentials(lastLines(withoutTraceback(output), 25)))}`);
+  return new PackError(`${what}:\n${indent(masked(lastLines(withoutTraceback(output), 25)))}`);
 }
 
 function withoutTraceback(output: string): string {
@@ -57,7 +59,8 @@ export function runPip(toolbox: Toolbox, args: string[], options: ProgramOptions
 }
 
 export async function ensureUv(toolbox: Toolbox, work: string, reporter: Reporter): Promise<string> {
-  if (toolbox.uv) return toolbox.uv;
+  const ownVersion = toolbox.uv ? parseVersion((await runProgram([toolbox.uv, '--version'])).stdout) : [];
+  if (toolbox.uv && !isOlder(ownVersion, OLDEST_UV)) return toolbox.uv;
   const folder = path.join(cacheFolder() ?? work, `uv-${UV_VERSION}`);
   const uv = path.join(folder, 'bin', process.platform === 'win32' ? 'uv.exe' : 'uv');
   if (existsSync(uv)) return uv;
@@ -67,7 +70,8 @@ export async function ensureUv(toolbox: Toolbox, work: string, reporter: Reporte
   const partial = mkdtempSync(`${folder}-`);
   try {
     const result = await runPip(toolbox, ['install', '--only-binary=:all:', '--target', partial, `uv==${UV_VERSION}`]);
-    if (!result.ok) throw toolFailure('locking needs uv, which is not on PATH and could not be fetched', result);
+    if (!result.ok)
+      throw toolFailure('locking needs uv, which is not on PATH, or too old there, and could not be fetched', result);
     if (!existsSync(uv)) {
       rmSync(folder, { recursive: true, force: true });
       renameSync(partial, folder);

@@ -1,9 +1,12 @@
-import type { SystemSettings } from '../config/project.js';
-import { effectiveMinimum, SYSTEMS } from '../targets.js';
-import { shellWord, withoutCredentials } from '../text.js';
-import type { Description } from './metadata.js';
+import { hasTarget, type SystemSettings } from '../config/project.js';
+import { describeRange } from '../config/python-range.js';
+import { masked } from '../credentials.js';
+import { SYSTEMS } from '../targets.js';
+import { shellWord } from '../text.js';
+import { type Description, pythonsOf } from './metadata.js';
 
 function whatRuns({ exec }: SystemSettings): string {
+  if (!hasTarget(exec)) return 'the command that the first argument names';
   const words = exec.entrypoint ?? (exec.module ? ['-m', exec.module] : [exec.script ?? '']);
   const command = exec.function ? `${exec.function}()` : ['python', ...words].map(shellWord).join(' ');
   const defaults = exec['default-args'].map(shellWord).join(' ');
@@ -11,22 +14,26 @@ function whatRuns({ exec }: SystemSettings): string {
 }
 
 function dependenciesOf({ requirements, dependencies }: SystemSettings): string {
-  return withoutCredentials([...dependencies, ...requirements.map((file) => `-r ${file}`)].join(', ')) || 'none';
+  return masked([...dependencies, ...requirements.map((file) => `-r ${file}`)].join(', ')) || 'none';
 }
 
 /** A pack in words, for `inspect` and the job summary alike. */
 export function factsOf(description: Description): [label: string, value: string][] {
   const { systems, bundle, tools, desktop, locked } = description;
+  const commands = description.package?.commands ?? [];
   const bySystem = (label: string, describe: (settings: SystemSettings) => string): [string, string][] => {
     const values = SYSTEMS.map((system): [string, string] => [`${label} (${system})`, describe(systems[system])]);
     return new Set(values.map(([, value]) => value)).size === 1 ? [[label, describe(systems.linux)]] : values;
   };
   const facts: [string, string][] = [
+    ['Version', description.version ?? ''],
     ...bySystem('Runs', whatRuns),
-    ['Python', `${effectiveMinimum(description['minimum-python']).join('.')} or later`],
+    ['Commands', commands.length > 1 ? commands.join(', ') : ''],
+    ['Python', describeRange(pythonsOf(description))],
     ...bySystem('Dependencies', dependenciesOf),
     ['Locked', locked ? 'yes, with hashes' : ''],
     ['Offline on', Object.keys(bundle?.targets ?? {}).join(', ')],
+    ['Keeps', description.keep.join(', ')],
     ['Tools', tools.map((tool) => tool.command).join(', ')],
     ['Menu entry', desktop?.name ?? ''],
   ];

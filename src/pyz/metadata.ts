@@ -7,7 +7,7 @@ import type { Platform, System, Version } from '../targets.js';
 
 // The contract with python-runtime/; docs/format.md describes it.
 
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 export interface Download {
   sha256: string;
@@ -26,8 +26,13 @@ export interface BundledPackage {
 }
 
 export interface PackageInfo {
-  /** The name that the program sees itself started by. */
+  /** Its name on an index, normalized. */
+  name: string;
+  version: string;
+  /** The command that runs by default. If it is not among `commands`, there is none, or `exec` names something else. */
   command: string;
+  commands: string[];
+  /** The function behind each command that has one. */
   scripts: Record<string, string>;
   /** The commands that open a window. */
   gui: string[];
@@ -37,10 +42,20 @@ export interface PackageInfo {
 
 export interface Description {
   name: string;
+  version: string | null;
   'minimum-python': Version;
-  systems: Record<System, SystemSettings & { 'venv-key': string | null; 'installer-options': boolean }>;
+  'maximum-python': Version;
+  'excluded-pythons': Version[];
+  modules: string[];
+  keep: string[];
+  systems: Record<
+    System,
+    SystemSettings & { 'venv-key': string | null; 'installer-options': boolean; 'needs-pip': boolean }
+  >;
   package: PackageInfo | null;
   locked: boolean;
+  /** A lock's packages. pins.json has the rest. */
+  pinned: { name: string; version: string }[];
   bundle: { targets: Record<string, string[]>; packages: BundledPackage[] } | null;
   smoke: SmokeCase[];
   /** So that advice is given in the syntax that the maintainer writes. */
@@ -75,11 +90,23 @@ export function serializeMetadata(description: Description, digests: Record<stri
 
 /** Fills in the keys that an earlier release did not write. */
 export function withDefaults(written: Metadata): Metadata {
-  const defaults: Partial<Metadata> = { syntax: written.package ? 'toml' : 'yaml' };
-  const packageDefaults: Partial<PackageInfo> = { gui: [] };
+  const defaults: Partial<Metadata> = {
+    version: null,
+    'maximum-python': [],
+    'excluded-pythons': [],
+    modules: [],
+    keep: [],
+    pinned: [],
+    syntax: written.package ? 'toml' : 'yaml',
+  };
+  const packageDefaults: Partial<PackageInfo> = { gui: [], commands: [] };
   return { ...defaults, ...written, package: written.package && { ...packageDefaults, ...written.package } };
 }
 
 export function pythonsOf(description: Description): PythonRange {
-  return { minimum: description['minimum-python'], maximum: [], excluded: [] };
+  return {
+    minimum: description['minimum-python'],
+    maximum: description['maximum-python'],
+    excluded: description['excluded-pythons'],
+  };
 }

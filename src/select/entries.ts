@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 
 export interface FileEntry {
@@ -13,6 +14,10 @@ export interface FileEntry {
 export type Entry = FileEntry | { kind: 'folder'; name: string } | { kind: 'link'; name: string; target: string };
 
 export type Entries = Map<string, Entry>;
+
+export function bytesOf({ content }: FileEntry): Buffer {
+  return typeof content === 'string' ? readFileSync(content) : content;
+}
 
 export function parentOf(name: string): string {
   return name.slice(0, Math.max(0, name.lastIndexOf('/')));

@@ -1,18 +1,26 @@
-import type { Reporter } from '../problems.js';
+import type { Source } from '../config/project.js';
+import { type Reporter, warnOfFirst } from '../problems.js';
 import { whyNotPortable } from '../system/file-names.js';
 import { quote } from '../text.js';
 import type { Entry } from './entries.js';
+import type { GitView } from './git-view.js';
+import { matchesOrAbove, startPatterns } from './patterns.js';
 
-const MAX_OF_A_KIND = 20;
+const LFS_POINTER = /^version https:\/\/git-lfs\.[^\n]*\n(.*\n)*oid sha256:/;
+const MAX_LFS_POINTER_BYTES = 1024;
 const KEY_FILE_NAME = /(^|\/)id_(rsa|dsa|ecdsa|ed25519)(_sk)?$|\.(p12|pfx|ppk|jks|keystore)$/i;
 // The header alone may be a string in some parser; a key has its base64 body behind it.
 const KEY_TEXT = /-----BEGIN [A-Z ]*PRIVATE KEY( BLOCK)?-----(\s|\\n)+[\w+/-]/;
 const KEY_MARKER = Buffer.from('PRIVATE KEY');
 
-export function warnOfFirst(messages: string[], reporter: Reporter): void {
-  for (const message of messages.slice(0, MAX_OF_A_KIND)) reporter.warn({ message });
-  if (messages.length > MAX_OF_A_KIND)
-    reporter.warn({ message: `…and ${messages.length - MAX_OF_A_KIND} more such files.` });
+export function warnOfEmptySubmodules(source: Source, { emptySubmodules }: GitView, reporter: Reporter): void {
+  const exclude = startPatterns(source.settings.exclude ?? [], source.basedir);
+  const advice = 'Run "git submodule update --init", or give the workflow "submodules: true".';
+  const wanted = emptySubmodules.filter((name) => !matchesOrAbove(exclude, name, true));
+  warnOfFirst(
+    wanted.map((name) => `the submodule ${quote(name)} is empty. ${advice}`),
+    reporter,
+  );
 }
 
 export function warnOfNames(entries: Entry[], reporter: Reporter): void {
@@ -35,9 +43,24 @@ export function warnOfNames(entries: Entry[], reporter: Reporter): void {
   warnOfFirst(clashes, reporter);
 }
 
-export function privateKeyWarning(name: string, start: Buffer): string | undefined {
-  const isKey =
-    KEY_FILE_NAME.test(name) ||
-    (start.includes(KEY_MARKER) && (/\.(pem|key)$/i.test(name) || KEY_TEXT.test(start.toString('latin1'))));
-  return isKey ? `${quote(name)} looks like a private key, and anyone with the pack can read it.` : undefined;
+function isPrivateKey(name: string, start: Buffer): boolean {
+  if (KEY_FILE_NAME.test(name)) return true;
+  return start.includes(KEY_MARKER) && (/\.(pem|key)$/i.test(name) || KEY_TEXT.test(start.toString('latin1')));
+}
+
+/** Python cannot run such a file. */
+export function isUtf16(start: Buffer): boolean {
+  return /^(fffe|feff|..00..00|00..00..)/.test(start.toString('hex', 0, 4));
+}
+
+/** What is wrong with a file, going by its first bytes. */
+export function contentWarning(name: string, start: Buffer): string | undefined {
+  if (isPrivateKey(name, start))
+    return `${quote(name)} looks like a private key, and anyone with the pack can read it.`;
+  if (start.length < MAX_LFS_POINTER_BYTES && LFS_POINTER.test(start.toString('latin1'))) {
+    return `${quote(name)} is a Git LFS pointer, not the file itself. Run "git lfs pull", or give the workflow "lfs: true".`;
+  }
+  return name.endsWith('.py') && isUtf16(start)
+    ? `${quote(name)} is UTF-16, which Python cannot run. Save it as UTF-8.`
+    : undefined;
 }

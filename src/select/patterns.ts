@@ -1,5 +1,5 @@
 import { projectPath } from '../config/cross-checks.js';
-import { compileWildcard, hasWildcard } from './wildcard.js';
+import { compileWildcard, hasWildcard } from '../system/wildcard.js';
 
 // Python's glob.glob(recursive=True), run for all patterns at once along a walk of the tree.
 // A folder is entered only while some pattern can still match below it.
@@ -8,6 +8,7 @@ import { compileWildcard, hasWildcard } from './wildcard.js';
 export interface Step {
   pattern: number;
   kind: 'name' | 'wildcard' | 'recursive';
+  segment: string;
   accepts: (name: string) => boolean;
   next: Step | undefined;
   foldersOnly: boolean;
@@ -33,7 +34,7 @@ function compileSegment(segment: string): Pick<Step, 'kind' | 'accepts'> {
 
 function compile(segments: string[], pattern: number, foldersOnly: boolean): Step | undefined {
   return segments.reduceRight<Step | undefined>(
-    (next, segment) => ({ ...compileSegment(segment), pattern, next, foldersOnly }),
+    (next, segment) => ({ ...compileSegment(segment), segment, pattern, next, foldersOnly }),
     undefined,
   );
 }
@@ -72,6 +73,28 @@ export function advance(steps: Step[], name: string, isFolder: boolean): Outcome
     else if (!step.next && !step.foldersOnly) outcome.matched.push(step.pattern);
   }
   return outcome;
+}
+
+/** Picks the steps that may accept a name, so that a long list of plain names costs no more than a short one. */
+export function indexSteps(steps: Step[]): (name: string) => Step[] {
+  const wild = steps.filter((step) => step.kind !== 'name');
+  const named = new Map<string, Step[]>();
+  for (const step of naming(steps)) {
+    if (!named.has(step.segment)) named.set(step.segment, []);
+    named.get(step.segment)?.push(step);
+  }
+  return (name) =>
+    named.has(name) ? [...wild, ...(named.get(name) ?? [])].sort((a, b) => a.pattern - b.pattern) : wild;
+}
+
+/** Whether the patterns match a name, or a folder above it. */
+export function matchesOrAbove(start: Outcome, name: string, isFolder: boolean): boolean {
+  const parts = name.split('/');
+  let outcome = start;
+  return parts.some((part, index) => {
+    outcome = advance(outcome.below, part, isFolder || index < parts.length - 1);
+    return outcome.matched.length > 0;
+  });
 }
 
 /** The steps that spell a name out, as opposed to sweeping it up with a wildcard. */

@@ -1,17 +1,22 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Source } from '../config/project.js';
-import type { Reporter } from '../problems.js';
+import { type Reporter, warnOfFirst } from '../problems.js';
 import { toolRoot } from '../system/installation.js';
 import { relativeInside, startsWithShebang } from '../system/paths.js';
 import { quote } from '../text.js';
 import { addWithParents, type Entries, type Entry } from './entries.js';
-import { advance, type Outcome, startPatterns } from './patterns.js';
+import type { GitView } from './git-view.js';
+import { checkNestedLinks, checkPatternCount } from './limits.js';
+import { matchesOrAbove, type Outcome, startPatterns } from './patterns.js';
+import { warnOfIdleExclusions, warnOfIgnored, warnOfLinksToExcluded } from './privacy-warnings.js';
 import { checkEncoding, type Found, type FoundLink, walk, type WalkContext } from './walk.js';
 
 export interface Outputs {
   folder: string;
   names: string[];
+  /** Files that travel as members of their own. */
+  carried: string[];
 }
 
 function toEntry(root: string, name: string, real: string, isFolder: boolean): Entry {
@@ -24,20 +29,13 @@ function toEntry(root: string, name: string, real: string, isFolder: boolean): E
   return { kind: 'file', name, content, size, executable };
 }
 
-function isExcluded(exclude: Outcome, name: string, isFolder: boolean): boolean {
-  const parts = name.split('/');
-  return parts.some((part, index) => {
-    exclude = advance(exclude.below, part, isFolder || index < parts.length - 1);
-    return exclude.matched.length > 0;
-  });
-}
-
 /** A link stays a link if its target is packed. Otherwise it takes the target's content, so it works either way. */
 function resolveLinks(context: WalkContext, entries: Entries, links: FoundLink[], exclude: Outcome): void {
   const queue = links.map((link) => ({ link, through: [] as string[] }));
   const isPacked = new Set(['', ...entries.keys()]);
   const visited = new Set(links.map((link) => link.real));
   for (const { link, through } of queue) {
+    checkNestedLinks(queue.length - links.length);
     const below: Found[] = [];
     const filesBefore = context.files;
     if (link.include.length > 0 && !through.includes(link.target)) {
@@ -56,7 +54,10 @@ function resolveLinks(context: WalkContext, entries: Entries, links: FoundLink[]
     }
     for (const item of below) {
       const name = staysLink ? item.real : item.name;
-      if (staysLink && (visited.has(name) || entries.has(name) || isExcluded(exclude, name, item.kind === 'folder'))) {
+      if (
+        staysLink &&
+        (visited.has(name) || entries.has(name) || matchesOrAbove(exclude, name, item.kind === 'folder'))
+      ) {
         continue;
       }
       if (item.kind === 'link') {
@@ -69,19 +70,24 @@ function resolveLinks(context: WalkContext, entries: Entries, links: FoundLink[]
   }
 }
 
-export function selectFiles(source: Source, outputs: Outputs, alsoSkip: string[], reporter: Reporter): Entries {
+export function selectFiles(source: Source, outputs: Outputs, git: GitView, reporter: Reporter): Entries {
+  checkPatternCount(source.settings);
   const root = realpathSync.native(source.basedir);
   const inProject = (file: string): string | undefined =>
     existsSync(file) ? relativeInside(root, realpathSync.native(file)) : undefined;
   // The reusable workflow checks this action out inside the caller's project.
-  const skipped = [toolRoot(), ...alsoSkip, ...outputs.names.map((name) => path.join(outputs.folder, name))];
+  const skipped = [toolRoot(), ...outputs.carried, ...outputs.names.map((name) => path.join(outputs.folder, name))];
   const leftOut = new Map<string, string>();
   const context: WalkContext = {
     root,
     skippedPaths: new Set(skipped.flatMap((file) => inProject(file) || [])),
     outputNames: new Set(outputs.names),
     outputFolder: inProject(outputs.folder),
+    ignored: git.ignored,
+    packsIgnored: !source.settings.gitignore,
+    sweptUp: [],
     usedPatterns: new Set(),
+    usedExclusions: new Set(),
     files: 0,
     leaveOut: (name, reason) => leftOut.set(name, reason),
   };
@@ -101,11 +107,26 @@ export function selectFiles(source: Source, outputs: Outputs, alsoSkip: string[]
   const links = found.filter((item) => item.kind === 'link');
   resolveLinks(context, entries, links, exclude);
 
-  for (const [name, reason] of leftOut) reporter.warn({ message: `${quote(name)} is left out: ${reason}.` });
-  for (const [index, pattern] of patterns.entries()) {
-    if (!context.usedPatterns.has(index) && !include.matched.includes(index)) {
-      reporter.warn({ ...source.locate(['include', index]), message: `${quote(pattern)} matches nothing.` });
-    }
-  }
+  warnOfFirst(
+    [...leftOut].map(([name, reason]) => `${quote(name)} is left out: ${reason}.`),
+    reporter,
+  );
+  const unmatched = [...patterns.keys()].filter(
+    (index) => !context.usedPatterns.has(index) && !include.matched.includes(index),
+  );
+  warnOfFirst(
+    unmatched.map((index) => ({
+      ...source.locate(['include', index]),
+      message: `${quote(patterns[index] ?? '')} matches nothing.`,
+    })),
+    reporter,
+  );
+  warnOfIdleExclusions(source, context.usedExclusions, entries, reporter);
+  warnOfLinksToExcluded(links, exclude, entries, reporter);
+  warnOfIgnored(
+    source,
+    context.sweptUp.filter((name) => entries.has(name)),
+    reporter,
+  );
   return entries;
 }

@@ -4,7 +4,7 @@ import { PackError } from '../problems.js';
 import { relativeInside, statOf } from '../system/paths.js';
 import { quote } from '../text.js';
 import { checkFileCount } from './limits.js';
-import { advance, naming, type Step } from './patterns.js';
+import { advance, indexSteps, naming, type Step } from './patterns.js';
 
 /** `name` is what the patterns see; `real` is where it lies. They differ behind a link. */
 export interface Place {
@@ -34,7 +34,13 @@ export interface WalkContext {
   /** File names of earlier outputs, packed only if `include` names them. */
   outputNames: Set<string>;
   outputFolder: string | undefined;
+  /** What git ignores is packed only if `include` spells its name, unless `packsIgnored` is on. */
+  ignored: Set<string>;
+  packsIgnored: boolean;
+  /** The ignored names that a wildcard took. */
+  sweptUp: string[];
   usedPatterns: Set<number>;
+  usedExclusions: Set<number>;
   files: number;
   leaveOut(name: string, reason: string): void;
 }
@@ -68,22 +74,28 @@ function list(context: WalkContext, real: string): Dirent[] {
 /** Collects what the patterns select below a folder, without passing through links. */
 export function walk(context: WalkContext, folder: Place, scope: Scope, found: Found[]): { onlyOutput: boolean } {
   const listing = list(context, folder.real);
+  const [includeFor, excludeFor] = [indexSteps(scope.include), indexSteps(scope.exclude)];
   let outputs = 0;
   for (const item of listing) {
     const place = { name: child(folder.name, item.name), real: child(folder.real, item.name) };
     const link = item.isSymbolicLink() ? followLink(context, place) : undefined;
     const isFolder = item.isDirectory() || (typeof link === 'object' && link.toFolder);
 
-    let included = advance(scope.include, item.name, isFolder);
+    const steps = includeFor(item.name);
+    let included = advance(steps, item.name, isFolder);
     if (included.matched.length === 0 && included.below.length === 0) continue;
     for (const pattern of included.matched) context.usedPatterns.add(pattern);
-    const excluded = advance(scope.exclude, item.name, isFolder);
+    const excluded = advance(excludeFor(item.name), item.name, isFolder);
+    for (const pattern of excluded.matched) context.usedExclusions.add(pattern);
     if (excluded.matched.length > 0) continue;
 
     const isOutput = context.outputNames.has(item.name) && !isFolder;
     const isClutter =
       isFolder && (item.name === '__pycache__' || statOf(path.join(context.root, place.real, 'pyvenv.cfg')));
-    if (isOutput || isClutter) included = advance(naming(scope.include), item.name, isFolder);
+    const isIgnored = context.ignored.has(place.real);
+    if (isOutput || isClutter || (isIgnored && !context.packsIgnored))
+      included = advance(naming(steps), item.name, isFolder);
+    else if (isIgnored && naming(steps).length === 0) context.sweptUp.push(place.name);
     const matched = included.matched.length > 0;
     if (context.skippedPaths.has(place.real) || (isOutput && !matched)) {
       outputs++;

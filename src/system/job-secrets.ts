@@ -15,3 +15,8 @@ export function variablesNamedIn(lines: string[]): NodeJS.ProcessEnv {
   const names = [...lines.join('\n').matchAll(/\$\{(\w+)\}/g)].map(([, name = '']) => name);
   return Object.fromEntries(names.map((name) => [name, process.env[name]]));
 }
+
+/** With each `${NAME}` filled in, as pip does in a requirements file. */
+export function withVariables(text: string): string {
+  return text.replace(/\$\{(\w+)\}/g, (whole, name: string) => process.env[name] ?? whole);
+}

@@ -6,12 +6,16 @@ import {
   mkdirSync,
   readdirSync,
   realpathSync,
+  rmSync,
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
+import { valueAt } from '../config/document.js';
+import { readConfigText } from '../config/read-text.js';
+import { readToml } from '../config/toml-document.js';
+import { git, nulSeparated } from '../system/git.js';
 import { toolRoot } from '../system/installation.js';
 import { relativeInside, statOf } from '../system/paths.js';
-import { runProgram } from '../system/run-program.js';
 
 const NEVER_COPIED = new Set(['.git', '__pycache__', '.tox', '.nox']);
 
@@ -28,15 +32,10 @@ function isBuildInput(file: string, project: string, tool: string): boolean {
   return !(NEVER_COPIED.has(path.basename(file)) || isOldBuild || isVirtualenv || file === tool);
 }
 
-async function git(cwd: string, ...args: string[]): Promise<string> {
-  const { ok, stdout } = await runProgram(['git', ...args], { cwd });
-  return ok ? stdout : '';
-}
-
 /** Makes `copy` an unregistered linked worktree: git sees the history and tags, and writes nothing to them. */
 async function mirrorRepository(project: string, copy: string): Promise<string> {
   if (!(await git(project, 'ls-files', '.'))) return copy;
-  const answer = await git(project, 'rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir');
+  const answer = (await git(project, 'rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir')) ?? '';
   const [root = '', gitDir = '', commonDir = ''] = answer.trim().split('\n');
   const prefix = relativeInside(realpathSync.native(root), project) ?? '';
   mkdirSync(path.join(copy, '.git'), { recursive: true });
@@ -44,24 +43,45 @@ async function mirrorRepository(project: string, copy: string): Promise<string> 
   writeFileSync(path.join(copy, '.git', 'commondir'), path.resolve(project, commonDir));
 
   // The rest of a monorepo: builds read ../README.md, and a missing file would make the version "dirty".
-  for (const name of (await git(root, 'ls-files', '-z')).split('\0')) {
+  for (const name of nulSeparated(await git(root, 'ls-files', '-z'))) {
     const file = path.join(root, name);
-    if (prefix && name && !name.startsWith(`${prefix}/`) && statOf(file)) {
+    if (prefix && !name.startsWith(`${prefix}/`) && statOf(file)) {
       cpSync(file, path.join(copy, name), { recursive: true, verbatimSymlinks: true });
     }
   }
   return path.join(copy, prefix);
 }
 
+/** pip cannot tell by itself how to build a lone setup.cfg, or a Poetry project without [build-system]. */
+function nameBackend(copy: string): void {
+  const file = path.join(copy, 'pyproject.toml');
+  const { data } = readToml(file);
+  if (valueAt(data, ['build-system']) || statOf(path.join(copy, 'setup.py'))) return;
+  const isPoetry = valueAt(data, ['tool', 'poetry']) && !valueAt(data, ['project']);
+  const table = '[build-system]\nrequires = ["poetry-core"]\nbuild-backend = "poetry.core.masonry.api"\n';
+  const text = statOf(file) ? readConfigText(file) : undefined;
+  if (text !== undefined && !isPoetry) return;
+  rmSync(file, { force: true }); // It may be a link to the original.
+  writeFileSync(file, `${text ?? ''}\n${isPoetry ? table : ''}`);
+}
+
 /** Backends write into the tree that they build, so they get a copy. Returns the project's folder in it. */
-export async function copyForBuild(folder: string, work: string): Promise<string> {
+export async function copyForBuild(folder: string, work: string, leftOut: Set<string>): Promise<string> {
   const project = realpathSync.native(folder);
   const copy = await mirrorRepository(project, path.join(work, 'source'));
   const tool = realpathSync.native(toolRoot());
   cpSync(project, copy, {
     recursive: true,
     verbatimSymlinks: true,
-    filter: (file) => file !== work && isBuildInput(file.replace(/^\\\\\?\\/, ''), project, tool),
+    filter(spelled) {
+      const file = spelled.replace(/^\\\\\?\\/, '');
+      return (
+        file !== path.dirname(work) &&
+        !leftOut.has(relativeInside(project, file) ?? '') &&
+        isBuildInput(file, project, tool)
+      );
+    },
   });
+  nameBackend(copy);
   return copy;
 }

@@ -5,6 +5,7 @@ import { readZip, type ZipItem } from '../zip/reader.js';
 const MAX_LICENCE_LENGTH = 80;
 
 export interface Wheel {
+  file: string;
   items: ZipItem[];
   /** The values of one METADATA field. */
   field(name: string): string[];
@@ -13,10 +14,6 @@ export interface Wheel {
   /** The names among them that open a window. */
   guiScripts: string[];
   isPure: boolean;
-}
-
-export function normalizeName(name: string): string {
-  return name.toLowerCase().replace(/[-_.]+/g, '-');
 }
 
 function parseScripts(entryPoints: string, sections: string[]): Record<string, string> {
@@ -41,6 +38,7 @@ export async function readWheel(file: string): Promise<Wheel> {
   const fields = header.split(/\n(?![ \t])/).map((line) => /^([^:]*):\s*(.*)$/s.exec(line) ?? []);
   const entryPoints = await infoFile('entry_points.txt');
   return {
+    file,
     items,
     field: (name) =>
       fields.filter(([, key]) => key?.toLowerCase() === name.toLowerCase()).map(([, , value = '']) => value),

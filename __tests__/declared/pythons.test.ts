@@ -1,0 +1,119 @@
+import { expect, test } from '@jest/globals';
+import { describeRange, type PythonRange, rangeOfSpecifier } from '../../src/config/python-range.js';
+import { runAction } from '../support/action.js';
+import { needing, onLinux, PYTHON, supportedPythons } from '../support/extras.js';
+import { folder } from '../support/files.js';
+import { needingUv, packingWith } from '../support/locking.js';
+import {
+  inspect,
+  machine,
+  member,
+  native,
+  packScript,
+  packSource,
+  succeeded,
+  tryPack,
+  wheel,
+} from '../support/packs.js';
+import { output, run } from '../support/processes.js';
+
+const version = (await output([PYTHON, '-V'])).split(' ')[1];
+const minor = Number(version.split('.')[1]);
+
+function requiring(specifier: string, more = '') {
+  const main = 'import sys\nprint("%d.%d" % sys.version_info[:2])';
+  return folder({
+    'main.py': main,
+    'pyproject.toml': `[project]\nname = "app"\nrequires-python = "${specifier}"\n${more}`,
+  });
+}
+
+test.each([
+  ['>=3.10,<3.13', '3.10 to 3.12'],
+  ['>=3.8,<4', '3.8 or later'],
+  ['~=3.11.2', '3.11.2 to 3.11'],
+  ['==3.12.*', '3.12'],
+  ['>=2.7,!=3.0.*,!=3.9.7,!=3.11.*', '3.7 or later, but not 3.9.7 or 3.11'],
+  ['^3.9', '3.9 or later'],
+  ['~2.7 || ~3.9 || >=3.11,<3.13', '3.9 to 3.12, but not 3.10'],
+])('%s is %s', (specifier, words) => {
+  expect(describeRange(rangeOfSpecifier(specifier) as PythonRange)).toBe(words);
+});
+
+test('the default matrix has only the Pythons that fit', async () => {
+  const { outputs } = await runAction({ upload: 'false', os: 'a' }, requiring('>=3.10,<3.14,!=3.11.*'));
+  expect(JSON.parse(outputs.matrix).include.map(({ python }: { python: string }) => python)).toEqual([
+    '3.10',
+    '3.12',
+    '3.13',
+  ]);
+});
+
+test.each([`<3.${minor}`, `!=3.${minor}.*`, `!=${version}`])(
+  '%s gives 64, unless the restriction is ignored',
+  async (specifier) => {
+    const [pyz, user] = [await packSource(requiring(specifier)), machine()];
+    expect(await user.runWith(pyz, { PYEMPAQ_IGNORE_RESTRICTIONS: 'maximum-python-version' })).toMatchObject({
+      code: 0,
+    });
+    expect(await user.run(pyz)).toMatchObject({ code: 64, stderr: expect.stringContaining(`this is ${version}.`) });
+  },
+);
+
+test('maximum-python-version replaces the inferred one, and admits every patch release', async () => {
+  const source = requiring('<3.8', `[tool.pyempaq.unpack-restrictions]\nmaximum-python-version = "3.${minor}"`);
+  expect(await machine().run(await packSource(source))).toEqual(succeeded(`3.${minor}\n`));
+});
+
+test.each([
+  ['<3.7', 1, 'no Python fits'],
+  ['<=3.12', 0, 'ends at Python 3.12.0'],
+  ['modern', 0, 'cannot be read'],
+])('"%s" gets a word', async (specifier, code, message) => {
+  expect(await tryPack(requiring(specifier))).toMatchObject({ code, stderr: expect.stringContaining(message) });
+});
+
+test('a Python that lacks a listed module does not fit', async () => {
+  const pyz = await packScript('', { 'unpack-restrictions': { modules: ['json', 'not_in_this_python'] } });
+  expect(await machine().run(pyz)).toMatchObject({
+    code: 64,
+    stderr: expect.stringContaining('that has not_in_this_python'),
+  });
+});
+
+const [oldest, newest] = [supportedPythons()[0], supportedPythons()[supportedPythons().length - 1]];
+onLinux('on Linux', () => {
+  needing('two Python versions', oldest !== newest)('a Python that is too new', () => {
+    const source = requiring(`==${oldest.version}.*`, '[tool.pyempaq]\nlaunchers = true\npython.find = true');
+    const both = folder({
+      python3: { link: newest.executable },
+      [`python${oldest.version}`]: { link: oldest.executable },
+    });
+
+    test('hands over to an older one', async () => {
+      expect(await machine(native(newest.executable), { PATH: both }).run(await packSource(source))).toEqual(
+        succeeded(`${oldest.version}\n`),
+      );
+    });
+
+    test('is passed over by the launcher', async () => {
+      const { out } = await tryPack(requiring(`==${oldest.version}.*`, '[tool.pyempaq]\nlaunchers = true'));
+      await output(['tar', '-xf', 'app-linux.tar.gz'], { cwd: out });
+      const env = { ...machine().env, PATH: `${both}:/bin` };
+      expect(await run(['app/app.sh'], { cwd: out, env })).toEqual(succeeded(`${oldest.version}\n`));
+    });
+  });
+});
+
+needingUv('with an upper bound', () => {
+  test('the lock and the bundle hold nothing for later Pythons', async () => {
+    const wheels = folder();
+    await wheel(wheels, 'dep', '1.0', { metadata: ['Requires-Dist: missing; python_version >= "3.13"'] });
+    const pyz = await packSource(
+      requiring('>=3.11,<3.13', 'dependencies = ["dep"]\n[tool.pyempaq.bundle]\nplatforms = ["linux-x64"]'),
+      packingWith(wheels),
+    );
+    expect(await member(pyz, 'lock.txt')).toMatch(/^dep==1.0 --hash=\S+$/);
+    expect(Object.keys((await inspect(pyz)).bundle.targets)).toEqual(['linux-x64 3.11', 'linux-x64 3.12']);
+  });
+});

@@ -1,0 +1,131 @@
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { PYTHON, UV_ON_PATH } from '../support/extras.js';
+import { folder, remove } from '../support/files.js';
+import { serveIndex } from '../support/http.js';
+import { needingUv, packingWith } from '../support/locking.js';
+import { libraryTree } from '../support/packages.js';
+import {
+  inspect,
+  machine,
+  packScript,
+  project,
+  SHOWS_VERSION,
+  succeeded,
+  tryPack,
+  wheel,
+  zipOf,
+} from '../support/packs.js';
+import { output } from '../support/processes.js';
+
+const version = (await output([PYTHON, '-V'])).split(' ')[1];
+
+async function bundled(wheels: string, platform: string, python = '3.13'): Promise<string[]> {
+  const settings = { dependencies: ['dep'], bundle: { platforms: [platform], 'python-versions': [python] } };
+  const pyz = await packScript('', settings, {}, { ...UV_ON_PATH, ...(await serveIndex(wheels)).env });
+  return Object.keys((await inspect(pyz)).digests).flatMap((name) => /^wheels\/(.*)\.whl/.exec(name)?.[1] ?? []);
+}
+
+async function sourceDistribution(into: string, spec: object = {}): Promise<void> {
+  const tree = libraryTree('dep', 'dep-1.2/', spec) as Record<string, string>;
+  const info = 'Metadata-Version: 2.2\nName: dep\nVersion: 1.2\n';
+  writeFileSync(path.join(into, 'dep-1.2.zip'), await zipOf({ ...tree, 'dep-1.2/PKG-INFO': info }));
+}
+
+needingUv('a bundle', () => {
+  test.each([
+    ['linux-x64', ['cp37-abi3-manylinux_2_17_x86_64', 'cp313-cp313-manylinux_2_39_x86_64', 'py3-none-any'], [0]],
+    ['linux-x64', ['cp313-cp313-manylinux_2_28_x86_64', 'py3-none-any', 'cp313-cp313-musllinux_1_2_x86_64'], [0, 1]],
+    ['macos-arm64', ['cp313-cp313-macosx_26_0_arm64', 'cp313-cp313t-macosx_11_0_arm64'], [0]],
+    ['macos-arm64', ['cp313-cp313-macosx_10_13_universal2', 'cp313-cp313-macosx_11_0_arm64'], [1]],
+    ['windows-x64', ['cp314-abi3-win_amd64', 'cp39-abi3-win_amd64', 'cp313-cp313-win32'], [1]],
+  ])('for %s takes, of %j, those at %j', async (platform, tags, chosen) => {
+    const wheels = folder();
+    for (const tag of tags) await wheel(wheels, 'dep', '1.0', { tag });
+    expect(await bundled(wheels, platform)).toEqual(chosen.map((index) => `dep-1.0-${tags[index]}`));
+  });
+
+  test("holds what depends on Python's patch release or the system's release", async () => {
+    const wheels = folder();
+    const metadata = [
+      'early; python_full_version < "3.11.3"',
+      'recent; platform_release >= "20.0"',
+      'never; python_version < "3.11"',
+    ];
+    await wheel(wheels, 'dep', '1.0', { metadata: metadata.map((line) => `Requires-Dist: ${line}`) });
+    for (const name of ['early', 'recent', 'never']) await wheel(wheels, name, '1.0');
+    expect((await bundled(wheels, 'macos-arm64', '3.11')).map((name) => name.split('-')[0])).toEqual([
+      'dep',
+      'early',
+      'recent',
+    ]);
+  });
+
+  describe.each(['auto', 'pip', 'uv'])('installed by %s', (installer) => {
+    const offline = () => machine(undefined, { ...UV_ON_PATH, PYEMPAQ_INSTALLER: installer });
+
+    test('leaves the markers to the real machine, and serves an unlisted one with what fits', async () => {
+      const wheels = folder();
+      const metadata = [
+        `Requires-Dist: here; python_full_version == "${version}"`,
+        `Requires-Dist: there; python_full_version != "${version}"`,
+      ];
+      await wheel(wheels, 'dep', '1.0', { metadata });
+      for (const name of ['here', 'there']) await wheel(wheels, name, '1.0');
+      const script =
+        'import importlib.util as u\nprint([bool(u.find_spec(name)) for name in ("dep", "here", "there")])';
+      const bundle = { platforms: ['windows-arm64'], 'python-versions': [version.replace(/\.\w+$/, '')] };
+      expect(
+        await offline().run(await packScript(script, { dependencies: ['dep'], bundle }, {}, packingWith(wheels))),
+      ).toEqual(succeeded('[True, True, False]\n'));
+    });
+
+    test('asks the index for what it lacks', async () => {
+      const user = offline();
+      for (const tag of ['py3-none-win_arm64', 'py3-none-any']) await wheel(user.wheels, 'dep', '1.0', { tag });
+      const pyz = await packScript(
+        SHOWS_VERSION,
+        { dependencies: ['dep'], bundle: { platforms: ['windows-arm64'] } },
+        {},
+        packingWith(user.wheels),
+      );
+      expect([(await offline().run(pyz)).code, await user.run(pyz)]).toEqual([68, succeeded('1.0\n')]);
+    });
+
+    test('installs a dependency whose Requires-Python ends too early, as packing has warned', async () => {
+      const wheels = folder();
+      await wheel(wheels, 'dep', '1.0', { metadata: ['Requires-Python: <3.8'] });
+      const { index, env } = await serveIndex(wheels);
+      const source = project({ dependencies: ['dep'], lock: true }, { 'main.py': SHOWS_VERSION });
+      const { pyz, stderr } = await tryPack(source, { ...UV_ON_PATH, ...env });
+      expect(stderr).toContain('dep 1.0 says that it needs Python <3.8, but the pack also installs it on 3.10, 3.11');
+      expect(await offline().runWith(pyz, { ...env, PIP_INDEX_URL: index })).toEqual(succeeded('1.0\n'));
+    });
+  });
+
+  test('builds a pure package that has only a source distribution', async () => {
+    const wheels = folder();
+    await sourceDistribution(wheels);
+    const pyz = await packScript(SHOWS_VERSION, { dependencies: ['dep'], bundle: true }, {}, packingWith(wheels));
+    remove(wheels);
+    expect(await machine().runWith(pyz, { PYEMPAQ_INSTALLER: '' })).toEqual(succeeded('local\n'));
+  });
+
+  test('prefers a release with wheels to a later one without', async () => {
+    const wheels = folder();
+    await sourceDistribution(wheels);
+    await wheel(wheels, 'dep', '1.0');
+    expect(await bundled(wheels, 'linux-x64')).toEqual(['dep-1.0-py3-none-any']);
+  });
+
+  test('a lock that has only a source distribution is left to pip', async () => {
+    const user = machine(undefined, { PYEMPAQ_INSTALLER: '' });
+    await sourceDistribution(user.wheels);
+    expect(
+      await user.run(
+        await packScript(SHOWS_VERSION, { dependencies: ['dep'], lock: true }, {}, packingWith(user.wheels)),
+      ),
+    ).toEqual(succeeded('local\n'));
+  });
+});

@@ -1,0 +1,21 @@
+import { symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { program, PYTHON } from './extras.js';
+import { folder, list } from './files.js';
+import type { Interpreter } from './packs.js';
+import { output } from './processes.js';
+
+/** As Debian ships it: the standard library, less ensurepip and site-packages. Needs root. */
+export async function stripped(): Promise<Interpreter> {
+  const library = await output([PYTHON, '-c', 'import os; print(os.path.dirname(os.__file__))']);
+  const prefix = folder({ 'bin/': '', [`lib/${path.basename(library)}/`]: '' });
+  await output(['cp', '-L', PYTHON, path.join(prefix, 'bin/python3')]);
+  for (const name of list(library).filter((item) => !/^(ensurepip|(site|dist)-packages)$/.test(item))) {
+    symlinkSync(path.join(library, name), path.join(prefix, 'lib', path.basename(library), name));
+  }
+  const hideWheels = 'w=/usr/share/python-wheels; [ ! -d $w ] || /bin/mount -t tmpfs none $w; exec "$0" "$@"';
+  return {
+    title: '',
+    command: [program('unshare') as string, '-m', '/bin/sh', '-c', hideWheels, path.join(prefix, 'bin/python3')],
+  };
+}

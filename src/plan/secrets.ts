@@ -1,0 +1,65 @@
+// Credentials in the files that list a project's dependencies, which travel in the payload like any other.
+import { projectPath } from '../config/cross-checks.js';
+import type { Project } from '../config/project.js';
+import { holdsCredential, withoutLogins } from '../credentials.js';
+import { type Problem, type Reporter, warnOfFirst } from '../problems.js';
+import { readPackedText, replacePackedText } from '../requirements/files.js';
+import { SYSTEMS } from '../targets.js';
+import { quote } from '../text.js';
+import type { Plan } from './plan.js';
+
+const LOCAL_INDEX_LINE = /^[ \t]*(-[fi]|--(find-links|(extra-)?index-url))[ =]*["']?([/\\~]|[a-z]:[/\\]|file:).*/gim;
+const BESIDE_THE_TABLE = ['uv.lock', 'poetry.lock', 'pdm.lock', 'Pipfile.lock', 'pylock.toml', 'uv.toml'];
+const SCRIPT = /\.pyw?$/;
+
+/** Without logins, and without the lines that name an index on this machine. */
+export function withoutSecrets(text: string): string {
+  return withoutLogins(text).replace(LOCAL_INDEX_LINE, '');
+}
+
+/** The packed files that list dependencies, with their texts. */
+function listings(project: Project, plan: Plan): [name: string, text: string][] {
+  const names = [
+    ...SYSTEMS.flatMap((system) => plan.requirements[system].map((line) => line.file)),
+    ...[project.file, project.declared?.file ?? project.file].map((file) => projectPath(project.basedir, file) ?? ''),
+    ...BESIDE_THE_TABLE,
+    ...[...plan.entries.keys()].filter((name) => /^[^/]+\.dist-info\/METADATA$/.test(name)),
+  ];
+  return [...new Set(names)].flatMap((name): [string, string][] => {
+    try {
+      return [[name, readPackedText(plan.entries, name, name) ?? '']];
+    } catch {
+      return []; // A script in a legacy code page. Its lines are still checked as dependencies.
+    }
+  });
+}
+
+/** Those files must not give away what the lock leaves out. Code and a wheel's own files are never changed. */
+export function scrubSources(project: Project, plan: Plan, reporter: Reporter): void {
+  for (const [name, text] of listings(project, plan)) {
+    if (SCRIPT.test(name) || name.endsWith('/METADATA') || withoutSecrets(text) === text) continue;
+    replacePackedText(plan.entries, name, withoutSecrets(text));
+    reporter.warn({
+      message: `credentials and this machine's paths are left out of the packed copy of ${quote(name)}.`,
+    });
+  }
+}
+
+/** Looks at what is really about to be packed. */
+export function warnOfCredentials(project: Project, plan: Plan, reporter: Reporter): void {
+  const message = 'this URL holds a credential, and anyone with the pack can read it. Use a ${VARIABLE}.';
+  const isListing = (name: string, line: string): boolean =>
+    name.endsWith('/METADATA') ? line.startsWith('Requires-Dist:') : !SCRIPT.test(name) || line.startsWith('#');
+  const found = listings(project, plan).flatMap(([file, text]) =>
+    text
+      .split('\n')
+      .flatMap((line, index): Problem[] =>
+        isListing(file, line) && holdsCredential(line) ? [{ file, line: index + 1, message }] : [],
+      ),
+  );
+  const isInMetadata = SYSTEMS.some((system) => plan.description.systems[system].dependencies.some(holdsCredential));
+  warnOfFirst(
+    found.length === 0 && isInMetadata ? [{ ...project.locate(['dependencies']), message }] : found,
+    reporter,
+  );
+}

@@ -1,0 +1,94 @@
+// Requirement files, and the files that they name with -r and -c.
+import path from 'node:path';
+import type { Project, SystemSettings } from '../config/project.js';
+import { decodeText } from '../config/read-text.js';
+import { PackError, type Position } from '../problems.js';
+import { bytesOf, type Entries, type FileEntry, lookUp } from '../select/entries.js';
+import { displayPath } from '../system/paths.js';
+import { count, quote } from '../text.js';
+import { isAbsolute, isRemote, parseLine, type RequirementLine } from './line.js';
+
+const MAX_NESTING = 100;
+const MAX_LINES = 10_000;
+
+function* logicalLines(text: string): Generator<{ text: string; line: number }> {
+  let [pending, first] = ['', 0];
+  for (const [index, line] of [...text.split('\n'), ''].entries()) {
+    if (!pending) first = index + 1;
+    const continues = line.endsWith('\\') && !/^\s*#/.test(line);
+    pending += continues ? line.slice(0, -1) : ` ${line}`.slice(/^\s*#/.test(line) ? 0 : 1);
+    if (continues) continue;
+    const content = pending.replace(/(^|\s)#.*/s, '').trim();
+    if (content) yield { text: content, line: first };
+    pending = '';
+  }
+}
+
+export function readPackedText(entries: Entries, name: string, shown: string): string | undefined {
+  const entry = lookUp(entries, name);
+  if (entry?.kind !== 'file') return undefined;
+  const bytes = bytesOf(entry);
+  // pip honours a coding line, and only the ASCII parts matter here.
+  const isDeclared = /^(.*\n)?#.*coding[:=]/.test(bytes.toString('latin1', 0, 400));
+  return decodeText(isDeclared ? Buffer.from(bytes.toString('latin1')) : bytes, shown);
+}
+
+export function replacePackedText(entries: Entries, name: string, text: string): void {
+  const content = Buffer.from(text);
+  const entry = lookUp(entries, name) as FileEntry;
+  entries.set(entry.name, { ...entry, content, size: content.length });
+}
+
+/** pip reads UTF-16 only behind a byte-order mark. */
+function isUnmarkedUtf16(entries: Entries, name: string): boolean {
+  return bytesOf(lookUp(entries, name) as FileEntry)
+    .subarray(0, 2)
+    .includes(0);
+}
+
+/** Every line that an install on one system reads. A file that pip could not read is packed as UTF-8. */
+export function collectRequirements(project: Project, settings: SystemSettings, entries: Entries): RequirementLine[] {
+  const lines: RequirementLine[] = [];
+
+  function addText(text: string, file: string, isConstraint: boolean, chain: string[], at: (line: number) => Position) {
+    for (const logical of logicalLines(text)) {
+      const position = at(logical.line);
+      if (lines.length >= MAX_LINES) {
+        throw new PackError({ ...position, message: `a project can have at most ${count(MAX_LINES, 'requirement')}.` });
+      }
+      for (const item of parseLine(logical.text)) {
+        lines.push({ ...item, isConstraint, file, position });
+        if ((item.option === 'requirement' || item.option === 'constraint') && !isRemote(item.value)) {
+          const name = isAbsolute(item.value) ? item.value : path.posix.join(path.posix.dirname(file), item.value);
+          addFile(name, item.option === 'constraint', chain, position);
+        }
+      }
+    }
+  }
+
+  const seen = new Set<string>();
+  function addFile(name: string, isConstraint: boolean, chain: string[], namedAt: Position): void {
+    const refusal = (message: string): PackError => new PackError({ ...namedAt, message });
+    if (chain.includes(name)) throw refusal(`${quote(name)} includes itself.`);
+    if (chain.length > MAX_NESTING) throw refusal(`requirement files can be nested at most ${MAX_NESTING} deep.`);
+    if (seen.has(`${isConstraint}${name}`)) return;
+    seen.add(`${isConstraint}${name}`);
+    const shown = displayPath(path.resolve(project.basedir, name));
+    const text = isAbsolute(name) ? undefined : readPackedText(entries, name, shown);
+    if (text === undefined) {
+      throw refusal(
+        `the requirements file ${quote(name)} is not in the pack. Check the path, "include" and "exclude".`,
+      );
+    }
+    if (isUnmarkedUtf16(entries, name)) replacePackedText(entries, name, `\ufeff${text}`);
+    addText(text, name, isConstraint, [...chain, name], (line) => ({ file: shown, line, column: 1 }));
+  }
+
+  for (const [index, name] of settings.requirements.entries()) {
+    addFile(name, false, [], project.locate(['requirements', index]));
+  }
+  for (const [index, text] of settings.dependencies.entries()) {
+    addText(text, '', false, [], () => project.locate(['dependencies', index]));
+  }
+  return lines;
+}

@@ -1,0 +1,64 @@
+// Warnings of files that were packed though their author meant to keep them out.
+import path from 'node:path';
+import { projectPath } from '../config/cross-checks.js';
+import type { Source } from '../config/project.js';
+import { type Reporter, warnOfFirst } from '../problems.js';
+import { compileWildcard, hasWildcard } from '../system/wildcard.js';
+import { firstFew, quote } from '../text.js';
+import type { Entries } from './entries.js';
+import { matchesOrAbove, type Outcome } from './patterns.js';
+import type { FoundLink } from './walk.js';
+
+export function warnOfIgnored(source: Source, names: string[], reporter: Reporter): void {
+  if (names.length === 0 || source.settings.gitignore !== undefined) return;
+  reporter.warn({
+    message:
+      `git ignores ${firstFew(names.map(quote), 20)}, but the pack holds ${names.length > 1 ? 'them' : 'it'}. ` +
+      'Set "gitignore" to true to leave such files out, or to false to keep them without this warning.',
+  });
+}
+
+/** The spelling that an exclusion was probably meant to have. */
+function meantBy(pattern: string, basedir: string, deeperNames: Set<string>): string | undefined {
+  const forward = pattern.replaceAll('\\', '/');
+  if (projectPath(basedir, forward) === undefined)
+    return forward.startsWith('/') ? forward.replace(/^\/+/, '') : undefined;
+  if (forward !== pattern && path.sep === '/') return forward;
+  // In .gitignore a bare name matches at any depth. Here it matches at the root only.
+  const name = pattern.replace(/\/$/, '');
+  if (name.includes('/')) return undefined;
+  const isDeeper = hasWildcard(name) ? [...deeperNames].some(compileWildcard(name)) : deeperNames.has(name);
+  return isDeeper ? `**/${pattern}` : undefined;
+}
+
+export function warnOfIdleExclusions(source: Source, used: Set<number>, entries: Entries, reporter: Reporter): void {
+  const idle = [...(source.settings.exclude ?? []).entries()].filter(([index]) => !used.has(index));
+  if (idle.length === 0) return;
+  const deeperNames = new Set([...entries.keys()].flatMap((name) => name.split('/').slice(1)));
+  const warnings = idle.flatMap(([index, pattern]) => {
+    const meant = meantBy(pattern, source.basedir, deeperNames);
+    const isOutside = projectPath(source.basedir, pattern) === undefined;
+    if (meant === undefined && !isOutside) return [];
+    const advice = meant === undefined ? 'It lies outside the project.' : `Did you mean ${quote(meant)}?`;
+    return [{ ...source.locate(['exclude', index]), message: `${quote(pattern)} excludes nothing. ${advice}` }];
+  });
+  warnOfFirst(warnings, reporter);
+}
+
+export function warnOfLinksToExcluded(
+  links: FoundLink[],
+  exclude: Outcome,
+  entries: Entries,
+  reporter: Reporter,
+): void {
+  const leaks = links.filter(
+    ({ name, target, toFolder }) => entries.has(name) && matchesOrAbove(exclude, target, toFolder),
+  );
+  warnOfFirst(
+    leaks.map(
+      ({ name, target }) =>
+        `${quote(target)} is excluded, but the link ${quote(name)} brings it in. Add ${quote(name)} to "exclude".`,
+    ),
+    reporter,
+  );
+}

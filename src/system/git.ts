@@ -1,0 +1,19 @@
+import path from 'node:path';
+import { statOf } from './paths.js';
+import { runProgram } from './run-program.js';
+
+/** What git prints. Undefined if it fails, or is not installed. */
+export async function git(cwd: string, ...args: string[]): Promise<string | undefined> {
+  const { ok, stdout } = await runProgram(['git', ...args], { cwd });
+  return ok ? stdout : undefined;
+}
+
+/** Tells without starting git, which would slow down every small pack. */
+export function mayBeInRepository(folder: string): boolean {
+  if (statOf(path.join(folder, '.git'))) return true;
+  return path.dirname(folder) !== folder && mayBeInRepository(path.dirname(folder));
+}
+
+export function nulSeparated(output: string | undefined): string[] {
+  return (output ?? '').split('\0').filter(Boolean);
+}

@@ -1,0 +1,75 @@
+// Building wheels with pip, from a folder, a repository or a source distribution.
+import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { declaredPythons } from '../config/build-python.js';
+import { usualScript } from '../config/programs.js';
+import { describeRange, fits } from '../config/python-range.js';
+import type { Reporter } from '../problems.js';
+import { openToolbox, runPip, type Toolbox, toolFailure } from '../python/toolbox.js';
+import { displayPath, relativeInside } from '../system/paths.js';
+import { copyForBuild } from './build-copy.js';
+import { readWheel, type Wheel } from './read.js';
+
+const STABLE_BUILD = { SOURCE_DATE_EPOCH: '315532800', PYTHONHASHSEED: '0' };
+const BUILD = ['wheel', '--no-deps', '--ignore-requires-python', '--use-pep517'];
+
+/** How PDM writes a dependency on a path in the project. Every other spelling is turned into this one. */
+export const PROJECT_ROOT_URL = 'file:///${PROJECT_ROOT}/';
+
+export interface BuiltWheel extends Wheel {
+  dependencies: string[];
+}
+
+async function runBuild(toolbox: Toolbox, what: string[], work: string, cwd: string) {
+  const folder = mkdtempSync(path.join(work, 'wheel-'));
+  const result = await runPip(toolbox, [...BUILD, '--wheel-dir', folder, ...what], { cwd, env: STABLE_BUILD });
+  return { result, file: path.join(folder, readdirSync(folder)[0] ?? '') };
+}
+
+/** A backend makes the paths of local dependencies absolute, and they then lead into the copy. */
+function rerooted(line: string, copy: string, work: string): string {
+  return line.replace(/(?<=@ ?)file:\/\/\/[^\s#]+/, (url) => {
+    const file = fileURLToPath(url);
+    const relative = path.relative(copy, file).split(path.sep).join('/');
+    return relativeInside(work, file) === undefined ? url : PROJECT_ROOT_URL + encodeURI(relative);
+  });
+}
+
+/** Builds a copy of `folder`, less the names in `leftOut`. `file` is the project's configuration. */
+export async function buildFolder(
+  { file, basedir }: { file: string; basedir: string },
+  work: string,
+  reporter: Reporter,
+  leftOut = new Set<string>(),
+): Promise<BuiltWheel> {
+  const range = declaredPythons(file);
+  const toolbox = await openToolbox(`building ${displayPath(file)}`, range);
+  reporter.info(`Building the wheel of ${displayPath(file)}`);
+  const copy = await copyForBuild(basedir, mkdtempSync(path.join(work, 'build-')), leftOut);
+  const { result, file: built } = await runBuild(toolbox, [copy], work, work);
+  reporter.debug(result.output);
+  if (!result.ok) {
+    let advice = '';
+    if (usualScript(basedir)) advice = '. If this application is no package, "pyempaq init" packs it as it lies';
+    if (!fits(toolbox.version, range)) {
+      advice = ` under Python ${toolbox.version.join('.')}. The project needs ${describeRange(range)}, so put one on PATH`;
+    }
+    throw toolFailure(`the build backend of ${displayPath(file)} failed${advice}`, result);
+  }
+  const wheel = await readWheel(built);
+  return { ...wheel, dependencies: wheel.field('Requires-Dist').map((line) => rerooted(line, copy, work)) };
+}
+
+/** `lines` are those of a requirements file that names one package. */
+export async function buildRequirement(
+  name: string,
+  lines: string[],
+  { toolbox, work, basedir }: { toolbox: Toolbox; work: string; basedir: string },
+): Promise<Wheel> {
+  const listing = path.join(work, `${name}.txt`);
+  writeFileSync(listing, lines.join('\n'));
+  const { result, file } = await runBuild(toolbox, ['-r', listing], work, basedir);
+  if (!result.ok) throw toolFailure(`cannot build a wheel of ${name}`, result);
+  return readWheel(file);
+}
