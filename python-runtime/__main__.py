@@ -3,8 +3,10 @@ import os
 import sys
 
 try:
+    if sys.argv[1:] and sys.argv[1].startswith("--pyempaq-action="):
+        os.environ["PYEMPAQ_ACTION"] = sys.argv.pop(1).partition("=")[2] or "?"
     if sys.version_info >= (3, 7) and not any(
-        os.environ.get(name) for name in ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL")
+        map(os.environ.get, ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL"))
     ):
         from _pyempaq.warm import start_installed
 

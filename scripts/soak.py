@@ -16,13 +16,20 @@ import time
 import zipfile
 from pathlib import Path
 
-CLI = Path(__file__).resolve().parents[1] / "dist/cli/index.js"
+ROOT = Path(__file__).resolve().parents[1]
+CLI = ROOT / "dist/cli/index.js"
 FILES = 300
 CHECKS_EVERYTHING = f"""import importlib
 for index in range({FILES}):
     assert importlib.import_module(f"dep.m{{index}}").VALUE == index
     assert open(f"data/{{index}}").read() == str(index) * 1000
+    assert open(f"saves/{{index}}").read() == str(index) * 1000
 print("whole")
+"""
+SAVES = f"""import os
+os.mkdir("saves")
+for index in range({FILES}):
+    open(f"saves/{{index}}", "w").write(str(index) * 1000)
 """
 
 
@@ -36,15 +43,21 @@ def write_wheel(folder: Path) -> None:
             wheel.writestr(name, content)
 
 
-def make_pack(folder: Path, dependency: str) -> Path:
+def make_pack(folder: Path, script: str, env: dict[str, str], **settings: object) -> Path:
     (folder / "data").mkdir(parents=True)
     for index in range(FILES):
         (folder / "data" / str(index)).write_text(str(index) * 1000)
-    (folder / "main.py").write_text(CHECKS_EVERYTHING)
-    config = {"name": "soak", "exec": {"script": "main.py"}, "dependencies": [dependency]}
+    (folder / "main.py").write_text(script)
+    config = {"name": "soak", "exec": {"script": "main.py"}, "keep": ["saves"], **settings}
     (folder / "pyempaq.yaml").write_text(json.dumps(config))
-    subprocess.run(["node", str(CLI), "-q", str(folder), "-o", str(folder)], check=True)
+    subprocess.run(["node", str(CLI), "-q", str(folder), "-o", str(folder)], env=env, check=True)
     return folder / "soak.pyz"
+
+
+def time_setup(pack: Path, env: dict[str, str]) -> float:
+    started = time.monotonic()
+    subprocess.run([sys.executable, str(pack)], env={**env, "PYEMPAQ_ACTION": "install"}, check=True)
+    return time.monotonic() - started
 
 
 def kill_after(command: list[str], env: dict[str, str], seconds: float, with_installer: bool) -> bool:
@@ -59,22 +72,29 @@ def kill_after(command: list[str], env: dict[str, str], seconds: float, with_ins
 
 def soak(work: Path, kills: int, chance: random.Random) -> int:
     write_wheel(work)
-    packs = [make_pack(work / "own", "dep"), make_pack(work / "shared", "dep==1.0")]
-    base = work / "base"
+    base, earlier = work / "base", work / "earlier"
     base.mkdir()
     env = {**os.environ, "PYEMPAQ_UNPACK_BASE_PATH": str(base), "PYEMPAQ_GUI": "0", "TMPDIR": str(work)}
+    env["PATH"] += os.pathsep + str(ROOT / ".cache/tools/bin")  # For uv, which locking needs.
     env.update(PIP_CONFIG_FILE=os.devnull, PIP_NO_INDEX="1", PIP_FIND_LINKS=str(work))
-    started = time.monotonic()
-    subprocess.run([sys.executable, str(packs[0])], env={**env, "PYEMPAQ_ACTION": "install"}, check=True)
-    setup_seconds = time.monotonic() - started
+    # Each round starts with an earlier version's install, whose saved files have to be carried over.
+    subprocess.run([sys.executable, str(make_pack(work / "old", SAVES, env))], env=env, check=True)
+    shutil.copytree(base, earlier)
+    packs = [
+        make_pack(work / "own", CHECKS_EVERYTHING, env, dependencies=["dep"]),
+        make_pack(work / "shared", CHECKS_EVERYTHING, env, dependencies=["dep==1.0"]),
+        make_pack(work / "locked", CHECKS_EVERYTHING, env, dependencies=["dep"], lock=True),
+    ]
+    setup_seconds = {pack: time_setup(pack, env) for pack in packs}
 
     failures = landed = 0
     while landed < kills:
         shutil.rmtree(base)
-        base.mkdir()
-        command = [sys.executable, str(chance.choice(packs))]
-        # Squared, as the steps before the installer are many and short.
-        seconds = setup_seconds * chance.random() ** 2
+        shutil.copytree(earlier, base)
+        pack = chance.choice(packs)
+        command = [sys.executable, str(pack)]
+        # Mostly near either end, as the steps before and after the installer are many and short.
+        seconds = setup_seconds[pack] * chance.betavariate(0.6, 0.6)
         with_installer = chance.random() < 0.5
         landed += kill_after(command, env, seconds, with_installer)
         result = subprocess.run(command, env=env, capture_output=True, text=True)

@@ -29,7 +29,7 @@ function largeTree(): Tree {
 test('a pack is a shebang and a zip with a digest of every member', async () => {
   const pyz = await packScript('', {}, largeTree());
   expect(readFileSync(pyz, 'latin1').slice(0, 25)).toBe('#!/usr/bin/env python3\nPK');
-  expect(await member(pyz, 'metadata.json')).toMatch(/^\{"format": 1, "install": "app-[0-9a-f]{20}",\n/);
+  expect(await member(pyz, 'metadata.json')).toMatch(/^\{"format": 2, "install": "app-[0-9a-f]{20}",\n/);
   expect(await output([PYTHON, '-c', CHECK_ARCHIVE, pyz])).toBe('True None');
 });
 
@@ -60,10 +60,10 @@ test('the runtime is in the pack exactly as it is written, in under 120 kB', asy
 });
 
 test("a traceback names the runtime's own lines", async () => {
-  const hook = folder({ 'sitecustomize.py': 'import marshal\nmarshal.dumps = None\n' });
+  const hook = folder({ 'sitecustomize.py': 'import os\nos.ftruncate = None\n' });
   const { stderr } = await machine().runWith(await packScript(''), { PYTHONPATH: hook, PYEMPAQ_DEBUG: '1' });
   const [, line] = /conductor\.py", line (\d+)/.exec(stderr) ?? [];
-  expect(read(ROOT, 'python-runtime/_pyempaq/conductor.py').split('\n')[Number(line) - 1]).toContain('marshal.dumps');
+  expect(read(ROOT, 'python-runtime/_pyempaq/conductor.py').split('\n')[Number(line) - 1]).toContain('os.ftruncate');
 });
 
 onLinux('any tree', () => {

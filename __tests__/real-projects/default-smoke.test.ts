@@ -15,21 +15,23 @@ async function smoke(pyz: string, python: string, env: Env) {
 needingIsolation('with no configuration', () => {
   test.each([
     ['mkdocs==1.6.1', 'started-only', 'click'],
-    ['mypy==2.5.0', 'started-only', 'mypy_extensions'],
-    ['pipx==1.18.16', 'started-only', 'userpath'],
+    ['mypy==2.5.0', 'started-only', 'pathspec'],
+    ['pipx==1.18.16', 'started-only', 'argcomplete'],
     ['twine==7.0.0', 'started-only', 'rich'],
     ['borgmatic==2.1.10', 'started-only', 'jsonschema'],
     ['jrnl==4.6', 'started-only', 'rich'],
-    ['visidata==3.4', 'started-only', 'python-dateutil'],
     ['datasette==0.65.7', 'started-only', 'uvicorn'],
-    ['thonny==5.0.1', 'passed', 'pyserial'],
-  ])('%s is %s, and fails without %s', async (requirement, status, needed) => {
+    // These two import none of their dependencies at their start.
+    ['visidata==3.4', 'started-only', ''],
+    ['thonny==5.0.1', 'passed', ''],
+  ])('%s is %s, and fails without "%s"', async (requirement, status, needed) => {
     const source = await sourceOf(requirement);
     const pyz = await packSource(source, ONLINE);
     const { systems, 'minimum-python': minimum } = await inspect(pyz);
     const python = supportedPythons().find(({ minor }) => minor >= Math.max(11, minimum[1] ?? 0))?.executable ?? PYTHON;
     const wheels = await wheelsFor(pyz, [python]);
     expect(await smoke(pyz, python, wheels)).toEqual({ status, causes: [] });
+    if (!needed) return;
 
     const fewer = systems.linux.dependencies.filter((line: string) => !line.toLowerCase().startsWith(needed));
     appendFileSync(path.join(source, 'pyproject.toml'), `\n[tool.pyempaq]\ndependencies = ${JSON.stringify(fewer)}\n`);

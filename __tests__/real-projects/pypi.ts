@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { IP, LOOPBACK_ONLY, needing, PYTHON } from '../support/extras.js';
+import { IP, LOOPBACK_ONLY, needing, PYTHON, UV_ON_PATH } from '../support/extras.js';
 import { folder, list } from '../support/files.js';
 import { inspect, type Interpreter } from '../support/packs.js';
 import { CLEAN_ENV, type Env, output } from '../support/processes.js';
@@ -13,10 +13,12 @@ export const ONLINE: Env = {
   ),
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => /^(PIP_|HOME$)|_proxy$/i.test(name))),
   XDG_CACHE_HOME: folder(),
+  PATH: UV_ON_PATH.PATH,
+  UV_PYTHON_DOWNLOADS: 'never',
 };
 
 /** For whatever downloads or builds. */
-const SLOW = { env: ONLINE, seconds: 240 };
+export const SLOW = { env: ONLINE, seconds: 240 };
 
 /** The unpacked source distribution of `name==version`. */
 export async function sourceOf(requirement: string): Promise<string> {

@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { HAS_NAMESPACES, needing, supportedPythons } from '../support/extras.js';
@@ -19,15 +19,13 @@ needingIsolation('an unedited source distribution', () => {
     ['flit==3.10.1', 'flit', '--version', '3.10.1'],
     ['isort==5.13.2', 'poetry-core', '--version', '5.13.2'],
     ['unearth==0.17.2', 'pdm-backend, src layout', '--help', 'usage: unearth'],
-    ['docutils==0.21.2', 'flit, with the choice of script', '--version', 'rst2html (Docutils 0.21.2'],
-  ])('%s (%s) packs and runs its command', async (requirement, kind, argument, expected) => {
+    ['docutils==0.21.2', 'flit, no default command', 'rst2html --version', 'rst2html (Docutils 0.21.2'],
+  ])('%s (%s) packs and runs its command', async (requirement, _, argument, expected) => {
     const source = await sourceOf(requirement);
-    if (kind.includes('choice'))
-      appendFileSync(path.join(source, 'pyproject.toml'), '\n[tool.pyempaq.exec]\nscript = "rst2html"\n');
     const before = listAll(source);
     const pyz = await packSource(source, ONLINE);
     expect(listAll(source)).toEqual(before);
-    expect(await machine(isolated(), await wheelsFor(pyz)).run(pyz, [argument])).toMatchObject({
+    expect(await machine(isolated(), await wheelsFor(pyz)).run(pyz, argument.split(' '))).toMatchObject({
       code: 0,
       stdout: expect.stringContaining(expected),
     });

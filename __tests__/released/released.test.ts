@@ -24,3 +24,16 @@ test.each(packs)("%s opens with today's tool, and shares a base folder with toda
   await user.act(current, 'uninstall');
   expect(list(user.base)).toEqual([]);
 });
+
+test.each(packs)("what %s's program wrote follows keep, and today's data survives its uninstall", async (name) => {
+  const [released, user] = [path.join(import.meta.dirname, name), machine()];
+  await wheel(user.wheels, 'dep', '1.0');
+  await user.run(released);
+  const script =
+    'import os\nprint([open(name).read() for name in os.listdir(".") if "." not in name or name.endswith(".txt")])\nopen(os.environ["PYEMPAQ_DATA_DIR"] + "/a", "w")';
+  const current = await packScript(script, { name: 'released', keep: ['*'] });
+  expect(await user.run(current)).toEqual(succeeded("['x']\n"));
+  expect((await user.act(current, 'prune')).stdout).toMatch(/^Removed[^\n]*\n$/);
+  await user.act(released, 'uninstall');
+  expect(list(path.join(user.base, '.data/released'))).toEqual(['a']);
+});

@@ -3,7 +3,16 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { onLinux, onPosix, PYTHON } from '../support/extras.js';
 import { folder, list, writeTree } from '../support/files.js';
-import { machine, packScript, packSource, project, SHOWS_VERSION, succeeded, wheel } from '../support/packs.js';
+import {
+  installsIn,
+  machine,
+  packScript,
+  packSource,
+  project,
+  SHOWS_VERSION,
+  succeeded,
+  wheel,
+} from '../support/packs.js';
 import { output, run } from '../support/processes.js';
 
 const WHERE = 'import os, sys\ndef main():\n    print(sorted(os.listdir("."))[0], sys.argv[1:])\n    return 4\n';
@@ -66,7 +75,7 @@ test("prune and uninstall cover PyEmpaq's installs, and no other project's", asy
   expect((await user.act(current, 'prune')).stdout.match(/^Removed/gm)).toHaveLength(2);
   expect(user.installs()).toHaveLength(3);
   await user.act(current, 'uninstall');
-  expect(list(user.base)).toEqual(['app-notes', expect.stringMatching(/^app-pro-/)]);
+  expect(list(user.base)).toEqual(['.data', '.kept', 'app-notes', expect.stringMatching(/^app-pro-/)]);
 });
 
 describe('a new version', () => {
@@ -141,7 +150,12 @@ onPosix('a later start', () => {
     ]);
     const imports = async (file: string) =>
       (await run([PYTHON, '-X', 'importtime', file], { env: user.env })).stderr.match(/\S+$/gm);
-    expect(await imports(pyz)).toEqual([...((await imports(empty)) ?? []), '_pyempaq', '_pyempaq.warm']);
+    const usual: string[] = (await imports(empty)) ?? [];
+    expect((await imports(pyz))?.filter((name) => !usual.includes(name))).toEqual([
+      '_pyempaq',
+      '_pyempaq.warm',
+      '_pyempaq_launch',
+    ]);
   });
 });
 
@@ -150,6 +164,6 @@ onLinux('the default base folder', () => {
     const [pyz, home, data] = [await packScript(''), folder(), folder()];
     await run([PYTHON, pyz], { env: { HOME: home, XDG_DATA_HOME: 'relative' } });
     await run([PYTHON, pyz], { env: { HOME: home, XDG_DATA_HOME: data } });
-    expect([list(path.join(home, '.local/share/pyempaq')), list(path.join(data, 'pyempaq'))].flat()).toHaveLength(2);
+    expect([path.join(home, '.local/share/pyempaq'), path.join(data, 'pyempaq')].flatMap(installsIn)).toHaveLength(2);
   });
 });

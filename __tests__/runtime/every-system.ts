@@ -63,6 +63,8 @@ export function testEverySystem(interpreter: Interpreter): void {
       timestamp: expect.stringMatching(/^\d{4}-\d\d-\d\dT/),
       pyz_path: user.toOwnPath(pyz),
       pyz_hash: await sha256OfFile(pyz),
+      version: null,
+      keep: [],
     });
 
     remove(user.wheels);

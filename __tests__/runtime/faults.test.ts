@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { HAS_NAMESPACES, needing, onLinux, onPosix, PYTHON } from '../support/extras.js';
 import { folder, list, listAll, read, remove, ROOT } from '../support/files.js';
+import { needingUv } from '../support/locking.js';
 import { damage, machine, native, packScript, SHOWS_VERSION, succeeded, wheel } from '../support/packs.js';
 import { output, run } from '../support/processes.js';
 
@@ -25,8 +26,10 @@ test('ephemeral runs at once all succeed, and leave nothing', async () => {
 });
 
 onPosix('SIGKILL during setup', () => {
-  test('leaves a state that the next run repairs', async () => {
-    expect(await output([PYTHON, path.join(ROOT, 'scripts/soak.py'), '--kills', '8'])).toMatch(/8 passed, 0 failed$/);
+  needingUv('in the soak', () => {
+    test('leaves a state that the next run repairs', async () => {
+      expect(await output([PYTHON, path.join(ROOT, 'scripts/soak.py'), '--kills', '8'])).toMatch(/8 passed, 0 failed$/);
+    });
   });
 });
 
@@ -132,6 +135,25 @@ needing('root, to mount a disk', HAS_NAMESPACES)('a read-only disk', () => {
       stdout: 'ran\n',
       stderr: expect.stringMatching(/Read-only.*set PYEMPAQ_UNPACK_BASE_PATH/),
     });
+  });
+});
+
+needing('root, to mount a disk', HAS_NAMESPACES)('another disk', () => {
+  async function onDisk(script: string, files: Record<string, string> = {}) {
+    const [pyz, user] = [await packScript(SHOWS_VERSION, { dependencies: ['dep==1.0'] }), machine()];
+    await wheel(user.wheels, 'dep', '1.0', { files });
+    return run(['unshare', '-m', 'sh', '-ec', script, user.base, PYTHON, pyz, folder()], { env: user.env });
+  }
+
+  test.each(['"$0"', '"$3"'])('runs an install that tar has copied, read-only at %s', async (place) => {
+    const copy = 'tar -C "$0" --format=ustar -cf - . | tar -C "$3" -xf -; rm -r "$0"/*';
+    const script = `"$1" "$2"; ${copy}; mount --bind -o ro "$3" ${place}; PYEMPAQ_UNPACK_BASE_PATH=${place} "$1" "$2"`;
+    expect(await onDisk(script)).toEqual(succeeded('1.0\n1.0\n'));
+  });
+
+  test('that is mounted with noexec is named at each start, if a package is compiled', async () => {
+    const { stderr } = await onDisk('mount -t tmpfs -o noexec none "$0"; "$1" "$2"; "$1" "$2"', { 'dep/fast.so': 'x' });
+    expect(stderr.match(/mounted with noexec.*PYEMPAQ_UNPACK_BASE_PATH/g)).toHaveLength(2);
   });
 });
 

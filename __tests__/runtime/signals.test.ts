@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { onLinux, onPosix, PYTHON } from '../support/extras.js';
-import { folder, list } from '../support/files.js';
+import { folder } from '../support/files.js';
 import { serve } from '../support/http.js';
 import { machine, packScript, succeeded, WAITS } from '../support/packs.js';
 import { isAlive, run, until } from '../support/processes.js';
@@ -98,7 +98,7 @@ onLinux('a payload that has forked into the background', () => {
     expect((await user.act(pyz, 'uninstall')).code).toBe(68);
     running.child.stdin.end();
     expect((await running.done).stdout).toContain('import os');
-    expect(list(user.base)).toHaveLength(1);
+    expect(user.installs()).toHaveLength(1);
   });
 });
 

@@ -1,11 +1,21 @@
-import { chmodSync, chownSync, existsSync, statSync, symlinkSync } from 'node:fs';
+import { chmodSync, chownSync, existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { HAS_NAMESPACES, needing, onLinux, onPosix, program, PYTHON, UV, UV_ON_PATH } from '../support/extras.js';
-import { folder, list, read, writeTree } from '../support/files.js';
+import { HAS_NAMESPACES, needing, onLinux, onPosix, PYTHON, UV, UV_ON_PATH } from '../support/extras.js';
+import { folder, list, read, ROOT, writeTree } from '../support/files.js';
 import { closedPort, serve, serveIndex } from '../support/http.js';
-import { type Interpreter, machine, packScript, SHOWS_VERSION, succeeded, wheel } from '../support/packs.js';
+import { needingUv, packingWith } from '../support/locking.js';
+import {
+  installsIn,
+  type Interpreter,
+  machine,
+  packScript,
+  SHOWS_VERSION,
+  succeeded,
+  wheel,
+} from '../support/packs.js';
 import { type Env, output, run } from '../support/processes.js';
+import { stripped } from '../support/stripped-python.js';
 
 const needy = packScript(SHOWS_VERSION, { dependencies: ['dep'] }, { 'pip.py': 'exit()', 'uv.toml': 'not toml' });
 const WITH_UV = { ...UV_ON_PATH, PYEMPAQ_INSTALLER: '' };
@@ -58,6 +68,27 @@ function testInstaller(installer: string, env: Env): void {
     );
     expect([...new Set(requests.map(({ agent }) => agent))]).toEqual([installer]);
     expect(read(user.installs()[0], 'setup.log')).not.toContain('hunter2');
+  });
+
+  test('a relative PIP_FIND_LINKS works from a folder with a space', async () => {
+    const cwd = path.join(folder({ 'a b/wheels/': '' }), 'a b');
+    await wheel(path.join(cwd, 'wheels'), 'dep', '1.0');
+    expect(await machine(undefined, { ...env, PIP_FIND_LINKS: 'wheels' }).run(await needy, [], { cwd })).toEqual(
+      succeeded('1.0\n'),
+    );
+  });
+
+  test("an index's password comes from the user's keyring", async () => {
+    const user = await withWheel(env);
+    const served = await serveIndex(user.wheels, 'me:hunter2');
+    const keyring =
+      'import types\ndef get_credential(url, user): return types.SimpleNamespace(username="me", password="hunter2")';
+    const variables = {
+      ...served.env,
+      PIP_INDEX_URL: served.index.replace('me:hunter2@', ''),
+      PYTHONPATH: folder({ 'keyring.py': keyring }),
+    };
+    expect(await user.runWith(await needy, variables)).toEqual(succeeded('1.0\n'));
   });
 
   test("pip's proxy setting is honoured", async () => {
@@ -138,7 +169,7 @@ test('a relative base path with spaces and accents works', async () => {
   const cwd = folder({ 'mis años/': '' });
   const user = await withWheel({ PYEMPAQ_UNPACK_BASE_PATH: 'mis años' });
   for (let round = 0; round < 2; round++) expect(await user.run(await needy, [], { cwd })).toEqual(succeeded('1.0\n'));
-  expect(list(path.join(cwd, 'mis años'))).toHaveLength(1);
+  expect(installsIn(path.join(cwd, 'mis años'))).toHaveLength(1);
 });
 
 onPosix('install folders', () => {
@@ -199,6 +230,24 @@ needing(`root and ${SYSTEM_PYTHON}`, process.getuid?.() === 0 && existsSync(SYST
     });
   });
 
+  test.each([undefined, '/nonexistent'])('with HOME=%s has an ephemeral run in the temporary folder', async (HOME) => {
+    const TMPDIR = folder();
+    chmodSync(TMPDIR, 0o777);
+    expect([await asStranger({ HOME, TMPDIR, PYEMPAQ_EPHEMERAL: '1' }), list(TMPDIR)]).toEqual([succeeded(''), []]);
+  });
+
+  needing('root, to mount a disk', HAS_NAMESPACES)('whose HOME root has kept', () => {
+    test("finds nothing of root's there", async () => {
+      const [HOME, roots] = [folder(), folder()];
+      chownSync(HOME, STRANGER, STRANGER);
+      const pyz = await packScript('import os\nprint(os.environ["PYEMPAQ_DATA_DIR"])');
+      const script = 'mount --bind "$0" ~root; "$1" "$2"';
+      const env = { HOME, XDG_DATA_HOME: path.join(HOME, 'data') };
+      expect((await run(['unshare', '-m', 'sh', '-ec', script, roots, SYSTEM_PYTHON, pyz], { env })).code).toBe(0);
+      expect([list(HOME), list(roots)]).toEqual([[], ['.local']]);
+    });
+  });
+
   test('cannot plant an install', async () => {
     const [pyz, user] = [await packScript('print("ran")'), machine()];
     await user.run(pyz);
@@ -212,21 +261,6 @@ needing(`root and ${SYSTEM_PYTHON}`, process.getuid?.() === 0 && existsSync(SYST
 });
 
 needing('root, to hide the wheels that Debian shares', HAS_NAMESPACES)('a Python without ensurepip', () => {
-  /** As Debian ships it: the standard library, less ensurepip and site-packages. */
-  async function stripped(): Promise<Interpreter> {
-    const library = await output([PYTHON, '-c', 'import os; print(os.path.dirname(os.__file__))']);
-    const prefix = folder({ 'bin/': '', [`lib/${path.basename(library)}/`]: '' });
-    await output(['cp', '-L', PYTHON, path.join(prefix, 'bin/python3')]);
-    for (const name of list(library).filter((item) => !/^(ensurepip|(site|dist)-packages)$/.test(item))) {
-      symlinkSync(path.join(library, name), path.join(prefix, 'lib', path.basename(library), name));
-    }
-    const hideWheels = 'w=/usr/share/python-wheels; [ ! -d $w ] || /bin/mount -t tmpfs none $w; exec "$0" "$@"';
-    return {
-      title: '',
-      command: [program('unshare') as string, '-m', '/bin/sh', '-c', hideWheels, path.join(prefix, 'bin/python3')],
-    };
-  }
-
   test('names the package to install, or borrows a pip from PATH', async () => {
     const bin = folder();
     const user = await withWheel({ PATH: bin }, await stripped());
@@ -236,6 +270,25 @@ needing('root, to hide the wheels that Debian shares', HAS_NAMESPACES)('a Python
     });
     writeTree(bin, { pip: { executable: `#!/bin/sh\nexec "${PYTHON}" -I -m pip "$@"` } });
     expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
+  });
+
+  needingUv('with a bundle', () => {
+    test('needs neither pip nor uv', async () => {
+      const { wheels } = await withWheel();
+      const pyz = await packScript(SHOWS_VERSION, { dependencies: ['dep'], bundle: true }, {}, packingWith(wheels));
+      expect(await machine(await stripped(), { PATH: '', PYEMPAQ_INSTALLER: '' }).run(pyz)).toEqual(succeeded('1.0\n'));
+    });
+  });
+
+  test('refuses a pip from the index that is not the pinned one', async () => {
+    const user = await withWheel({ PATH: '' }, await stripped());
+    const versions =
+      read(ROOT, 'python-runtime/_pyempaq/dependencies/wheels/pinned_pip.py').match(/(?<=\), ")[\d.]+/g) ?? [];
+    for (const version of versions) await wheel(user.wheels, 'pip', version);
+    expect(await user.run(await needy)).toMatchObject({
+      code: 68,
+      stderr: expect.stringMatching(/"pip": .*its hash differs/),
+    });
   });
 
   needing('uv', UV)('with uv', () => {

@@ -15,7 +15,7 @@ from _pyempaq.dependencies import pip_settings, virtualenv  # noqa: E402
 from _pyempaq.desktop import menu  # noqa: E402
 from _pyempaq.install import unpack  # noqa: E402
 from _pyempaq.system import files, host  # noqa: E402
-from _pyempaq.ui import console, progress  # noqa: E402
+from _pyempaq.ui import credentials, progress  # noqa: E402
 from _pyempaq.warm import data_folder  # noqa: E402
 
 HOME = os.path.expanduser("~")
@@ -86,8 +86,8 @@ class PerSystem(unittest.TestCase):
         self.assertEqual((icon[:6], icon[offset : offset + size]), (b"\0\0\1\0\1\0", PNG))
 
     def test_credentials_are_masked(self):
-        masked = console.mask("from https://me:p@ss@host/x?token=abc and http://key@host/")
-        self.assertEqual(masked, "from https://****@host/x?**** and http://****@host/")
+        masked = credentials.mask("from https://me:p@ss@host/x?token=abc and http://key@host/")
+        self.assertEqual(masked, "from https://****@host/x?token=**** and http://****@host/")
 
 
 if __name__ == "__main__":

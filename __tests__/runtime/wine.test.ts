@@ -16,6 +16,7 @@ import {
 } from '../support/packs.js';
 import { CLI, type Env, IN_TERMINAL, output, run, until } from '../support/processes.js';
 import { bootWine, WINDOWS_PYTHON, windowsPath, WINE, WINE_COMMAND, WINE_ENV } from '../support/wine.js';
+import { testAsIfInstalled } from './as-if-installed.js';
 import { testEverySystem } from './every-system.js';
 
 const WINDOWS_NODE = cached('node-windows/bin/node.exe');
@@ -37,6 +38,7 @@ print(subprocess.call(sys.argv[2:], stdin=subprocess.DEVNULL, stdout=log, stderr
 needing('Wine with a Windows CPython and Node', WINDOWS_PYTHON && WINDOWS_NODE)('under Wine', () => {
   beforeAll(bootWine);
   testEverySystem(WINE);
+  describe('the probe', () => testAsIfInstalled(WINE, true));
 
   test('32-bit exit codes arrive intact', async () => {
     const pyz = await packScript('import ctypes\nctypes.windll.kernel32.ExitProcess(0xC0000135)');
@@ -73,7 +75,7 @@ needing('Wine with a Windows CPython and Node', WINDOWS_PYTHON && WINDOWS_NODE)(
     const code = `import os, subprocess, sys
 subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA=sys.argv[2]))`;
     expect(await windowsScript(code, [pyz, data].map(windowsPath))).toBe('windows');
-    expect(list(path.join(data, 'pyempaq'))).toEqual([expect.stringMatching(/^app-/)]);
+    expect(list(path.join(data, 'pyempaq'))).toEqual(['.data', expect.stringMatching(/^app-/)]);
   });
 
   test('the Start Menu shortcut starts the program without a console, and goes with uninstall', async () => {

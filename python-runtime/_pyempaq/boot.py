@@ -29,16 +29,17 @@ def boot():  # type: () -> None
 
     import json
 
+    from .restrictions import describe
+
     metadata = json.loads(globals()["__loader__"].get_data(pyz + "/metadata.json").decode("utf-8"))
-    minimum = max([3, 7], metadata["minimum-python"])
     if metadata["python"] and metadata["python"]["find"]:
         from .fetch.find_python import find_python, hand_over
 
-        python = find_python(minimum)
+        python = find_python(pyz, metadata)
         if python:
-            hand_over(python, pyz, "")
+            hand_over([python, pyz], "")
     sys.stderr.write(
-        "%s needs Python %s or later; this is %d.%d. Get it at https://www.python.org/downloads/\n"
-        % (os.path.basename(pyz), ".".join(map(str, minimum)), sys.version_info[0], sys.version_info[1])
+        "%s needs %s; this is %d.%d. Get it at https://www.python.org/downloads/\n"
+        % (os.path.basename(pyz), str(describe(metadata)), sys.version_info[0], sys.version_info[1])
     )
     sys.exit(64)

@@ -6,17 +6,17 @@ import os
 import signal
 import sys
 
-from . import warm
+from . import launch, warm
 from .conductor import Conductor
-from .errors import RESTRICTION_NOT_MET, UNKNOWN_ACTION, Failure, Interrupted, explain
-from .install.layout import INSTALLATION_FILE, Layout, check_base
+from .errors import UNKNOWN_ACTION, USAGE, Failure, Interrupted, explain
+from .fetch.choose_python import choose_python
+from .install.layout import Layout, check_base
 from .pyz import Pack
-from .system.files import read_json, write_atomically
+from .system.files import native
 from .ui import progress
-from .ui.console import debug, say, switch
+from .ui.console import debug, say, show, switch
 
 ACTIONS = ("info", "install", "prune", "uninstall")
-MINIMUM_PYTHON = "minimum-python-version"
 
 
 def main() -> int:
@@ -76,61 +76,63 @@ def _interrupt(signal_number: int, _frame: object) -> None:
     raise Interrupted(signal_number)
 
 
-def _check_python(pack: Pack, layout: Layout, may_hand_over: bool) -> None:
-    minimum = pack.metadata["minimum-python"]
-    if sys.version_info >= tuple(minimum):
-        return
-    problem = "needs Python {} or later; this is {}.{}.{}.".format(".".join(map(str, minimum)), *sys.version_info[:3])
-    ignored = os.environ.get("PYEMPAQ_IGNORE_RESTRICTIONS", "").lower().split(",")
-    if MINIMUM_PYTHON in map(str.strip, ignored):
-        say(pack.name, f"warning: {problem} Going on, as {MINIMUM_PYTHON} is ignored.")
-        return
-    if pack.metadata["python"] and may_hand_over:
-        from .fetch.other_python import switch_python
-
-        switch_python(pack, pack.metadata["python"], layout)
-    raise Failure(f"{problem} Get it at https://www.python.org/downloads/", RESTRICTION_NOT_MET)
+def _list_commands(pack: Pack) -> int | None:
+    """The exit code, if the pack has several commands and none has been picked."""
+    package, words = pack.metadata["package"], sys.argv[1:]
+    if not package or {"script", "module", "entrypoint", "function"} & set(pack.settings["exec"]):
+        return None
+    names = [native(name) for name in package["commands"]]
+    if launch.called_as(pack.name) in names or (words and words[0] in names):
+        return None
+    listing = "\n".join(
+        [f"usage: {os.path.basename(pack.path)} COMMAND [ARGUMENTS]", "", "commands:", *(f"  {n}" for n in names)]
+    )
+    if not words or words[0] in ("-h", "--help"):
+        show(listing)
+        return 0
+    say(pack.name, f'there is no command "{words[0]}".\n{listing}')
+    return USAGE
 
 
 def _run(pack: Pack) -> int:
     base, install_name = warm.locate()
-    handed_over_by = os.environ.pop("_PYEMPAQ_HANDED_OVER", None)
     debug(f"{pack.path} under {sys.executable}; installs are in {base}")
     action = os.environ.get("PYEMPAQ_ACTION", "").strip().lower()
     if action and action not in ACTIONS:
         raise Failure(f'unknown PYEMPAQ_ACTION "{action}". Use one of: {", ".join(ACTIONS)}.', UNKNOWN_ACTION)
+    is_ephemeral = switch("PYEMPAQ_EPHEMERAL") and not action
+    if is_ephemeral:
+        from .ephemeral import usable_base
+
+        base = usable_base(base)
     check_base(base)
     layout = Layout(base, pack.name, install_name)
     if action not in ("", "install"):
-        from .actions import run_action
+        from .actions import clean_up, info
 
-        return run_action(action, pack, layout)
+        {"info": info.show_info, "prune": clean_up.prune, "uninstall": clean_up.uninstall}[action](pack, layout)
+        return 0
+    listed = None if action else _list_commands(pack)
+    if listed is not None:
+        return listed
 
     if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
         signal.signal(signal.SIGTERM, _interrupt)
-    _check_python(pack, layout, may_hand_over=handed_over_by is None)
-    conductor = Conductor(pack, layout)
-    if switch("PYEMPAQ_EPHEMERAL") and not action:
+    choice = choose_python(pack, layout)
+    conductor = Conductor(pack, layout, choice.checked)
+    if is_ephemeral:
         from .ephemeral import run_ephemeral
 
-        if read_json(os.path.join(layout.install, INSTALLATION_FILE)):
-            say(pack.name, f"warning: the install in {layout.install} was there before; it will be removed.")
         status = run_ephemeral(conductor)
         return die_of(-status) if status < 0 and sys.platform != "win32" else status
 
     plan = conductor.ensure(check_everything=bool(action))
-    if handed_over_by:
-        # With this pointer the older Python starts the payload directly next time.
-        layout.shared_part("")
-        pointer = os.path.join(layout.shared_root, handed_over_by)
-        try:
-            write_atomically(pointer, os.fsencode(install_name))
-        except FileNotFoundError:
-            pass  # Another first run has just written it.
+    choice.leave_pointer(layout)
     progress.finish()
     if not action:
-        debug(f"starting {plan['venv'] or sys.executable} {list(plan['args'])}")
+        args = launch.arguments(plan) or []
+        debug(f"starting {plan['venv'] or sys.executable} {args}")
         if signal.getsignal(signal.SIGTERM) is _interrupt:
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        warm.start(plan, sys.executable)
+        launch.start(plan, pack.path, sys.executable, args)
     return 0

@@ -8,32 +8,38 @@ import sys
 import time
 from typing import TYPE_CHECKING
 
-from . import warm
-from .install.command import interpreter_arguments
+from . import launch
 from .install.context import Install
-from .install.layout import INSTALLATION_FILE, LAUNCH_FILE, Layout
+from .install.layout import INSTALLATION_FILE, LAUNCH_FILE, UNFINISHED_FILE, Layout, make_project_folder
 from .install.locks import setup_lock
 from .install.payload import ensure_payload
+from .launch_plan import make_plan, relocated_plan
 from .pyz import Pack
 from .system.file_locks import UNSUPPORTED, open_lock_file
-from .system.files import is_inside, native, read_json, write_json
+from .system.files import is_inside, read_json, remove, write_json
 from .ui.console import debug, switch
 
 if TYPE_CHECKING:
-    from .dependencies.virtualenv import Virtualenv
     from .metadata import LaunchPlan
 
 
 class Conductor:
-    """Holds this process's claim on the install, from `ensure` until `release` or the process's end."""
+    """Holds this process's claim on the install, from `ensure` until `release` or the process's end.
 
-    def __init__(self, pack: Pack, layout: Layout) -> None:
+    `checked` is what the plan is to remember of the Pythons that have met the restrictions, or given way to this one.
+    """
+
+    def __init__(self, pack: Pack, layout: Layout, checked: dict[str, str]) -> None:
         self.pack = pack
         self.layout = layout
+        self.checked = checked
         self.launch_fd: int | None = None
 
     def ensure(self, check_everything: bool) -> LaunchPlan:
         """Set the install up or mend it, unless its plan still holds."""
+        plan = None if check_everything else relocated_plan(self.layout.install)
+        if plan:
+            return plan
         with setup_lock(self.layout.install):
             # Resolved once it exists: Python from the Microsoft Store redirects AppData.
             folder = os.path.realpath(self.layout.install) if sys.platform == "win32" else self.layout.install
@@ -42,10 +48,17 @@ class Conductor:
             plan = None if check_everything else _valid_plan(fd, self.layout.install)
             if plan:
                 debug(f"reusing {folder}")
-                return plan
-            self.pack.verify()
-            os.ftruncate(fd, 0)
-            plan = _set_up(Install(self.pack, self.layout, folder))
+                if plan["checked"] is None or self.checked.items() <= plan["checked"].items():
+                    return plan
+            else:
+                self.pack.verify()
+                os.ftruncate(fd, 0)
+                install = Install(self.pack, self.layout, folder, is_asked=check_everything)
+                plan = _set_up(install)
+                if install.has_caveat:
+                    return plan
+            if plan["checked"] is not None:
+                plan["checked"].update(self.checked)
             os.lseek(fd, 0, 0)
             with open(fd, "wb", closefd=False) as file:
                 file.write(marshal.dumps(plan, 4))  # type: ignore[arg-type]  # A TypedDict is a dict.
@@ -59,17 +72,17 @@ class Conductor:
 
 def _claim(fd: int) -> None:
     try:
-        warm.claim(fd)
+        launch.claim(fd)
     except OSError as error:
         if error.errno in UNSUPPORTED:
             os.lseek(fd, 0, 0)
         else:
-            warm.claim(fd)  # Another instance had drawn the same byte.
+            launch.claim(fd)  # Another instance had drawn the same byte.
 
 
 def _valid_plan(fd: int, folder: str) -> LaunchPlan | None:
     try:
-        return warm.read_plan(fd, folder)
+        return launch.read_plan(fd, folder)
     except Exception as error:
         debug(f"no working install in {folder} ({type(error).__name__})")
         return None
@@ -80,58 +93,37 @@ def _set_up(install: Install) -> LaunchPlan:
     metadata, shared = install.pack.metadata, install.layout.shared
     ensure_payload(install)
     venv = None
-    path: list[str] = []
+    tools: list[str] = []
     if install.pack.has_dependencies() or metadata["package"]:
         from .dependencies.ensure import ensure_virtualenv
 
         venv = ensure_virtualenv(install)
-        path.append(venv.scripts)
     if metadata["tools"]:
         from .fetch.tools import ensure_tools
 
-        path += ensure_tools(install, path)
+        tools = ensure_tools(install, [venv.scripts] if venv and install.pack.settings["exec"]["activate"] else [])
     if metadata["python"] and is_inside(sys.executable, shared):
         install.use_shared(os.path.relpath(sys.executable, shared).split(os.sep)[0])
+    make_project_folder(install.layout.data)
     _finish_first_run(install)
-    return _launch_plan(install, venv, path)
+    return make_plan(install, venv, tools)
 
 
 def _finish_first_run(install: Install) -> None:
-    pack, path = install.pack, os.path.join(install.folder, INSTALLATION_FILE)
-    if read_json(path):
-        return
-    wants_menu = not os.environ.get("PYEMPAQ_MENU") or switch("PYEMPAQ_MENU")
-    if pack.metadata["desktop"] and wants_menu and not switch("PYEMPAQ_EPHEMERAL"):
-        from .desktop.menu import add_menu_entry
+    pack, layout = install.pack, install.layout
+    unfinished, record = (os.path.join(install.folder, name) for name in (UNFINISHED_FILE, INSTALLATION_FILE))
+    # Last of all, so that a setup which fails today does not leave today's data for a start weeks later.
+    if os.path.exists(unfinished) and (len(layout.installs()) > 1 or os.path.isdir(layout.set_aside)):
+        from .install.carry_over import carry_over
 
-        add_menu_entry(pack, pack.metadata["desktop"], install.layout)
-    timestamp = time.strftime("%Y-%m-%dT%H:%M:%S+00:00", time.gmtime())
-    write_json(path, {"timestamp": timestamp, "pyz_path": pack.path, "pyz_hash": pack.sha256()})
+        carry_over(install)
+    if not read_json(record):
+        wants_menu = not os.environ.get("PYEMPAQ_MENU") or switch("PYEMPAQ_MENU")
+        if pack.metadata["desktop"] and wants_menu and not switch("PYEMPAQ_EPHEMERAL"):
+            from .desktop.menu import add_menu_entry
 
-
-def _launch_plan(install: Install, venv: Virtualenv | None, path: list[str]) -> LaunchPlan:
-    metadata, run, project = install.pack.metadata, install.pack.settings["exec"], install.project
-    env = {"PYEMPAQ_PROJECT_DIR": project}
-    if venv:
-        env["VIRTUAL_ENV"] = venv.folder
-    if run["cwd"] == "project" and sys.platform != "win32":
-        env["PWD"] = project
-    env.update({native(name): native(value) for name, value in run["env"].items()})
-    watched = [*install.watched, *([] if venv else [sys.executable])]
-    command = native(metadata["package"]["command"]) if metadata["package"] else install.pack.name
-    return {
-        "folder": install.layout.install,
-        "project": project,
-        "stamps": [(file, warm.stamp(file)) for file in watched if os.path.exists(file)],
-        "searched": os.environ.get("PATH") if metadata["tools"] else None,
-        "minimum": tuple(metadata["minimum-python"]),
-        "python": sys.executable,
-        "venv": venv.python if venv else None,
-        "args": tuple(interpreter_arguments(run, project, command, bool(metadata["package"]))),
-        "defaults": [native(word) for word in run["default-args"]],
-        "env": env,
-        "unset": ["__PYVENV_LAUNCHER__", *(["PYTHONHOME"] if venv else [])],
-        "path": "".join(folder + os.pathsep for folder in path),
-        "cwd": project if run["cwd"] == "project" else None,
-        "terminal": not metadata["desktop"] or metadata["desktop"]["terminal"],
-    }
+            add_menu_entry(pack, pack.metadata["desktop"], install.layout)
+        timestamp = time.strftime("%Y-%m-%dT%H:%M:%S+00:00", time.gmtime())
+        facts = {"version": pack.metadata["version"], "keep": pack.metadata["keep"]}
+        write_json(record, {"timestamp": timestamp, "pyz_path": pack.path, "pyz_hash": pack.sha256(), **facts})
+    remove(unfinished)

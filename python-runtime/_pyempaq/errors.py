@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 
+USAGE = 2
 RESTRICTION_NOT_MET = 64
 BASE_MISSING = 65
 BASE_NOT_A_FOLDER = 66

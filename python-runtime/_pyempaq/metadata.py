@@ -1,4 +1,4 @@
-"""The shapes of metadata.json and of the launch plan. docs/format.md says what they mean.
+"""The shapes of metadata.json, pins.json and the launch plan. docs/format.md says what they mean.
 
 Only type checkers import this file, since Python 3.7 has no TypedDict.
 """
@@ -21,7 +21,7 @@ class Download(_Digest, total=False):
 
 
 class _Target(TypedDict, total=False):
-    """What runs. Exactly one of these is given."""
+    """What runs. One of these is given, unless a package has several commands and no default."""
 
     script: str
     module: str
@@ -29,7 +29,9 @@ class _Target(TypedDict, total=False):
     function: str
 
 
-_Start = TypedDict("_Start", {"default-args": list[str], "cwd": Literal["project", "caller"], "env": dict[str, str]})
+_Start = TypedDict(
+    "_Start", {"default-args": list[str], "cwd": Literal["project", "caller"], "env": dict[str, str], "activate": bool}
+)
 
 
 class Exec(_Target, _Start):
@@ -44,13 +46,18 @@ SystemSettings = TypedDict(
         "dependencies": list[str],
         "venv-key": str | None,
         "installer-options": bool,
+        "needs-pip": bool,
     },
 )
 
 
 class Package(TypedDict):
+    name: str
+    version: str
     command: str
+    commands: list[str]
     scripts: dict[str, str]
+    gui: list[str]
     data: str | None
 
 
@@ -82,22 +89,58 @@ Tool = TypedDict(
     },
 )
 
-Metadata = TypedDict(
-    "Metadata",
+Needs = TypedDict(
+    "Needs",
     {
-        "install": str,
-        "name": str,
         "minimum-python": list[int],
-        "systems": dict[str, SystemSettings],
-        "package": Package | None,
-        "locked": bool,
-        "bundle": Bundle | None,
-        "desktop": Desktop | None,
-        "python": OtherPython | None,
-        "tools": list[Tool],
-        "digests": dict[str, str],
+        "maximum-python": list[int],
+        "excluded-pythons": list[list[int]],
+        "modules": list[str],
     },
 )
+
+
+class Metadata(Needs):
+    install: str
+    name: str
+    version: str | None
+    systems: dict[str, SystemSettings]
+    package: Package | None
+    locked: bool
+    bundle: Bundle | None
+    keep: list[str]
+    desktop: Desktop | None
+    python: OtherPython | None
+    tools: list[Tool]
+    digests: dict[str, str]
+
+
+class Marker(TypedDict):
+    """Two markers joined by `and` or `or`, or a comparison whose sides are a variable or text in quotes."""
+
+    operator: str
+    left: Marker | str
+    right: Marker | str
+
+
+class Pin(TypedDict):
+    name: str
+    version: str
+    marker: Marker | None
+    location: str | None  # A URL, or a path in the project.
+    indexes: list[str]  # If there are any, it comes from these alone.
+    wheels: dict[str, str]  # Each one's SHA-256, by its name.
+
+
+class Option(TypedDict):
+    option: str
+    value: str
+
+
+class PinList(TypedDict):
+    options: list[Option]
+    pins: list[Pin]
+
 
 Stamp = tuple[int, int, int]
 
@@ -105,17 +148,21 @@ Stamp = tuple[int, int, int]
 class LaunchPlan(TypedDict):
     """All that a later start needs to know, as the install's launch file holds it."""
 
-    # The plan holds while these four are as they were.
+    # The plan holds while these are as they were.
     folder: str
-    project: str
+    folders: list[str]
     stamps: list[tuple[str, Stamp]]
     searched: str | None  # The PATH on which tools were looked for.
+    # With restrictions: each sys.version that was checked, and the interpreter that it gives way to, or "".
+    checked: dict[str, str] | None
 
-    minimum: tuple[int, ...]
+    name: str
     python: str
     venv: str | None  # The virtualenv's interpreter.
-    args: tuple[str, ...]
+    args: list[str] | None  # None if the first argument picks the command.
+    commands: dict[str, list[str]]
     defaults: list[str]
+    withheld_flags: str
     env: dict[str, str]
     unset: list[str]
     path: str  # Goes in front of the user's PATH.

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import atexit
 import hashlib
 import io
 import json
 import os
 import struct
+import threading
 import zipfile
 from typing import IO, TYPE_CHECKING
 
@@ -30,7 +32,9 @@ def sha256_of(file: IO[bytes]) -> str:
 
 
 class FileRange(io.RawIOBase):
-    """A range of a file, seen as a file: orig.zip is read where it lies."""
+    """A range of a file, seen as a file: orig.zip and the wheels are read where they lie."""
+
+    turn = threading.Lock()  # Several threads read ranges of the one open pack.
 
     def __init__(self, file: IO[bytes], start: int, size: int) -> None:
         self.file, self.start, self.size, self.position = file, start, size, 0
@@ -44,8 +48,9 @@ class FileRange(io.RawIOBase):
 
     def read(self, size: int = -1) -> bytes:
         left = max(0, self.size - self.position)
-        self.file.seek(self.start + self.position)
-        data = self.file.read(left if size < 0 else min(size, left))
+        with self.turn:
+            self.file.seek(self.start + self.position)
+            data = self.file.read(left if size < 0 else min(size, left))
         self.position += len(data)
         return data
 
@@ -57,6 +62,7 @@ class Pack:
         self.path = path
         # One handle throughout: what is verified is what is unpacked, even if the file is replaced.
         self.file = open(path, "rb")
+        atexit.register(self.file.close)
         try:
             self.archive = zipfile.ZipFile(self.file)
             text = self.archive.read("metadata.json")
@@ -71,6 +77,10 @@ class Pack:
 
     def has_dependencies(self) -> bool:
         return bool(self.settings["requirements"] or self.settings["dependencies"])
+
+    def has_restrictions(self) -> bool:
+        needs = self.metadata
+        return any((needs["minimum-python"], needs["maximum-python"], needs["excluded-pythons"], needs["modules"]))
 
     def is_large(self) -> bool:
         """True if unpacking takes long enough to show."""
@@ -91,10 +101,13 @@ class Pack:
         self.file.seek(0)
         return sha256_of(self.file)
 
+    def inner_zip(self, name: str) -> zipfile.ZipFile:
+        """A zip that is stored in the pack."""
+        member = self.archive.getinfo(name)
+        header = FileRange(self.file, member.header_offset, LOCAL_HEADER_SIZE).read()
+        start = member.header_offset + LOCAL_HEADER_SIZE + sum(struct.unpack("<HH", header[-4:]))
+        return zipfile.ZipFile(FileRange(self.file, start, member.file_size))
+
     def payload(self) -> zipfile.ZipFile:
         """The project's files."""
-        member = self.archive.getinfo("orig.zip")
-        self.file.seek(member.header_offset)
-        name_and_extra = struct.unpack("<HH", self.file.read(LOCAL_HEADER_SIZE)[-4:])
-        start = member.header_offset + LOCAL_HEADER_SIZE + sum(name_and_extra)
-        return zipfile.ZipFile(FileRange(self.file, start, member.file_size))
+        return self.inner_zip("orig.zip")

@@ -1,9 +1,8 @@
-"""Start an install that is in order.
+"""Find this pack's install, and let the copy of launch.py that lies there start it.
 
-It is compiled at every start: keep it short, and import only what the interpreter has loaded already.
+Python keeps no bytecode for a zip, so this file is compiled at every start: keep it short.
 """
 
-import marshal
 import os
 import sys
 
@@ -11,18 +10,26 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Mapping
 
-    from .metadata import LaunchPlan, Stamp
+    from . import launch
 
 PYZ = os.path.dirname(os.path.dirname(__file__))
 
 
+def home_folder() -> str:
+    home = os.path.expanduser("~")
+    # Under sudo, root must not leave folders of its own in the user's home.
+    is_borrowed = sys.platform != "win32" and os.geteuid() == 0 and os.path.isdir(home) and os.stat(home).st_uid
+    return os.path.expanduser("~root") if is_borrowed else home
+
+
 def data_folder(platform: str, environ: "Mapping[str, str]") -> str:
+    home = home_folder()
     if platform == "win32":
-        return environ.get("LOCALAPPDATA") or os.path.expanduser("~\\AppData\\Local")
+        return environ.get("LOCALAPPDATA") or home + "\\AppData\\Local"
     if platform == "darwin":
-        return os.path.expanduser("~/Library/Application Support")
+        return home + "/Library/Application Support"
     folder = environ.get("XDG_DATA_HOME", "")
-    return folder if folder[:1] == "/" else os.path.expanduser("~/.local/share")
+    return folder if folder[:1] == "/" and home == os.path.expanduser("~") else home + "/.local/share"
 
 
 def locate() -> "tuple[str, str]":
@@ -40,87 +47,24 @@ def locate() -> "tuple[str, str]":
     if base:
         # Absolute from here on, for a payload that starts its own pack from another folder.
         base = os.environ["PYEMPAQ_UNPACK_BASE_PATH"] = os.path.abspath(base)
-        return base, name
-    return os.path.join(data_folder(sys.platform, os.environ), "pyempaq"), name
-
-
-def stamp(path: str) -> "Stamp":
-    status = os.stat(path)
-    return status.st_mode, status.st_size, status.st_mtime_ns
-
-
-def claim(fd: int) -> None:
-    """Mark the install as in use. lockf has no shared mode, so each instance locks a byte of its own."""
-    os.lseek(fd, 2**30 + int.from_bytes(os.urandom(3), "big"), 0)
-    if sys.platform == "win32":
-        import msvcrt
-
-        msvcrt.locking(fd, msvcrt.LK_NBLCK, 1)
-    else:
-        os.lockf(fd, os.F_TLOCK, 1)
-        os.set_inheritable(fd, True)
-    os.lseek(fd, 0, 0)
-
-
-def read_plan(fd: int, folder: str) -> "LaunchPlan | None":
-    """The plan in a launch file, if it still holds."""
-    plan: LaunchPlan = marshal.loads(os.read(fd, os.fstat(fd).st_size))
-    if (
-        plan["folder"] == folder
-        and os.path.isdir(plan["project"])
-        and plan["searched"] in (None, os.environ.get("PATH"))
-        and all(stamp(path) == known for path, known in plan["stamps"])
-    ):
-        return plan
-    return None
-
-
-def prepare(plan: "LaunchPlan", python: str) -> "list[str]":
-    """Give this process the program's environment and folder, and return its command."""
-    environ = os.environ
-    environ["PYEMPAQ_PYZ_PATH"] = os.path.abspath(PYZ)
-    try:
-        environ["PYEMPAQ_CALLER_DIR"] = os.getcwd()
-    except OSError:
-        environ["PYEMPAQ_CALLER_DIR"] = environ.get("PWD", "")
-    for name in plan["unset"]:
-        environ.pop(name, None)
-    environ.update(plan["env"])
-    if plan["path"]:
-        environ["PATH"] = plan["path"] + (environ.get("PATH") or os.defpath)
-    if plan["cwd"]:
-        os.chdir(plan["cwd"])
-    return list((plan["venv"] or python,) + plan["args"]) + (sys.argv[1:] or plan["defaults"])
-
-
-def start(plan: "LaunchPlan", python: str) -> None:
-    if sys.platform == "win32":
-        from .system.windows import run_payload
-
-        sys.exit(run_payload(prepare(plan, python), plan["terminal"]))
-    command = prepare(plan, python)
-    os.execv(command[0], command)
+    return base or os.path.join(data_folder(sys.platform, os.environ), "pyempaq"), name
 
 
 def start_installed() -> None:
     """Returns only if the cold path has to take over."""
-    fd = plan = None
     try:
         base, name = locate()
         folder = os.path.join(base, name)
-        own = os.path.isdir(folder)
-        if not own:
+        if not os.path.isdir(folder):
             with open(os.path.join(base, ".shared", name), "rb") as pointer:
                 folder = os.path.join(base, os.fsdecode(pointer.read()))
-        writable = os.access(folder + "/launch", os.W_OK)
-        fd = os.open(folder + "/launch", (os.O_RDWR if writable else 0) | getattr(os, "O_BINARY", 0))
-        if writable:  # Nothing can be removed from a read-only disk.
-            claim(fd)
-        if sys.platform == "win32" or (fd > 2 and os.fstat(fd).st_uid == os.geteuid()):
-            plan = read_plan(fd, folder)
+        if sys.platform != "win32" and os.stat(folder).st_uid != os.geteuid():
+            return
+        sys.path.insert(0, os.path.join(folder, "start"))
+        try:
+            start: launch.Start = __import__("_pyempaq_launch").start_if_in_order
+        finally:
+            del sys.path[0]
     except Exception:
-        pass  # The cold path finds the cause, and mends or reports it.
-    if plan and not (own and sys.version_info < plan["minimum"]):
-        start(plan, sys.executable if own else plan["python"])
-    if fd is not None:
-        os.close(fd)
+        return  # The cold path finds the cause, and mends or reports it.
+    start(folder, PYZ)

@@ -1,6 +1,6 @@
 import * as core from '@actions/core';
 import { collectResults, type ReportedCell } from '../github/cell-results.js';
-import { cellVerdict, gridSummary } from '../github/grid.js';
+import { cellVerdict, gridSummary, warningsOf } from '../github/grid.js';
 import { annotate, logText } from '../github/log.js';
 import { parseMatrix } from '../github/matrix.js';
 import { nameCells, sharedFailures } from '../github/shared-failures.js';
@@ -34,6 +34,7 @@ export async function reportCommand(): Promise<void> {
   for (const cell of cells.filter(({ result }) => result?.status === 'not-tested' && result.passed)) {
     annotate('warning', { message: describe(cell) });
   }
+  for (const message of warningsOf(cells)) annotate('warning', { message });
   await writeSummary(gridSummary(textInput('title') ?? 'Smoke test', cells, problems.length === 0));
   if (problems.length > 0) throw new UserError(problems.map((message) => ({ message })));
   core.setOutput('passed', true);

@@ -4,7 +4,7 @@ import { parseCases } from '../config/cases.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import { artifactUrl } from '../github/artifacts.js';
 import { publishResult } from '../github/cell-results.js';
-import { actionReporter, logText } from '../github/log.js';
+import { actionReporter, annotate, logText } from '../github/log.js';
 import { smokeSummary, writeSummary } from '../github/summaries.js';
 import { messageOf, UserError } from '../problems.js';
 import { headline, resultAsText, type SmokeResult } from '../smoke/results.js';
@@ -63,6 +63,7 @@ function failedToStart(error: unknown): SmokeResult {
     status: 'failed',
     needs: '',
     otherPatchFits: false,
+    warnings: [],
     setupMilliseconds: 0,
     runMilliseconds: 0,
     checks: [
@@ -89,6 +90,9 @@ export async function smokeCommand(): Promise<void> {
   });
   const failed = results.filter((result) => !result.passed);
   core.setOutput('results', results);
+  // In a matrix, the report says it once for all cells.
+  if (!cell)
+    for (const message of new Set(results.flatMap(({ warnings }) => warnings))) annotate('warning', { message });
   await writeSummary(results.flatMap(smokeSummary));
   const [id] = listInput('artifact-id');
   const result = failed[0] ?? results.find(({ status }) => status !== 'refused') ?? (results[0] as SmokeResult);

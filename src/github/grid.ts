@@ -11,6 +11,10 @@ export function cellVerdict({ result }: ReportedCell): string {
   return result ? headline(result) : 'never reported';
 }
 
+export function warningsOf(cells: ReportedCell[]): string[] {
+  return [...new Set(cells.flatMap(({ result }) => result?.warnings ?? []))];
+}
+
 function table(cells: ReportedCell[]): string {
   const distinct = (key: 'os' | 'python'): string[] => [...new Set(cells.map((cell) => cell[key]))];
   const rows = distinct('os').map((os) => [
@@ -50,6 +54,7 @@ export function gridSummary(title: string, cells: ReportedCell[], passed: boolea
     `### ${MARKS[passed ? 'passed' : 'failed']} ${markdown(title)}: ${tally(cells)}`,
     table(cells),
     ...howToRun(cells),
+    ...warningsOf(cells).map((warning) => `⚠️ ${markdown(warning)}`),
     ...sharedFailures(cells).map(({ check, cells: sharing }) =>
       details(
         `${check.cause} (${count(sharing.length, 'cell')})`,

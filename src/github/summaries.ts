@@ -72,6 +72,7 @@ export function smokeSummary(result: SmokeResult): string[] {
     `### ${MARKS[result.status]} ${where}`,
     markdown(headline(result)),
     markdownTable(['Check', 'Result', 'Time'], rows),
+    ...result.warnings.map((warning) => `⚠️ ${markdown(warning)}`),
     ...failedChecks(result).map((check) => details(`${where}: ${check.name}`, describeFailure(check), true)),
     ...suggestionBlocks(result),
   ];

@@ -1,8 +1,11 @@
 // What is tried when a pack states no case. docs/smoke.md gives the rules.
+import { hasTarget } from '../config/project.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
+import { hostSystem } from '../targets.js';
 import { crashOf, describeEnding } from './causes.js';
 import { checkEnding, toCheck, type Trial } from './judge.js';
+import { skippedCase } from './results.js';
 import type { Outcome } from './run-pack.js';
 import type { Sandbox } from './sandbox.js';
 
@@ -25,8 +28,21 @@ function decide(testCase: SmokeCase, outcome: Outcome): Trial | undefined {
   return testCase['keeps-running'] && outcome.ending === 'running' ? trialOf(testCase, outcome, []) : undefined;
 }
 
+/** With no default command, no one start stands for the program. A command that only refuses `--help` is passed over. */
+async function tryEachCommand(sandbox: Sandbox, commands: string[]): Promise<Trial[]> {
+  const [decided, undecided]: [Trial[], Trial[]] = [[], []];
+  for (const testCase of commands.map((command) => ({ args: [command, '--help'] }))) {
+    const outcome = await sandbox.runCase(testCase);
+    const verdict = decide(testCase, outcome);
+    if (verdict) decided.push(verdict);
+    else undecided.push(trialOf(testCase, outcome, checkEnding(outcome, 0)));
+  }
+  if (decided.length === 0) return undecided;
+  return [...decided, ...undecided.map((trial) => ({ ...trial, check: skippedCase(trial.check.name) }))];
+}
+
 /** The one trial that decides. If it passed with arguments, the program has only been shown to start. */
-export async function tryByDefault(sandbox: Sandbox, metadata: Metadata): Promise<Trial> {
+async function tryProgram(sandbox: Sandbox, metadata: Metadata): Promise<Trial> {
   const plain: SmokeCase = opensWindow(metadata) ? { 'keeps-running': STAYS_UP_SECONDS } : {};
   const first = await sandbox.runCase(plain);
   let verdict = decide(plain, first);
@@ -39,4 +55,9 @@ export async function tryByDefault(sandbox: Sandbox, metadata: Metadata): Promis
   }
   const advice = `${endings.join(', and ')}. If that is right for this program, say so in a case under "smoke".`;
   return verdict ?? trialOf(plain, first, [...checkEnding(first, 0), advice]);
+}
+
+export async function tryByDefault(sandbox: Sandbox, metadata: Metadata): Promise<Trial[]> {
+  if (hasTarget(metadata.systems[hostSystem()].exec)) return [await tryProgram(sandbox, metadata)];
+  return tryEachCommand(sandbox, metadata.package?.commands ?? []);
 }

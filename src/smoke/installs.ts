@@ -7,15 +7,16 @@ function subfolders(folder: string): string[] {
 }
 
 export function installsIn(base: string): string[] {
-  return subfolders(base).filter((folder) => path.basename(folder) !== '.shared');
+  return subfolders(base).filter((folder) => !['.shared', '.data', '.kept'].includes(path.basename(folder)));
 }
 
 /** Changes if an install, a virtualenv or a download is made again. */
 export function fingerprint(base: string): string {
   const shared = subfolders(path.join(base, '.shared')).flatMap(subfolders);
-  const markers = [...installsIn(base), ...shared].flatMap((folder) =>
-    ['installation.json', 'ready'].map((name) => path.join(folder, name)),
-  );
+  const markers = [
+    ...installsIn(base).flatMap((folder) => ['installation.json', 'setup.log'].map((name) => path.join(folder, name))),
+    ...shared.map((folder) => path.join(folder, 'ready')),
+  ];
   return markers.map((file) => `${file} ${statOf(file)?.mtimeMs}`).join('\n');
 }
 

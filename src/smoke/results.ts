@@ -28,6 +28,7 @@ export interface SmokeResult {
   otherPatchFits: boolean;
   /** For 'started-only': a case to paste into the configuration. */
   suggestion?: string;
+  warnings: string[];
   setupMilliseconds: number;
   runMilliseconds: number;
   checks: Check[];
@@ -66,7 +67,11 @@ export function resultAsText(result: SmokeResult): string {
   ]);
   const verdict = `${result.passed ? 'Passed' : 'Not passed'} (${headline(result)})`;
   const advice = result.suggestion ? [indent(STARTED_ONLY_ADVICE), indent(result.suggestion, '    ')] : [];
-  return [`Python ${result.version} on ${result.system} (${result.python})`, ...lines, `  ${verdict}`, ...advice].join(
-    '\n',
-  );
+  return [
+    `Python ${result.version} on ${result.system} (${result.python})`,
+    ...lines,
+    ...result.warnings.map((warning) => `  warning: ${warning}`),
+    `  ${verdict}`,
+    ...advice,
+  ].join('\n');
 }

@@ -13,6 +13,7 @@ import { checkRefusal, checkSecondStart, checkSetup, checkUninstall, RESTRICTION
 import { type Check, skippedCase, type SmokeResult, type Status } from './results.js';
 import { makeSandbox, type Sandbox } from './sandbox.js';
 import { suggestCase } from './suggested-case.js';
+import { projectFiles, warnOfUnkept } from './written.js';
 
 /** A Python to test with. Only one that the caller named may pass by being refused. */
 export interface Subject extends Python {
@@ -22,6 +23,7 @@ export interface Subject extends Python {
 interface Findings {
   status: Status;
   checks: Check[];
+  warnings?: string[];
   suggestion?: string;
 }
 
@@ -59,13 +61,18 @@ async function examine(sandbox: Sandbox, metadata: Metadata, python: Subject, ca
   if (setupCheck.status === 'failed') return { status: 'failed', checks: [setupCheck] };
 
   const installed = fingerprint(sandbox.base);
+  const shipped = projectFiles(sandbox.base);
   const byDefault = cases.length === 0 ? await tryByDefault(sandbox, metadata) : undefined;
-  const ran = byDefault ? { trials: [byDefault], checks: [byDefault.check] } : await runCases(sandbox, cases);
+  const ran = byDefault
+    ? { trials: byDefault, checks: byDefault.map(({ check }) => check) }
+    : await runCases(sandbox, cases);
+  const warnings = warnOfUnkept(shipped, projectFiles(sandbox.base), metadata.keep);
   const passed = ran.trials.filter(({ check }) => check.status === 'passed');
   const secondStart = await checkSecondStart(sandbox, passed, installed);
   const checks = [setupCheck, ...ran.checks, ...secondStart, await checkUninstall(sandbox)];
-  if (!byDefault?.testCase.args) return { status: passed.length > 0 ? 'passed' : 'no-cases', checks };
-  return { status: 'started-only', checks, suggestion: suggestCase(byDefault, metadata.syntax) };
+  const [first] = byDefault ?? [];
+  if (!first?.testCase.args) return { status: passed.length > 0 ? 'passed' : 'no-cases', checks, warnings };
+  return { status: 'started-only', checks, warnings, suggestion: suggestCase(first, metadata.syntax) };
 }
 
 /** `cases` replaces the pack's own. */
@@ -86,6 +93,7 @@ export async function smoke(pyz: string, python: Subject, cases?: SmokeCase[]): 
     needs: describeRange(pythonsOf(metadata)),
     otherPatchFits: fittingPatches(python.version, pythonsOf(metadata)).length > 0,
     suggestion: status === 'started-only' ? suggestion : undefined,
+    warnings: findings.warnings ?? [],
     setupMilliseconds: checks[0]?.milliseconds ?? 0,
     runMilliseconds: checks.reduce((sum, check) => sum + (check.kind === 'case' ? check.milliseconds : 0), 0),
     checks,

@@ -23,10 +23,12 @@ OFFLINE = (
     r"NewConnectionError|ProxyError|ConnectTimeout|ReadTimeout|NameResolutionError|Connection (refused|reset|aborted)"
     r"|Failed to establish a new connection|dns error|tcp connect error|operation timed out"
 )
+REFUSED = r"40[13] (Client Error|Unauthorized|Forbidden)|HTTP error 40[13]"
 UNUSABLE_PIP = r"^(Traceback|could not start|pyenv:|This version of pip)|no such option: --python"
 TELLING_LINES = r"wheel's tags|Could not fetch URL|requires a different Python"
 NO_PIP = (
-    "this Python has no working pip. On Debian or Ubuntu, run: "
+    "this Python has no working pip, and none could be fetched. Check the network. "
+    "On Debian or Ubuntu, you can also run: "
     f"sudo apt install python{python_version()}-venv. Elsewhere, install pip or uv."
 )
 CAUSES = (
@@ -35,7 +37,7 @@ CAUSES = (
     (r"Long Path support|WinError 206|name too long", "a path is too long: " + elsewhere("with a short path")),
     (r"DO NOT MATCH THE HASHES|Hash mismatch", "the download is not the file that was locked (its hash differs)."),
     (r"CERTIFICATE_VERIFY_FAILED|invalid peer certificate", "the index's certificate is not trusted. Set PIP_CERT."),
-    (r"40[13] (Client Error|Unauthorized|Forbidden)", "the index refused the credentials."),
+    (REFUSED, "the index refused the credentials."),
     (r"ResolutionImpossible|conflicting dependencies", "the required versions conflict."),
     (r"subprocess-exited-with-error|Failed (building|to build)|errored out", "{no_wheel}, and building it failed."),
     (OFFLINE, "the package index cannot be reached. Are you offline, or behind a proxy?"),
@@ -50,6 +52,10 @@ CAUSES = (
 def is_unusable_pip(output: str) -> bool:
     """pip itself did not start, so another one may still work."""
     return bool(re.search(UNUSABLE_PIP, output))
+
+
+def wants_login(output: str) -> bool:
+    return bool(re.search(REFUSED, output))
 
 
 def needs_closer_look(output: str) -> bool:

@@ -1,79 +1,138 @@
-"""Give an install a working virtualenv: its own, or one shared between versions."""
+"""Give an install a working virtualenv of its own.
+
+Installers never work in it. They fill a second one, from which it takes its packages once they are all there.
+With pins, that second one stays for other versions to take from.
+"""
 
 from __future__ import annotations
 
 import os
+import sys
 from typing import Any
 
-from .. import warm
+from .. import launch
+from ..errors import Failure, elsewhere
 from ..install.context import Install
 from ..install.layout import READY_FILE
 from ..install.locks import setup_lock
-from ..system.files import read_json, remove, write_json
-from ..ui.console import debug
+from ..system.files import native, read_json, remove, write_json
+from ..ui.console import debug, first_few
 from .lent_packages import lend_standard_packages
+from .own_package import expose_project, shadowed_names
 from .virtualenv import Virtualenv
+
+
+def _stamps(paths: list[str]) -> dict[str, Any]:
+    return {path: list(launch.stamp(path)) if os.path.exists(path) else None for path in paths}
+
+
+def _location(venv: Virtualenv) -> str:
+    return os.fsencode(os.path.realpath(venv.folder)).hex()
+
+
+def _files_if_whole(venv: Virtualenv, ready: dict[str, Any]) -> list[str] | None:
+    # Scripts hold the virtualenv's path, so one that has moved is built again.
+    if ready.get("location") != _location(venv) or not set(ready["packages"]) <= set(venv.distributions()):
+        return None
+    files, lost = venv.installed_files()
+    # Packages that overwrite each other's files leave some "lost" from the start.
+    return None if lost - set(ready["lost"]) else files
+
+
+def _fill_source(install: Install, folder: str) -> tuple[Virtualenv, list[str], set[str]]:
+    """The virtualenv to take packages from, its files, and those of them that never were there."""
+    source, ready_file = Virtualenv(os.path.join(folder, "venv")), os.path.join(folder, READY_FILE)
+    ready = read_json(ready_file)
+    files = _files_if_whole(source, ready)
+    if files is not None:
+        debug(f"reusing {source.folder}")
+        return source, files, set(ready["lost"])
+    from .requirements import install_dependencies
+
+    remove(ready_file)
+    install_dependencies(install, source)
+    files, lost = source.installed_files()
+    write_json(ready_file, {"location": _location(source), "packages": source.distributions(), "lost": sorted(lost)})
+    return source, files, lost
+
+
+def _empty(install: Install, venv: Virtualenv) -> list[str]:
+    """Make the virtualenv anew, and return the files that it depends on. What the program put there is set aside."""
+    ready_file = os.path.join(install.folder, READY_FILE)
+    ready = read_json(ready_file)
+    if ready:
+        from ..install.set_aside import set_aside
+        from ..install.written import written_in_venv
+
+        names = [f"venv/{name}" for name in written_in_venv(venv.folder, ready)]
+        if names:
+            folder = set_aside(install.layout, install.folder, names)
+            install.warn(f"the virtualenv is built again. Set aside in {folder}: {first_few(names)}")
+    remove(ready_file)
+    return venv.make_anew()
+
+
+def _build(install: Install, venv: Virtualenv) -> tuple[dict[str, Any], list[str]]:
+    """Return what to record of it, and its packages' files."""
+    debug(f"building {venv.folder}")
+    if not install.pack.has_dependencies():
+        return {"interpreter": _stamps(_empty(install, venv)), "packages": [], "lost": []}, []
+    from .adopt import adopt_packages
+
+    key = install.pack.settings["venv-key"]
+    folder = (
+        install.use_shared(f"packages-{key}-{install.layout.python_tag}")
+        if key
+        else os.path.join(install.folder, "packages")
+    )
+    with setup_lock(folder):
+        source, files, lost = _fill_source(install, os.path.realpath(folder) if os.name == "nt" else folder)
+        interpreter = _empty(install, venv)
+        shadowed = shadowed_names(install, source)
+        adopt_packages(source, venv, shadowed)
+    if not key:
+        remove(folder)
+    if shadowed:
+        files, lost = venv.installed_files()
+    return {"interpreter": _stamps(interpreter), "packages": venv.distributions(), "lost": sorted(lost)}, files
+
+
+def _warn_if_nothing_loads(install: Install, venv: Virtualenv, files: list[str]) -> None:
+    if (
+        sys.platform == "linux"
+        and os.statvfs(venv.folder).f_flag & os.ST_NOEXEC
+        and any(".so" in name for name in files)
+    ):
+        install.has_caveat = True
+        advice = elsewhere("on another disk")
+        install.warn(f"{install.layout.base} is mounted with noexec, so compiled packages cannot load: {advice}")
 
 
 def ensure_virtualenv(install: Install) -> Virtualenv:
     """Build, mend or reuse the virtualenv, whichever its state calls for."""
-    key = install.pack.settings["venv-key"]
-    if not key:
-        return _ensure(install, install.folder)
-    folder = install.use_shared(f"venv-{key}-{install.layout.python_tag}")
-    with setup_lock(folder):
-        return _ensure(install, os.path.realpath(folder) if os.name == "nt" else folder)
-
-
-def _stamps(paths: list[str]) -> dict[str, Any]:
-    return {path: list(warm.stamp(path)) if os.path.exists(path) else None for path in paths}
-
-
-def _ensure(install: Install, owner: str) -> Virtualenv:
-    venv = Virtualenv(os.path.join(owner, "venv"))
-    ready_file = os.path.join(owner, READY_FILE)
+    venv, ready_file = Virtualenv(os.path.join(install.folder, "venv")), os.path.join(install.folder, READY_FILE)
     ready = read_json(ready_file)
-    # Scripts hold the virtualenv's path, so one that has moved is built again.
-    location = os.fsencode(os.path.realpath(venv.folder)).hex()
-    is_whole = ready.get("location") == location and set(ready["packages"]) <= set(venv.distributions())
-    files, lost = venv.installed_files()
-
-    # Packages that overwrite each other's files leave some "lost" from the start.
-    if not is_whole or lost - set(ready.get("lost", ())):
-        debug(f"building {venv.folder}")
-        remove(ready_file)
-        remove(venv.folder)
-        interpreter = venv.link_interpreter()
-        _fill(install, venv)
-        files, lost = venv.installed_files()
-        ready = {
-            "location": location,
-            "packages": venv.distributions(),
-            "lost": sorted(lost),
-            "interpreter": _stamps(interpreter),  # Only now: a second installer starts on a new virtualenv.
-        }
-        write_json(ready_file, ready)
-    elif _stamps(list(ready["interpreter"])) != ready["interpreter"]:
+    files = _files_if_whole(venv, ready)
+    if files is not None:
+        debug(f"reusing {venv.folder}")
+    else:
+        try:
+            ready, files = _build(install, venv)
+            ready["location"] = _location(venv)
+        except Failure as failure:
+            if install.is_asked or not read_json(ready_file) or not os.path.isdir(venv.packages):
+                raise
+            install.has_caveat, files = True, []
+            install.warn(f"some installed files are missing. Going on without them, as the repair failed: {failure}")
+    if _stamps(list(ready["interpreter"])) != ready["interpreter"]:
         # The packages suit any Python with this install's tag, so this repair needs no network.
         debug(f"the Python behind {venv.folder} has changed; linking this one")
         ready["interpreter"] = _stamps(venv.link_interpreter())
-        if install.pack.has_dependencies():
-            lend_standard_packages(venv)
-        write_json(ready_file, ready)
-    else:
-        debug(f"reusing {venv.folder}")
 
-    install.watched += [*ready["interpreter"], venv.packages]
-    install.watch([path for path in files if path.endswith((".py", ".so", ".pyd"))])
+    own = [*lend_standard_packages(venv), *expose_project(install, venv)]
+    write_json(ready_file, {**ready, "own": [os.path.relpath(path, venv.folder).replace(os.sep, "/") for path in own]})
+    _warn_if_nothing_loads(install, venv, files)
+    install.watched += [*ready["interpreter"], venv.packages, venv.scripts]
+    code = [name for name in files if name.endswith((".py", ".so", ".pyd"))]
+    install.watch([os.path.join(venv.packages, native(name).replace("/", os.sep)) for name in code])
     return venv
-
-
-def _fill(install: Install, venv: Virtualenv) -> None:
-    if install.pack.has_dependencies():
-        from .requirements import install_dependencies
-
-        install_dependencies(install, venv)
-    if install.pack.metadata["package"]:
-        from .own_package import expose_package
-
-        expose_package(install, install.pack.metadata["package"], venv)

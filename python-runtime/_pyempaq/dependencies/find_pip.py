@@ -56,8 +56,12 @@ def pip_places() -> list[str]:
     return [path if path.endswith(".whl") else os.path.dirname(path) for path in found]
 
 
+def pip_command(python: str, place: str) -> list[str]:
+    # -I keeps PYTHONPATH and the current folder from faking pip or an installed package.
+    return [python, "-I", "-X", "utf8", "-c", RUN_PIP, place]
+
+
 def pip_commands(python: str) -> list[list[str]]:
     """Ways to run pip for that interpreter, best first."""
-    # -I keeps PYTHONPATH and the current folder from faking pip or an installed package.
-    commands = [[python, "-I", "-X", "utf8", "-c", RUN_PIP, place] for place in pip_places()]
+    commands = [pip_command(python, place) for place in pip_places()]
     return commands + [[pip, "--python", python] for pip in map(find_program, ("pip3", "pip")) if pip]

@@ -2,46 +2,51 @@
 
 from __future__ import annotations
 
-import os
+from typing import Callable, Iterator
 
 from ..errors import Failure
 from ..install.context import Install
-from ..system.files import find_program, remove
+from ..system.files import find_program
 from .diagnose import TELLING_LINES, is_unusable_pip, needs_closer_look
-from .find_pip import pip_commands
+from .find_pip import pip_command, pip_commands
 from .pip_settings import pip_environment, uv_can_follow, uv_equivalent
 from .setup_log import SetupLog
-from .virtualenv import Virtualenv
 
 
 class Installers:
-    """The installers within reach, and the user's choice among them."""
+    """The installers within reach. `reset` empties the virtualenv whose interpreter is `python`."""
 
-    def __init__(self, install: Install, venv: Virtualenv, log: SetupLog) -> None:
-        self.venv, self.log = venv, log
-        self.project_sets_options = install.pack.settings["installer-options"]
-        self.choice = os.environ.get("PYEMPAQ_INSTALLER", "").strip().lower()
-        if self.choice not in ("", "auto", "pip", "uv"):
-            raise Failure(f'unknown PYEMPAQ_INSTALLER "{self.choice}". Use pip or uv.')
-        self.uv = None if self.choice == "pip" else find_program("uv")
-        if self.choice == "uv" and not self.uv:
+    def __init__(self, install: Install, choice: str, python: str, reset: Callable[[], None], log: SetupLog) -> None:
+        self.install, self.choice, self.python, self.reset, self.log = install, choice, python, reset, log
+        self.uv = None if choice == "pip" else find_program("uv")
+        if choice == "uv" and not self.uv:
             raise Failure("PYEMPAQ_INSTALLER is uv, but there is no uv on PATH.")
+
+    def _pips(self) -> Iterator[list[str]]:
+        yield from pip_commands(self.python)
+        from .wheels.pinned_pip import fetch_pip
+
+        wheel = fetch_pip(self.install, self.log)
+        if wheel:
+            yield pip_command(self.python, wheel)
 
     def run(self, arguments: list[str], settings: dict[str, str]) -> str | None:
         """None on success, or else what the last installer printed."""
-        venv, failure = self.venv, None
-        if self.uv and uv_can_follow(settings, self.project_sets_options):
+        pack, failure = self.install.pack, None
+        needs_pip = pack.settings["needs-pip"] and not pack.metadata["locked"]
+        if self.uv and not needs_pip and uv_can_follow(settings, pack.settings["installer-options"]):
             options, env = uv_equivalent(settings)
             # Copies, not hard links: a damaged file must not spoil uv's cache and with it the repair.
-            command = [self.uv, "pip", "install", "--python", venv.python, "--link-mode=copy", *options]
+            command = [self.uv, "pip", "install", "--python", self.python, "--link-mode=copy", *options]
+            self.reset()
             failure = self.log.run("uv", command + arguments, env)
             if failure is None or self.choice == "uv":
                 return failure
-        for pip in pip_commands(venv.python):
-            if self.log.has_failures:
-                remove(venv.folder)
-                venv.link_interpreter()
+        # The lock has decided, and uv would not object either.
+        arguments = [*arguments, *(["--ignore-requires-python"] if pack.metadata["locked"] else [])]
+        for pip in self._pips():
             command = [*pip, "install", "--no-compile", "--no-warn-script-location", *arguments]
+            self.reset()
             output = self.log.run("pip", command, pip_environment(settings))
             if output is None:
                 return None

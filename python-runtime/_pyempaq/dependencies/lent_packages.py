@@ -7,26 +7,34 @@ import sys
 
 from ..system.files import write_atomically
 from .find_pip import seed_wheels
+from .scripts import add_script
 from .virtualenv import Virtualenv
 
-# A standard virtualenv has pip and, before 3.12, pkg_resources, and programs rely on that.
-# This stand-in loads them on demand from Python's own wheels; a real package outranks it.
-BORROWED_MODULE = """import sys
-sys.path.insert(0, {wheel!a})
+# A standard virtualenv has pip and, before 3.12, pkg_resources, and programs rely on that. This stand-in loads them on
+# demand from Python's own wheels, which an update may rename. The wheel comes last on sys.path, behind real packages.
+BORROWED_MODULE = """import glob, importlib.machinery, importlib.util, os, runpy, sys
+wheels = sorted(glob.glob(os.path.join(glob.escape({folder!a}), "{project}-*.whl")))
+if not wheels:
+    raise ModuleNotFoundError("No module named {name!a}", name={name!a})
+sys.path.append(wheels[-1])
+spec = importlib.machinery.PathFinder.find_spec({name!a}, wheels[-1:])
+module = sys.modules[{name!a}] = importlib.util.module_from_spec(spec)
+exec(spec.loader.get_code({name!a}), vars(module))
 if __name__ == "__main__":
-    __import__("runpy").run_module({name!a}, run_name="__main__", alter_sys=True)
-else:
-    del sys.modules[__name__]
-    __import__(__name__)
+    runpy.run_module({name!a}, run_name="__main__", alter_sys=True)
 """
 
 
-def lend_standard_packages(venv: Virtualenv) -> None:
+def lend_standard_packages(venv: Virtualenv) -> list[str]:
+    """Return the files that this took."""
     lent = {"pip": "pip"} if sys.version_info >= (3, 12) else {"pip": "pip", "pkg_resources": "setuptools"}
+    files = []
     for name, project in lent.items():
         wheels = seed_wheels(project)
         if wheels and not os.path.exists(os.path.join(venv.packages, name)):
-            code = BORROWED_MODULE.format(wheel=wheels[0], name=name)
-            write_atomically(os.path.join(venv.packages, f"{name}.py"), code.encode())
+            files.append(os.path.join(venv.packages, f"{name}.py"))
+            code = BORROWED_MODULE.format(folder=os.path.dirname(wheels[0]), project=project, name=name)
+            write_atomically(files[-1], code.encode())
             if name == "pip":
-                venv.add_script("pip", "__import__('runpy').run_module('pip', run_name='__main__')\n")
+                files += add_script(venv, "pip", "__import__('runpy').run_module('pip', run_name='__main__')\n")
+    return files

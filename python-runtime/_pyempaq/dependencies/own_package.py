@@ -1,51 +1,91 @@
-"""Make a packed wheel, which lies unpacked in the project folder, an installed package."""
+"""Make the project, which lies unpacked in its own folder, a package of the virtualenv."""
 
 from __future__ import annotations
 
 import os
-import shutil
-from typing import TYPE_CHECKING
+import sys
 
-from ..install.command import call_function
 from ..install.context import Install
-from ..system.files import native, write_atomically
+from ..install.records import dist_infos
+from ..install.starters import call_function
+from ..system.files import copy_file, files_below, names_in, native, path_of, write_atomically
+from .scripts import add_script, shebang
 from .virtualenv import Virtualenv
 
-if TYPE_CHECKING:
-    from ..metadata import Package
 
-# Told by a variable, so that one virtualenv can serve several versions at the same time.
-PATH_HOOK = """import os, site, sys
-project = os.environ.get("PYEMPAQ_PROJECT_DIR", {fallback!a})
-packages = os.path.dirname(__file__)
-if project and project not in sys.path:
-    sys.path.insert(sys.path.index(packages) if packages in sys.path else len(sys.path), project)
-    site.addsitedir(project)
-"""
-
-
-def _copy_data(data: str, venv: Virtualenv) -> None:
-    for kind, destination in (("data", venv.folder), ("scripts", venv.scripts)):
-        for folder, _, names in os.walk(os.path.join(data, kind)):
-            target = os.path.join(destination, os.path.relpath(folder, os.path.join(data, kind)))
-            os.makedirs(target, exist_ok=True)
-            for name in names:
-                path = os.path.join(folder, name)
-                with open(path, "rb") as file:
-                    is_python = kind == "scripts" and file.readline(100).startswith(b"#!python")
-                if is_python:
-                    venv.add_script(name, f"__import__('runpy').run_path({path!a}, run_name='__main__')\n")
-                else:
-                    shutil.copy(path, target)
+def add_placeholder(install: Install, source: Virtualenv) -> None:
+    """Tell an installer that the package is there, or a plugin that needs it would bring a namesake from the index."""
+    package = install.pack.metadata["package"]
+    if package:
+        folder = os.path.join(source.packages, f"{package['name'].replace('-', '_')}-{package['version']}.dist-info")
+        os.makedirs(folder, exist_ok=True)
+        metadata = f"Metadata-Version: 2.1\nName: {package['name']}\nVersion: {package['version']}\n"
+        for name, text in (("METADATA", metadata), ("RECORD", f"{os.path.basename(folder)}/METADATA,,\n")):
+            write_atomically(os.path.join(folder, name), text.encode())
 
 
-def expose_package(install: Install, package: Package, venv: Virtualenv) -> None:
-    """Give the virtualenv the package's code, data files and commands."""
-    fallback = "" if install.pack.settings["venv-key"] else install.project
-    hook = PATH_HOOK.format(fallback=fallback)
-    write_atomically(os.path.join(venv.packages, "_pyempaq_project.py"), hook.encode())
-    write_atomically(os.path.join(venv.packages, "_pyempaq_project.pth"), b"import _pyempaq_project\n")
+def shadowed_names(install: Install, source: Virtualenv) -> set[str]:
+    """What in site-packages would be imported in place of the package's own code."""
+    package = install.pack.metadata["package"]
+    if not package:
+        return set()
+    installed = set(names_in(source.packages))
+    paths = {name: os.path.join(install.project, name) for name in installed}
+    names = {name for name, path in paths.items() if os.path.isfile(os.path.join(path, "__init__.py"))}
+    names |= {name for name, path in paths.items() if name.endswith(".py") and os.path.isfile(path)}
+    namesake = dist_infos(source.packages).get(package["name"])
+    return names | ({os.path.basename(namesake)} if namesake else set())
+
+
+def _add_path_files(install: Install, venv: Virtualenv) -> list[str]:
+    # Relative, so that it needs no encoding and holds wherever the install lies.
+    project = os.path.relpath(install.project, venv.packages).encode()
+    files = {"00-pyempaq-project.pth": project + b"\n"}
+    for name in names_in(install.project) if install.pack.metadata["package"] else ():
+        if name.endswith((".pth", ".start")):
+            with open(os.path.join(install.project, name), "rb") as file:
+                lines = [line for line in file.read().splitlines() if line.strip()]
+            is_path = [name.endswith(".pth") and not line.startswith((b"import ", b"import\t", b"#")) for line in lines]
+            files[name] = b"\n".join(
+                os.path.join(project, line) if path else line for line, path in zip(lines, is_path)
+            )
+    for name, content in files.items():
+        write_atomically(os.path.join(venv.packages, name), content)
+    return [os.path.join(venv.packages, name) for name in files]
+
+
+def _add_plain_script(source: str, name: str, venv: Virtualenv) -> list[str]:
+    with open(source, "rb") as file:
+        first, rest = file.readline(), file.read()
+    path, is_python = os.path.join(venv.scripts, name), first.startswith(b"#!") and b"python" in first
+    write_atomically(path, (shebang(venv.python) if is_python else first) + rest, 0o755)
+    if sys.platform != "win32" or not is_python:
+        return [path]
+    return [path, *add_script(venv, name, f"__import__('runpy').run_path({path!a}, run_name='__main__')\n")]
+
+
+def _add_data(data: str, venv: Virtualenv) -> list[str]:
+    files = []
+    for name in files_below(data) if os.path.isdir(data) else ():
+        kind, _, rest = name.partition("/")
+        if kind == "scripts" and "/" not in rest:
+            files += _add_plain_script(path_of(data, name), rest, venv)
+        elif kind == "data":
+            files.append(os.path.normpath(os.path.join(venv.folder, rest)))
+            if not os.path.lexists(path_of(venv.folder, rest)):
+                copy_file(path_of(data, name), path_of(venv.folder, rest))
+    return files
+
+
+def expose_project(install: Install, venv: Virtualenv) -> list[str]:
+    """Give the virtualenv the project's code and a package's data files and commands. Return the files."""
+    package, run = install.pack.metadata["package"], install.pack.settings["exec"]
+    if not package:
+        # A program that is imported to be run may start itself again by its module's name, as reloaders do.
+        return _add_path_files(install, venv) if "function" in run or "module" in run else []
+    files = _add_path_files(install, venv)
     if package["data"]:
-        _copy_data(os.path.join(install.project, native(package["data"])), venv)
+        files += _add_data(os.path.join(install.project, native(package["data"])), venv)
     for name, function in package["scripts"].items():
-        venv.add_script(native(name), f"import sys\n{call_function(function)}\n")
+        files += add_script(venv, name, call_function(function), name in package["gui"])
+    return files

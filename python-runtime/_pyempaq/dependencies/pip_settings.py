@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import configparser
 import os
+import pathlib
 import sys
 from typing import Mapping
 
@@ -78,6 +79,11 @@ def _absolute(word: str) -> str:
     return os.path.abspath(word) if os.path.exists(word) else word
 
 
+def as_list_item(path: str) -> str:
+    """pip splits a list at spaces, so a path with one has to be a URL."""
+    return pathlib.Path(path).as_uri() if os.path.isabs(path) and len(path.split()) > 1 else path
+
+
 def read_settings() -> dict[str, str]:
     """The kept settings from pip's configuration files and variables, by their long names."""
     paths = config_files(sys.platform, os.environ, os.path.expanduser("~"), sys.prefix)
@@ -95,8 +101,11 @@ def read_settings() -> dict[str, str]:
         key = name.lower().replace("_", "-").lstrip("-")
         key = ALIASES.get(key, key)
         if key in KEPT and value:
-            words = [value] if key.endswith(("cert", "dir")) else value.split()
-            settings[key] = " ".join(map(_absolute if key in PATH_SETTINGS else str, words))
+            if key.endswith(("cert", "dir")):
+                settings[key] = _absolute(value) if key in PATH_SETTINGS else value
+            else:
+                words = [as_list_item(_absolute(word)) if key in PATH_SETTINGS else word for word in value.split()]
+                settings[key] = " ".join(words)
     if settings.get("no-index", "").lower() in ("0", "false", "no", "off", "n", "f"):
         del settings["no-index"]
     return settings

@@ -1,56 +1,70 @@
-"""Install what the project requires: from the bundle, the lock, or its own lines."""
+"""Install what the project requires: by ourselves where it is locked, and otherwise with pip or uv."""
 
 from __future__ import annotations
 
+import json
 import os
-import tempfile
+from typing import TYPE_CHECKING
 
 from ..errors import Failure
 from ..install.context import Install
-from ..system.files import native, remove, write_atomically
+from ..system.files import write_atomically
 from ..ui import progress
 from ..ui.console import debug, switch
-from .bundled import install_bundled
-from .diagnose import diagnose
-from .installers import Installers
-from .lent_packages import lend_standard_packages
-from .pip_settings import read_settings
+from .own_package import add_placeholder
 from .setup_log import SetupLog
 from .virtualenv import Virtualenv
 
+if TYPE_CHECKING:
+    from ..metadata import PinList
+
+
+def _chosen_installer() -> str:
+    """Empty if the user leaves the choice to us."""
+    choice = os.environ.get("PYEMPAQ_INSTALLER", "").strip().lower()
+    if choice not in ("", "auto", "pip", "uv"):
+        raise Failure(f'unknown PYEMPAQ_INSTALLER "{choice}". Use pip or uv.')
+    return "" if choice == "auto" else choice
+
+
+def _install(install: Install, venv: Virtualenv, choice: str, log: SetupLog) -> None:
+    pack = install.pack
+    pins: PinList | None = json.loads(pack.archive.read("pins.json")) if pack.metadata["locked"] else None
+
+    def reset() -> None:
+        venv.make_anew()
+        if not pins:
+            add_placeholder(install, venv)
+
+    if pins and not choice:
+        from .wheels.direct import install_directly
+
+        reset()
+        if install_directly(install, pins, venv, log):
+            return
+    from .hand_over import install_with_tools
+    from .installers import Installers
+
+    progress.step("installing dependencies")
+    install_with_tools(install, pins, Installers(install, choice, venv.python, reset, log))
+
 
 def install_dependencies(install: Install, venv: Virtualenv) -> None:
-    pack = install.pack
-    progress.step("installing dependencies")
-    settings = read_settings()
-    # In the project's folder, as paths in it are relative to there.
-    listing = os.path.join(install.project, ".pyempaq-requirements.txt")
-    arguments = ["-r", os.path.basename(listing)]
-    if pack.metadata["locked"]:
-        lines = pack.archive.read("lock.txt")
-        arguments += ["--require-hashes", "--no-deps"]
-        settings.pop("constraint", None)
-    else:
-        lines = "\n".join(pack.settings["dependencies"]).encode("utf-8")
-        for file in pack.settings["requirements"]:
-            arguments += ["-r", os.path.join(os.curdir, native(file))]
-
-    log = SetupLog(install.project)
-    installers = Installers(install, venv, log)
-    try:
-        write_atomically(listing, lines)
-        bundle = pack.metadata["bundle"]
-        is_done = bundle and install_bundled(install, bundle, installers)
-        failure = None if is_done else installers.run(arguments, settings)
-    finally:
-        remove(listing)
-
+    """Make the virtualenv anew, and fill it."""
+    choice, log = _chosen_installer(), SetupLog(install.project)
     log_path = os.path.join(install.folder, "setup.log")
-    if failure is not None and switch("PYEMPAQ_EPHEMERAL"):
-        fd, log_path = tempfile.mkstemp(".log", "pyempaq-setup-")  # It must outlive the install.
-        os.close(fd)
-    write_atomically(log_path, log.text().encode("utf-8"), 0o600)
-    if failure is not None:
-        raise Failure(f"{diagnose(failure)} Log: {log_path}")
+    progress.step("installing dependencies")
+    try:
+        _install(install, venv, choice, log)
+    except Failure as failure:
+        if not log.lines:
+            raise
+        if switch("PYEMPAQ_EPHEMERAL"):
+            import tempfile
+
+            fd, log_path = tempfile.mkstemp(".log", "pyempaq-setup-")  # It must outlive the install.
+            os.close(fd)
+        write_atomically(log_path, log.text().encode("utf-8", "replace"), 0o600)
+        raise Failure(f"{failure} Log: {log_path}", failure.code) from None
+    write_atomically(log_path, log.text().encode("utf-8", "replace"), 0o600)
     debug("the dependencies are installed")
-    lend_standard_packages(venv)

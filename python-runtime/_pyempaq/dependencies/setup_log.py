@@ -10,7 +10,8 @@ from typing import Any
 
 from ..install import locks
 from ..ui import progress
-from ..ui.console import debug, mask
+from ..ui.console import debug
+from ..ui.credentials import mask
 
 
 class SetupLog:
@@ -19,7 +20,6 @@ class SetupLog:
     def __init__(self, folder: str) -> None:
         self.folder = folder
         self.lines: list[str] = []
-        self.has_failures = False
 
     def text(self) -> str:
         return "\n".join(self.lines) + "\n"
@@ -30,10 +30,11 @@ class SetupLog:
         progress.log(self.lines[-1])
 
     def _collect(self, stream: Any, wanted: str) -> None:
-        for line in stream:
-            text = line.decode("utf-8", "replace").rstrip()
-            if re.search(wanted, text):
-                self.add(text)
+        with stream:
+            for line in stream:
+                text = line.decode("utf-8", "replace").rstrip()
+                if re.search(wanted, text):
+                    self.add(text)
 
     def run(self, installer: str, command: list[str], env: dict[str, str], wanted: str = "") -> str | None:
         """None on success, or else the lines of output that match `wanted`."""
@@ -46,7 +47,6 @@ class SetupLog:
             status = 1
         if status == 0:
             return None
-        self.has_failures = True
         return "".join(line + "\n" for line in self.lines[first_line:])
 
     def _wait_for(self, command: list[str], env: dict[str, str], wanted: str) -> int:

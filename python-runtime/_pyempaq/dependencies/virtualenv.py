@@ -8,7 +8,8 @@ import sys
 from typing import Any
 
 from ..errors import Failure, elsewhere
-from ..system.files import is_intact, long_path, names_in, native, remove, write_atomically
+from ..install.records import dist_infos, read_record
+from ..system.files import is_intact, long_path, names_in, remove, write_atomically
 from ..system.host import python_version
 
 
@@ -62,34 +63,30 @@ class Virtualenv:
         standard_library = [os.__file__] if os.path.isfile(getattr(os, "__file__", "")) else []
         return [self.python, self.config, context.executable, *standard_library]
 
+    def make_anew(self) -> list[str]:
+        """Make it anew and empty. Return the files that it depends on."""
+        remove(self.folder)
+        return self.link_interpreter()
+
     def distributions(self) -> list[str]:
-        """The names of the installed packages."""
-        return [name.split("-")[0] for name in names_in(self.packages) if name.endswith("-info")]
+        """The names of the installed packages, as their folders spell them."""
+        return [os.path.basename(path).split("-")[0] for path in dist_infos(self.packages).values()]
 
     def installed_files(self) -> tuple[list[str], set[str]]:
-        """The paths that the installer recorded, and the recorded names that are lost or emptied."""
-        files, lost = [], set()
-        for name in names_in(self.packages):
-            if not name.endswith(".dist-info"):
-                continue
+        """The names that the installer recorded, and those of them that are lost or emptied."""
+        names, lost = [], set()
+        for dist_info in dist_infos(self.packages).values():
             try:
-                with open(long_path(os.path.join(self.packages, name, "RECORD")), "rb") as record:
-                    rows = list(csv.reader(record.read().decode("utf-8", "replace").splitlines()))
-                for file, _, size in filter(None, rows):
-                    files.append(os.path.normpath(os.path.join(self.packages, native(file))))
-                    if not file.endswith(".pyc") and not is_intact(long_path(files[-1]), int(size or 0)):
-                        lost.add(file)
+                for path, (name, _, size) in read_record(dist_info).items():
+                    names.append(name)
+                    if not name.endswith(".pyc") and not is_intact(long_path(path), int(size or 0)):
+                        lost.add(name)
             except (OSError, ValueError, csv.Error):
-                lost.add(name)
-        return files, lost
+                lost.add(os.path.basename(dist_info))
+        return names, lost
 
-    def add_script(self, name: str, code: str) -> None:
-        """A command that runs Python code in this virtualenv, wherever it lies."""
+    def script_path(self, name: str) -> str:
+        """The file that Python runs for a command."""
+        endings = (".exe", "-script.py") if sys.platform == "win32" else ()
         path = os.path.join(self.scripts, name)
-        if sys.platform == "win32":
-            write_atomically(path + "-script.py", code.encode())
-            write_atomically(path + ".cmd", b'@"%~dp0python.exe" "%~dpn0-script.py" %*\r\n')
-        else:
-            # Read by sh and by Python: a shebang can hold neither a space nor a long path.
-            header = '#!/bin/sh\n"exec" "${0%/*}/python" "$0" "$@"\n'
-            write_atomically(path, (header + code).encode(), 0o755)
+        return next((path + ending for ending in endings if os.path.exists(path + ending)), path)

@@ -1,5 +1,6 @@
-"""Look for a newer Python. The running one may be 2.7, so this file keeps to the old syntax."""
+"""Look for a Python that fits. The running one may be 2.7, so this file keeps to the old syntax."""
 
+import json
 import os
 import re
 import signal
@@ -7,7 +8,15 @@ import subprocess
 import sys
 import threading
 
-PROBE = "import os, sys; sys.version_info >= %r and sys.stdout.buffer.write(os.fsencode(sys.executable))"
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..metadata import Needs
+
+NEEDS = ("minimum-python", "maximum-python", "excluded-pythons", "modules")
+PROBE = (
+    "import json, os, sys; sys.path.append(sys.argv[1]); from _pyempaq.restrictions import unmet; "
+    "unmet(json.loads(sys.argv[2])) or sys.stdout.buffer.write(os.fsencode(sys.executable))"
+)
 PROBE_SECONDS = 20
 PYTHON_NAME = r"(?i)python(?:3(?:\.(\d+))?)?(?:\.exe)?$"
 
@@ -27,9 +36,10 @@ def _output_of(command):  # type: (list[str]) -> str
     return "" if process.returncode else getattr(os, "fsdecode", str)(output).strip()
 
 
-def usable_python(command, minimum):  # type: (list[str], list[int]) -> str | None
-    """The interpreter behind a command, if it runs and is new enough."""
-    return _output_of(command + ["-I", "-c", PROBE % (tuple(minimum),)]) or None
+def usable_python(command, pyz, needs):  # type: (list[str], str, Needs) -> str | None
+    """The interpreter behind a command, if it runs and fits."""
+    question = json.dumps({key: value for key, value in needs.items() if key in NEEDS})
+    return _output_of(command + ["-I", "-c", PROBE, pyz, question]) or None
 
 
 def _commands():  # type: () -> list[list[str]]
@@ -49,20 +59,20 @@ def _commands():  # type: () -> list[list[str]]
     return commands
 
 
-def find_python(minimum):  # type: (list[int]) -> str | None
-    """The first interpreter on PATH, or known to the py launcher, that is new enough."""
+def find_python(pyz, needs):  # type: (str, Needs) -> str | None
+    """The first interpreter on PATH, or known to the py launcher, that fits."""
     for command in _commands():
-        python = usable_python(command, minimum)
+        python = usable_python(command, pyz, needs)
         if python:
             return python
     return None
 
 
-def hand_over(python, pyz, install_name):  # type: (str, str, str) -> None
-    """Run the pack again under that Python, and never return."""
-    os.environ["_PYEMPAQ_HANDED_OVER"] = install_name
+def hand_over(start, install_name):  # type: (list[str], str) -> None
+    """Run the pack again, by a command that names another Python and the pack. Never returns."""
+    os.environ["_PYEMPAQ_HANDED_OVER"] = json.dumps([install_name, sys.version])
     os.environ.pop("__PYVENV_LAUNCHER__", None)
-    command = [python, pyz] + sys.argv[1:]
+    python, command = start[0], start + sys.argv[1:]
     if sys.platform != "win32":
         os.execv(python, command)
     elif sys.version_info >= (3, 7):

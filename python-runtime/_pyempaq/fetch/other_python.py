@@ -1,4 +1,4 @@
-"""Carry on under another Python when the running one is too old."""
+"""Carry on under another Python when the running one does not fit."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import re
 from typing import TYPE_CHECKING
 
 from ..install.layout import Layout
+from ..launch import interpreter_flags
 from ..pyz import Pack
 from ..system.host import this_platform
 from ..ui import progress
@@ -34,17 +35,18 @@ def interpreters_in(files: str) -> list[str]:
 
 def switch_python(pack: Pack, options: OtherPython, layout: Layout) -> None:
     """Returns only if there is no other Python to be had."""
-    minimum = pack.metadata["minimum-python"]
-    python = find_python(minimum) if options["find"] else None
+    python = find_python(pack.path, pack.metadata) if options["find"] else None
     item = options["download"].get(this_platform())
     if not python and item:
         from .download import fetch
 
         def find(files: str) -> str | None:
-            return next((path for path in interpreters_in(files) if usable_python([path], minimum)), None)
+            return next(
+                (path for path in interpreters_in(files) if usable_python([path], pack.path, pack.metadata)), None
+            )
 
         python = fetch(pack, item, layout.shared_part(f"python-{item['sha256'][:20]}"), "Python", find)
     if python:
         debug(f"handing over to {python}")
         progress.finish()
-        hand_over(python, pack.path, layout.install_name)
+        hand_over([python, *interpreter_flags(), pack.path], layout.install_name)

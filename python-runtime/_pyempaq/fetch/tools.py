@@ -34,7 +34,10 @@ def _version_of(program: str, tool: Tool) -> list[int]:
     except (OSError, subprocess.TimeoutExpired):
         return []
     for pattern in [tool["version-pattern"]] if tool["version-pattern"] else [r"\d+(?:\.\d+)+", r"\b\d+\b"]:
-        match = re.search(pattern, output, re.MULTILINE)
+        try:
+            match = re.search(pattern, output, re.MULTILINE)
+        except re.error as error:
+            raise Failure(f'this Python cannot read the version pattern of "{tool["command"]}": {error}.') from None
         if match:
             return [int(number) for number in re.findall(r"\d+", match.group(1 if match.groups() else 0) or "")]
     return []

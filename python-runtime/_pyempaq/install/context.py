@@ -6,6 +6,8 @@ import os
 
 from ..pyz import Pack
 from ..system.files import read_json, write_json
+from ..ui import progress
+from ..ui.console import say
 from .layout import PAYLOAD, USES_FILE, Layout
 
 # Each watched file costs every later start one stat call.
@@ -13,13 +15,21 @@ WATCHED_FILES = 40
 
 
 class Install:
-    def __init__(self, pack: Pack, layout: Layout, folder: str) -> None:
+    def __init__(self, pack: Pack, layout: Layout, folder: str, is_asked: bool) -> None:
         self.pack = pack
         self.layout = layout
         self.folder = folder
         self.project = os.path.join(folder, PAYLOAD)
         # When one of these changes, the next start checks the whole install.
         self.watched: list[str] = []
+        # Whether the user asked for the setup, and not for a start.
+        self.is_asked = is_asked
+        # The program may start, but something is amiss that the next start should look at again.
+        self.has_caveat = False
+
+    def warn(self, message: str) -> None:
+        progress.finish()
+        say(self.pack.name, f"warning: {message}")
 
     def use_shared(self, name: str) -> str:
         """Declare a shared part before touching it, so that no clean-up takes it meanwhile."""

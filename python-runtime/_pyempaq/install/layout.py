@@ -7,13 +7,17 @@ import re
 import sys
 
 from ..errors import BASE_MISSING, BASE_NOT_A_FOLDER, Failure, elsewhere
-from ..system.files import names_in
+from ..system.files import names_in, remove_if_empty
 
 PAYLOAD = "orig"
 LAUNCH_FILE = "launch"
 INSTALLATION_FILE = "installation.json"
 USES_FILE = "uses.json"
 READY_FILE = "ready"
+SHIPPED_FILE = "shipped.json"
+# Is there from the unpacking until the end of the first setup, so the program has never run while it is.
+UNFINISHED_FILE = "unfinished"
+START_FOLDER = "start"
 MENU = "menu"
 AFTER_NAME = r"-[0-9a-f]{20}-([a-z]+\.\d+\.\d+\.\w+)"
 
@@ -35,6 +39,17 @@ def make_private_folder(folder: str) -> None:
         raise Failure(f"{folder} belongs to another user. Remove it, or " + elsewhere("of your own"))
 
 
+def make_project_folder(folder: str) -> None:
+    """Make a project's folder under one of the base's hidden folders."""
+    make_private_folder(os.path.dirname(folder))
+    make_private_folder(folder)
+
+
+def remove_project_folder_if_empty(folder: str) -> None:
+    remove_if_empty(folder)
+    remove_if_empty(os.path.dirname(folder))
+
+
 class Layout:
     """The paths of one project's install for the running Python."""
 
@@ -45,7 +60,10 @@ class Layout:
         self.install = os.path.join(base, install_name)
         self.shared_root = os.path.join(base, ".shared")
         self.shared = os.path.join(self.shared_root, project)
-        self.python_tag = install_name.rpartition("-")[2]
+        # Not under .shared, where the packs of format 1 remove all that they do not know.
+        self.data = os.path.join(base, ".data", project)
+        self.set_aside = os.path.join(base, ".kept", project)
+        self.version_name, _, self.python_tag = install_name.rpartition("-")
 
     def installs(self, folder: str | None = None) -> list[str]:
         """This project's entries in a folder. The whole name must match: "app" is not "app-pro"."""
@@ -53,8 +71,10 @@ class Layout:
         pattern = re.compile(re.escape(self.project) + AFTER_NAME)
         return [os.path.join(folder, name) for name in names_in(folder) if pattern.fullmatch(name)]
 
+    def is_this_version(self, install: str) -> bool:
+        return os.path.basename(install).startswith(self.version_name + "-")
+
     def shared_part(self, name: str) -> str:
         """The path of something that all versions share. Its parent folders are made."""
-        make_private_folder(self.shared_root)
-        make_private_folder(self.shared)
+        make_project_folder(self.shared)
         return os.path.join(self.shared, name)

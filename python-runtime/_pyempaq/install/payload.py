@@ -6,26 +6,37 @@ import os
 from zipfile import BadZipFile
 
 from ..errors import damaged
-from ..system.files import native
+from ..system.files import native, write_atomically, write_json
 from ..ui import progress
 from ..ui.console import debug
 from .context import Install
-from .unpack import UnsafeMember, unpack
+from .layout import SHIPPED_FILE, UNFINISHED_FILE
+from .unpack import UnsafeMember, shipped_in, unpack
+
+CODE = (".py", ".pyw", ".pyc", ".so", ".pyd", ".whl")
 
 
 def ensure_payload(install: Install) -> None:
     """Unpack the project, or put back what is missing of it."""
-    if install.pack.is_large():
+    pack, run = install.pack, install.pack.settings["exec"]
+    entry = [run.get("script", ""), *run.get("entrypoint", ())]
+
+    def comes_back(name: str) -> bool:
+        """A program may well delete its own data files, so those come back only if the user asks."""
+        is_needed = name in entry or name in pack.settings["requirements"] or ".dist-info/" in name
+        return install.is_asked or is_needed or name.endswith(CODE)
+
+    if pack.is_large():
         progress.step("unpacking")
     debug(f"unpacking into {install.project}")
+    if not os.path.isdir(install.project):
+        write_atomically(os.path.join(install.folder, UNFINISHED_FILE), b"")
     try:
-        with install.pack.payload() as payload:
-            unpack(payload, install.project)
+        with pack.payload() as payload:
+            write_json(os.path.join(install.folder, SHIPPED_FILE), shipped_in(payload))
+            unpack(payload, install.project, comes_back)
             names = payload.namelist()
     except (UnsafeMember, BadZipFile) as error:
         raise damaged(error) from None
-    # Code only: a payload may well delete its own data files.
-    run = install.pack.settings["exec"]
-    entry = [name for name in (run.get("script", ""), *run.get("entrypoint", ())) if name in names]
-    for group in entry, [name for name in names if name.endswith(".py")]:
+    for group in [name for name in entry if name in names], [name for name in names if name.endswith(".py")]:
         install.watch([os.path.join(install.project, *native(name).split("/")) for name in group])

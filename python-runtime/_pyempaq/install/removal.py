@@ -9,7 +9,16 @@ from typing import Callable, Collection
 
 from ..system.file_locks import open_lock_file, try_lock
 from ..system.files import is_inside, names_in, read_json, remove, remove_if_empty
-from .layout import INSTALLATION_FILE, LAUNCH_FILE, MENU, PAYLOAD, READY_FILE, USES_FILE, Layout
+from .layout import (
+    INSTALLATION_FILE,
+    LAUNCH_FILE,
+    MENU,
+    PAYLOAD,
+    READY_FILE,
+    USES_FILE,
+    Layout,
+    remove_project_folder_if_empty,
+)
 from .locks import SETUP_LOCK, setup_lock
 
 
@@ -62,14 +71,15 @@ def _remove_locked(folder: str, wait: bool, retire: Callable[[], bool]) -> bool:
     return True
 
 
-def remove_install(install: str, wait: bool = False) -> bool:
-    """False if it is in use."""
+def remove_install(install: str, wait: bool = False, before: Callable[[], None] = lambda: None) -> bool:
+    """False if it is in use. `before` runs once it is certain that no one is, and while all is still there."""
 
     def retire() -> bool:
         fd = open_lock_file(os.path.join(install, LAUNCH_FILE))
         try:
             if not try_lock(fd, all_claims=True) or _stays_in_use(install):
                 return False
+            before()
             payload = os.path.join(install, PAYLOAD)
             remove(payload + ".partial")
             if os.path.isdir(payload):
@@ -79,6 +89,7 @@ def remove_install(install: str, wait: bool = False) -> bool:
                     return False  # Windows: some process has a file open in it.
             os.ftruncate(fd, 0)
             remove(os.path.join(install, INSTALLATION_FILE))
+            remove(os.path.join(install, READY_FILE))
             return True
         finally:
             os.close(fd)
@@ -120,5 +131,6 @@ def remove_unused_parts(layout: Layout, keep_keys: Collection[str] = ()) -> None
             target = os.path.join(layout.base, os.fsdecode(file.read()))
         if not os.path.isdir(target):
             remove(pointer)
-    remove_if_empty(layout.shared)
-    remove_if_empty(layout.shared_root)
+    remove_project_folder_if_empty(layout.shared)
+    if not layout.installs():
+        remove_project_folder_if_empty(layout.data)

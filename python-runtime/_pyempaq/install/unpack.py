@@ -9,9 +9,10 @@ import shutil
 import stat
 import sys
 import time
+from typing import Callable
 from zipfile import ZipFile, ZipInfo
 
-from ..system.files import is_intact, long_path, native, remove
+from ..system.files import PARTIAL_FILE, is_intact, long_path, native, remove
 from ..ui.console import debug
 
 NOT_ON_WINDOWS = r'(?i)[\x00-\x1f<>:"|?*\\]|[. ](/|$)|(^|/)(con|prn|aux|nul|com\d|lpt\d)(\.|/|$)'
@@ -44,6 +45,11 @@ def link_destination(name: str, target: str) -> str:
 
 def is_link(member: ZipInfo) -> bool:
     return stat.S_ISLNK(member.external_attr >> 16)
+
+
+def shipped_in(archive: ZipFile) -> dict[str, list[int]]:
+    """The size and CRC-32 of each file, by which a later look can tell what the program has changed."""
+    return {member.filename: [member.file_size, member.CRC] for member in archive.infolist() if not member.is_dir()}
 
 
 class Unpacker:
@@ -93,7 +99,7 @@ class Unpacker:
             if not fresh and is_intact(path, member.file_size if name.endswith(".py") else 0):
                 return
             # Among files that are in use, a crash must not leave half of one under its real name.
-            written = path if fresh else os.path.join(os.path.dirname(path), ".pyempaq-partial")
+            written = path if fresh else os.path.join(os.path.dirname(path), PARTIAL_FILE)
             if not fresh:
                 remove(written)
             flags = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)
@@ -126,17 +132,18 @@ class Unpacker:
         self.copy(name, destination, (name,))
 
 
-def unpack(archive: ZipFile, root: str) -> None:
-    """Fill `root`. If it exists, only what is missing is put back."""
+def unpack(archive: ZipFile, root: str, comes_back: Callable[[str], bool] = bool) -> None:
+    """Fill `root`. If it exists, only what is missing is put back, and only the names that `comes_back` takes."""
     fresh = not os.path.isdir(root)
     partial = root + ".partial"
     remove(partial)
     unpacker = Unpacker(archive, partial if fresh else root)
     for name, member in unpacker.members.items():
-        if name != "." and name not in unpacker.links:
+        if name != "." and name not in unpacker.links and (fresh or comes_back(name)):
             unpacker.write(name, member, fresh)
     for name, destination in unpacker.links.items():
-        unpacker.link(name, destination)
+        if fresh or comes_back(name) or unpacker.members.get(destination, unpacker.members[name]).is_dir():
+            unpacker.link(name, destination)
     if fresh:
         remove(root)
         rename_folder(partial, root)

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import json
 import os
+import shutil
 import stat
 import sys
-from typing import Any
+from typing import Any, Iterator
+
+PARTIAL_FILE = ".pyempaq-partial"
 
 
 def native(text: str) -> str:
@@ -47,7 +50,7 @@ def write_atomically(path: str, data: bytes, mode: int = 0o644) -> None:
 
 
 def write_json(path: str, value: object) -> None:
-    write_atomically(path, json.dumps(value, indent=1).encode())
+    write_atomically(path, json.dumps(value).encode())
 
 
 def read_json(path: str) -> dict[str, Any]:
@@ -95,3 +98,32 @@ def find_program(name: str, folders: list[str] | None = None) -> str | None:
             if os.path.isabs(path) and os.path.isfile(path) and os.access(path, os.X_OK):
                 return path
     return None
+
+
+def files_below(folder: str, prefix: str = "") -> Iterator[str]:
+    """Files and links, by names with "/". No link is followed."""
+    with os.scandir(long_path(folder)) as listing:
+        entries = list(listing)
+    for entry in entries:
+        if entry.is_dir(follow_symlinks=False):
+            yield from files_below(entry.path, f"{prefix}{entry.name}/")
+        elif entry.is_symlink() or entry.is_file():
+            yield prefix + entry.name
+
+
+def path_of(folder: str, name: str) -> str:
+    """Where a name with "/" lies, in a form that may be of any length."""
+    return long_path(os.path.normpath(os.path.join(folder, name)))
+
+
+def copy_file(source: str, destination: str) -> None:
+    """With its mode and date, and a link as a link. The copy appears whole or not at all."""
+    os.makedirs(os.path.dirname(destination), exist_ok=True)
+    partial = os.path.join(os.path.dirname(destination), PARTIAL_FILE)
+    remove(partial)
+    shutil.copy2(source, partial, follow_symlinks=False)
+    os.replace(partial, destination)
+
+
+def format_size(size: float) -> str:
+    return f"{size / 1e6:.1f} MB" if size >= 1e6 else f"{size / 1e3:.1f} kB"

@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
+
+from .credentials import mask
 
 
 def switch(name: str) -> bool:
     """Whether a variable is on. Empty, 0, false and no are off."""
     return os.environ.get(name, "").strip().lower() not in ("", "0", "false", "no")
-
-
-def mask(text: str) -> str:
-    """Hide the credentials that URLs carry: before the host, or in the query."""
-    text = re.sub(r"://[^/\s]+@", "://****@", text)
-    return re.sub(r"(://[^\s?]+\?)[^\s'\"]+", r"\1****", text)
 
 
 def write(text: str) -> None:
@@ -30,6 +25,21 @@ def write(text: str) -> None:
 def say(name: str, message: str) -> None:
     """Give the user one line, with credentials masked."""
     write(f"{name}: {mask(message)}\n")
+
+
+def show(line: str) -> None:
+    """Give an action's answer on standard output."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    try:
+        print(line.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+    except OSError:
+        # A reader such as `head` has stopped. The action goes on, and Python must find nothing left to flush.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def first_few(names: list[str], most: int = 10) -> str:
+    """As in "a, b and 3 more"."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def debug(message: str) -> None:

@@ -7,7 +7,8 @@ import sys
 import time
 from typing import TYPE_CHECKING, Mapping
 
-from .console import is_terminal, mask, say, switch, write
+from .console import is_terminal, say, switch, write
+from .credentials import mask
 
 if TYPE_CHECKING:
     from ..pyz import Pack
@@ -74,7 +75,7 @@ def configure(pack: Pack) -> None:
 
 def _may_wait_or_refuse(pack: Pack) -> bool:
     metadata = pack.metadata
-    needs_more = pack.has_dependencies() or metadata["tools"] or metadata["minimum-python"]
+    needs_more = pack.has_dependencies() or metadata["tools"] or pack.has_restrictions()
     return bool(needs_more or metadata["desktop"] or pack.is_large())
 
 

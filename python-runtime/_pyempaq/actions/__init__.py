@@ -1,0 +1,1 @@
+"""What a pack does in place of running, when PYEMPAQ_ACTION asks."""

@@ -1,0 +1,64 @@
+"""The action `info`: a project's installs and data."""
+
+from __future__ import annotations
+
+import glob
+import os
+
+from ..install.layout import USES_FILE, Layout
+from ..install.written import installation_of, is_from_pyempaq, written_files
+from ..pyz import Pack
+from ..system.files import format_size, names_in, read_json
+from ..ui.console import first_few, show
+
+
+def _size(folder: str) -> str:
+    total = 0
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            try:
+                total += os.lstat(os.path.join(parent, name)).st_size
+            except OSError:
+                pass  # A running payload has just removed it.
+    return format_size(total)
+
+
+def _packages(install: str, layout: Layout) -> list[str]:
+    # In format 1, an install with pins had no virtualenv of its own.
+    parts = [os.path.join(layout.shared, name) for name in read_json(os.path.join(install, USES_FILE))]
+    found = set()
+    for folder in (install, *parts):
+        venv = glob.escape(os.path.join(folder, "project_venv" if is_from_pyempaq(install) else "venv"))
+        for lib in ("lib/*", "Lib", "."):
+            paths = glob.glob(os.path.join(venv, lib, "site-packages", "*.dist-info"))
+            found |= {os.path.basename(path)[: -len(".dist-info")] for path in paths}
+    return sorted(" ".join(name.rsplit("-", 1)) for name in found)
+
+
+def _show_install(install: str, pack: Pack, layout: Layout) -> None:
+    record = installation_of(install)
+    show(f"\n{install}" + (" (this version)" if layout.is_this_version(install) else ""))
+    show(f"  size: {_size(install)}")
+    if record:
+        show(f"  installed: {record.get('timestamp')} from {record.get('pyz_path')}")
+    show(f"  packages: {', '.join(_packages(install, layout)) or 'none'}")
+    show(f"  version: {record.get('version') or 'not stated'}")
+    try:
+        show(f"  written by the program: {first_few(written_files(install, pack)) or 'nothing'}")
+    except OSError as error:
+        show(f"  written by the program: cannot tell ({error})")
+
+
+def show_info(pack: Pack, layout: Layout) -> None:
+    show(f"Installs of {layout.project} in {layout.base}:")
+    installs = layout.installs()
+    for install in installs:
+        _show_install(install, pack, layout)
+    if not installs:
+        show("none")
+    others = {os.path.join(layout.shared, name): "shared between versions" for name in names_in(layout.shared)}
+    others[layout.data] = "the program's data, for all versions"
+    others[layout.set_aside] = "files set aside from removed versions"
+    for folder, purpose in others.items():
+        if os.path.isdir(folder):
+            show(f"\n{folder} ({purpose})\n  size: {_size(folder)}")

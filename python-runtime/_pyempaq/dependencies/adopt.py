@@ -1,0 +1,73 @@
+"""Fill an install's virtualenv from the one that the installer filled, by hard links where the disk has them."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+from typing import Collection
+
+from ..install.records import dist_infos, read_record, row_of, write_record
+from ..system.files import long_path, names_in, write_atomically
+from .scripts import add_entry_points, shebang
+from .virtualenv import Virtualenv
+
+# Either form in which an installer names a virtualenv's Python at the top of a script.
+SHEBANG = rb"#!(/bin/sh\n'{3}exec' )?[^\n]*venv[/\\](bin|Scripts)[/\\]python[^\n]*\n(?(1)' '{3}\n)"
+
+
+def _link_file(source: str, destination: str) -> None:
+    try:
+        os.link(source, destination)
+    except FileExistsError:
+        pass  # Part of the virtualenv itself.
+    except OSError:
+        shutil.copy2(source, destination)
+
+
+def _link_tree(source: str, destination: str, skipped: Collection[str]) -> None:
+    os.makedirs(destination, exist_ok=True)
+    with os.scandir(source) as entries:
+        for entry in entries:
+            target = os.path.join(destination, entry.name)
+            if entry.path in skipped:
+                continue
+            if entry.is_symlink():
+                if not os.path.lexists(target):
+                    os.symlink(os.readlink(entry.path), target)
+            elif entry.is_dir():
+                _link_tree(entry.path, target, skipped)
+            else:
+                _link_file(entry.path, target)
+
+
+def _repoint_scripts(venv: Virtualenv) -> set[str]:
+    """Return those that named the other virtualenv's Python."""
+    changed = set()
+    for name in names_in(venv.scripts):
+        path = os.path.join(venv.scripts, name)
+        if os.path.isfile(path) and not os.path.islink(path):
+            with open(path, "rb") as file:
+                match = re.match(SHEBANG, file.read(8192))
+                file.seek(match.end() if match else 0)
+                body = file.read() if match else b""
+            if match:
+                write_atomically(path, shebang(venv.python) + body, 0o755)
+                changed.add(path)
+    return changed
+
+
+def adopt_packages(source: Virtualenv, venv: Virtualenv, skipped: Collection[str]) -> None:
+    """`skipped` are names in site-packages that stay out."""
+    _link_tree(
+        long_path(source.folder), long_path(venv.folder), {long_path(os.path.join(source.packages, n)) for n in skipped}
+    )
+    changed = _repoint_scripts(venv)
+    for dist_info in dist_infos(venv.packages).values():
+        if os.name == "nt":  # There the path is inside a program.
+            changed.update(add_entry_points(venv, dist_info))
+        rows = read_record(dist_info) if changed else {}
+        if changed & set(rows):
+            write_record(
+                dist_info, [row_of(path, venv.packages) if path in changed else row for path, row in rows.items()]
+            )

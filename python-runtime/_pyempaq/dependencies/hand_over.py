@@ -1,0 +1,81 @@
+"""Have pip or uv install from the bundle, the lock, or the project's own lines."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from typing import TYPE_CHECKING
+
+from ..errors import Failure
+from ..install.context import Install
+from ..install.unpack import check_name
+from ..system.files import native, remove, write_atomically
+from .diagnose import diagnose, wants_login
+from .installers import Installers
+from .pip_settings import as_list_item, read_settings
+
+if TYPE_CHECKING:
+    from ..metadata import Pin, PinList
+
+LISTING = ".pyempaq-requirements.txt"
+
+
+def _run(
+    install: Install, installers: Installers, lines: bytes, arguments: list[str], settings: dict[str, str]
+) -> str | None:
+    # In the project's folder, as paths in it are relative to there.
+    listing = os.path.join(install.project, LISTING)
+    try:
+        write_atomically(listing, lines)
+        failure = installers.run(["-r", LISTING, *arguments], settings)
+        if failure and wants_login(failure):
+            from .stored_logins import with_stored_logins
+
+            with_logins = with_stored_logins(settings)
+            if with_logins != settings:
+                return installers.run(["-r", LISTING, *arguments], with_logins)
+        return failure
+    finally:
+        remove(listing)
+
+
+def _offline_line(pin: Pin, bundled: set[str]) -> str:
+    from .wheels.markers import format_marker
+
+    location = pin["location"] or ""
+    is_in_project = location.startswith("./") and not bundled & set(pin["wheels"])
+    what = location if is_in_project else f"{pin['name']}=={pin['version']}"
+    return f"{what} ; {format_marker(pin['marker'])}" if pin["marker"] else what
+
+
+def _install_locked(install: Install, pins: PinList, installers: Installers) -> str | None:
+    pack, folder = install.pack, os.path.join(install.folder, "wheels")
+    bundled = {check_name(name[len("wheels/") :]) for name in pack.archive.namelist() if name.startswith("wheels/")}
+    links = []
+    try:
+        if pack.metadata["bundle"]:
+            os.makedirs(folder, exist_ok=True)
+            for name in bundled:
+                with pack.archive.open(f"wheels/{name}") as wheel, open(os.path.join(folder, name), "wb") as file:
+                    shutil.copyfileobj(wheel, file)
+            links = [as_list_item(folder)]
+            lines = "\n".join(_offline_line(pin, bundled) for pin in pins["pins"]).encode()
+            if _run(install, installers, lines, ["--no-deps"], {"no-index": "1", "find-links": links[0]}) is None:
+                return None
+        settings = read_settings()
+        settings.pop("constraint", None)
+        settings["find-links"] = " ".join([*links, settings.get("find-links", "")]).strip()
+        return _run(install, installers, pack.archive.read("lock.txt"), ["--require-hashes", "--no-deps"], settings)
+    finally:
+        remove(folder)
+
+
+def install_with_tools(install: Install, pins: PinList | None, installers: Installers) -> None:
+    own = install.pack.settings
+    if pins:
+        failure = _install_locked(install, pins, installers)
+    else:
+        arguments = [word for file in own["requirements"] for word in ("-r", os.path.join(os.curdir, native(file)))]
+        failure = _run(install, installers, "\n".join(own["dependencies"]).encode(), arguments, read_settings())
+    if failure is not None:
+        raise Failure(diagnose(failure))

@@ -1,0 +1,87 @@
+"""Write a virtualenv's commands as pip does: a script, or on Windows a small program with the script inside."""
+
+from __future__ import annotations
+
+import functools
+import io
+import os
+import re
+import shlex
+import sys
+import zipfile
+
+from ..errors import Failure
+from ..install.starters import call_function
+from ..system.files import native, write_atomically
+from .virtualenv import Virtualenv
+
+LONGEST_SHEBANG = 127
+SH_SHEBANG = """#!/bin/sh
+'''exec' {python} "$0" "$@"
+' '''
+"""
+ENTRY_POINT = r"\s*([^=#;\s][^=]*?)\s*=\s*([\w.-]+)\s*:\s*([\w.]+)"
+
+
+def shebang(python: str) -> bytes:
+    plain = b"#!" + os.fsencode(python)
+    if sys.platform == "win32" or (len(plain) < LONGEST_SHEBANG and not re.search(rb"\s", plain)):
+        return plain + b"\n"
+    # Read by sh and by Python: a shebang can hold neither a space nor a long path.
+    return os.fsencode(SH_SHEBANG.format(python=shlex.quote(python)))
+
+
+@functools.lru_cache(None)
+def _windows_launcher(is_gui: bool) -> bytes | None:
+    """The program that pip puts in front of a script. None if this Python has no pip to take it from."""
+    from .find_pip import pip_places
+
+    kind = "64-arm" if "ARM64" in sys.version else "64" if sys.maxsize > 2**32 else "32"
+    name = f"pip/_vendor/distlib/{'w' if is_gui else 't'}{kind}.exe"
+    for place in pip_places():
+        try:
+            if place.endswith(".whl"):
+                with zipfile.ZipFile(place) as wheel:
+                    return wheel.read(name)
+            with open(os.path.join(place, name), "rb") as file:
+                return file.read()
+        except (OSError, KeyError):
+            pass
+    return None
+
+
+def add_script(venv: Virtualenv, name: str, code: str, is_gui: bool = False) -> list[str]:
+    """Make a command that runs Python code in the virtualenv, and return the files that it consists of."""
+    if name in (".", "..") or re.search(r"[/\\:]", name):
+        raise Failure(f'the command "{name}" reaches outside its folder.')
+    path, script = os.path.join(venv.scripts, native(name)), code.encode()
+    launcher = _windows_launcher(is_gui) if sys.platform == "win32" else None
+    if sys.platform != "win32":
+        files = {path: shebang(venv.python) + script}
+    elif launcher:
+        archive = io.BytesIO()
+        with zipfile.ZipFile(archive, "w") as writer:
+            writer.writestr(zipfile.ZipInfo("__main__.py"), script)
+        python = os.path.join(venv.scripts, "pythonw.exe") if is_gui else venv.python
+        files = {path + ".exe": launcher + f'#!"{python}"\n'.encode() + archive.getvalue()}
+    else:
+        files = {path + "-script.py": script, path + ".cmd": b'@"%~dp0python.exe" "%~dpn0-script.py" %*\r\n'}
+    for file, content in files.items():
+        write_atomically(file, content, 0o755)
+    return list(files)
+
+
+def add_entry_points(venv: Virtualenv, dist_info: str) -> list[str]:
+    """Make the commands that a package declares, and return their files."""
+    try:
+        with open(os.path.join(dist_info, "entry_points.txt"), encoding="utf-8") as file:
+            lines = file.read().splitlines()
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+    section, files = "", []
+    for line in lines:
+        section = line.strip() if line.lstrip().startswith("[") else section
+        match = re.match(ENTRY_POINT, line)
+        if match and section in ("[console_scripts]", "[gui_scripts]"):
+            files += add_script(venv, match[1], call_function(f"{match[2]}:{match[3]}"), section == "[gui_scripts]")
+    return files

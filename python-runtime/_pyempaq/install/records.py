@@ -1,0 +1,53 @@
+"""The RECORD files, in which an installer lists what it has put into a virtualenv."""
+
+from __future__ import annotations
+
+import base64
+import csv
+import io
+import os
+import re
+from typing import Iterable
+
+from ..pyz import sha256_of
+from ..system.files import long_path, names_in, native, write_atomically
+
+
+def normalize(name: str) -> str:
+    """A package's name as an index compares it."""
+    return re.sub(r"[-_.]+", "-", name).lower()
+
+
+def dist_infos(packages: str) -> dict[str, str]:
+    """Each installed package's metadata folder, by its normalized name."""
+    found = [name for name in names_in(packages) if name.endswith((".dist-info", ".egg-info"))]
+    return {normalize(name.split("-")[0]): os.path.join(packages, name) for name in found}
+
+
+def parse_record(content: bytes) -> list[list[str]]:
+    """Rows of name, hash and size."""
+    rows = csv.reader(content.decode("utf-8", "replace").splitlines())
+    return [[*row, "", ""][:3] for row in rows if row]
+
+
+def read_record(dist_info: str) -> dict[str, list[str]]:
+    """Each file's row, by its full path."""
+    if not dist_info.endswith(".dist-info"):
+        return {}
+    with open(long_path(os.path.join(dist_info, "RECORD")), "rb") as file:
+        rows = parse_record(file.read())
+    packages = os.path.dirname(dist_info)
+    return {os.path.normpath(os.path.join(packages, native(row[0]))): row for row in rows}
+
+
+def write_record(dist_info: str, rows: Iterable[list[str]]) -> None:
+    text = io.StringIO()
+    csv.writer(text).writerows(sorted(rows))
+    write_atomically(long_path(os.path.join(dist_info, "RECORD")), text.getvalue().encode("utf-8", "surrogateescape"))
+
+
+def row_of(path: str, packages: str) -> list[str]:
+    """The row of a file as it is now."""
+    with open(long_path(path), "rb") as file:
+        digest = base64.urlsafe_b64encode(bytes.fromhex(sha256_of(file))).rstrip(b"=").decode()
+        return [os.path.relpath(path, packages).replace(os.sep, "/"), f"sha256={digest}", str(file.tell())]

@@ -1,0 +1,128 @@
+"""Tell the files that a program made or changed in an install from those that the setup put there."""
+
+from __future__ import annotations
+
+import csv
+import glob
+import os
+import re
+import zipfile
+import zlib
+from typing import Iterable
+
+from ..pyz import CHUNK, Pack, sha256_of
+from ..system.files import PARTIAL_FILE, files_below, names_in, native, path_of, read_json
+from .layout import INSTALLATION_FILE, PAYLOAD, READY_FILE, SHIPPED_FILE
+from .records import dist_infos, read_record, row_of
+from .unpack import shipped_in
+
+NEVER_DATA = (".pyc", PARTIAL_FILE, ".pyempaq-requirements.txt")
+OF_THE_SETUP = (
+    r"(orig|venv|packages|start|wheels|launch|ready|unfinished|setup\.lock|(setup|program)\.log"
+    r"|(installation|uses|shipped)\.json)(\.partial)?"
+)
+VENV_SKELETON = (
+    r"pyvenv\.cfg|lib64|\.lock|(bin|Scripts)/(python|pypy|\U0001d70b|[Aa]ctivate|deactivate|pip).*"
+    r"|.*/(_pyempaq_project\.\w+|pip\.py|pkg_resources\.py)"
+)
+
+
+def is_from_pyempaq(install: str) -> bool:
+    """PyEmpaq keeps its own code and libraries beside the project, and the virtualenv under another name."""
+    return any(os.path.exists(os.path.join(install, name)) for name in ("complete.flag", "unpacking.json"))
+
+
+def installation_of(install: str) -> dict[str, str]:
+    return read_json(os.path.join(install, "unpacking.json" if is_from_pyempaq(install) else INSTALLATION_FILE))
+
+
+def shipped_files(install: str) -> dict[str, list[int]] | None:
+    """What was unpacked there. An install of format 1 or of PyEmpaq has no list, but its pack may still be around."""
+    shipped = read_json(os.path.join(install, SHIPPED_FILE))
+    if shipped:
+        return shipped
+    record = installation_of(install)
+    try:
+        with open(record["pyz_path"], "rb") as file:
+            if sha256_of(file) != record["pyz_hash"]:
+                return None
+            with zipfile.ZipFile(file) as pack, pack.open("orig.zip") as inner, zipfile.ZipFile(inner) as payload:
+                return shipped_in(payload)
+    except (KeyError, OSError, zipfile.BadZipFile):
+        return None
+
+
+def fingerprint(path: str) -> list[int]:
+    """As in the list of shipped files."""
+    if os.path.islink(path):
+        target = os.fsencode(os.readlink(path))
+        return [len(target), zlib.crc32(target)]
+    crc = 0
+    with open(path, "rb") as file:
+        for chunk in iter(lambda: file.read(CHUNK), b""):
+            crc = zlib.crc32(chunk, crc)
+        return [file.tell(), crc]
+
+
+def written_in_project(install: str, pack: Pack, among: Iterable[str] | None = None) -> list[str]:
+    """Names below the project's folder. In doubt, all that differs from this pack's own files counts as written."""
+    project = os.path.join(install, PAYLOAD)
+    if not os.path.isdir(project):
+        return []
+    listing = shipped_files(install) or shipped_in(pack.payload())
+    shipped = {native(name): value for name, value in listing.items()}
+    copies = {tuple(value) for value in shipped.values()}
+
+    def is_shipped(name: str) -> bool:
+        # Where links cannot be made, copies of their targets stand in for them.
+        parts = name.split("/")
+        is_behind_link = os.name == "nt" and any("/".join(parts[:end]) in shipped for end in range(1, len(parts)))
+        if name not in shipped and not is_behind_link:
+            return False
+        actual = fingerprint(path_of(project, name))
+        return tuple(actual) in copies if is_behind_link else actual == shipped[name]
+
+    names = files_below(project) if among is None else among
+    return sorted(name for name in names if not name.endswith(NEVER_DATA) and not is_shipped(name))
+
+
+def written_in_venv(venv: str, ready: dict[str, list[str]]) -> list[str]:
+    """Names below a virtualenv. `ready` is what its setup recorded, which may be nothing."""
+    known: dict[str, list[str]] = {}
+    for packages in [
+        path for lib in ("lib/*", "Lib", ".") for path in glob.glob(f"{glob.escape(venv)}/{lib}/site-packages")
+    ]:
+        for dist_info in dist_infos(os.path.normpath(packages)).values():
+            name = os.path.basename(dist_info).split("-")[0]
+            try:
+                known.update(read_record(dist_info) if name in ready.get("packages", [name]) else {})
+            except (OSError, csv.Error):
+                pass  # Then its files are nobody's, and are kept.
+
+    def is_written(name: str) -> bool:
+        path = os.path.normpath(os.path.join(venv, name))
+        if name.endswith(NEVER_DATA) or re.fullmatch(VENV_SKELETON, name) or name in ready.get("own", ()):
+            return False
+        if path not in known:
+            return True
+        if not known[path][1].startswith("sha256=") or not os.path.isfile(path):
+            return False
+        _, digest, size = row_of(path, venv)
+        return digest != known[path][1] and size != "0"  # An emptied file is damage, and no one's work.
+
+    return sorted(filter(is_written, files_below(venv))) if os.path.isdir(venv) else []
+
+
+def written_files(install: str, pack: Pack) -> list[str]:
+    """All of them, by their names below the install. Bytecode does not count."""
+    ready = read_json(os.path.join(install, READY_FILE))
+    is_foreign = is_from_pyempaq(install)
+    venv = "project_venv" if is_foreign else "venv"
+    names = [f"{PAYLOAD}/{name}" for name in written_in_project(install, pack)]
+    if ready or is_foreign:
+        names += [f"{venv}/{name}" for name in written_in_venv(os.path.join(install, venv), ready)]
+    for name in [] if is_foreign else names_in(install):
+        path = os.path.join(install, name)
+        if not re.fullmatch(OF_THE_SETUP, name):
+            names += files_below(path, f"{name}/") if os.path.isdir(path) and not os.path.islink(path) else [name]
+    return names

@@ -1,0 +1,152 @@
+"""Start an install that is in order.
+
+Each install has a copy of this file, for which Python can keep bytecode. So it stands alone, and a usual start imports
+only what the interpreter has loaded already.
+"""
+
+import marshal
+import os
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Callable
+
+    from .metadata import LaunchPlan, Stamp
+
+    Start = Callable[[str, str], None]
+
+FLAGS = {
+    "debug": "d", "optimize": "O", "dont_write_bytecode": "B", "no_user_site": "s", "no_site": "S", "inspect": "i",
+    "ignore_environment": "E", "verbose": "v", "bytes_warning": "b", "quiet": "q", "isolated": "I", "safe_path": "P",
+}  # fmt: skip
+# These are meant for one start of one pack, and must not reach another pack that the program starts.
+ONE_START_VARIABLES = ("PYEMPAQ_ACTION", "PYEMPAQ_EPHEMERAL", "PYEMPAQ_IGNORE_RESTRICTIONS", "_PYEMPAQ_COMMAND")
+
+
+def stamp(path: str) -> "Stamp":
+    status = os.stat(path)
+    return status.st_mode, status.st_size, status.st_mtime_ns
+
+
+def claim(fd: int) -> None:
+    """Mark the install as in use. lockf has no shared mode, so each instance locks a byte of its own."""
+    os.lseek(fd, 2**30 + int.from_bytes(os.urandom(3), "big"), 0)
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.locking(fd, msvcrt.LK_NBLCK, 1)
+    else:
+        os.lockf(fd, os.F_TLOCK, 1)
+        os.set_inheritable(fd, True)
+    os.lseek(fd, 0, 0)
+
+
+def read_plan(fd: int, folder: str) -> "LaunchPlan | None":
+    """The plan in a launch file, if it still holds."""
+    plan: LaunchPlan = marshal.loads(os.read(fd, os.fstat(fd).st_size))
+    if (
+        plan["folder"] == folder
+        and all(map(os.path.isdir, plan["folders"]))
+        and plan["searched"] in (None, os.environ.get("PATH"))
+        and all(stamp(path) == known for path, known in plan["stamps"])
+    ):
+        return plan
+    return None
+
+
+def interpreter_flags(withheld: str = "") -> "list[str]":
+    """The flags that this Python was started with, for the next one."""
+    counts = [(letter, getattr(sys.flags, name, 0)) for name, letter in FLAGS.items() if letter not in withheld]
+    flags = ["-" + letter * count for letter, count in counts if count]
+    if getattr(sys.__stdout__, "write_through", False):
+        flags.append("-u")
+    implied = ["default"] * sys.flags.dev_mode + [
+        "default::BytesWarning",
+        "error::BytesWarning",
+    ] * sys.flags.bytes_warning
+    flags += ["-W" + option for option in sys.warnoptions if option not in implied]
+    return flags + ["-X" + (name if value is True else f"{name}={value}") for name, value in sys._xoptions.items()]
+
+
+def called_as(name: str) -> str:
+    """The command that a link or a renamed copy asks for. The pack's own file name asks for none."""
+    called = os.environ.get("_PYEMPAQ_COMMAND") or os.path.basename(sys.argv[0])
+    return called[: -len(".pyz")] if called.endswith(".pyz") and called != name + ".pyz" else called
+
+
+def arguments(plan: "LaunchPlan") -> "list[str] | None":
+    """What follows `python` and its flags. None if no command has been picked."""
+    words, commands = sys.argv[1:], plan["commands"]
+    args = commands.get(called_as(plan["name"]), plan["args"])
+    if args is None:
+        return commands[words[0]] + words[1:] if words and words[0] in commands else None
+    return args + (words or (plan["defaults"] if args == plan["args"] else []))
+
+
+def enter(plan: "LaunchPlan", pyz: str) -> None:
+    """Give this process the program's environment and folder."""
+    environ = os.environ
+    environ["PYEMPAQ_PYZ_PATH"] = os.path.abspath(pyz)
+    try:
+        environ["PYEMPAQ_CALLER_DIR"] = os.getcwd()
+    except OSError:
+        environ["PYEMPAQ_CALLER_DIR"] = environ.get("PWD", "")
+    # Inside another pack's virtualenv, the user's own values are those that that pack has passed on.
+    if environ.get("_PYEMPAQ_ACTIVATED", "-") != environ.get("VIRTUAL_ENV"):
+        environ["PYEMPAQ_CALLER_PATH"] = environ.get("PATH", "")
+        environ["PYEMPAQ_CALLER_VIRTUAL_ENV"] = environ.get("VIRTUAL_ENV", "")
+    for name in (*ONE_START_VARIABLES, *plan["unset"]):
+        environ.pop(name, None)
+    environ.update(plan["env"])
+    if plan["path"]:
+        environ["PATH"] = plan["path"] + (environ.get("PATH") or os.defpath)
+    if plan["cwd"]:
+        os.chdir(plan["cwd"])
+
+
+def prepare(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "list[str]":
+    """Enter the program's environment, and return its command."""
+    enter(plan, pyz)
+    return [plan["venv"] or python, *interpreter_flags(plan["withheld_flags"]), *args]
+
+
+def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> None:
+    """Never returns."""
+    command = prepare(plan, pyz, python, args)
+    if sys.platform == "win32":
+        from _pyempaq.system.windows import run_payload
+
+        sys.exit(run_payload(command, plan["terminal"]))
+    os.execv(command[0], command)
+
+
+def claim_install(folder: str) -> "tuple[int, LaunchPlan] | None":
+    """The descriptor that holds the claim, and the plan. None unless the install is in order."""
+    fd = -1
+    try:
+        is_writable = os.access(folder + "/launch", os.W_OK)
+        fd = os.open(folder + "/launch", (os.O_RDWR if is_writable else 0) | getattr(os, "O_BINARY", 0))
+        if is_writable:  # Nothing can be removed from a read-only disk.
+            claim(fd)
+        # With a standard stream closed, the program's output would land in this file.
+        plan = read_plan(fd, folder) if fd > 2 or sys.platform == "win32" else None
+        if plan:
+            return fd, plan
+    except Exception:
+        pass  # The cold path finds the cause, and mends or reports it.
+    if fd >= 0:
+        os.close(fd)
+    return None
+
+
+def start_if_in_order(folder: str, pyz: str) -> None:
+    """Returns only if the cold path has to take over."""
+    claimed = claim_install(folder)
+    if claimed:
+        fd, plan = claimed
+        python = "" if plan["checked"] is None else plan["checked"].get(sys.version)
+        args = arguments(plan)
+        if python is not None and args is not None:
+            start(plan, pyz, python or sys.executable, args)
+        os.close(fd)

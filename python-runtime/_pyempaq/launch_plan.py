@@ -1,0 +1,93 @@
+"""Work out, once, all that a later start needs to know."""
+
+from __future__ import annotations
+
+import marshal
+import os
+import sys
+from typing import TYPE_CHECKING, Any
+
+from . import launch
+from .install.context import Install
+from .install.layout import LAUNCH_FILE
+from .install.starters import copy_launch_code, interpreter_arguments
+from .system.files import native
+
+if TYPE_CHECKING:
+    from .dependencies.virtualenv import Virtualenv
+    from .metadata import LaunchPlan
+
+
+def _default_arguments(install: Install, commands: dict[str, list[str]]) -> list[str] | None:
+    """Where `exec` names one of the package's commands, that command's own script runs."""
+    package, run = install.pack.metadata["package"], install.pack.settings["exec"]
+    if package and package["command"] in package["commands"]:
+        name = package["command"]
+        is_its_function = "function" in run and run["function"] == package["scripts"].get(name)
+        if is_its_function or run.get("entrypoint") == [f"{package['data']}/scripts/{name}"]:
+            return commands[native(name)]
+    return interpreter_arguments(install, run)
+
+
+def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]) -> LaunchPlan:
+    metadata, run, project = install.pack.metadata, install.pack.settings["exec"], install.project
+    package = metadata["package"]
+    env = {"PYEMPAQ_PROJECT_DIR": project, "PYEMPAQ_DATA_DIR": install.layout.data}
+    path = tool_folders
+    if venv and run["activate"]:
+        env["VIRTUAL_ENV"] = env["_PYEMPAQ_ACTIVATED"] = venv.folder
+        path = [venv.scripts, *path]
+    if run["cwd"] == "project" and sys.platform != "win32":
+        env["PWD"] = project
+    env.update({native(name): native(value) for name, value in run["env"].items()})
+    commands = (
+        {native(name): [venv.script_path(native(name))] for name in package["commands"]} if package and venv else {}
+    )
+    args = _default_arguments(install, commands)
+    copy_launch_code(install)
+    watched = [*install.watched, *([] if venv else [sys.executable])]
+    return {
+        "folder": install.layout.install,
+        "folders": [project, install.layout.data],
+        "stamps": [(file, launch.stamp(file)) for file in watched if os.path.exists(file)],
+        "searched": os.environ.get("PATH") if metadata["tools"] else None,
+        "checked": {} if install.pack.has_restrictions() else None,
+        "name": install.pack.name,
+        "python": sys.executable,
+        "venv": venv.python if venv else None,
+        "args": args,
+        "commands": commands,
+        "defaults": [native(word) for word in run["default-args"]],
+        # These would hide the virtualenv's packages, or the files beside a script.
+        "withheld_flags": ("S" if venv else "") + ("" if package and run["cwd"] == "caller" else "IP"),
+        "env": env,
+        "unset": ["__PYVENV_LAUNCHER__", *(["PYTHONHOME"] if venv else [])],
+        "path": "".join(folder + os.pathsep for folder in path),
+        "cwd": project if run["cwd"] == "project" else None,
+        "terminal": not metadata["desktop"] or metadata["desktop"]["terminal"],
+    }
+
+
+def _replaced(value: Any, old: str, new: str) -> Any:
+    if isinstance(value, dict):
+        return {key: _replaced(item, old, new) for key, item in value.items()}
+    if isinstance(value, (list, tuple)):
+        return [_replaced(item, old, new) for item in value]
+    return value.replace(old, new) if isinstance(value, str) else value
+
+
+def relocated_plan(folder: str) -> LaunchPlan | None:
+    """The plan of an install on a read-only disk. It was copied there, so its dates and its place may have changed."""
+    path = os.path.join(folder, LAUNCH_FILE)
+    if os.access(path, os.W_OK):
+        return None
+    try:
+        with open(path, "rb") as file:
+            if sys.platform != "win32" and os.fstat(file.fileno()).st_uid != os.geteuid():
+                return None
+            written: LaunchPlan = marshal.load(file)
+        old_base, base = (os.path.dirname(install) + os.sep for install in (written["folder"], folder))
+        plan: LaunchPlan = _replaced(written, old_base, base)
+        return plan if all(os.path.exists(file) for file, _ in plan["stamps"]) else None
+    except (OSError, EOFError, ValueError, TypeError, KeyError):
+        return None

@@ -1,0 +1,47 @@
+"""Whether the running Python fits a pack. It may be 2.7, so this file keeps to the old syntax."""
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .metadata import Needs
+
+OLDEST = [3, 7]
+
+
+def _dotted(version):  # type: (list[int]) -> str
+    return ".".join(map(str, version))
+
+
+def _can_import(module):  # type: (str) -> bool
+    try:
+        __import__(module)
+    except ImportError:
+        return False
+    return True
+
+
+def describe(needs):  # type: (Needs) -> str
+    """As in "Python 3.10 to 3.12, but not 3.11.2"."""
+    first, last = _dotted(max(OLDEST, needs["minimum-python"])), _dotted(needs["maximum-python"])
+    text = "Python " + (first + " or later" if not last else first if first == last else first + " to " + last)
+    return text + (
+        ", but not " + " or ".join(map(_dotted, needs["excluded-pythons"])) if needs["excluded-pythons"] else ""
+    )
+
+
+def unmet(needs):  # type: (Needs) -> dict[str, str]
+    """What is wrong with this Python, by the restriction's name."""
+    version = list(sys.version_info[:3])  # type: list[int]
+    maximum = needs["maximum-python"]
+    wrong_version = "needs %s; this is %s." % (describe(needs), _dotted(version))
+    if version < max(OLDEST, needs["minimum-python"]):
+        problems = {"minimum-python-version": wrong_version}
+    elif version[: len(maximum)] > maximum or any(version[: len(item)] == item for item in needs["excluded-pythons"]):
+        problems = {"maximum-python-version": wrong_version}
+    else:
+        problems = {}
+    missing = [module for module in needs["modules"] if not _can_import(module)]
+    if missing:
+        problems["modules"] = "needs a Python that has %s, and %s lacks it." % (" and ".join(missing), sys.executable)
+    return problems
