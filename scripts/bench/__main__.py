@@ -8,12 +8,13 @@ import sys
 import tempfile
 from pathlib import Path
 
+from .locked import locked_first_runs
 from .measure import run
 from .packing import large_project, memory, overhead, small_project
 from .starts import first_runs, later_runs, new_versions
 from .workshop import Workshop
 
-ALL = [later_runs, first_runs, new_versions, small_project, large_project, memory, overhead]
+ALL = [later_runs, first_runs, locked_first_runs, new_versions, small_project, large_project, memory, overhead]
 SCENARIOS = {scenario.__name__: scenario for scenario in ALL}
 
 if set(sys.argv[1:]) - set(SCENARIOS):

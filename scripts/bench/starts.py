@@ -31,8 +31,6 @@ def later_runs(shop: Workshop) -> None:
 
 def first_runs(shop: Workshop) -> None:
     project = shop.project("first", script=USES_REQUESTS, dependencies=["requests"])
-    target = {"platforms": ["linux-x64"], "python-versions": [run([shop.python, "-V"]).split()[1].rsplit(".", 1)[0]]}
-    bundled = shop.ours(shop.project("bundled", script=USES_REQUESTS, dependencies=PINS, bundle=target))
     ours, venv = shop.ours(project), shop.state / "venv"
 
     def first_run(pyz: Path, env: dict[str, str] | None = None, python: Path = shop.python) -> Contender:
@@ -45,9 +43,7 @@ def first_runs(shop: Workshop) -> None:
         "**ours**, pip": first_run(ours),
         "**ours**, pip from ensurepip's wheel": first_run(ours, python=shop.python_without_pip),
         "**ours**, uv": first_run(ours, shop.uv_on_path),
-        "**ours**, bundled, pip": first_run(bundled),
-        "**ours**, bundled, uv": first_run(bundled, shop.uv_on_path),
-        **{peer: first_run(shop.peer(peer, project, ["requests"])) for peer in ("shiv", "pex", "pyempaq")},
+        **{peer: first_run(shop.peer(peer, project, ["requests"])) for peer in ("pex", "pyempaq")},
     }
     print_race("First run, with `requests`", race(contenders, 5))
 

@@ -6,6 +6,7 @@ import json
 import os
 import random
 import shutil
+import subprocess
 import sys
 import sysconfig
 from pathlib import Path
@@ -35,6 +36,7 @@ class Workshop:
         self.node = shutil.which("node") or "node"
         self.state = folder / "state"
 
+        self.online = dict(os.environ)
         for name in [name for name in os.environ if name.startswith(("PIP_", "UV_", "PYTHON", "PYEMPAQ_"))]:
             del os.environ[name]
         os.environ.pop("NODE_EXTRA_CA_CERTS", None)  # Loading it would pad Node's empty start.
@@ -48,6 +50,7 @@ class Workshop:
             PYEMPAQ_GUI="0",
             SHIV_ROOT=str(self.state / "shiv"),
             PEX_ROOT=str(self.state / "pex"),
+            UV_PYTHON_DOWNLOADS="never",
             UV_CACHE_DIR=str(self.state / "uv"),
         )
         self.uv_on_path = {"PYEMPAQ_INSTALLER": "uv", "PATH": f"{self.tools}{os.pathsep}{os.environ['PATH']}"}
@@ -56,6 +59,14 @@ class Workshop:
     def _venv(self, name: str, *options: str) -> Path:
         run([sys.executable, "-m", "venv", *options, self.folder / name])
         return self.folder / name / "bin"
+
+    def download(self, name: str, requirements: list[str]) -> Path:
+        """A folder with these wheels, and those that they need."""
+        folder = self.folder / f"wheels-{name}"
+        subprocess.run(
+            [self.tools / "pip", "download", "-qq", "-d", folder, *requirements], env=self.online, check=True
+        )
+        return folder
 
     def forget_installs(self) -> None:
         shutil.rmtree(self.state, ignore_errors=True)
@@ -79,11 +90,13 @@ class Workshop:
     def pack_command(self, project: Path) -> Command:
         return [self.node, ROOT / "dist/cli/index.js", project, "-o", self.folder / "ours"]
 
-    def ours(self, project: Path) -> Path:
-        run(self.pack_command(project), self.uv_on_path)
+    def ours(self, project: Path, env: dict[str, str] | None = None) -> Path:
+        run(self.pack_command(project), {**self.uv_on_path, **(env or {})})
         return self.folder / "ours" / f"{project.name}.pyz"
 
-    def peer(self, peer: str, project: Path, requirements: list[str] | None = None) -> Path:
+    def peer(
+        self, peer: str, project: Path, requirements: list[str] | None = None, env: dict[str, str] | None = None
+    ) -> Path:
         out = self.folder / peer / f"{project.name}.pyz"
         out.parent.mkdir(exist_ok=True)
         needs = requirements or []
@@ -94,5 +107,5 @@ class Workshop:
             "pex": ["-D", project, "-e", "app:main", "--venv", *from_wheels, "-o", out, *needs],
             "zipapps": ["-a", project / "app.py", "-m", "app:main", "-u", "*", "-up", self.state / "za", "-o", out],
         }
-        run([self.tools / "python", "-m", peer, *arguments[peer]], cwd=out.parent)
+        run([self.tools / "python", "-m", peer, *arguments[peer]], env, out.parent)
         return out

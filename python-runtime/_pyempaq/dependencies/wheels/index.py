@@ -1,0 +1,123 @@
+"""Find a pin's wheels where pip would look: in its indexes and its lists of links."""
+
+from __future__ import annotations
+
+import gzip
+import html
+import io
+import os
+import pathlib
+import re
+from typing import TYPE_CHECKING, Callable, Iterator, NamedTuple
+from urllib.parse import quote, unquote, urljoin, urlsplit
+from urllib.request import url2pathname
+
+from ...network import Client, DownloadFailed
+from . import Doubt
+
+if TYPE_CHECKING:
+    from ...metadata import Option, Pin
+
+DEFAULT_INDEX = "https://pypi.org/simple/"
+# With one of these, pip could take another file than we would, or reach it in another way.
+UNFOLLOWED = {"trusted-host", "no-binary", "use-feature", "use-deprecated", "keyring-provider", "uploaded-prior-to"}
+PAGE_HEADERS = {"Accept": "application/vnd.pypi.simple.v1+html, text/html;q=0.9", "Accept-Encoding": "gzip"}
+ANCHOR = r"""(?i)<(a|base)\s((?:"[^"]*"|'[^']*'|[^'">])*)>"""
+
+
+class Link(NamedTuple):
+    name: str
+    url: str
+    requires_python: str | None = None
+
+
+def _attribute(name: str, tag: str) -> str | None:
+    match = re.search(rf"""(?i)(?:^|\s){name}\s*=\s*("[^"]*"|'[^']*'|\S+)""", tag)
+    return html.unescape(match[1].strip("\"'")) if match else None
+
+
+def _with_variables(text: str) -> str:
+    return re.sub(r"\$\{([A-Z0-9_]+)\}", lambda match: os.environ.get(match[1]) or match[0], text)
+
+
+class Finder:
+    """`settings` are the user's, and `options` the project's, whose paths start at `folder`."""
+
+    def __init__(self, settings: dict[str, str], options: list[Option], folder: str) -> None:
+        self.folder = folder
+        self.unfollowed = UNFOLLOWED & {*settings, *(item["option"] for item in options)}
+        self.client = Client(settings)
+        self.lists = settings.get("find-links", "").split()
+        self.indexes = [settings.get("index-url", DEFAULT_INDEX), *settings.get("extra-index-url", "").split()]
+        self.has_no_index = "no-index" in settings
+        for item in options:
+            option, value = item["option"], _with_variables(item["value"])
+            if option == "index-url":  # As in pip, it replaces all of the user's.
+                self.indexes = [value]
+            elif option in ("extra-index-url", "find-links"):
+                (self.lists if option == "find-links" else self.indexes).append(value)
+            self.has_no_index = self.has_no_index or option == "no-index"
+        for url in self.indexes:
+            self.client.without_login(url)
+
+    def _url(self, place: str) -> str:
+        is_url = re.match(r"(?i)(https?|file):", place)
+        return place if is_url else pathlib.Path(self.folder, os.path.expanduser(place)).absolute().as_uri()
+
+    def _page(self, url: str) -> tuple[str, str]:
+        """Its text, and the URL that it came from in the end. A page that is not there is empty."""
+        content = io.BytesIO()
+        try:
+            response = self.client.download(url, content, headers=PAGE_HEADERS)
+        except DownloadFailed as error:
+            if error.status == 404:
+                return "", url
+            raise
+        is_packed = response.headers.get("Content-Encoding") == "gzip"
+        return (gzip.decompress(content.getvalue()) if is_packed else content.getvalue()).decode(
+            "utf-8", "replace"
+        ), response.url
+
+    def _links(self, place: str, pin: Pin, is_index: bool) -> Iterator[Link]:
+        url = self._url(place)
+        url = f"{url.rstrip('/')}/{pin['name']}/" if is_index else url
+        if url.startswith("file:"):
+            path = url2pathname(urlsplit(url).path)
+            if os.path.isdir(path) and not is_index:
+                names = [name for name in pin["wheels"] if os.path.isfile(os.path.join(path, name))]
+                yield from (Link(name, f"{url.rstrip('/')}/{quote(name)}") for name in names)
+                return
+            if not os.path.isfile(os.path.join(path, "index.html") if is_index else path):
+                return
+            url += "index.html" if is_index else ""
+        text, base = self._page(url)
+        for kind, tag in re.findall(ANCHOR, text):
+            if kind.lower() == "base":
+                base = urljoin(base, _attribute("href", tag) or "")
+            elif ".whl" in tag:
+                href = _attribute("href", tag) or ""
+                name = unquote(re.split(r"[?#]", href)[0].rpartition("/")[2])
+                # A file of that name with another digest belongs to a namesake.
+                is_ours = name in pin["wheels"] and ("#sha256=" not in href or href.endswith(pin["wheels"][name]))
+                if is_ours:
+                    yield Link(name, urljoin(base, href), _attribute("data-requires-python", tag))
+
+    def find(self, pin: Pin, wanted: list[str], note: Callable[[str], None]) -> Link:
+        """The first of `wanted` that is to be had."""
+        if pin["location"]:
+            return Link(wanted[0], self._url(_with_variables(pin["location"])))
+        if self.unfollowed:
+            raise Doubt(f"we do not follow {min(self.unfollowed)}")
+        indexes = [] if self.has_no_index else [_with_variables(url) for url in pin["indexes"]] or self.indexes
+        found: dict[str, Link] = {}
+        for place, is_index in [*((place, False) for place in self.lists), *((url, True) for url in indexes)]:
+            try:
+                found = {**{link.name: link for link in self._links(place, pin, is_index)}, **found}
+            except DownloadFailed as error:
+                note(f"could not read {place} for {pin['name']}: {error}")
+            if wanted[0] in found:
+                break
+        for name in wanted:
+            if name in found:
+                return found[name]
+        raise Doubt(f"found no wheel of {pin['name']} {pin['version']} with the locked digest")

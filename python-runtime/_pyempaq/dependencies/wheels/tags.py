@@ -1,0 +1,91 @@
+"""Which wheels fit this Python, in the order in which pip prefers them."""
+
+from __future__ import annotations
+
+import functools
+import importlib.util
+import itertools
+import os
+import re
+import sys
+from typing import Iterable
+
+from . import Doubt
+
+OLD_MANYLINUX = {17: "manylinux2014", 12: "manylinux2010", 5: "manylinux1"}
+
+
+def linux_platforms(glibc_minor: int, machine: str) -> list[str]:
+    names = []
+    for minor in range(glibc_minor, 4 if machine == "x86_64" else 16, -1):
+        names += [f"manylinux_2_{minor}", *filter(None, [OLD_MANYLINUX.get(minor)])]
+    return [f"{name}_{machine}" for name in (*names, "linux")]
+
+
+def macos_platforms(major: int, minor: int, machine: str) -> list[str]:
+    """Before macOS 11 the second number counted the releases, and there was no arm64."""
+    kinds = (
+        [machine, "universal2"]
+        if machine == "arm64"
+        else [machine, "intel", "fat64", "fat32", "universal2", "universal"]
+    )
+    names = [f"macosx_{release}_0_{kind}" for release in range(major, 10, -1) for kind in kinds]
+    older = range(16 if major > 10 else minor, 3, -1)
+    return names + [f"macosx_10_{release}_{kind}" for release in older for kind in kinds if kind != "arm64"]
+
+
+def _platforms() -> list[str]:
+    """Empty where we cannot tell, as with musl or PyPy."""
+    if sys.implementation.name != "cpython" or hasattr(sys, "gettotalrefcount"):
+        return []
+    if sys.platform == "win32":
+        return ["win_arm64" if "ARM64" in sys.version else "win_amd64" if sys.maxsize > 2**32 else "win32"]
+    machine = os.uname().machine
+    if sys.maxsize <= 2**32 or machine not in ("x86_64", "aarch64", "arm64"):
+        return []
+    if sys.platform == "darwin":
+        import platform
+
+        major, minor = map(int, (platform.mac_ver()[0] + ".0").split(".")[:2])
+        # A Python that was built for older systems is told "10.16" by all later ones.
+        return [] if (major, minor) == (10, 16) else macos_platforms(major, minor, machine)
+    try:
+        glibc = re.match(r"glibc 2\.(\d+)", os.confstr("CS_GNU_LIBC_VERSION") or "")
+    except (OSError, ValueError):
+        return []
+    # With this module a distribution overrules the rules.
+    return linux_platforms(int(glibc[1]), machine) if glibc and not importlib.util.find_spec("_manylinux") else []
+
+
+def ordered_tags(minor: int, abi_flags: str, platforms: list[str]) -> list[str]:
+    own = f"cp3{minor}"
+    stable = [] if "t" in abi_flags else [(f"cp3{older}", "abi3") for older in range(minor, 1, -1)]
+    pure = [(name, "none") for name in (f"py3{minor}", "py3", *(f"py3{older}" for older in range(minor - 1, -1, -1)))]
+    pairs = [(own, own + abi_flags), *stable[:1], (own, "none"), *stable[1:], *pure]
+    tags = [f"{interpreter}-{abi}-{platform}" for interpreter, abi in pairs for platform in platforms]
+    return tags + [f"{interpreter}-{abi}-any" for interpreter, abi in [(own, "none")] * bool(platforms) + pure]
+
+
+@functools.lru_cache(None)
+def _ranks() -> tuple[dict[str, int], bool]:
+    """Each tag's place, and whether the platform is known."""
+    platforms = _platforms()
+    on_windows = "t" if "free-threading" in sys.version else "m" if sys.version_info < (3, 8) else ""
+    tags = ordered_tags(sys.version_info[1], getattr(sys, "abiflags", "") or on_windows, platforms)
+    return {tag: rank for rank, tag in enumerate(tags)}, bool(platforms)
+
+
+def best_first(wheels: Iterable[str]) -> list[str]:
+    """Those of the names that fit this Python."""
+    ranks, is_platform_known = _ranks()
+    fitting = []
+    for name in wheels:
+        parts = name[: -len(".whl")].split("-")
+        if not is_platform_known and not re.search(r"-py[\w.]+-none-any\.whl$", name):
+            raise Doubt(f"cannot tell whether {name} fits this Python")
+        tags = ["-".join(tag) for tag in itertools.product(*(part.split(".") for part in parts[-3:]))]
+        build = re.match(r"\d+", parts[2]) if len(parts) == 6 else None
+        places = [ranks[tag] for tag in tags if tag in ranks]
+        if places:
+            fitting.append((min(places), -int(build[0]) if build else 1, name))
+    return [name for _, _, name in sorted(fitting)]

@@ -1,0 +1,159 @@
+"""Downloads, through the user's proxy and with their certificates and logins."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import netrc
+import os
+import sys
+import threading
+import time
+from http.client import HTTPException
+from typing import IO, Any, Callable, Mapping
+from urllib import request
+from urllib.error import HTTPError
+from urllib.parse import unquote, urlsplit
+
+ATTEMPTS = 3
+TIMEOUT_SECONDS = 30
+CHUNK = 1 << 16
+BUNDLE_VARIABLES = ("PIP_CERT", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE")
+MACOS_ROOTS = "/etc/ssl/cert.pem"
+
+Report = Callable[[int, int], None]
+
+
+class DownloadFailed(Exception):
+    """A fault of the network or the server. If it is final, another try would not help."""
+
+    def __init__(self, reason: object, is_final: bool = False, status: int = 0) -> None:
+        super().__init__(reason)
+        self.is_final, self.status = is_final, status
+
+
+class WrongDigest(DownloadFailed):
+    pass
+
+
+def tls_context(bundle: str | None, client_certificate: str | None, platform: str = sys.platform) -> Any:
+    import ssl
+
+    context = ssl.create_default_context()
+    # python.org's Python for macOS has no roots until a script of its own is run.
+    for roots in (bundle, MACOS_ROOTS if platform == "darwin" else None):
+        if roots and os.path.exists(roots):
+            context.load_verify_locations(*((None, roots) if os.path.isdir(roots) else (roots,)))
+    if client_certificate:
+        context.load_cert_chain(client_certificate)
+    return context
+
+
+def _from_network(action: Callable[[], Any]) -> Any:
+    """Keeps network faults apart from those of the disk: both are OSErrors."""
+    try:
+        return action()
+    except HTTPError as error:
+        error.close()
+        is_final = error.code < 500 and error.code not in (408, 429)
+        raise DownloadFailed(f"the server answered {error.code}", is_final, error.code) from None
+    except (OSError, HTTPException, ValueError) as error:
+        raise DownloadFailed(getattr(error, "reason", None) or error) from None
+
+
+class Client(request.BaseHandler):
+    """`settings` are pip's, by their long names. One client serves many threads."""
+
+    def __init__(self, settings: Mapping[str, str] | None = None) -> None:
+        self.settings = settings or {}
+        self.logins: dict[tuple[str, str], str] = {}
+        self.https: Any = None
+        self.turn = threading.Lock()
+        proxy = self.settings.get("proxy")
+        proxies = request.ProxyHandler({"http": proxy, "https": proxy} if proxy else None)
+        handlers = (request.HTTPHandler, request.FileHandler, request.HTTPRedirectHandler, request.UnknownHandler)
+        self.opener = request.OpenerDirector()
+        for handler in (
+            self,
+            proxies,
+            *(make() for make in handlers),
+            request.HTTPDefaultErrorHandler(),
+            request.HTTPErrorProcessor(),
+        ):
+            self.opener.add_handler(handler)
+
+    def _https_handler(self) -> Any:
+        with self.turn:  # Made when first needed, since loading the roots takes a while.
+            if not self.https:
+                bundles = [self.settings.get("cert", ""), *(os.environ.get(name, "") for name in BUNDLE_VARIABLES)]
+                context = tls_context(next(filter(os.path.exists, bundles), None), self.settings.get("client-cert"))
+                self.https = request.HTTPSHandler(context=context)
+                self.https.add_parent(self.opener)
+        return self.https
+
+    def http_request(self, asked: request.Request) -> request.Request:
+        """urllib calls this for each request, after a redirect too, so a login goes only to its own host."""
+        parts = urlsplit(asked.full_url)
+        login = self.logins.get((parts.scheme, parts.netloc)) or _login_in_netrc(parts.hostname or "")
+        if login:
+            asked.add_unredirected_header("Authorization", "Basic " + base64.b64encode(login.encode()).decode())
+        return asked
+
+    def https_request(self, asked: request.Request) -> Any:
+        return self._https_handler().https_request(self.http_request(asked))
+
+    def https_open(self, asked: request.Request) -> Any:
+        return self._https_handler().https_open(asked)
+
+    def without_login(self, url: str) -> str:
+        """A login in the URL is remembered for its host."""
+        parts = urlsplit(url)
+        login, _, host = parts.netloc.rpartition("@")
+        if login and (parts.password is not None or not _login_in_netrc(parts.hostname or "")):
+            self.logins[parts.scheme, host] = f"{unquote(parts.username or '')}:{unquote(parts.password or '')}"
+        return parts._replace(netloc=host, fragment="").geturl()
+
+    def _receive(self, url: str, file: IO[bytes], headers: dict[str, str], report: Report) -> tuple[Any, str]:
+        asked = request.Request(self.without_login(url), headers={"User-Agent": "pyempaq", **headers})
+        digest = hashlib.sha256()
+        file.seek(0)
+        file.truncate()
+        seconds = float(self.settings.get("timeout", TIMEOUT_SECONDS))
+        with _from_network(lambda: self.opener.open(asked, timeout=seconds)) as response:
+            total = int(response.headers.get("Content-Length") or 0)
+            for chunk in iter(lambda: _from_network(lambda: response.read(CHUNK)), b""):
+                file.write(chunk)
+                digest.update(chunk)
+                report(file.tell(), total)
+        if file.tell() < total:
+            raise DownloadFailed("the connection was cut")
+        return response, digest.hexdigest()
+
+    def download(
+        self,
+        url: str,
+        file: IO[bytes],
+        sha256: str = "",
+        report: Report = lambda done, total: None,
+        headers: dict[str, str] | None = None,
+    ) -> Any:
+        """Fill the file, in up to three tries, and return the closed response."""
+        for attempt in range(1, ATTEMPTS + 1):
+            try:
+                response, actual = self._receive(url, file, headers or {}, report)
+                if sha256 and actual != sha256:
+                    raise WrongDigest(f"its SHA-256 is {actual}, not {sha256}", is_final=url.startswith("file:"))
+                return response
+            except DownloadFailed as error:
+                if error.is_final or attempt == ATTEMPTS:
+                    raise
+                time.sleep(attempt / 2)
+
+
+def _login_in_netrc(host: str) -> str:
+    paths = [os.environ.get("NETRC", ""), *(os.path.expanduser(f"~/{mark}netrc") for mark in "._")]
+    try:
+        found = next((netrc.netrc(path).authenticators(host) for path in paths if os.path.isfile(path)), None)
+    except (OSError, netrc.NetrcParseError):
+        return ""
+    return f"{found[0]}:{found[2]}" if found else ""

@@ -1,0 +1,88 @@
+"""First runs of bundled and locked packs, which install their wheels with no pip or uv in reach."""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+import threading
+import time
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+from .measure import Contender, peak_megabytes, print_race, race, run
+from .workshop import Workshop
+
+SETS = {"requests": ["requests"], "pandas": ["pandas", "matplotlib", "requests", "rich"]}
+LATENCY_SECONDS = 0.05
+
+
+class SlowIndex(SimpleHTTPRequestHandler):
+    protocol_version = "HTTP/1.1"
+    disable_nagle_algorithm = True
+
+    def parse_request(self) -> bool:
+        time.sleep(LATENCY_SECONDS)
+        return super().parse_request()
+
+    def log_message(self, *_: object) -> None:
+        pass
+
+
+class IndexServer(ThreadingHTTPServer):
+    request_queue_size = 128
+
+    def handle_error(self, *_: object) -> None:
+        pass  # uv hangs up once it has read a wheel's metadata.
+
+
+def serve_index(wheels: Path) -> str:
+    """Return its URL."""
+    for wheel in list(wheels.glob("*.whl")):
+        page = wheels / "simple" / wheel.name.split("-")[0].lower().replace("_", "-") / "index.html"
+        page.parent.mkdir(parents=True)
+        page.write_text(
+            f'<a href="/{wheel.name}#sha256={hashlib.sha256(wheel.read_bytes()).hexdigest()}">{wheel.name}</a>'
+        )
+    server = IndexServer(("127.0.0.1", 0), functools.partial(SlowIndex, directory=str(wheels)))
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    return f"http://127.0.0.1:{server.server_port}/simple"
+
+
+def _race_one_set(shop: Workshop, name: str, packages: list[str]) -> None:
+    wheels = shop.download(name, packages)
+    pins = ["==".join(wheel.name.split("-")[:2]) for wheel in sorted(wheels.glob("*.whl"))]
+    script = f"import {', '.join(packages)}\n\n\ndef main():\n    pass\n"
+    version = run([shop.python, "-V"]).split()[1].rsplit(".", 1)[0]
+    # The folder has only this machine's wheels, so the other systems get no dependencies.
+    common = {
+        "platforms": {"linux": {"dependencies": pins}},
+        "unpack-restrictions": {"minimum-python-version": version},
+    }
+    target = {"platforms": ["linux-x64"], "python-versions": [version]}
+    local = {"PIP_FIND_LINKS": str(wheels)}
+    bundled = shop.ours(shop.project(f"bundled-{name}", 0, script, bundle=target, **common), local)
+    project = shop.project(f"locked-{name}", 0, script, lock=True, **common)
+    locked, shiv, index = shop.ours(project, local), shop.peer("shiv", project, pins, local), serve_index(wheels)
+
+    python = shop.python_without_pip
+    env = {"PYEMPAQ_INSTALLER": "", "PATH": "", "PIP_NO_INDEX": "", "PIP_FIND_LINKS": "", "PIP_INDEX_URL": index}
+    uv = [shop.tools / "uv", "run", "--no-config", "--no-project", "--python", python, "--default-index", index]
+    races = {
+        "bundled": {"shiv": [python, shiv], "**ours**": [python, bundled]},
+        "locked": {
+            "`uv run`": [*uv, *(f"--with={pin}" for pin in pins), project / "app.py"],
+            "**ours**": [python, locked],
+        },
+    }
+    for kind, commands in races.items():
+        contenders = {who: Contender([command], env, shop.forget_installs) for who, command in commands.items()}
+        print_race(f"First run, {kind}: {', '.join(packages)}", race(contenders, 11 if len(packages) == 1 else 5))
+        shop.forget_installs()
+        print(
+            f"\nOur peak memory: {peak_megabytes(python, [*commands['**ours**'], '--pyempaq-action=install'], env):.0f} MB"
+        )
+
+
+def locked_first_runs(shop: Workshop) -> None:
+    for name, packages in SETS.items():
+        _race_one_set(shop, name, packages)
