@@ -89,7 +89,7 @@ outputs:
   artifact-url:
     description: 'pack: where to download it.'
   launchers:
-    description: 'pack: the paths of the launcher archives, one a line.'
+    description: 'pack: the paths of the launcher archives, the installers and their manifest, one a line.'
   launcher-artifact-ids:
     description: 'pack: the ids of their artifacts, separated by commas.'
   matrix:

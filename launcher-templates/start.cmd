@@ -3,44 +3,14 @@ rem Starts the program beside this file with a Python that is here, or else fetc
 rem The pack is found by this file's own name: a batch file cannot spell every name.
 setlocal DisableDelayedExpansion
 set "pyempaq_pack=%~dpn0.pyz"
-set "pyempaq_python="
+set "pyempaq_name=%~n0"
 set "pyempaq_code=68"
 if not exist "%pyempaq_pack%" goto not_extracted
 
-rem A stray python.exe among the downloads must not be started.
-set "NoDefaultCurrentDirectoryInExePath=1"
-for %%P in (py.exe python.exe python3.exe) do call :try_on_path %%P
-if defined pyempaq_python goto run
-
-set "pyempaq_sha="
-set "pyempaq_url="
-@DOWNLOADS@
-if not defined pyempaq_sha goto no_python
-set "pyempaq_base=%LOCALAPPDATA%\pyempaq"
-if defined PYEMPAQ_UNPACK_BASE_PATH set "pyempaq_base=%PYEMPAQ_UNPACK_BASE_PATH%"
-rem The pack's own place for it, so that uninstalling removes it.
-set "pyempaq_folder=%pyempaq_base%\.shared\%~n0\python-%pyempaq_sha:~0,20%"
-if exist "%pyempaq_folder%\ready" call :try_downloaded
-if defined pyempaq_python goto run
-
-if exist "%pyempaq_folder%\files" rmdir /s /q "%pyempaq_folder%\files"
-mkdir "%pyempaq_folder%\files"
-set "pyempaq_archive=%~dp0python-%pyempaq_sha:~0,20%"
-if not defined pyempaq_url goto check
-set "pyempaq_archive=%pyempaq_folder%\download"
-echo Downloading Python... 1>&2
-curl.exe -fLg -# --retry 2 --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "%pyempaq_archive%" "%pyempaq_url%"
-if not "%errorlevel%"=="0" goto download_failed
-:check
-certutil.exe -hashfile "%pyempaq_archive%" SHA256 >"%pyempaq_folder%\digest"
-findstr.exe /i /c:"%pyempaq_sha%" "%pyempaq_folder%\digest" >nul
-if not "%errorlevel%"=="0" goto wrong_digest
-tar.exe -xf "%pyempaq_archive%" -C "%pyempaq_folder%\files"
-if not "%errorlevel%"=="0" goto download_failed
-if defined pyempaq_url del "%pyempaq_archive%"
-call :try_downloaded
-if not defined pyempaq_python goto download_failed
-echo.>"%pyempaq_folder%\ready"
+@PYTHON@
+:not_extracted
+echo Extract the whole archive first, then start this file again. 1>&2
+goto stop
 
 :run
 set "pyempaq_windowless=%pyempaq_python:~0,-4%w.exe"
@@ -51,46 +21,9 @@ start "" "%pyempaq_windowless%" "%pyempaq_pack%"
 exit /b 0
 
 :run_here
-"%pyempaq_python%" "%pyempaq_pack%" %*
+rem An uninstall through a linked command deletes this file, and cmd must then read no further line.
+"%pyempaq_python%" "%pyempaq_pack%" %* & if not exist "%~f0" ((goto) 2>nul & ver >nul)
 set "pyempaq_code=%errorlevel%"
 if "%pyempaq_code%"=="0" exit /b 0
 if not "%~1"=="" exit /b %pyempaq_code%
 goto stop
-
-:try_downloaded
-for %%P in (python\python.exe Scripts\python.exe python.exe) do call :try_in_download %%P
-exit /b
-
-:try_in_download
-set "pyempaq_candidate=%pyempaq_folder%\files\%1"
-goto try
-
-:try_on_path
-set "pyempaq_candidate=%1"
-
-:try
-if defined pyempaq_python exit /b
-rem Success is a code of its own, which nothing but a suitable Python gives.
-"%pyempaq_candidate%" -I -c "@FIT_TEST@" <nul >nul 2>nul
-if "%errorlevel%"=="42" set "pyempaq_python=%pyempaq_candidate%"
-exit /b
-
-:not_extracted
-echo Extract the whole archive first, then start this file again. 1>&2
-goto stop
-
-:wrong_digest
-echo The download of Python is not the expected file: its SHA-256 differs. 1>&2
-goto stop
-
-:download_failed
-echo Could not fetch Python. Check the network, or install Python from https://www.python.org/downloads/ 1>&2
-goto stop
-
-:no_python
-echo This program needs @NEEDS@. Get it at https://www.python.org/downloads/ 1>&2
-set "pyempaq_code=64"
-
-:stop
-if not defined CI pause 1>&2
-exit /b %pyempaq_code%

@@ -3,86 +3,14 @@
 name=@NAME@
 here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)/@RESOURCES@
 
-fail() {
-  printf '%s: %s\n' "$name" "$2" >&2
-  if [ ! -t 2 ] && [ -z "${CI:-}" ]; then
-    if [ "$system" = macos ]; then
-      osascript -e 'on run words' -e 'display alert (item 1 of words) message (item 2 of words)' -e end "$name" "$2"
-    elif [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ]; then
-      zenity --error --no-markup --title "$name" --text "$2" || kdialog --title "$name" --error "$2"
-    fi >/dev/null 2>&1 &
+@PYTHON@
+detect_system
+if [ -z "${_PYEMPAQ_LINKED:-}" ]; then
+  # Finder starts programs with no terminal.
+  if [ "$system @TERMINAL@ $PPID" = "macos true 1" ]; then exec open -a Terminal "$0"; fi
+  if [ ! -t 0 ] && [ ! -t 2 ] && [ -z "${CI:-}" ]; then
+    if [ "$system $PPID" = "macos 1" ] || [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ]; then export _PYEMPAQ_UNSEEN=1; fi
   fi
-  exit "$1"
-}
-
-has() { command -v "$1" >/dev/null 2>&1; }
-
-usable() {
-  # Without Xcode's tools, this file on macOS only opens an installer.
-  if [ "$system $(command -v "$1")" = "macos /usr/bin/python3" ]; then xcode-select -p >/dev/null 2>&1 || return; fi
-  "$1" -I -c "@FIT_TEST@" </dev/null >/dev/null 2>&1
-  [ $? = 42 ]
-}
-
-# Sets $python from an unpacked python-build-standalone tarball or PyBI.
-find_in() {
-  scripts=$(sed -n 's/^Pybi-Paths:.*"scripts": *"\([^"]*\)".*/\1/p' "$1/pybi-info/METADATA" 2>/dev/null)
-  for python in "$1/python/bin/python3" "$1/$scripts/python"; do usable "$python" && return; done
-}
-
-fetch() {
-  (umask 077 && mkdir -p "$folder") && work=$(mktemp -d "$folder/launcher.XXXXXX") || fail 68 "cannot write to $folder."
-  trap 'rm -rf "$work"' EXIT
-  trap 'exit 130' HUP INT TERM
-  archive=$here/$file
-  if [ -n "$url" ]; then
-    archive=$work/download
-    [ ! -t 2 ] || printf '%s: downloading Python\n' "$name" >&2
-    if has curl; then
-      if [ -t 2 ]; then meter='-#'; else meter=-sS; fi
-      # curl's own --retry does not cover a cut connection.
-      get() { curl -fLg "$meter" --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "$archive" "$url"; }
-    else
-      get() { wget -q -T 30 -t 1 -O "$archive" "$url"; }
-    fi
-    get || get || get || fail 68 "could not download Python from $url. Check the network, and that curl or wget is installed."
-  fi
-  if has sha256sum; then actual=$(sha256sum <"$archive"); else actual=$(shasum -a 256 <"$archive"); fi
-  [ "${actual%% *}" = "$sha256" ] || fail 68 "the download of Python is not the expected file: its SHA-256 differs."
-  mkdir "$work/files"
-  if [ "$(head -c 2 "$archive")" = PK ]; then unzip -q "$archive" -d "$work/files"; else tar -xf "$archive" -C "$work/files"; fi &&
-    find_in "$work/files" || fail 68 "the download holds no Python that runs on this system."
-  if ! find_in "$folder/files"; then rm -rf "$folder/files" && mv "$work/files" "$folder/files"; fi
-  : >"$folder/ready"
-  rm -rf "$work"
-  find_in "$folder/files"
-}
-
-if [ "$(uname -s)" = Darwin ]; then
-  system=macos data=$HOME/Library/Application\ Support
-  # Finder starts programs with a short PATH and no terminal.
-  PATH=$PATH:/opt/homebrew/bin:/usr/local/bin:/Library/Frameworks/Python.framework/Versions/Current/bin
-  if [ @TERMINAL@ = true ] && [ "$PPID" = 1 ]; then exec open -a Terminal "$0"; fi
-else
-  system=linux data=${XDG_DATA_HOME:-$HOME/.local/share}
 fi
-
-for python in python3 python @VERSIONED@; do
-  if has "$python" && usable "$python"; then exec "$python" "$here/$name.pyz" "$@"; fi
-done
-
-case $system-$(uname -m) in
-@DOWNLOADS@
-*) fail 64 "needs @NEEDS@. Install it with your package manager, or from https://www.python.org/downloads/" ;;
-esac
-
-base=${PYEMPAQ_UNPACK_BASE_PATH:-$data/pyempaq}
-if [ -n "${PYEMPAQ_UNPACK_BASE_PATH:-}" ]; then
-  [ -e "$base" ] || fail 65 "PYEMPAQ_UNPACK_BASE_PATH is $base, which does not exist."
-  [ -d "$base" ] || fail 66 "PYEMPAQ_UNPACK_BASE_PATH is $base, which is not a folder."
-  base=$(CDPATH='' cd -- "$base" && pwd)
-fi
-# The pack's own place for it, so that uninstalling removes it.
-folder=$base/.shared/$name/python-$(printf %.20s "$sha256")
-{ [ -f "$folder/ready" ] && find_in "$folder/files"; } || fetch
+find_python
 exec "$python" "$here/$name.pyz" "$@"

@@ -18,10 +18,9 @@ from typing import Any
 sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "python-runtime"))
 
 from _pyempaq.dependencies.find_pip import pip_commands
+from _pyempaq.dependencies.index.finder import DEFAULT_INDEX, Finder
 from _pyempaq.dependencies.pip_settings import pip_environment, read_settings, uv_equivalent
-from _pyempaq.dependencies.wheels import Doubt
-from _pyempaq.dependencies.wheels.index import DEFAULT_INDEX, Finder
-from _pyempaq.errors import Failure
+from _pyempaq.errors import Doubt, Failure
 from _pyempaq.network import DownloadFailed
 from _pyempaq.system.files import find_program
 

@@ -5,9 +5,12 @@ import { withDependencies } from './declared/dependencies.js';
 import { NO_ORIGINS, readOrigins } from './declared/origins.js';
 import { findOwnLock } from './declared/own-lock.js';
 import { followSources } from './declared/sources.js';
+import { manifestPath, writeInstallers } from './launchers/installers.js';
 import { launcherName } from './launchers/names.js';
+import { launcherMembers } from './launchers/scripts.js';
 import { writeLaunchers } from './launchers/write-launchers.js';
 import { lockIfDue } from './lock/decide.js';
+import { withBuiltInPython } from './plan/built-in-python.js';
 import { collectDesktopParts } from './plan/desktop-parts.js';
 import { type Plan, planPack } from './plan/plan.js';
 import { warnOfCredentials } from './plan/secrets.js';
@@ -48,7 +51,12 @@ async function write(plan: Plan, file: string, reporter: Reporter): Promise<Omit
     const warning = contentWarning(entry.name, piece);
     if (warning) warnings.push(warning);
   });
-  const members = [...runtimeMembers(), ...plan.members, { name: 'orig.zip', content: payload }];
+  const members = [
+    ...runtimeMembers(plan.description),
+    ...launcherMembers(plan.description),
+    ...plan.members,
+    { name: 'orig.zip', content: payload },
+  ];
   const written = await writePyz(file, members, plan.description);
   warnOfFirst(warnings, reporter);
   return { ...written, path: file, description: plan.description, entries };
@@ -62,13 +70,15 @@ async function packInto(source: LoadedSource, folder: string, work: string, repo
       ? { project: source, entries: [], info: null }
       : await buildPackage(source, git, work, reporter);
   const declaring = withDependencies(built.project, reporter);
-  const { name, launchers } = declaring.settings;
+  const { name, launchers, publish } = declaring.settings;
   const file = path.join(folder, `${name}.pyz`);
   if (statOf(file)?.isDirectory()) throw new PackError(`cannot write ${file}: a folder has that name.`);
 
   const desktopParts = await collectDesktopParts(declaring, reporter);
   const names = [`${name}.pyz`, ...SYSTEMS.map((system) => launcherName(name, system))];
-  const entries = selectFiles(declaring, { folder, names, carried: desktopParts.carriedFiles }, git, reporter);
+  if (publish) names.push(`${name}-install.sh`, `${name}-install.cmd`);
+  const carried = [...desktopParts.carriedFiles, ...(publish ? [manifestPath(folder, name)] : [])];
+  const entries = selectFiles(declaring, { folder, names, carried }, git, reporter);
   for (const entry of built.entries.values()) addWithParents(entries, entry);
   checkedSize(entries.values());
 
@@ -90,11 +100,14 @@ async function packInto(source: LoadedSource, folder: string, work: string, repo
   );
   warnOfCredentials(project, plan, reporter);
 
-  const packed = await write(plan, file, reporter);
-  return { ...packed, launchers: launchers ? await writeLaunchers(file, packed.description, plan.members) : [] };
+  const description = withBuiltInPython(project, plan.description, reporter);
+  const packed = await write({ ...plan, description }, file, reporter);
+  const archives = launchers ? await writeLaunchers(file, description, plan.members) : [];
+  const installers = description.publish ? await writeInstallers(folder, description, description.publish, packed) : [];
+  return { ...packed, launchers: [...archives, ...installers] };
 }
 
-/** Writes `<name>.pyz`, and any launchers, to `outputFolder`. */
+/** Writes `<name>.pyz`, and any launchers and installers, to `outputFolder`. */
 export async function pack(source: LoadedSource, outputFolder: string, reporter: Reporter): Promise<PackResult> {
   const folder = path.resolve(outputFolder);
   try {

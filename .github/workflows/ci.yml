@@ -64,3 +64,29 @@ jobs:
     uses: ./.github/workflows/pack-and-test.yml
     with:
       source: examples/${{ matrix.example }}
+
+  downloaded-python:
+    name: A Python from the built-in table, on ${{ matrix.os }}
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 15
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, windows-latest, macos-latest]
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: false
+      - name: Set up a Python that does not fit
+        uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
+        with:
+          python-version: '3.11'
+      - uses: ./
+        id: pack
+        with:
+          source: examples/own-python
+          upload: false
+      - uses: ./
+        with:
+          command: smoke
+          pyz: ${{ steps.pack.outputs.path }}

@@ -5,12 +5,15 @@ import { needing, onLinux, program } from '../support/extras.js';
 import { folder, list, read, remove, ROOT } from '../support/files.js';
 import { machine, packScript, succeeded } from '../support/packs.js';
 import { cli, run } from '../support/processes.js';
+import { servePublished } from '../support/releases.js';
 
 const icon = { 'i.png': readFileSync(path.join(ROOT, 'examples/stopwatch/icon.png')) };
 
 /** Exec's two layers of escaping, undone as the Desktop Entry Specification describes. */
-function commandOf(entry: string): string[] {
-  const value = (/^Exec=(.*)/m.exec(entry)?.[1] ?? '').replaceAll('\\\\', '\\').replaceAll('%%', '%');
+function commandOf(entry: string, group = '[Desktop Entry]'): string[] {
+  const value = (/^Exec=(.*)/m.exec(entry.slice(entry.indexOf(group)))?.[1] ?? '')
+    .replaceAll('\\\\', '\\')
+    .replaceAll('%%', '%');
   return (value.match(/"(\\.|[^"])*"|\S+/g) ?? []).map((word) => word.replace(/^"|"$/g, '').replace(/\\(.)/g, '$1'));
 }
 
@@ -38,6 +41,46 @@ onLinux('a menu entry', () => {
       await user.act(await packScript('', { name: settings.name }), 'uninstall');
       expect([list(path.join(data, 'applications')), list(user.base)]).toEqual([[], []]);
     });
+  });
+
+  /** A user whose dialog program writes down what it was to show. */
+  function desktopUser() {
+    const [data, PATH] = [folder(), folder({ zenity: { executable: '#!/bin/sh\nprintf %s "$4" >"$0.text"' } })];
+    const env = { XDG_DATA_HOME: data, PATH };
+    const open = (group?: string) => run(commandOf(read(data, 'applications/pyempaq-app.desktop'), group), { env });
+    return { user: machine(undefined, env), open, data, message: () => read(PATH, 'zenity.text') };
+  }
+
+  test('starts the version that was opened last', async () => {
+    const { user, open } = desktopUser();
+    const [first, second] = await Promise.all(
+      [1, 2].map((release) => packScript(`print(${release})`, { desktop: true })),
+    );
+    for (const pyz of [second, first, second]) await user.run(pyz);
+    expect(await open()).toEqual(succeeded('2\n'));
+  });
+
+  test('shows a crash, and keeps its log', async () => {
+    const { user, open, message } = desktopUser();
+    await user.act(await packScript('import no_tkinter_here', { desktop: true }), 'install');
+    expect((await open()).code).toBe(1);
+    const [, log] =
+      /app has stopped with an error[^]*No module named 'no_tkinter_here'[^]*Details: (.*)/.exec(message()) ?? [];
+    expect(read(log)).toContain('Traceback');
+  });
+
+  test('has Update and Uninstall, which say what they did and lose no file', async () => {
+    const [{ user, open, message, data }, { publish }] = [desktopUser(), await servePublished({ desktop: true })];
+    await user.run((await publish('1.0')).pyz, ['a']);
+    await publish('2.0');
+    await open('[Desktop Action update]');
+    expect([message(), (await open()).stdout]).toEqual(['--text=You now have app 2.0.', '2.0 a a\n']);
+    await open('[Desktop Action uninstall]');
+    expect([message(), list(path.join(data, 'applications')), user.installs()]).toEqual([
+      expect.stringMatching(/Set aside in .*notes.txt/),
+      [],
+      [],
+    ]);
   });
 
   test('is left by neither an ephemeral run nor a smoke test', async () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { cutConnection, forAllPlatforms, pythonArchive, serveDownload } from '../support/downloads.js';
+import { cutConnection, forAllPlatforms, pythonArchive, serveDownload, utilitiesOnly } from '../support/downloads.js';
 import { allPythons, needing, onLinux, program, PYTHON, supportedPythons } from '../support/extras.js';
 import { folder, list, listAll, read, remove, ROOT, type Tree } from '../support/files.js';
 import { machine, native, packScript, project, succeeded, tryPack, wheel } from '../support/packs.js';
@@ -65,8 +65,7 @@ onLinux('on Linux', () => {
 
   needing('curl and unzip', program('curl') && program('unzip'))('the launcher, with no Python on PATH,', () => {
     const NAME = "It's $(año)";
-    const UTILITIES = 'curl dirname gzip head mkdir mktemp mv rm sed sha256sum tar uname unzip'.split(' ');
-    const PATH = folder(Object.fromEntries(UTILITIES.map((name) => [name, { link: program(name) as string }])));
+    const PATH = utilitiesOnly();
 
     async function launcher(settings: object, tree: Tree = {}) {
       const { out } = await tryPack(
@@ -129,6 +128,7 @@ onLinux('on Linux', () => {
       remove(out, 'R&D.pyz');
       const contents = path.join(out, 'R&D.app/Contents');
       const code = 'import plistlib, sys; print(plistlib.loads(sys.stdin.buffer.read())["CFBundleName"])';
+      expect(read(contents, 'Info.plist')).toContain('LSArchitecturePriority</key><array><string>arm64');
       expect(await output([PYTHON, '-c', code], { input: read(contents, 'Info.plist') })).toBe('R&D');
       expect(readFileSync(path.join(contents, 'Resources/icon.icns')).subarray(16).equals(icon)).toBe(true);
       expect(await run([path.join(contents, 'MacOS/start')], { env: { ...machine().env, PYEMPAQ_MENU: '0' } })).toEqual(

@@ -1,10 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { serveDownload } from '../support/downloads.js';
 import { needing, onPosix, program, PYTHON } from '../support/extras.js';
+import { folder } from '../support/files.js';
 import type { Exchange } from '../support/http.js';
-import { machine, packScript, succeeded } from '../support/packs.js';
+import { machine, packScript, succeeded, wheel } from '../support/packs.js';
 import { IN_TERMINAL, output, run, start, type Started, until } from '../support/processes.js';
 
 const TOOL = Buffer.from('#!/bin/sh\n');
@@ -76,6 +79,19 @@ needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && ha
       (await machine(undefined, env).run(await packScript('', { name: 'Notes', dependencies: ['missing'] }))).code,
     ).toBe(68);
     await pressEscape();
+  });
+
+  test('after a failure, Retry starts the program', async () => {
+    const [marker, user] = [path.join(folder(), 'ran'), machine(undefined, env)];
+    const pyz = await packScript('import dep, sys\nopen(sys.argv[1], "w")', { name: 'Notes', dependencies: ['dep'] });
+    expect((await user.run(pyz, [marker])).code).toBe(68);
+    await wheel(user.wheels, 'dep', '1.0');
+    // The key counts only once the window has drawn the failure.
+    await until(async () => {
+      await run(['xdotool', 'windowfocus', await windows(), 'key', 'Return'], { env });
+      return existsSync(marker);
+    });
+    await until(async () => !(await windows()));
   });
 
   test('a small pack with nothing to wait for opens none, even to fail', async () => {

@@ -12,6 +12,8 @@ const CHECK_ARCHIVE = `
 import hashlib, io, json, sys, zipfile
 pack = zipfile.ZipFile(sys.argv[1])
 digests = {name: hashlib.sha256(pack.read(name)).hexdigest() for name in pack.namelist() if name != "metadata.json"}
+runtime = "".join(digests.pop(name) + "  " + name + "\\n" for name in sorted(digests) if name.startswith("_pyempaq/"))
+digests["_pyempaq/"] = hashlib.sha256(runtime.encode()).hexdigest()
 print(digests == json.loads(pack.read("metadata.json"))["digests"], zipfile.ZipFile(io.BytesIO(pack.read("orig.zip"))).testzip())
 `;
 
@@ -50,14 +52,21 @@ needing('Node 24', NODE_24)("the action's Node", () => {
   });
 });
 
-test('the runtime is in the pack exactly as it is written, in under 120 kB', async () => {
-  const [pyz, unzipped, root] = [await packScript(''), folder(), path.join(ROOT, 'python-runtime')];
-  await output([PYTHON, '-m', 'zipfile', '-e', pyz, unzipped]);
-  const sources = (top: string) =>
-    listAll(top).flatMap((name) => (name.endsWith('.py') ? [[name, read(top, name)]] : []));
-  expect(sources(unzipped)).toEqual(sources(root));
-  expect(statSync(pyz).size).toBeLessThan(120_000);
-});
+test.each<[object, string[]]>([
+  [{}, ['dependencies', 'desktop', 'fetch']],
+  [{ dependencies: ['dep'], desktop: true, publish: 'a/b', version: '1' }, ['dependencies/wheels']],
+])(
+  'with %j the runtime is in the pack exactly as it is written, less %j, in under 120 kB',
+  async (settings, unused) => {
+    const [pyz, unzipped, root] = [await packScript('', settings), folder(), path.join(ROOT, 'python-runtime')];
+    await output([PYTHON, '-m', 'zipfile', '-e', pyz, unzipped]);
+    const sources = (top: string) =>
+      listAll(top).flatMap((name) => (name.endsWith('.py') ? [[name, read(top, name)]] : []));
+    const isUsed = ([name]: string[]) => ![...unused, 'metadata'].some((item) => name.startsWith(`_pyempaq/${item}/`));
+    expect(sources(unzipped)).toEqual(sources(root).filter(isUsed));
+    expect(statSync(pyz).size).toBeLessThan(120_000);
+  },
+);
 
 test("a traceback names the runtime's own lines", async () => {
   const hook = folder({ 'sitecustomize.py': 'import os\nos.ftruncate = None\n' });

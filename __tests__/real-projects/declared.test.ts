@@ -46,7 +46,7 @@ needingUv('real tools', () => {
   test.each<[string, (lines: string[]) => Tree, string[], boolean]>([
     ['uv.lock', pyproject, [UV as string, 'lock', '--python', PYTHON], true],
     ['poetry.lock', pyproject, tool('poetry==2.5.3', 'lock'), true],
-    ['pdm.lock', pyproject, tool('pdm==2.29.4', 'lock', '--update-reuse'), true],
+    ['pdm.lock', pyproject, tool('--with=hishel==1.4.0', 'pdm==2.29.4', 'lock', '--update-reuse'), true],
     // These two would take the newest versions if they locked again.
     ['Pipfile.lock', pipfile, tool('pipenv==2026.14.2', 'lock'), false],
     ['pylock.toml', pyproject, tool('pip==26.3.1', 'lock', ...PINS), false],

@@ -162,7 +162,7 @@ describe('a damaged pack', () => {
     ['_pyempaq/boot.py', 100],
     ['_pyempaq/cold.py', 100],
     ['_pyempaq/install/unpack.py', 900],
-    ['_pyempaq/fetch/tools.py', 100],
+    ['_pyempaq/ui/window.py', 100],
     ['_pyempaq/__init__.py', 20],
     ['def locat', 0],
     ['orig.zip', 60],

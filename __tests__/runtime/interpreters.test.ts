@@ -1,6 +1,9 @@
+import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { allPythons, needing, program, supportedPythons } from '../support/extras.js';
+import { ROOT } from '../support/files.js';
 import { machine, native, packScript } from '../support/packs.js';
+import { output } from '../support/processes.js';
 import { testEverySystem } from './every-system.js';
 
 describe.each(supportedPythons())('CPython $version', ({ executable }) => testEverySystem(native(executable)));
@@ -9,11 +12,11 @@ needing('PyPy', program('pypy3'))('PyPy', () => testEverySystem(native(program('
 
 needing('CPython 3.7', supportedPythons()[0].minor === 7)('the oldest supported Python', () => {
   test('compiles every part of the runtime', async () => {
-    const script = `import os, zipfile
-pack = zipfile.ZipFile(os.environ["PYEMPAQ_PYZ_PATH"])
-print(len([compile(pack.read(name), name, "exec") for name in pack.namelist() if name.endswith(".py")]) > 25)`;
-    const pyz = await packScript(script);
-    expect((await machine(native(supportedPythons()[0].executable)).run(pyz)).stdout).toBe('True\n');
+    const script = `import pathlib
+print(len([compile(file.read_bytes(), str(file), "exec") for file in pathlib.Path().rglob("*.py")]) > 70)`;
+    expect(
+      await output([supportedPythons()[0].executable, '-c', script], { cwd: path.join(ROOT, 'python-runtime') }),
+    ).toBe('True');
   });
 });
 

@@ -283,7 +283,7 @@ needing('root, to hide the wheels that Debian shares', HAS_NAMESPACES)('a Python
   test('refuses a pip from the index that is not the pinned one', async () => {
     const user = await withWheel({ PATH: '' }, await stripped());
     const versions =
-      read(ROOT, 'python-runtime/_pyempaq/dependencies/wheels/pinned_pip.py').match(/(?<=\), ")[\d.]+/g) ?? [];
+      read(ROOT, 'python-runtime/_pyempaq/dependencies/index/pinned_pip.py').match(/(?<=\), ")[\d.]+/g) ?? [];
     for (const version of versions) await wheel(user.wheels, 'pip', version);
     expect(await user.run(await needy)).toMatchObject({
       code: 68,

@@ -7,13 +7,17 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "python-runtime"))
 
+from _pyempaq import network  # noqa: E402
 from _pyempaq.dependencies import pip_settings, virtualenv  # noqa: E402
-from _pyempaq.desktop import menu  # noqa: E402
+from _pyempaq.dependencies.wheels import tags  # noqa: E402
+from _pyempaq.desktop import formats, menu  # noqa: E402
 from _pyempaq.install import unpack  # noqa: E402
+from _pyempaq.linking import versions  # noqa: E402
 from _pyempaq.system import files, host  # noqa: E402
 from _pyempaq.ui import credentials, progress  # noqa: E402
 from _pyempaq.warm import data_folder  # noqa: E402
@@ -71,19 +75,62 @@ class PerSystem(unittest.TestCase):
     def test_macos_app(self):
         self.assertEqual(Path(menu.entry_path("darwin", "app", "A/B")), Path(HOME, "Applications/A B.app"))
         with tempfile.TemporaryDirectory() as folder:
-            menu.write_app(folder, "año", {"name": "R&D", "terminal": True}, "/it's/start", PNG)
+            formats.write_app(folder, "año", {"name": "R&D", "terminal": True}, "/it's/start", PNG)
             contents = Path(folder, "Contents")
             info = plistlib.loads((contents / "Info.plist").read_bytes())
             self.assertEqual((info["CFBundleName"], info["CFBundleIdentifier"]), ("R&D", "pyempaq.a-f1-o"))
+            self.assertEqual(info["LSArchitecturePriority"][0], "arm64")
             start = (contents / "MacOS" / info["CFBundleExecutable"]).read_text()
             self.assertEqual(start, "#!/bin/sh\nexec open -a Terminal '/it'\"'\"'s/start'\n")
             icon = (contents / "Resources" / info["CFBundleIconFile"]).read_bytes()
         self.assertEqual(struct.unpack(">4sI4sI", icon[:16]), (b"icns", len(icon), b"ic08", len(icon) - 8))
 
     def test_windows_icon(self):
-        icon = menu.png_as_ico(PNG)
+        icon = formats.png_as_ico(PNG)
         size, offset = struct.unpack("<II", icon[14:22])
         self.assertEqual((icon[:6], icon[offset : offset + size]), (b"\0\0\1\0\1\0", PNG))
+
+    def test_the_window_avoids_jargon(self):
+        message = 'could not install "dep": the package index cannot be reached. Log: /x/setup.log'
+        expected = "could not get a part that it needs: the download server cannot be reached."
+        self.assertEqual(progress.plain_words(message), expected)
+
+    def test_the_system_roots_are_loaded_on_macos(self):
+        from pip._vendor import certifi
+
+        nowhere = {"SSL_CERT_FILE": os.devnull, "SSL_CERT_DIR": os.devnull}
+        with mock.patch.dict(os.environ, nowhere), mock.patch.object(network, "MACOS_ROOTS", certifi.where()):
+            counts = [
+                network.tls_context(None, None, name).cert_store_stats()["x509_ca"] for name in ("linux", "darwin")
+            ]
+        self.assertTrue(counts[1] > counts[0] or sys.platform == "win32")
+
+    def test_wheel_platforms(self):
+        self.assertEqual(
+            tags.linux_platforms(17, "aarch64"), [f"{n}_aarch64" for n in ("manylinux_2_17", "manylinux2014", "linux")]
+        )
+        self.assertEqual(
+            tags.macos_platforms(12, 3, "arm64")[3:5], ["macosx_11_0_universal2", "macosx_10_16_universal2"]
+        )
+        self.assertEqual(tags.macos_platforms(10, 15, "x86_64")[0], "macosx_10_15_x86_64")
+        self.assertNotIn("cp313-abi3-p", tags.ordered_tags(13, "t", ["p"]))
+
+    def test_versions_sort_as_pep_440_says(self):
+        ordered = [
+            "0.9",
+            "1.0.dev1",
+            "1.0a1",
+            "1.0b2",
+            "v1.0-rc.1",
+            "1.0",
+            "1.0.post1",
+            "1.0.1",
+            "1.9",
+            "1.10",
+            "1!0.1",
+        ]
+        self.assertEqual(sorted(set(ordered), key=versions.version_key), ordered)
+        self.assertEqual([versions.is_newer("1.0.0", "1"), versions.is_newer("nightly", "1")], [False, None])
 
     def test_credentials_are_masked(self):
         masked = credentials.mask("from https://me:p@ss@host/x?token=abc and http://key@host/")

@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { serveDownload } from '../support/downloads.js';
 import { cached, needing, PYTHON } from '../support/extras.js';
 import { folder, list, listAll, read, remove, ROOT } from '../support/files.js';
+import { commandTree } from '../support/packages.js';
 import {
   machine,
   packScript,
@@ -15,6 +16,7 @@ import {
   wheel,
 } from '../support/packs.js';
 import { CLI, type Env, IN_TERMINAL, output, run, until } from '../support/processes.js';
+import { servePublished } from '../support/releases.js';
 import { bootWine, WINDOWS_PYTHON, windowsPath, WINE, WINE_COMMAND, WINE_ENV } from '../support/wine.js';
 import { testAsIfInstalled } from './as-if-installed.js';
 import { testEverySystem } from './every-system.js';
@@ -33,6 +35,16 @@ log = open(sys.argv[1], "w")
 print(subprocess.call(sys.argv[2:], stdin=subprocess.DEVNULL, stdout=log, stderr=log))`;
   const code = await windowsScript(script, [...[log, WINDOWS_NODE as string, CLI].map(windowsPath), ...args], env);
   return { code: Number(code), log: read(log) };
+}
+
+/** A PATH with only the tools that Windows ships, and a server with a Python to download. */
+async function withoutPython() {
+  const [tools, cwd] = [folder(), folder()];
+  await windowsScript(read(import.meta.dirname, 'windows_tools.py'), [windowsPath(tools)]);
+  const code =
+    'import shutil, sys; shutil.copytree(sys.argv[1], "python"); shutil.make_archive("p", "tar", ".", "python")';
+  await output([PYTHON, '-c', code, path.dirname(WINDOWS_PYTHON as string)], { cwd });
+  return { server: await serveDownload(readFileSync(path.join(cwd, 'p.tar'))), WINEPATH: windowsPath(tools) };
 }
 
 needing('Wine with a Windows CPython and Node', WINDOWS_PYTHON && WINDOWS_NODE)('under Wine', () => {
@@ -94,6 +106,13 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
     const shortcut = path.join(roaming, 'Microsoft/Windows/Start Menu/Programs/Año & Co.lnk');
     expect(readFileSync(shortcut).includes(Buffer.from('icon.ico', 'utf16le'))).toBe(true);
 
+    const apps = () =>
+      run(
+        [...WINE_COMMAND, 'reg', 'query', 'HKCU\\Software\\Microsoft\\Windows\\CurrentVersion\\Uninstall\\pyempaq-app'],
+        { env: WINE_ENV },
+      );
+    expect((await apps()).stdout).toMatch(/UninstallString.*--pyempaq-action=uninstall/);
+
     const saved = readFileSync(pyz);
     remove(pyz);
     await output([...WINE_COMMAND, 'start', '/wait', windowsPath(shortcut)], { env: WINE_ENV });
@@ -106,7 +125,7 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
         () => false,
       ),
     );
-    expect(existsSync(shortcut)).toBe(false);
+    expect([existsSync(shortcut), (await apps()).code]).toEqual([false, 1]);
   });
 
   test('the launcher finds a Python, or says how to get one', async () => {
@@ -122,14 +141,8 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
   });
 
   test('the launcher fetches the pinned Python, with stand-ins for the four tools that Wine lacks', async () => {
-    const tools = folder();
-    await windowsScript(read(import.meta.dirname, 'windows_tools.py'), [windowsPath(tools)]);
-    const code =
-      'import shutil, sys; shutil.copytree(sys.argv[1], "python"); shutil.make_archive("p", "tar", ".", "python")';
-    const cwd = folder();
-    await output([PYTHON, '-c', code, path.dirname(WINDOWS_PYTHON as string)], { cwd });
-    const server = await serveDownload(readFileSync(path.join(cwd, 'p.tar')));
-    const user = machine(WINE, { WINEPATH: windowsPath(tools), CI: '1' });
+    const { server, WINEPATH } = await withoutPython();
+    const user = machine(WINE, { WINEPATH, CI: '1' });
     async function launch(download: object) {
       const { out } = await tryPack(project({ launchers: true, python: { download } }));
       await output([PYTHON, '-m', 'zipfile', '-e', 'app-windows.zip', '.'], { cwd: out });
@@ -140,6 +153,59 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
       expect(await launch(server.download())).toMatchObject({ code: 0, stdout: expect.stringContaining('hello\n') });
     }
     expect(server.requests).toHaveLength(2);
+  });
+
+  test('a published program goes from one line, through updates and a rollback, to leaving only its data', async () => {
+    const { server, WINEPATH } = await withoutPython();
+    const { publish } = await servePublished({ python: { download: server.download() } });
+    const [bin, cwd] = [path.join(folder(), 'my bin'), folder()];
+    const user = machine(WINE, { WINEPATH, CI: '1', PYEMPAQ_BIN_DIR: windowsPath(bin) });
+    async function type(line: string) {
+      writeFileSync(path.join(cwd, 'typed.cmd'), `@echo off\r\n${line}\r\n`);
+      return run([...WINE_COMMAND, 'cmd', '/c', 'typed.cmd'], {
+        cwd,
+        env: { ...user.env, WINEPATH: `${WINEPATH};${windowsPath(bin)}` },
+      });
+    }
+    const userPath = async () => (await type('reg query HKCU\\Environment /v Path')).stdout;
+
+    const { lines } = await publish('1.0');
+    writeFileSync(path.join(cwd, 'line.cmd'), `@${lines.windows}\r\n`);
+    expect(await run([...WINE_COMMAND, 'cmd', '/c', 'line.cmd'], { cwd, env: user.env })).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('Installed app 1.0'),
+    });
+    expect(await userPath()).toMatch(/REG_EXPAND_SZ .*my bin/);
+    expect(await type('app "a b"')).toEqual(succeeded('1.0 a b a b\n'));
+    await publish('2.0');
+    expect(await type('app --pyempaq-action=update')).toMatchObject({
+      code: 0,
+      stderr: '',
+      stdout: expect.stringContaining('app 2.0'),
+    });
+    await publish('3.0', { dependencies: ['missing'] });
+    expect((await type('app --pyempaq-action=update')).code).toBe(68);
+    expect(await type('app c')).toEqual(succeeded('2.0 a bc a bc\n'));
+    expect((await type('app --pyempaq-action=rollback')).code).toBe(0);
+    expect(await type('app')).toEqual(succeeded('1.0 a b a bc\n'));
+
+    expect((await type('app --pyempaq-action=uninstall')).stdout).toContain('Your data stays in');
+    await until(
+      () => list(user.base).length === 1,
+      () => `the downloaded Python to go: ${list(user.base)}`,
+    );
+    expect([listAll(user.base), list(bin)]).toEqual([['.data', '.data/app', '.data/app/data.txt'], []]);
+    expect(await userPath()).not.toContain(windowsPath(bin));
+  });
+
+  test("a package's linked command runs in one interpreter, with its exit code", async () => {
+    const [bin, pyz] = [folder(), await packSource(folder(commandTree('import sys\nprint(sys.argv[1:])\nreturn 5')))];
+    const user = machine(WINE, { PYEMPAQ_BIN_DIR: windowsPath(bin) });
+    await user.act(pyz, 'link');
+    expect(await run([...WINE_COMMAND, 'only.cmd', 'a b'], { cwd: bin, env: WINE_ENV })).toMatchObject({
+      code: 5,
+      stdout: "['a b']\n",
+    });
   });
 
   describe('in a console of its own', () => {

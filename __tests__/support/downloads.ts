@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { sha256 } from '../../src/system/sha256.js';
 import { PLATFORMS } from '../../src/targets.js';
-import { PYTHON } from './extras.js';
+import { program, PYTHON } from './extras.js';
 import { folder } from './files.js';
 import { type Exchange, serve } from './http.js';
 import { output } from './processes.js';
@@ -52,6 +52,12 @@ export async function serveDownload(content: Buffer, faults: ((exchange: Exchang
     );
   });
   return { address: url, requests, download: (more: object = {}) => forAllPlatforms(`${url}/start`, content, more) };
+}
+
+/** What an installer or a launcher needs of the system, and no Python. */
+export function utilitiesOnly(): string {
+  const names = 'curl dirname gzip head mkdir mktemp mv rm sed sh sha256sum tar uname unzip'.split(' ');
+  return folder(Object.fromEntries(names.map((name) => [name, { link: program(name) as string }])));
 }
 
 export function cutConnection({ response }: Exchange): void {

@@ -51,6 +51,7 @@ export const CLEAN_ENV: Env = {
   PIP_RETRIES: '0',
   PYTHONIOENCODING: 'utf-8',
   PYEMPAQ_GUI: '0',
+  PYEMPAQ_PYTHON_MIRROR: 'file:///no-mirror',
 };
 
 /** The longest that a test waits for any one thing. It only ends a hang: no test depends on timing. */

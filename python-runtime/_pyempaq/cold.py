@@ -7,16 +7,16 @@ import signal
 import sys
 
 from . import launch, warm
+from .choose_python import choose_python
 from .conductor import Conductor
-from .errors import UNKNOWN_ACTION, USAGE, Failure, Interrupted, explain
-from .fetch.choose_python import choose_python
+from .errors import SETUP_FAILED, UNKNOWN_ACTION, USAGE, Failure, Interrupted, explain
 from .install.layout import Layout, check_base
 from .pyz import Pack
 from .system.files import native
 from .ui import progress
 from .ui.console import debug, say, show, switch
 
-ACTIONS = ("info", "install", "prune", "uninstall")
+ACTIONS = ("info", "install", "link", "update", "rollback", "prune", "uninstall")
 
 
 def main() -> int:
@@ -41,7 +41,7 @@ def main() -> int:
 
         debug(traceback.format_exc())
         failure = _unexpected(path, error)
-    progress.fail(name, str(failure))
+    progress.fail(name, str(failure), may_pass=failure.code == SETUP_FAILED)
     return failure.code
 
 
@@ -79,7 +79,7 @@ def _interrupt(signal_number: int, _frame: object) -> None:
 def _list_commands(pack: Pack) -> int | None:
     """The exit code, if the pack has several commands and none has been picked."""
     package, words = pack.metadata["package"], sys.argv[1:]
-    if not package or {"script", "module", "entrypoint", "function"} & set(pack.settings["exec"]):
+    if not package or pack.has_default():
         return None
     names = [native(name) for name in package["commands"]]
     if launch.called_as(pack.name) in names or (words and words[0] in names):
@@ -92,6 +92,30 @@ def _list_commands(pack: Pack) -> int | None:
         return 0
     say(pack.name, f'there is no command "{words[0]}".\n{listing}')
     return USAGE
+
+
+def _start(pack: Pack, layout: Layout, is_ephemeral: bool) -> int:
+    choice = choose_python(pack, layout)
+    conductor = Conductor(pack, layout, choice.checked)
+    is_linked = os.environ.pop("_PYEMPAQ_LINKED", "")
+    if is_ephemeral:
+        from .ephemeral import run_ephemeral
+
+        status = run_ephemeral(conductor)
+        return die_of(-status) if status < 0 and sys.platform != "win32" else status
+
+    plan = conductor.ensure(check_everything=False)
+    choice.leave_pointer(layout)
+    if is_linked:
+        from .actions.link import mend_commands
+
+        mend_commands(pack, layout, plan)
+    progress.finish()
+    args = launch.arguments(plan) or []
+    debug(f"starting {plan['venv'] or sys.executable} {args}")
+    if signal.getsignal(signal.SIGTERM) is _interrupt:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    launch.start(plan, pack.path, sys.executable, args)
 
 
 def _run(pack: Pack) -> int:
@@ -107,32 +131,11 @@ def _run(pack: Pack) -> int:
         base = usable_base(base)
     check_base(base)
     layout = Layout(base, pack.name, install_name)
-    if action not in ("", "install"):
-        from .actions import clean_up, info
-
-        {"info": info.show_info, "prune": clean_up.prune, "uninstall": clean_up.uninstall}[action](pack, layout)
-        return 0
-    listed = None if action else _list_commands(pack)
-    if listed is not None:
-        return listed
-
     if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
         signal.signal(signal.SIGTERM, _interrupt)
-    choice = choose_python(pack, layout)
-    conductor = Conductor(pack, layout, choice.checked)
-    if is_ephemeral:
-        from .ephemeral import run_ephemeral
+    if action:
+        from .actions.run import run_action
 
-        status = run_ephemeral(conductor)
-        return die_of(-status) if status < 0 and sys.platform != "win32" else status
-
-    plan = conductor.ensure(check_everything=bool(action))
-    choice.leave_pointer(layout)
-    progress.finish()
-    if not action:
-        args = launch.arguments(plan) or []
-        debug(f"starting {plan['venv'] or sys.executable} {args}")
-        if signal.getsignal(signal.SIGTERM) is _interrupt:
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        launch.start(plan, pack.path, sys.executable, args)
-    return 0
+        return run_action(action, pack, layout)
+    listed = _list_commands(pack)
+    return _start(pack, layout, is_ephemeral) if listed is None else listed

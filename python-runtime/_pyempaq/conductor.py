@@ -17,7 +17,7 @@ from .launch_plan import make_plan, relocated_plan
 from .pyz import Pack
 from .system.file_locks import UNSUPPORTED, open_lock_file
 from .system.files import is_inside, read_json, remove, write_json
-from .ui.console import debug, switch
+from .ui.console import debug
 
 if TYPE_CHECKING:
     from .metadata import LaunchPlan
@@ -117,12 +117,12 @@ def _finish_first_run(install: Install) -> None:
         from .install.carry_over import carry_over
 
         carry_over(install)
-    if not read_json(record):
-        wants_menu = not os.environ.get("PYEMPAQ_MENU") or switch("PYEMPAQ_MENU")
-        if pack.metadata["desktop"] and wants_menu and not switch("PYEMPAQ_EPHEMERAL"):
-            from .desktop.menu import add_menu_entry
+    is_first_run = not read_json(record)
+    if pack.metadata["desktop"]:
+        from .desktop.menu import follow_with_menu_entry
 
-            add_menu_entry(pack, pack.metadata["desktop"], install.layout)
+        follow_with_menu_entry(install, pack.metadata["desktop"], is_first_run)
+    if is_first_run:
         timestamp = time.strftime("%Y-%m-%dT%H:%M:%S+00:00", time.gmtime())
         facts = {"version": pack.metadata["version"], "keep": pack.metadata["keep"]}
         write_json(record, {"timestamp": timestamp, "pyz_path": pack.path, "pyz_hash": pack.sha256(), **facts})

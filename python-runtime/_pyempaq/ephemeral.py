@@ -44,7 +44,7 @@ def run_ephemeral(conductor: Conductor) -> int:
         if sys.platform == "win32":
             from .system.windows import run_payload
 
-            return run_payload(command, plan["terminal"])
+            return run_payload(command)
         else:
             from .system.posix import supervise
 

@@ -23,6 +23,10 @@ class Failure(Exception):
         self.code = code
 
 
+class Doubt(Exception):
+    """We cannot be sure of doing what pip would do, so pip or uv takes over."""
+
+
 class Interrupted(BaseException):
     """A signal, or the Cancel button, ended the setup."""
 

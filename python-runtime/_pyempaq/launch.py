@@ -10,7 +10,7 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Callable
+    from typing import Callable, NoReturn
 
     from .metadata import LaunchPlan, Stamp
 
@@ -22,6 +22,8 @@ FLAGS = {
 }  # fmt: skip
 # These are meant for one start of one pack, and must not reach another pack that the program starts.
 ONE_START_VARIABLES = ("PYEMPAQ_ACTION", "PYEMPAQ_EPHEMERAL", "PYEMPAQ_IGNORE_RESTRICTIONS", "_PYEMPAQ_COMMAND")
+# An interpreter that is running already would not heed these.
+READ_AT_START = ("PYTHON", "LD_", "DYLD_", "LC_", "LANG", "TZ")
 
 
 def stamp(path: str) -> "Stamp":
@@ -111,14 +113,15 @@ def prepare(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "li
     return [plan["venv"] or python, *interpreter_flags(plan["withheld_flags"]), *args]
 
 
-def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> None:
-    """Never returns."""
+def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "NoReturn":
     command = prepare(plan, pyz, python, args)
-    if sys.platform == "win32":
-        from _pyempaq.system.windows import run_payload
+    is_unseen = os.environ.pop("_PYEMPAQ_UNSEEN", "") and not plan["terminal"]
+    if sys.platform != "win32" and not is_unseen:
+        os.execv(command[0], command)
+    sys.path.append(pyz)
+    from _pyempaq.ui.child import run_as_child
 
-        sys.exit(run_payload(command, plan["terminal"]))
-    os.execv(command[0], command)
+    sys.exit(run_as_child(command, plan, bool(is_unseen)))
 
 
 def claim_install(folder: str) -> "tuple[int, LaunchPlan] | None":
@@ -150,3 +153,48 @@ def start_if_in_order(folder: str, pyz: str) -> None:
         if python is not None and args is not None:
             start(plan, pyz, python or sys.executable, args)
         os.close(fd)
+
+
+def _run_in_this_process(args: "list[str]") -> None:
+    """What `python ARGS` would do, for a script or for -m."""
+    main = sys.modules["__main__"] = type(sys)("__main__")
+    sys.argv[:] = args[1:] if args[0] == "-m" else args
+    script = os.path.abspath(args[0])
+    if args[0] == "-m":
+        sys.path.insert(0, os.getcwd())
+        __import__("runpy").run_module(args[1], run_name="__main__", alter_sys=True)
+    elif os.path.isdir(script) or script.endswith(".exe"):
+        __import__("runpy").run_path(script, run_name="__main__")
+    else:
+        sys.path.insert(0, os.path.dirname(os.path.realpath(script)))
+        main.__file__ = script
+        with open(script, "rb") as file:
+            code = compile(file.read(), script, "exec")
+        exec(code, vars(main))
+
+
+def start_linked(folder: str) -> None:
+    """A linked command starts here, under the program's own interpreter, so that no second one is needed."""
+    python, pyz, os.environ["_PYEMPAQ_COMMAND"] = sys.argv[1:4]
+    del sys.argv[1:4]
+    variables = ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL")
+    is_usual = not any(map(os.environ.get, variables)) and not "".join(sys.argv[1:2]).startswith("--pyempaq-action=")
+    claimed = claim_install(folder) if is_usual else None
+    if claimed:
+        fd, plan = claimed
+        args = arguments(plan)
+        if args and (plan["checked"] is None or sys.version in plan["checked"]):
+            has_flags = args[0].startswith("-") and args[0] != "-m"
+            if has_flags or "PYTHONHOME" in os.environ or any(name.startswith(READ_AT_START) for name in plan["env"]):
+                start(plan, pyz, sys.executable, args)
+            enter(plan, pyz)
+            return _run_in_this_process(args)
+        os.close(fd)
+    os.environ.update(PYEMPAQ_UNPACK_BASE_PATH=os.path.dirname(folder), _PYEMPAQ_LINKED="1")
+    command = [python if os.path.exists(python) else sys.executable, pyz, *sys.argv[1:]]
+    if sys.platform == "win32":
+        sys.path.append(pyz)
+        from _pyempaq.system.windows import run_child
+
+        sys.exit(run_child(command))
+    os.execv(command[0], command)

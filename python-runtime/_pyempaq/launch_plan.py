@@ -53,6 +53,7 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
         "searched": os.environ.get("PATH") if metadata["tools"] else None,
         "checked": {} if install.pack.has_restrictions() else None,
         "name": install.pack.name,
+        "title": (metadata["desktop"] or metadata)["name"],
         "python": sys.executable,
         "venv": venv.python if venv else None,
         "args": args,

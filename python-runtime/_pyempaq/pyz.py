@@ -19,6 +19,7 @@ from .system.host import system_name
 if TYPE_CHECKING:
     from .metadata import Metadata
 
+RUNTIME = "_pyempaq/"
 CHUNK = 1 << 20
 LOCAL_HEADER_SIZE = 30
 SLOW_UNPACK_BYTES = 5_000_000
@@ -63,6 +64,7 @@ class Pack:
         # One handle throughout: what is verified is what is unpacked, even if the file is replaced.
         self.file = open(path, "rb")
         atexit.register(self.file.close)
+        self.size = os.fstat(self.file.fileno()).st_size
         try:
             self.archive = zipfile.ZipFile(self.file)
             text = self.archive.read("metadata.json")
@@ -75,8 +77,15 @@ class Pack:
         self.name = native(self.metadata["name"])
         self.settings = self.metadata["systems"][system_name()]
 
+    def close(self) -> None:
+        self.file.close()
+
     def has_dependencies(self) -> bool:
         return bool(self.settings["requirements"] or self.settings["dependencies"])
+
+    def has_default(self) -> bool:
+        """False if the first argument has to pick one of a package's commands."""
+        return bool({"script", "module", "entrypoint", "function"} & set(self.settings["exec"]))
 
     def has_restrictions(self) -> bool:
         needs = self.metadata
@@ -84,18 +93,21 @@ class Pack:
 
     def is_large(self) -> bool:
         """True if unpacking takes long enough to show."""
-        return os.fstat(self.file.fileno()).st_size > SLOW_UNPACK_BYTES
+        return self.size > SLOW_UNPACK_BYTES
 
     def verify(self) -> None:
         """Raise if any member differs from its digest."""
-        digests = self.metadata["digests"]
+        actual = {}
         try:
-            for name in sorted({*digests, *self.archive.namelist()} - {"metadata.json"}):
+            for name in sorted(set(self.archive.namelist()) - {"metadata.json"}):
                 with self.archive.open(name) as member:
-                    if sha256_of(member) != digests.get(name):
-                        raise ValueError(f"{name} does not match its digest")
+                    actual[name] = sha256_of(member)
         except Exception as error:
             raise damaged(error) from None
+        listing = "".join(f"{actual.pop(name)}  {name}\n" for name in list(actual) if name.startswith(RUNTIME))
+        actual[RUNTIME] = hashlib.sha256(listing.encode()).hexdigest()
+        for name, _ in sorted(actual.items() ^ self.metadata["digests"].items()):
+            raise damaged(f"{name} does not match its digest")
 
     def sha256(self) -> str:
         self.file.seek(0)

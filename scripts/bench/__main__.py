@@ -11,10 +11,20 @@ from pathlib import Path
 from .locked import locked_first_runs
 from .measure import run
 from .packing import large_project, memory, overhead, small_project
-from .starts import first_runs, later_runs, new_versions
+from .starts import first_runs, later_runs, linked_commands, new_versions
 from .workshop import Workshop
 
-ALL = [later_runs, first_runs, locked_first_runs, new_versions, small_project, large_project, memory, overhead]
+ALL = [
+    later_runs,
+    linked_commands,
+    first_runs,
+    locked_first_runs,
+    new_versions,
+    small_project,
+    large_project,
+    memory,
+    overhead,
+]
 SCENARIOS = {scenario.__name__: scenario for scenario in ALL}
 
 if set(sys.argv[1:]) - set(SCENARIOS):

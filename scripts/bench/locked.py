@@ -9,7 +9,7 @@ import time
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from .measure import Contender, peak_megabytes, print_race, race, run
+from .measure import Command, Contender, peak_megabytes, print_race, race, run
 from .workshop import Workshop
 
 SETS = {"requests": ["requests"], "pandas": ["pandas", "matplotlib", "requests", "rich"]}
@@ -67,7 +67,7 @@ def _race_one_set(shop: Workshop, name: str, packages: list[str]) -> None:
     python = shop.python_without_pip
     env = {"PYEMPAQ_INSTALLER": "", "PATH": "", "PIP_NO_INDEX": "", "PIP_FIND_LINKS": "", "PIP_INDEX_URL": index}
     uv = [shop.tools / "uv", "run", "--no-config", "--no-project", "--python", python, "--default-index", index]
-    races = {
+    races: dict[str, dict[str, Command]] = {
         "bundled": {"shiv": [python, shiv], "**ours**": [python, bundled]},
         "locked": {
             "`uv run`": [*uv, *(f"--with={pin}" for pin in pins), project / "app.py"],
@@ -78,9 +78,8 @@ def _race_one_set(shop: Workshop, name: str, packages: list[str]) -> None:
         contenders = {who: Contender([command], env, shop.forget_installs) for who, command in commands.items()}
         print_race(f"First run, {kind}: {', '.join(packages)}", race(contenders, 11 if len(packages) == 1 else 5))
         shop.forget_installs()
-        print(
-            f"\nOur peak memory: {peak_megabytes(python, [*commands['**ours**'], '--pyempaq-action=install'], env):.0f} MB"
-        )
+        setup = [*commands["**ours**"], "--pyempaq-action=install"]
+        print(f"\nOur peak memory: {peak_megabytes(python, setup, env):.0f} MB")
 
 
 def locked_first_runs(shop: Workshop) -> None:

@@ -8,21 +8,7 @@ import zipfile
 from pathlib import Path
 
 from .measure import Contender, peak_megabytes, print_race, race
-from .workshop import PINS, Workshop
-
-DOWNLOAD = f'download.linux-x64 = {{url = "https://example.com/file", sha256 = "{"0" * 64}"}}'
-PACKAGE_WITH_EVERYTHING = f"""
-[project]
-name = "full"
-version = "1"
-dependencies = {PINS}
-scripts.full = "app:main"
-
-[tool.pyempaq]
-desktop = {{}}
-python.{DOWNLOAD}
-tools = [{{command = "ffmpeg", {DOWNLOAD}}}]
-"""
+from .workshop import PINS, SCRIPT, Workshop
 
 
 def small_project(shop: Workshop) -> None:
@@ -64,17 +50,18 @@ def memory(shop: Workshop) -> None:
 
 def _added_bytes(pyz: Path) -> int:
     with zipfile.ZipFile(pyz) as archive:
-        return pyz.stat().st_size - archive.getinfo("orig.zip").file_size
+        own = [member for member in archive.infolist() if member.filename in ("orig.zip", "lock.txt", "pins.json")]
+        return pyz.stat().st_size - sum(member.compress_size for member in own)
 
 
 def overhead(shop: Workshop) -> None:
-    package = shop.project("full")
-    (package / "pyempaq.yaml").unlink()
-    (package / "pyproject.toml").write_text(PACKAGE_WITH_EVERYTHING)
+    published = {"dependencies": PINS, "publish": "a/b", "version": "1"}
     projects = {
         "no dependencies": shop.project("small"),
         "dependencies": shop.project("needy", dependencies=PINS),
-        "a package with dependencies, `desktop`, `python` and `tools`": package,
+        "`publish` and `desktop`": shop.project("desktop", 0, SCRIPT, desktop=True, **published),
+        "`publish` and `lock`": shop.project("locked", 0, SCRIPT, lock=True, **published),
+        "all three": shop.project("full", 0, SCRIPT, desktop=True, lock=True, **published),
     }
     print("\n| Bytes added to a payload | |\n| --- | ---: |")
     for name, project in projects.items():

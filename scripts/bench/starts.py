@@ -29,6 +29,32 @@ def later_runs(shop: Workshop) -> None:
     print_race("Later runs", race({name: Contender([[shop.python, pyz]]) for name, pyz in packs.items()}, 100))
 
 
+def linked_commands(shop: Workshop) -> None:
+    project = shop.project("linked")
+    (project / "pyempaq.yaml").unlink()
+    (project / "pyproject.toml").write_text('[project]\nname = "linked"\nversion = "1"\nscripts.linked = "app:main"\n')
+    pyz, bins = shop.ours(project), {name: shop.state / f"{name}-bin" for name in ("ours", "pipx", "uv")}
+    run([shop.python, pyz, "--pyempaq-action=link"], {"PYEMPAQ_BIN_DIR": str(bins["ours"])})
+    run([shop.tools / "pip", "wheel", "--wheel-dir", shop.wheels, project])
+    wheel = next(shop.wheels.glob("linked-*.whl"))
+    of_pipx = {
+        "PIPX_HOME": str(shop.state / "pipx"),
+        "PIPX_BIN_DIR": str(bins["pipx"]),
+        "PIPX_MAN_DIR": str(shop.state),
+    }
+    run([shop.tools / "pipx", "install", "--python", shop.python, wheel], of_pipx)
+    of_uv = {"UV_TOOL_DIR": str(shop.state / "tools"), "UV_TOOL_BIN_DIR": str(bins["uv"])}
+    run([shop.tools / "uv", "tool", "install", "--no-config", "--no-index", "--python", shop.python, wheel], of_uv)
+    contenders = {
+        "the bare script": Contender([[shop.python, project / "app.py"]]),
+        "**ours**, linked": Contender([[bins["ours"] / "linked"]]),
+        "**ours**, `python app.pyz`": Contender([[shop.python, pyz]]),
+        "pipx": Contender([[bins["pipx"] / "linked"]]),
+        "`uv tool`": Contender([[bins["uv"] / "linked"]]),
+    }
+    print_race("A command on PATH", race(contenders, 100))
+
+
 def first_runs(shop: Workshop) -> None:
     project = shop.project("first", script=USES_REQUESTS, dependencies=["requests"])
     ours, venv = shop.ours(project), shop.state / "venv"

@@ -14,10 +14,10 @@ from pathlib import Path
 from .measure import Command, run
 
 ROOT = Path(__file__).resolve().parents[2]
-PEERS = ["pyempaq==0.6.0", "shiv==1.0.8", "pex==2.105.2", "zipapps==2026.4.17", "uv==0.13.15"]
+PEERS = ["pyempaq==0.6.0", "shiv==1.0.8", "pex==2.105.2", "zipapps==2026.4.17", "uv==0.13.15", "pipx==1.18.16"]
 PINS = ["requests==2.32.3", "urllib3==2.2.3", "idna==3.10", "certifi==2024.8.30", "charset-normalizer==3.4.0"]
-# What PyEmpaq puts into each of its packs.
-PEER_WHEELS = ["platformdirs", "packaging", "appdirs", "setuptools", "wheel"]
+# What PyEmpaq puts into each of its packs, and what pipx and a build need.
+PEER_WHEELS = ["platformdirs", "packaging", "appdirs", "setuptools", "wheel", "pip"]
 SCRIPT = "def main():\n    pass\n\n\nif __name__ == '__main__':\n    main()\n"
 SOURCE_FILE_BYTES = 3500
 

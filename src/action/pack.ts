@@ -63,8 +63,8 @@ export async function packCommand(): Promise<void> {
     core.setOutput('artifact-url', url);
     const launcherIds: number[] = [];
     for (const file of result.launchers) {
-      const name =
-        artifactName && `${artifactName}${path.basename(file).slice(result.description.name.length).split('.')[0]}`;
+      const ending = path.basename(file).slice(result.description.name.length);
+      const name = artifactName && artifactName + ending.replace(/\.(zip|tar\.gz)$/, '').replace('.', '-');
       launcherIds.push(
         await uploadArtifact({ file, sha256: await sha256OfFile(file), name, retentionDays, overwrite }),
       );

@@ -6,7 +6,8 @@ import { releaseApi } from '../github/release-api.js';
 import { toLocalAsset } from '../github/release-assets.js';
 import { publishRelease } from '../github/release.js';
 import { rateLimitSeconds, statusOf } from '../github/retries.js';
-import { writeSummary } from '../github/summaries.js';
+import { installBlocks, writeSummary } from '../github/summaries.js';
+import { installLinesIn } from '../launchers/installers.js';
 import { messageOf, UserError } from '../problems.js';
 import { statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';
@@ -74,6 +75,10 @@ export async function releaseCommand(): Promise<void> {
       ...inputs,
       commit: process.env.GITHUB_SHA,
       isPushedTag: process.env.GITHUB_REF === `refs/tags/${tag}`,
+      preface: assets
+        .flatMap(({ file }) => installLinesIn(file) ?? [])
+        .flatMap(installBlocks)
+        .join('\n\n'),
       assets,
       work,
     };

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { whyNotPortable } from '../system/file-names.js';
 import { PLATFORMS } from '../targets.js';
+import { whyNotPublishable } from './publish.js';
 import { smokeCases } from './smoke-schema.js';
 import {
   described,
@@ -55,7 +56,12 @@ const dependencies = option(z.array(nonEmptyText), 'pip requirement strings.');
 const systemSettings = z.optional(z.strictObject({ exec: z.optional(exec), requirements, dependencies }));
 
 const download = {
-  url: described(nonEmptyText, 'An http(s) URL, or a file in the project.'),
+  url: described(
+    nonEmptyText.check(
+      rule((value) => /["\p{Cc}]/u.test(value) && 'must hold no double quote and no control character.'),
+    ),
+    'An http(s) URL, or a file in the project.',
+  ),
   sha256: described(text.check(z.regex(/^[\da-fA-F]{64}$/, 'must be 64 hexadecimal digits.')), 'Its SHA-256.'),
 };
 
@@ -130,20 +136,34 @@ export const configSchema = z.strictObject({
     'Per system: exec keys that override, dependencies and requirements that add.',
   ),
   desktop: option(
-    z.strictObject({
-      name: option(nonEmptyText, "The entry's title. Default: the project's name."),
-      icon: option(nonEmptyText, 'A PNG file in the project.'),
-      comment: option(text, 'A tooltip.'),
-      terminal: option(flag, 'Open a terminal for the program. Default: false.'),
-    }),
+    flagOr(
+      z.strictObject({
+        name: option(nonEmptyText, "The entry's title. Default: the project's name."),
+        icon: option(nonEmptyText, 'A PNG file in the project.'),
+        comment: option(text, 'A tooltip.'),
+        terminal: option(flag, 'Open a terminal for the program. Default: false.'),
+      }),
+    ),
     'Add a menu entry on first run.',
   ),
   python: option(
-    z.strictObject({
-      find: option(flag, 'Look on PATH and through the py launcher. Default: true.'),
-      download: option(perPlatform(z.strictObject(download)), 'A python-build-standalone tarball or a PyBI.'),
-    }),
-    'Use another Python when the running one is too old.',
+    flagOr(
+      z.strictObject({
+        find: option(flag, 'Look on PATH and through the py launcher. Default: true.'),
+        download: option(
+          z.union([
+            z.string().check(rule((value) => value !== 'auto' && 'must be "auto", or downloads by platform.')),
+            perPlatform(z.strictObject(download)),
+          ]),
+          '"auto" for the built-in table, or a python-build-standalone tarball or a PyBI by platform.',
+        ),
+      }),
+    ),
+    'Use another Python when the running one does not fit.',
+  ),
+  publish: option(
+    text.check(rule(whyNotPublishable)),
+    'Where releases are: OWNER/REPO, or the URL of a folder. Turns on installers and updates.',
   ),
   launchers: option(flag, 'Also write a launcher archive for each system.'),
   tools: option(z.array(tool), 'External programs that the project needs.'),

@@ -30,3 +30,8 @@ export function preformatted(text: string): string {
 export function details(title: string, text: string, isOpen = false): string {
   return `<details${isOpen ? ' open' : ''}><summary>${html(title)}</summary>\n\n${preformatted(text)}\n\n</details>`;
 }
+
+/** One line in a code block, which GitHub gives a copy button. */
+export function fenced(line: string): string {
+  return `\`\`\`\n${printable(line).replace(/[`\n]/g, ' ')}\n\`\`\``;
+}

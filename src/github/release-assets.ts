@@ -2,6 +2,7 @@ import { statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { UserError } from '../problems.js';
+import { assetName } from '../system/file-names.js';
 import { sha256OfFile, sha256OfStream } from '../system/sha256.js';
 import { byName, quote } from '../text.js';
 import { logText } from './log.js';
@@ -16,17 +17,6 @@ export interface AssetRequest {
   overwrite: boolean;
   /** A folder for temporary files. */
   work: string;
-}
-
-/** GitHub renames assets with special characters. Doing it first keeps SHA256SUMS true. */
-export function assetName(file: string): string {
-  const { name, ext } = path.parse(file);
-  const plain = (part: string): string =>
-    part
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .replace(/[^\w+@-]+/g, '.');
-  return `${plain(name).replace(/^\.|\.$/g, '') || 'default'}${plain(ext)}`.replace(/\.$/, '');
 }
 
 export async function toLocalAsset(file: string): Promise<LocalAsset> {

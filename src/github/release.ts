@@ -17,6 +17,12 @@ export interface ReleaseRequest extends AssetRequest {
   prerelease: boolean | undefined;
   title: string | undefined;
   notes: string | undefined;
+  /** Goes in front of the notes, whoever writes them. */
+  preface: string;
+}
+
+function bodyOf({ preface, notes }: ReleaseRequest): string | undefined {
+  return preface ? [preface, notes ?? ''].join('\n\n') : notes;
 }
 
 /** True of v2.1.0rc1 and app/2.1-beta.3, and of a tag such as "nightly" that has no dotted version. */
@@ -47,7 +53,7 @@ async function commitForNewTag(
 
 async function createDraft(api: ReleaseApi, request: ReleaseRequest, commit: string | undefined): Promise<Release> {
   const { tag, title, notes, prerelease = isPrereleaseTag(tag) } = request;
-  const fields = { name: title ?? tag, body: notes, prerelease, target_commitish: commit };
+  const fields = { name: title ?? tag, body: bodyOf(request), prerelease, target_commitish: commit };
   try {
     return await api.createDraft(tag, { ...fields, generate_release_notes: notes === undefined });
   } catch (error) {
@@ -60,7 +66,7 @@ async function createDraft(api: ReleaseApi, request: ReleaseRequest, commit: str
 /** What the request changes of a release that was there before. A published one is changed only with `overwrite`. */
 function changesTo(release: Release, request: ReleaseRequest): ReleaseFields {
   const prerelease = request.prerelease ?? (release.draft && isPrereleaseTag(request.tag) ? true : undefined);
-  const wanted = Object.entries({ name: request.title, body: request.notes, prerelease });
+  const wanted = Object.entries({ name: request.title, body: request.notes && bodyOf(request), prerelease });
   const changes = wanted.filter(([key, value]) => value !== undefined && value !== Reflect.get(release, key));
   if (changes.length === 0 || release.draft || request.overwrite) return Object.fromEntries(changes);
   warn(

@@ -1,9 +1,10 @@
 import * as core from '@actions/core';
+import { type InstallLines, installLines } from '../launchers/installers.js';
 import type { PackResult } from '../pack.js';
 import { factsOf } from '../pyz/facts.js';
 import { describeFailure, failedChecks, headline, type SmokeResult, STARTED_ONLY_ADVICE } from '../smoke/results.js';
 import { count, formatSeconds, formatSize } from '../text.js';
-import { details, html, markdown, markdownTable, preformatted } from './markup.js';
+import { details, fenced, html, markdown, markdownTable, preformatted } from './markup.js';
 
 // GitHub drops a summary of over 1 MiB whole.
 const MAX_SUMMARY_BYTES = 900_000;
@@ -17,6 +18,11 @@ export async function writeSummary(blocks: string[]): Promise<void> {
   const kept = blocks.filter((block) => (room -= Buffer.byteLength(block) + 2) >= 0);
   if (kept.length < blocks.length) kept.push('The rest is too long for a summary; the log has it.');
   await core.summary.addRaw(`${kept.join('\n\n')}\n`).write();
+}
+
+/** For a job's summary and a release's notes alike. */
+export function installBlocks({ posix, windows }: InstallLines): string[] {
+  return ['To install it on Linux or macOS:', fenced(posix), 'On Windows:', fenced(windows)];
 }
 
 export function packSummary({ description, entries, size, sha256 }: PackResult, artifactUrl: string): string[] {
@@ -42,6 +48,7 @@ export function packSummary({ description, entries, size, sha256 }: PackResult, 
     `### Packed ${markdown(description.name)}.pyz`,
     `<table>\n${rows.join('\n')}\n</table>`,
     ...(artifactUrl ? [`[Download the artifact](${artifactUrl})`] : []),
+    ...(description.publish ? installBlocks(installLines(description.name, description.publish)) : []),
     ...(bundled ? [markdownTable(['Bundled package', 'Version', 'Licence'], bundled)] : []),
     details(count(files.length, 'file'), listing.join('\n')),
   ];

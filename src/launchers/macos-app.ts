@@ -27,5 +27,7 @@ export function infoPlist(name: string): string {
     CFBundleIconFile: 'icon.icns',
   };
   const pairs = Object.entries(info).map(([key, value]) => `  <key>${key}</key><string>${value}</string>\n`);
+  // Without this, an app that is a script asks for Rosetta on Apple Silicon.
+  pairs.push('  <key>LSArchitecturePriority</key><array><string>arm64</string><string>x86_64</string></array>\n');
   return `<?xml version="1.0" encoding="UTF-8"?>\n<plist version="1.0">\n<dict>\n${pairs.join('')}</dict>\n</plist>\n`;
 }

@@ -1,5 +1,6 @@
 import { describeRange, fittingMinors } from '../config/python-range.js';
-import { type Description, type Download, pythonsOf } from '../pyz/metadata.js';
+import { type Description, type Download, type Published, pythonsOf } from '../pyz/metadata.js';
+import type { Member } from '../pyz/write.js';
 import { readToolFile } from '../system/installation.js';
 import { effectiveMinimum, type Platform, PLATFORMS, type System, systemOf, type Version } from '../targets.js';
 
@@ -52,36 +53,103 @@ function needsOf(description: Description): string {
   return `Python ${describeRange(pythonsOf(description))}${modules}`;
 }
 
-export function shellScript(description: Description, system: System): string {
-  const minors = fittingMinors(pythonsOf(description))
-    .filter(([, minor = 0]) => minor <= NEWEST_MINOR_SOUGHT)
-    .reverse();
-  const downloads = pythonDownloads(description, system).map(
-    (item) =>
-      `${item.machine}) sha256=${item.sha256} file=${carriedPythonName(item)} url=${shellQuote(item.url ?? '')} ;;`,
-  );
-  return fill('start.sh', {
-    NAME: shellQuote(description.name),
+/** Python code that fails unless the file in its second argument is the one that the manifest in its first describes. */
+const DIGEST_TEST =
+  "import hashlib, json, sys; described, pack = (open(name, 'rb').read() for name in sys.argv[1:]); " +
+  "sys.exit(0 if json.loads(described)['sha256'] == hashlib.sha256(pack).hexdigest() else 1)";
+
+/** A script that stands alone has no archive beside it, so only a Python with a URL serves it. */
+function downloadsFor(description: Description, systems: System[], standsAlone: boolean) {
+  return systems.flatMap((system) => pythonDownloads(description, system)).filter(({ url }) => url ?? !standsAlone);
+}
+
+function shellFunctions(description: Description, systems: System[], standsAlone: boolean): string {
+  const minors = fittingMinors(pythonsOf(description)).filter(([, minor = 0]) => minor <= NEWEST_MINOR_SOUGHT);
+  const downloads = downloadsFor(description, systems, standsAlone).map((item) => {
+    const place = `url=${shellQuote(item.url ?? '')} mirrored=${shellQuote(item.path ?? '')}`;
+    return `  ${item.machine}) sha256=${item.sha256} file=${carriedPythonName(item)} ${place} ;;`;
+  });
+  return fill('python.sh', {
     NEEDS: needsOf(description),
     FIT_TEST: fitTest(description),
-    RESOURCES: system === 'macos' ? '../Resources' : '.',
-    TERMINAL: String(description.desktop?.terminal ?? true),
-    VERSIONED: minors.map((minor) => `python${minor.join('.')}`).join(' '),
+    VERSIONED: minors
+      .reverse()
+      .map((minor) => `python${minor.join('.')}`)
+      .join(' '),
     DOWNLOADS: downloads.join('\n'),
   });
 }
 
-export function batchScript(description: Description): string {
-  const downloads = pythonDownloads(description, 'windows').flatMap(({ machine, sha256, url = '' }) =>
-    [`sha=${sha256}`, `url=${url.replaceAll('%', '%%')}`].map(
-      (assignment) => `if "%PROCESSOR_ARCHITECTURE%"=="${machine}" set "pyempaq_${assignment}"`,
-    ),
+function batchText(text: string): string {
+  return text.replaceAll('%', '%%');
+}
+
+function batchLabels(description: Description, standsAlone: boolean): string {
+  const downloads = downloadsFor(description, ['windows'], standsAlone).flatMap(
+    ({ machine, sha256, url = '', path = '' }) =>
+      [`sha=${sha256}`, `url=${url}`, `mirrored=${path}`].map(
+        (assignment) => `if "%PROCESSOR_ARCHITECTURE%"=="${machine}" set "pyempaq_${batchText(assignment)}"`,
+      ),
   );
-  const script = fill('start.cmd', {
+  return fill('python.cmd', {
     NEEDS: needsOf(description),
     FIT_TEST: fitTest(description),
-    TERMINAL: String(description.desktop?.terminal ?? true),
     DOWNLOADS: downloads.join('\n'),
   });
-  return script.replaceAll('\n', '\r\n');
+}
+
+function withCrlf(text: string): string {
+  return text.replaceAll('\n', '\r\n');
+}
+
+/** For a system's launcher archive, or with no system, for a linked command whose Python is gone. */
+export function shellScript(description: Description, system?: System): string {
+  return fill('start.sh', {
+    NAME: shellQuote(description.name),
+    RESOURCES: system === 'macos' ? '../Resources' : '.',
+    TERMINAL: String(description.desktop?.terminal ?? true),
+    PYTHON: shellFunctions(description, system ? [system] : ['linux', 'macos'], !system),
+  });
+}
+
+export function batchScript(description: Description, isForLink = false): string {
+  const terminal = isForLink || (description.desktop?.terminal ?? true);
+  return withCrlf(fill('start.cmd', { TERMINAL: String(terminal), PYTHON: batchLabels(description, isForLink) }));
+}
+
+export function shellInstaller(description: Description, { url, manifest, pack }: Published): string {
+  return fill('install.sh', {
+    NAME: shellQuote(description.name),
+    MANIFEST_URL: shellQuote(`${url}/${manifest}`),
+    PACK_URL: shellQuote(`${url}/${pack}`),
+    DIGEST_TEST,
+    PYTHON: shellFunctions(description, ['linux', 'macos'], true),
+  });
+}
+
+export function batchInstaller(description: Description, { url, manifest, pack }: Published): string {
+  const setName = `set "pyempaq_name=${batchText(description.name)}"`;
+  // cmd reads a script in the console's code page.
+  const inUtf8 = [
+    `for /f "tokens=2 delims=:." %%C in ('chcp') do set "pyempaq_page=%%C"`,
+    'chcp 65001 >nul',
+    setName,
+    'chcp %pyempaq_page% >nul',
+  ];
+  const script = fill('install.cmd', {
+    SET_NAME: /^[ -~]*$/.test(setName) ? setName : inUtf8.join('\n'),
+    MANIFEST_URL: batchText(`${url}/${manifest}`),
+    PACK_URL: batchText(`${url}/${pack}`),
+    DIGEST_TEST,
+    PYTHON: batchLabels(description, true),
+  });
+  return withCrlf(script);
+}
+
+/** Every pack carries these two, for `link`. */
+export function launcherMembers(description: Description): Member[] {
+  return [
+    { name: 'launchers/start.cmd', content: Buffer.from(batchScript(description, true)) },
+    { name: 'launchers/start.sh', content: Buffer.from(shellScript(description)) },
+  ];
 }

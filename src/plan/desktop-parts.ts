@@ -10,6 +10,7 @@ import type { Member } from '../pyz/write.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { parseVersion, type Platform, PLATFORMS } from '../targets.js';
 import { quote } from '../text.js';
+import { pythonSettings } from './built-in-python.js';
 
 const PNG_SIGNATURE = '89504e470d0a1a0a';
 const ICON_MEMBER = 'icon.png';
@@ -25,7 +26,9 @@ export interface DesktopParts {
 type Configured = Partial<Record<Platform, { url: string; sha256: string; bin?: string }>>;
 
 export async function collectDesktopParts(project: Project, reporter: Reporter): Promise<DesktopParts> {
-  const { name, desktop, python, tools = [] } = project.settings;
+  const { name, tools = [] } = project.settings;
+  const desktop = project.settings.desktop === true ? {} : project.settings.desktop || undefined;
+  const python = pythonSettings(project);
   const members = new Map<string, Member>();
   const carriedFiles: string[] = [];
 
@@ -77,7 +80,10 @@ export async function collectDesktopParts(project: Project, reporter: Reporter):
         }
       : null,
     python: python
-      ? { find: python.find ?? true, download: await describeDownloads(['python'], python.download) }
+      ? {
+          find: python.find ?? true,
+          download: await describeDownloads(['python'], typeof python.download === 'string' ? {} : python.download),
+        }
       : null,
     tools: [],
   };

@@ -10,6 +10,7 @@ import type { Entries } from '../select/entries.js';
 import { sha256 } from '../system/sha256.js';
 import { perSystem, type System, SYSTEMS } from '../targets.js';
 import type { DesktopParts } from './desktop-parts.js';
+import { describePublishing } from './published.js';
 import { checkRunnable } from './runnable.js';
 
 /** All that goes into a pack, the runtime aside. */
@@ -55,9 +56,11 @@ export function planPack(
   if (errors.length > 0) throw new PackError(errors);
 
   const { minimum, maximum, excluded } = pythonRange(project);
+  const version = project.settings.version ?? project.declared?.version ?? null;
   const description: Description = {
     name: project.settings.name,
-    version: project.settings.version ?? project.declared?.version ?? null,
+    version,
+    publish: describePublishing(project, version, reporter),
     'minimum-python': minimum,
     'maximum-python': maximum,
     'excluded-pythons': excluded,

@@ -35,6 +35,7 @@ export function factsOf(description: Description): [label: string, value: string
     ['Offline on', Object.keys(bundle?.targets ?? {}).join(', ')],
     ['Keeps', description.keep.join(', ')],
     ['Tools', tools.map((tool) => tool.command).join(', ')],
+    ['Updates from', description.publish?.url ?? ''],
     ['Menu entry', desktop?.name ?? ''],
   ];
   return facts.filter(([, value]) => value !== '');

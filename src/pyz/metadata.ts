@@ -4,10 +4,12 @@ import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Syntax } from '../config/syntax.js';
 import { sha256 } from '../system/sha256.js';
 import type { Platform, System, Version } from '../targets.js';
+import { byName } from '../text.js';
 
 // The contract with python-runtime/; docs/format.md describes it.
 
 export const FORMAT = 2;
+const RUNTIME = '_pyempaq/';
 
 export interface Download {
   sha256: string;
@@ -15,9 +17,20 @@ export interface Download {
   /** Instead of `url`: the member of the pack that holds it. */
   member?: string;
   bin?: string;
+  /** Of a Python from the built-in table: the end of `url`, which also follows PYEMPAQ_PYTHON_MIRROR. */
+  path?: string;
 }
 
 export type Downloads = Partial<Record<Platform, Download>>;
+
+/** The URL of the folder with the newest release, and the names of this pack's files there, as parts of URLs. */
+export interface Published {
+  url: string;
+  pack: string;
+  manifest: string;
+  sh: string;
+  cmd: string;
+}
 
 export interface BundledPackage {
   name: string;
@@ -61,6 +74,7 @@ export interface Description {
   /** So that advice is given in the syntax that the maintainer writes. */
   syntax: Syntax;
   desktop: { name: string; comment: string; terminal: boolean; icon: string | null } | null;
+  publish: Published | null;
   python: { find: boolean; download: Downloads } | null;
   tools: {
     command: string;
@@ -82,9 +96,19 @@ export function contentId(metadataText: string): string {
   return sha256(metadataText.slice(metadataText.indexOf('\n') + 1)).slice(0, 20);
 }
 
+/** The runtime's many files share one digest: that of their list, as sha256sum prints it. */
+export function withOneRuntimeDigest(digests: Record<string, string>): Record<string, string> {
+  const all = Object.entries(digests)
+    .map(([name, digest]) => ({ name, digest }))
+    .sort(byName);
+  const listing = all.filter(({ name }) => name.startsWith(RUNTIME)).map(({ name, digest }) => `${digest}  ${name}\n`);
+  const others = Object.entries(digests).filter(([name]) => !name.startsWith(RUNTIME));
+  return { [RUNTIME]: sha256(listing.join('')), ...Object.fromEntries(others) };
+}
+
 /** The first line has a fixed shape, so that a warm start can read it without a JSON parser. */
 export function serializeMetadata(description: Description, digests: Record<string, string>): string {
-  const rest = `\n${JSON.stringify({ ...description, digests }).slice(1)}\n`;
+  const rest = `\n${JSON.stringify({ ...description, digests: withOneRuntimeDigest(digests) }).slice(1)}\n`;
   return `{"format": ${FORMAT}, "install": ${JSON.stringify(`${description.name}-${contentId(rest)}`)},${rest}`;
 }
 
@@ -96,6 +120,7 @@ export function withDefaults(written: Metadata): Metadata {
     'excluded-pythons': [],
     modules: [],
     keep: [],
+    publish: null,
     pinned: [],
     syntax: written.package ? 'toml' : 'yaml',
   };

@@ -1,7 +1,7 @@
 import { describeSystemError, messageOf, systemErrorCode, UserError } from '../problems.js';
 import { sha256OfStream } from '../system/sha256.js';
 import { readZip, type ZipItem } from '../zip/reader.js';
-import { contentId, FORMAT, type Metadata, withDefaults } from './metadata.js';
+import { contentId, FORMAT, type Metadata, withDefaults, withOneRuntimeDigest } from './metadata.js';
 
 const MAX_METADATA_BYTES = 32 << 20;
 
@@ -34,13 +34,13 @@ export async function openPack(file: string): Promise<OpenedPack> {
 
 /** Names the members that are missing, unlisted or changed. */
 export async function findDamage({ metadata, members }: OpenedPack): Promise<string[]> {
-  const damaged = Object.keys(metadata.digests).filter((name) => !members.some((member) => member.name === name));
+  const each: Record<string, string> = {};
   for (const member of members.filter(({ name }) => name !== 'metadata.json')) {
-    const digest = await member
+    each[member.name] = await member
       .open()
       .then(sha256OfStream)
       .catch(() => 'unreadable');
-    if (digest !== metadata.digests[member.name]) damaged.push(member.name);
   }
-  return damaged;
+  const actual = metadata.format === 1 ? each : withOneRuntimeDigest(each);
+  return Object.keys({ ...metadata.digests, ...actual }).filter((name) => actual[name] !== metadata.digests[name]);
 }

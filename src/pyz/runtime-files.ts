@@ -1,17 +1,35 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { readToolFile, toolPath } from '../system/installation.js';
+import { SYSTEMS } from '../targets.js';
+import type { Description } from './metadata.js';
 import type { Member } from './write.js';
 
 const RUNTIME = 'python-runtime';
 // Stored, so that a warm start does not load zlib.
 const WARM_PATH = ['__main__.py', '_pyempaq/__init__.py', '_pyempaq/warm.py'];
 
-/** The whole runtime, exactly as it is written. */
-export function runtimeMembers(): Member[] {
+/** The folders of which this pack can run no line. */
+function unusedFolders({ systems, locked, desktop, python, tools, publish, ...rest }: Description): string[] {
+  const installs = SYSTEMS.some(
+    (system) => systems[system].dependencies.length + systems[system].requirements.length > 0,
+  );
+  const isUsed = {
+    metadata: false, // Types only.
+    dependencies: installs || rest.package,
+    'dependencies/wheels': locked,
+    desktop,
+    fetch: python ?? publish ?? tools[0],
+  };
+  return Object.entries(isUsed).flatMap(([folder, used]) => (used ? [] : [`_pyempaq/${folder}/`]));
+}
+
+/** The runtime, exactly as it is written. */
+export function runtimeMembers(description: Description): Member[] {
+  const unused = unusedFolders(description);
   return readdirSync(toolPath(RUNTIME), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.py'))
     .map((name) => name.replaceAll(path.sep, '/'))
+    .filter((name) => name.endsWith('.py') && !unused.some((folder) => name.startsWith(folder)))
     .sort()
     .map((name) => ({
       name,

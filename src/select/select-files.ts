@@ -15,7 +15,7 @@ import { checkEncoding, type Found, type FoundLink, walk, type WalkContext } fro
 export interface Outputs {
   folder: string;
   names: string[];
-  /** Files that travel as members of their own. */
+  /** Files that are never in the payload, such as those that travel as members of their own. */
   carried: string[];
 }
 

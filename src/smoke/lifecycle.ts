@@ -1,4 +1,7 @@
 // The checks around the cases: the setup before them, a second start and the uninstall after.
+import { hasTarget } from '../config/project.js';
+import type { Metadata } from '../pyz/metadata.js';
+import { hostSystem } from '../targets.js';
 import { indent, lastLines } from '../text.js';
 import { crashOf, describeEnding } from './causes.js';
 import { fingerprint, installerErrors, installsIn } from './installs.js';
@@ -47,9 +50,27 @@ export async function checkSecondStart(sandbox: Sandbox, passed: Trial[], instal
   return check ? [check] : [];
 }
 
+/** Published packs reach their users as linked commands, so a case that passed is run that way too. */
+export async function checkLinked(sandbox: Sandbox, metadata: Metadata, passed: Trial[]): Promise<Check[]> {
+  const name = 'the linked command starts';
+  const [trial] = passed.toSorted((a, b) => a.outcome.milliseconds - b.outcome.milliseconds);
+  if (!metadata.publish || !trial) return [];
+  const linking = await sandbox.runAction('link');
+  if (linking.ending !== 0) return [toCheck(name, 'lifecycle', linking, checkEnding(linking, 0))];
+  const { testCase, outcome } = trial;
+  const byDefault =
+    metadata.package?.commands.find((command) => command === metadata.package?.command) ?? metadata.name;
+  const [command, ...args] = [
+    ...(hasTarget(metadata.systems[hostSystem()].exec) ? [byDefault] : []),
+    ...(testCase.args ?? []),
+  ];
+  const again = await sandbox.runCase({ ...testCase, args }, command);
+  return [toCheck(name, 'lifecycle', again, checkRepeat(outcome, again))];
+}
+
 export async function checkUninstall(sandbox: Sandbox): Promise<Check> {
   const outcome = await sandbox.runAction('uninstall');
-  const left = installsIn(sandbox.base);
+  const left = [...installsIn(sandbox.base), ...installsIn(sandbox.bin)];
   const problems = [...checkEnding(outcome, 0), ...(left.length > 0 ? [`left behind: ${left.join(', ')}`] : [])];
   return toCheck('uninstall leaves nothing behind', 'lifecycle', outcome, problems);
 }

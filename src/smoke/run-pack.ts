@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
+import { messageOf, UserError } from '../problems.js';
 import { withCleanUp } from '../system/temporary.js';
 import { Capture } from './capture.js';
 import { killTree, RUN_MARKER } from './process-tree.js';
@@ -35,7 +36,9 @@ export async function runPack(run: Run): Promise<Outcome> {
   const started = performance.now();
   const env = { ...run.env, [RUN_MARKER]: marker };
   const child = spawn(command[0] ?? '', command.slice(1), { cwd, env, detached: process.platform !== 'win32' });
-  await once(child, 'spawn');
+  await once(child, 'spawn').catch((error: unknown) => {
+    throw new UserError(`cannot start ${command[0]}: ${messageOf(error)}`);
+  });
   child.stdout.on('data', (chunk: Buffer) => stdout.write(chunk));
   child.stderr.on('data', (chunk: Buffer) => stderr.write(chunk));
   child.stdin.on('error', () => undefined).end(run.stdin);

@@ -17,8 +17,10 @@ const DEFAULT_CASE_SECONDS = 60;
 /** A new user's machine: the downloaded file, and an empty place to install in. */
 export interface Sandbox {
   base: string;
+  bin: string;
   runAction(action: string): Promise<Outcome>;
-  runCase(testCase: SmokeCase): Promise<Outcome>;
+  /** Through the pack's file, or through the linked command of that name. */
+  runCase(testCase: SmokeCase, linked?: string): Promise<Outcome>;
 }
 
 /** A pack without dependencies runs on the Python that starts it, whose packages could hide a forgotten one. */
@@ -27,6 +29,10 @@ async function barePython(python: Python, folder: string, env: NodeJS.ProcessEnv
   const { ok, output } = await runProgram([python.executable, '-I', '-m', 'venv', '--without-pip', folder], { env });
   if (!ok) throw new UserError(`cannot make a virtualenv of ${python.executable}: ${lastLines(output, 3)}`);
   return path.join(folder, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
+}
+
+function linkedCommand(file: string): string[] {
+  return process.platform === 'win32' ? ['cmd.exe', '/d', '/c', 'call', `${file}.cmd`] : [file];
 }
 
 export async function makeSandbox(
@@ -51,8 +57,10 @@ export async function makeSandbox(
     return folder;
   }
 
+  const bin = env.PYEMPAQ_BIN_DIR ?? '';
   return {
     base,
+    bin,
     // With the given Python, whose own pip the setup may borrow.
     runAction: (action) =>
       runPack({
@@ -61,9 +69,9 @@ export async function makeSandbox(
         env: { ...env, PYEMPAQ_ACTION: action },
         seconds: SETUP_SECONDS,
       }),
-    runCase: (testCase) =>
+    runCase: (testCase, linked) =>
       runPack({
-        command: [bare, copy, ...(testCase.args ?? [])],
+        command: [...(linked ? linkedCommand(path.join(bin, linked)) : [bare, copy]), ...(testCase.args ?? [])],
         cwd: newFolder(testCase.files),
         env: { ...payloadEnvironment(env), ...display, ...testCase.env },
         seconds: testCase['keeps-running'] ?? testCase.timeout ?? DEFAULT_CASE_SECONDS,

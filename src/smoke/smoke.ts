@@ -9,7 +9,14 @@ import { tryByDefault } from './default-cases.js';
 import { withDisplay } from './display.js';
 import { fingerprint } from './installs.js';
 import { checkCase, toCheck, type Trial } from './judge.js';
-import { checkRefusal, checkSecondStart, checkSetup, checkUninstall, RESTRICTION_NOT_MET } from './lifecycle.js';
+import {
+  checkLinked,
+  checkRefusal,
+  checkSecondStart,
+  checkSetup,
+  checkUninstall,
+  RESTRICTION_NOT_MET,
+} from './lifecycle.js';
 import { type Check, skippedCase, type SmokeResult, type Status } from './results.js';
 import { makeSandbox, type Sandbox } from './sandbox.js';
 import { suggestCase } from './suggested-case.js';
@@ -69,7 +76,13 @@ async function examine(sandbox: Sandbox, metadata: Metadata, python: Subject, ca
   const warnings = warnOfUnkept(shipped, projectFiles(sandbox.base), metadata.keep);
   const passed = ran.trials.filter(({ check }) => check.status === 'passed');
   const secondStart = await checkSecondStart(sandbox, passed, installed);
-  const checks = [setupCheck, ...ran.checks, ...secondStart, await checkUninstall(sandbox)];
+  const checks = [
+    setupCheck,
+    ...ran.checks,
+    ...secondStart,
+    ...(await checkLinked(sandbox, metadata, passed)),
+    await checkUninstall(sandbox),
+  ];
   const [first] = byDefault ?? [];
   if (!first?.testCase.args) return { status: passed.length > 0 ? 'passed' : 'no-cases', checks, warnings };
   return { status: 'started-only', checks, warnings, suggestion: suggestCase(first, metadata.syntax) };

@@ -1,3 +1,5 @@
+import path from 'node:path';
+
 const MAX_NAME_BYTES = 255;
 
 /** Why one of the three systems cannot hold a file of this name, if it cannot. */
@@ -10,4 +12,15 @@ export function whyNotPortable(name: string): string | undefined {
     return 'Windows reserves that name for a device';
   if (Buffer.byteLength(name) > MAX_NAME_BYTES) return `a file name can have at most ${MAX_NAME_BYTES} bytes`;
   return undefined;
+}
+
+/** GitHub renames assets with special characters. Doing it first keeps SHA256SUMS and installers true. */
+export function assetName(file: string): string {
+  const { name, ext } = path.parse(file);
+  const plain = (part: string): string =>
+    part
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .replace(/[^\w+@-]+/g, '.');
+  return `${plain(name).replace(/^\.|\.$/g, '') || 'default'}${plain(ext)}`.replace(/\.$/, '');
 }

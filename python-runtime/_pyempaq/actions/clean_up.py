@@ -7,12 +7,16 @@ from functools import partial
 from typing import Callable
 
 from ..errors import Failure
-from ..install.layout import UNFINISHED_FILE, Layout
-from ..install.removal import remove_install, remove_menu_entry, remove_unused_parts
+from ..install.layout import UNFINISHED_FILE, Layout, remove_project_folder_if_empty
+from ..install.removal import remove_install, remove_locked, remove_menu_entry, remove_unused_parts
 from ..install.set_aside import is_same_file, set_aside
 from ..install.written import written_files
+from ..linking.commands import remove_commands
+from ..linking.user_path import remove_from_path
+from ..linking.versions import Versions
 from ..pyz import Pack
-from ..system.files import path_of
+from ..system.files import names_in, path_of, remove_if_empty
+from ..ui.alert import is_unseen
 from ..ui.console import first_few, show
 
 
@@ -49,23 +53,52 @@ def _remove(installs: list[str], before: Callable[[str], None]) -> bool:
         is_gone = remove_install(install, before=partial(before, install))
         show(f"Removed {install}" if is_gone else f"Kept {install}: it is in use")
         all_gone = all_gone and is_gone
-    if not installs:
-        show("Nothing to remove.")
     return all_gone
 
 
-def prune(pack: Pack, layout: Layout) -> None:
-    staying = [path for path in layout.installs() if layout.is_this_version(path)]
-    _remove([path for path in layout.installs() if path not in staying], partial(_save_written, pack, layout, staying))
+def prune(pack: Pack, layout: Layout, spares_previous: bool = False) -> int:
+    versions = Versions(layout)
+    spared = [layout.version_name, versions.current.get("name"), spares_previous and versions.previous.get("name")]
+    doomed = [path for path in layout.installs() if os.path.basename(path).rpartition("-")[0] not in spared]
+    heirs = [path for path in layout.installs() if layout.is_this_version(path)]
+    _remove(doomed, partial(_save_written, pack, layout, heirs))
+    if not doomed and not spares_previous:
+        show("Nothing to remove.")
     remove_unused_parts(layout, _keys_of_shared_parts(pack))
+    return 0
 
 
-def uninstall(pack: Pack, layout: Layout) -> None:
-    all_gone = _remove(layout.installs(), partial(_name_written, pack))
+def _unlink(layout: Layout) -> None:
+    def retire() -> bool:
+        versions = Versions(layout)
+        remove_commands(versions.commands, layout)
+        for folder in {os.path.dirname(path) for path in versions.commands}:
+            show(f"Removed its commands from {folder}")
+            if not names_in(folder):  # Other programs' commands need that entry too.
+                remove_from_path(folder, versions.added_to_path)
+                remove_if_empty(folder)
+        return True
+
+    if os.path.isdir(layout.app):
+        remove_locked(layout.app, True, retire)
+        remove_project_folder_if_empty(layout.app)
+
+
+def uninstall(pack: Pack, layout: Layout) -> int:
+    installs = layout.installs()
+    # One stray click in a menu must not cost the user a file.
+    all_gone = _remove(
+        installs, partial(_save_written, pack, layout, []) if is_unseen() else partial(_name_written, pack)
+    )
+    if not installs:
+        show("Nothing to remove.")
+    pack.close()  # It may be one of the copies that go now.
     if all_gone:
         remove_menu_entry(layout)
+        _unlink(layout)
     remove_unused_parts(layout)
     if not all_gone:
         raise Failure("the program is still running. Close it, then uninstall again.")
     for folder in filter(os.path.isdir, (layout.data, layout.set_aside)):
         show(f"Your data stays in {folder}")
+    return 0

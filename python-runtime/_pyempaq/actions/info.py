@@ -7,6 +7,7 @@ import os
 
 from ..install.layout import USES_FILE, Layout
 from ..install.written import installation_of, is_from_pyempaq, written_files
+from ..linking.versions import Versions
 from ..pyz import Pack
 from ..system.files import format_size, names_in, read_json
 from ..ui.console import first_few, show
@@ -49,16 +50,20 @@ def _show_install(install: str, pack: Pack, layout: Layout) -> None:
         show(f"  written by the program: cannot tell ({error})")
 
 
-def show_info(pack: Pack, layout: Layout) -> None:
+def show_info(pack: Pack, layout: Layout) -> int:
     show(f"Installs of {layout.project} in {layout.base}:")
     installs = layout.installs()
     for install in installs:
         _show_install(install, pack, layout)
     if not installs:
         show("none")
+    versions = Versions(layout)
+    if versions.commands:
+        show(f"\nLinked to {versions.current['version'] or versions.current['name']}: {', '.join(versions.commands)}")
     others = {os.path.join(layout.shared, name): "shared between versions" for name in names_in(layout.shared)}
     others[layout.data] = "the program's data, for all versions"
     others[layout.set_aside] = "files set aside from removed versions"
     for folder, purpose in others.items():
         if os.path.isdir(folder):
             show(f"\n{folder} ({purpose})\n  size: {_size(folder)}")
+    return 0

@@ -24,7 +24,7 @@ class Installers:
 
     def _pips(self) -> Iterator[list[str]]:
         yield from pip_commands(self.python)
-        from .wheels.pinned_pip import fetch_pip
+        from .index.pinned_pip import fetch_pip
 
         wheel = fetch_pip(self.install, self.log)
         if wheel:

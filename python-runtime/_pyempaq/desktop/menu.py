@@ -2,95 +2,24 @@
 
 from __future__ import annotations
 
+import filecmp
 import os
-import plistlib
-import re
-import shlex
 import shutil
-import struct
 import sys
 from typing import TYPE_CHECKING
 
 from .. import warm
 from ..errors import Failure
-from ..install.layout import MENU, READY_FILE, Layout
+from ..install.context import Install
+from ..install.layout import MENU, READY_FILE, Layout, identifier
 from ..install.locks import setup_lock
 from ..pyz import Pack
 from ..system.files import native, read_json, remove, write_atomically, write_json
-from ..ui.console import say
+from ..ui.console import say, switch
+from .formats import desktop_file, file_title, png_as_ico, start_script, write_app
 
 if TYPE_CHECKING:
     from ..metadata import Desktop
-
-
-def identifier(name: str) -> str:
-    """Letters, digits and hyphens only, and different for every name."""
-    return re.sub(r"[^A-Za-z0-9]", lambda match: f"-{ord(match.group()):x}-", name)[:200]
-
-
-def file_title(title: str) -> str:
-    """A title as a file name that every system allows."""
-    return re.sub(r'[\x00-\x1f<>:"/\\|?*]', " ", title)[:60].strip(" .") or "Program"
-
-
-def png_as_ico(png: bytes) -> bytes:
-    width, height = (side if side < 256 else 0 for side in struct.unpack(">II", png[16:24]))
-    return struct.pack("<3H4B2H2I", 0, 1, 1, width, height, 0, 0, 1, 32, len(png), 22) + png
-
-
-def png_as_icns(png: bytes) -> bytes:
-    kinds = {16: b"icp4", 32: b"icp5", 64: b"icp6", 128: b"ic07", 512: b"ic09", 1024: b"ic10"}
-    kind = kinds.get(struct.unpack(">I", png[16:20])[0], b"ic08")
-    return struct.pack(">4sI4sI", b"icns", len(png) + 16, kind, len(png) + 8) + png
-
-
-def desktop_file(desktop: Desktop, script: str, icon: str | None) -> bytes:
-    """The menu entry on Linux."""
-    quoted = '"' + re.sub(r'["`$\\]', r"\\\g<0>", script).replace("%", "%%") + '"'
-    fields = {
-        "Type": "Application",
-        "Name": native(desktop["name"]),
-        "Comment": native(desktop["comment"]),
-        "Exec": f"/bin/sh {quoted}",
-        "Icon": icon,
-        "Terminal": str(desktop["terminal"]).lower(),
-    }
-    lines = [
-        key + "=" + re.sub(r"[\x00-\x1f\x7f]", " ", value.replace("\\", "\\\\")).strip()
-        for key, value in fields.items()
-        if value
-    ]
-    return os.fsencode("\n".join(["[Desktop Entry]", *lines, ""]))
-
-
-def start_script(python: str, pyz: str, base: str) -> bytes:
-    """The shell script that a menu entry runs."""
-    lines = [
-        "#!/bin/sh",
-        f"export PYEMPAQ_UNPACK_BASE_PATH={shlex.quote(base)}",
-        f"python={shlex.quote(python)}",
-        '[ -x "$python" ] || python=python3',
-        f'exec "$python" {shlex.quote(pyz)} "$@"',
-    ]
-    return os.fsencode("\n".join([*lines, ""]))
-
-
-def write_app(app: str, name: str, desktop: Desktop, script: str, png: bytes | None) -> None:
-    """Write the menu entry on macOS, which is an application bundle."""
-    info = {
-        "CFBundleName": file_title(desktop["name"]),
-        "CFBundleIdentifier": f"pyempaq.{identifier(name)}",
-        "CFBundleExecutable": "start",
-        "CFBundlePackageType": "APPL",
-        "CFBundleIconFile": "icon.icns",
-    }
-    start = f"#!/bin/sh\nexec {'open -a Terminal ' if desktop['terminal'] else ''}{shlex.quote(script)}\n"
-    for folder in ("MacOS", "Resources"):
-        os.makedirs(os.path.join(app, "Contents", folder), exist_ok=True)
-    write_atomically(os.path.join(app, "Contents/Info.plist"), plistlib.dumps(info))
-    write_atomically(os.path.join(app, "Contents/MacOS/start"), os.fsencode(start), 0o755)
-    if png:
-        write_atomically(os.path.join(app, "Contents/Resources/icon.icns"), png_as_icns(png))
 
 
 def entry_path(platform: str, name: str, title: str, suffix: str = "") -> str:
@@ -103,6 +32,10 @@ def entry_path(platform: str, name: str, title: str, suffix: str = "") -> str:
         return os.path.join(os.path.expanduser("~/Applications"), f"{title}.app")
     data = warm.data_folder(platform, os.environ)
     return os.path.join(data, "applications", f"pyempaq-{identifier(name)}.desktop")
+
+
+def _update_shortcut(entry: str) -> str:
+    return entry[: -len(".lnk")] + " (update).lnk"
 
 
 def _write_entry(entry: str, pack: Pack, desktop: Desktop, layout: Layout, folder: str) -> None:
@@ -119,16 +52,27 @@ def _write_entry(entry: str, pack: Pack, desktop: Desktop, layout: Layout, folde
     os.makedirs(os.path.dirname(entry), exist_ok=True)
 
     if sys.platform == "win32":
-        from .shortcut import write_shortcut
+        from ..system.windows import windowless
+        from . import shortcut
 
-        write_shortcut(entry, python, pyz, layout.base, desktop, icon)
+        script = shortcut.write_start_script(pyz, layout.base)
+        shortcut.write_shortcut(
+            entry, [shortcut.interpreter(python, desktop["terminal"]), script], desktop["comment"], icon
+        )
+        quietly = [windowless(python), script]
+        if pack.metadata["publish"]:
+            shortcut.write_shortcut(_update_shortcut(entry), [*quietly, "--pyempaq-action=update"], "", icon)
+        uninstall = [*quietly, "--pyempaq-action=uninstall"]
+        shortcut.register(identifier(pack.name), desktop["name"], pack.metadata["version"], icon, uninstall)
     else:
         script = os.path.join(folder, "start")
         write_atomically(script, start_script(python, pyz, layout.base), 0o755)
         if sys.platform == "darwin":
             write_app(entry, pack.metadata["name"], desktop, script, png)
         else:
-            write_atomically(entry, desktop_file(desktop, script, icon))
+            write_atomically(
+                entry, desktop_file(desktop, script, icon, ["update"] * bool(pack.metadata["publish"]) + ["uninstall"])
+            )
 
 
 def add_menu_entry(pack: Pack, desktop: Desktop, layout: Layout) -> None:
@@ -144,10 +88,22 @@ def add_menu_entry(pack: Pack, desktop: Desktop, layout: Layout) -> None:
             entry = next((path for path in choices if path in earlier or not os.path.lexists(path)), choices[-1])
             if not os.path.isabs(entry):
                 raise Failure("there is no home folder")
-            write_json(record, {**earlier, entry: True})
+            has_second = sys.platform == "win32" and pack.metadata["publish"]
+            paths = dict.fromkeys([entry, _update_shortcut(entry)] if has_second else [entry], True)
+            write_json(record, {**earlier, **paths})
             _write_entry(entry, pack, desktop, layout, folder)
-            for path in set(earlier) - {entry}:
+            for path in set(earlier) - set(paths):
                 remove(path)
-            write_json(record, {entry: True})
+            write_json(record, paths)
     except (OSError, Failure) as error:
         say(pack.name, f"warning: could not add the menu entry: {error}")
+
+
+def follow_with_menu_entry(install: Install, desktop: Desktop, is_first_run: bool) -> None:
+    """The entry starts the version that was opened last."""
+    pack, layout = install.pack, install.layout
+    copy = os.path.join(layout.shared, MENU, f"{pack.name}.pyz")
+    is_wanted = (not os.environ.get("PYEMPAQ_MENU") or switch("PYEMPAQ_MENU")) and not switch("PYEMPAQ_EPHEMERAL")
+    if is_wanted and (is_first_run or (os.path.exists(copy) and not filecmp.cmp(copy, pack.path, shallow=False))):
+        add_menu_entry(pack, desktop, layout)
+    install.watched.append(copy)

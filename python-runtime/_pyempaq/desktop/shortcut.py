@@ -1,4 +1,4 @@
-"""Write a Windows shortcut through the shell's IShellLinkW."""
+"""On Windows: shortcuts, written through the shell's IShellLinkW, and the list of installed apps."""
 
 from __future__ import annotations
 
@@ -7,16 +7,15 @@ import os
 import subprocess
 import sys
 import uuid
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..system.files import write_atomically
 
-if TYPE_CHECKING:
-    from ..metadata import Desktop
-
 assert sys.platform == "win32"
 
-from ..system.windows import windowless  # noqa: E402
+import winreg  # noqa: E402
+
+from ..system.windows import INSTALLED_APPS, windowless  # noqa: E402
 
 SHELL_LINK = "00021401-0000-0000-c000-000000000046"
 I_SHELL_LINK = "000214f9-0000-0000-c000-000000000046"
@@ -28,6 +27,7 @@ QUERY_INTERFACE, SAVE, SET_DESCRIPTION, SET_ARGUMENTS, SET_ICON, SET_PATH = 0, 6
 # A shortcut cannot set a variable, so a script between it and the pack does.
 START_SCRIPT = """import os, runpy
 os.environ["PYEMPAQ_UNPACK_BASE_PATH"] = {base!a}
+os.environ["_PYEMPAQ_UNSEEN"] = "1"
 runpy.run_path({pyz!a}, run_name="__main__")
 """
 
@@ -37,19 +37,36 @@ def _call(instance: ctypes.c_void_p, index: int, *arguments: Any) -> None:
     ctypes.WINFUNCTYPE(ctypes.HRESULT, *[ctypes.c_void_p] * (1 + len(arguments)))(table[index])(instance, *arguments)
 
 
-def write_shortcut(path: str, python: str, pyz: str, base: str, desktop: Desktop, icon: str | None) -> None:
+def write_start_script(pyz: str, base: str) -> str:
     script = os.path.join(os.path.dirname(pyz), "start.py")
     write_atomically(script, START_SCRIPT.format(base=base, pyz=pyz).encode())
-    console_python = os.path.join(os.path.dirname(python), os.path.basename(python).replace("pythonw", "python"))
+    return script
 
+
+def interpreter(python: str, with_console: bool) -> str:
+    console_python = os.path.join(os.path.dirname(python), os.path.basename(python).replace("pythonw", "python"))
+    return console_python if with_console else windowless(python)
+
+
+def register(key: str, title: str, version: str | None, icon: str | None, uninstall: list[str]) -> None:
+    """List the program under Settings, Apps, where Windows users look for Uninstall."""
+    values = {"DisplayName": title, "DisplayVersion": version, "DisplayIcon": icon}
+    with winreg.CreateKey(winreg.HKEY_CURRENT_USER, INSTALLED_APPS + key) as entry:
+        for name, value in {**values, "UninstallString": subprocess.list2cmdline(uninstall)}.items():
+            winreg.SetValueEx(entry, name, 0, winreg.REG_SZ, value or "")
+        for name in ("NoModify", "NoRepair"):
+            winreg.SetValueEx(entry, name, 0, winreg.REG_DWORD, 1)
+
+
+def write_shortcut(path: str, command: list[str], comment: str, icon: str | None) -> None:
     ole32 = ctypes.OleDLL("ole32")
     ole32.CoInitialize(None)
     link, file = ctypes.c_void_p(), ctypes.c_void_p()
     shell_link, link_id, file_id = (uuid.UUID(text).bytes_le for text in (SHELL_LINK, I_SHELL_LINK, I_PERSIST_FILE))
     ole32.CoCreateInstance(shell_link, None, IN_PROCESS, link_id, ctypes.byref(link))
-    _call(link, SET_PATH, console_python if desktop["terminal"] else windowless(python))
-    _call(link, SET_ARGUMENTS, subprocess.list2cmdline([script]))
-    _call(link, SET_DESCRIPTION, desktop["comment"][:250])
+    _call(link, SET_PATH, command[0])
+    _call(link, SET_ARGUMENTS, subprocess.list2cmdline(command[1:]))
+    _call(link, SET_DESCRIPTION, comment[:250])
     if icon:
         _call(link, SET_ICON, icon, 0)
     _call(link, QUERY_INTERFACE, file_id, ctypes.byref(file))

@@ -18,8 +18,14 @@ SHIPPED_FILE = "shipped.json"
 # Is there from the unpacking until the end of the first setup, so the program has never run while it is.
 UNFINISHED_FILE = "unfinished"
 START_FOLDER = "start"
+LINKED_START = "linked.py"
 MENU = "menu"
 AFTER_NAME = r"-[0-9a-f]{20}-([a-z]+\.\d+\.\d+\.\w+)"
+
+
+def identifier(name: str) -> str:
+    """Letters, digits and hyphens only, and different for every name."""
+    return re.sub(r"[^A-Za-z0-9]", lambda match: f"-{ord(match.group()):x}-", name)[:200]
 
 
 def check_base(base: str) -> None:
@@ -63,6 +69,7 @@ class Layout:
         # Not under .shared, where the packs of format 1 remove all that they do not know.
         self.data = os.path.join(base, ".data", project)
         self.set_aside = os.path.join(base, ".kept", project)
+        self.app = os.path.join(base, ".apps", project)
         self.version_name, _, self.python_tag = install_name.rpartition("-")
 
     def installs(self, folder: str | None = None) -> list[str]:

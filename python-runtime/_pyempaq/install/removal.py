@@ -17,9 +17,13 @@ from .layout import (
     READY_FILE,
     USES_FILE,
     Layout,
+    identifier,
     remove_project_folder_if_empty,
 )
 from .locks import SETUP_LOCK, setup_lock
+
+if sys.platform == "win32":
+    from ..system.windows import remove_after_exit, unregister_app
 
 
 def _has_unlocked_process(install: str) -> bool:
@@ -52,7 +56,7 @@ def _stays_in_use(install: str) -> bool:
     return True
 
 
-def _remove_locked(folder: str, wait: bool, retire: Callable[[], bool]) -> bool:
+def remove_locked(folder: str, wait: bool, retire: Callable[[], bool]) -> bool:
     """`retire` runs under the lock. It refuses, or makes sure that nothing takes the rest for whole."""
     with setup_lock(folder, wait) as acquired:
         if not acquired or not retire():
@@ -96,7 +100,7 @@ def remove_install(install: str, wait: bool = False, before: Callable[[], None] 
 
     if os.path.islink(install):
         os.unlink(install)
-    return not os.path.isdir(install) or _remove_locked(install, wait, retire)
+    return not os.path.isdir(install) or remove_locked(install, wait, retire)
 
 
 def remove_menu_entry(layout: Layout) -> None:
@@ -105,10 +109,12 @@ def remove_menu_entry(layout: Layout) -> None:
     def retire() -> bool:
         for path in read_json(os.path.join(folder, READY_FILE)):
             remove(path)
+        if sys.platform == "win32":
+            unregister_app(identifier(layout.project))
         return True
 
     if os.path.isdir(folder):
-        _remove_locked(folder, True, retire)
+        remove_locked(folder, True, retire)
 
 
 def remove_unused_parts(layout: Layout, keep_keys: Collection[str] = ()) -> None:
@@ -119,13 +125,14 @@ def remove_unused_parts(layout: Layout, keep_keys: Collection[str] = ()) -> None
         def retire(name: str = name, folder: str = folder) -> bool:
             if any(name in read_json(os.path.join(install, USES_FILE)) for install in layout.installs()):
                 return False
-            if sys.platform == "win32" and is_inside(sys.executable, folder):
-                return False  # Windows cannot delete the running interpreter.
             remove(os.path.join(folder, READY_FILE))
+            if sys.platform == "win32" and is_inside(sys.executable, folder):
+                remove_after_exit(folder)
+                return False
             return True
 
         if name != MENU and os.path.isdir(folder) and not any(key in name for key in keep_keys):
-            _remove_locked(folder, False, retire)
+            remove_locked(folder, False, retire)
     for pointer in layout.installs(layout.shared_root):
         with open(pointer, "rb") as file:
             target = os.path.join(layout.base, os.fsdecode(file.read()))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..system.files import native, write_atomically
 from .context import Install
-from .layout import PAYLOAD, START_FOLDER
+from .layout import LINKED_START, PAYLOAD, START_FOLDER
 
 if TYPE_CHECKING:
     from ..metadata import Exec
@@ -33,6 +33,13 @@ if __name__ == "__main__":
     main = sys.modules["__main__"] = importlib.util.module_from_spec(spec)
     main.__name__ = "__main__"
     exec(spec.loader.get_code(spec.name), vars(main))
+"""
+START_LINKED = """import os, sys
+here = os.path.dirname(__file__)
+sys.path[: os.path.realpath(sys.path[0]) == os.path.realpath(here)] = [here]
+import _pyempaq_launch
+del sys.path[0]
+_pyempaq_launch.start_linked(os.path.dirname(here))
 """
 
 
@@ -97,9 +104,10 @@ def interpreter_arguments(install: Install, run: Exec) -> list[str] | None:
 
 
 def copy_launch_code(install: Install) -> None:
-    """Give the install the compiled copy of launch.py by which later starts go."""
-    path = os.path.join(install.folder, START_FOLDER, "_pyempaq_launch.py")
+    """Give the install the compiled copy of launch.py by which later starts go, and the way in for linked commands."""
+    path, linked = (os.path.join(install.folder, START_FOLDER, name) for name in ("_pyempaq_launch.py", LINKED_START))
     os.makedirs(os.path.dirname(path), exist_ok=True)
     write_atomically(path, install.pack.archive.read("_pyempaq/launch.py"))
+    write_atomically(linked, START_LINKED.encode())
     py_compile.compile(path)
-    install.watched.append(path)
+    install.watched += [path, linked]

@@ -28,3 +28,13 @@ def this_platform() -> str:
 def python_version() -> str:
     """The running Python, as in 3.12."""
     return f"{sys.version_info[0]}.{sys.version_info[1]}"
+
+
+def glibc_minor() -> int | None:
+    """36 for glibc 2.36. None with any other C library."""
+    try:
+        if sys.platform == "linux":
+            return int((os.confstr("CS_GNU_LIBC_VERSION") or "").split(".")[1])
+    except (IndexError, OSError, ValueError):
+        pass
+    return None

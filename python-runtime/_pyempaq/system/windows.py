@@ -14,6 +14,7 @@ assert sys.platform == "win32"
 kernel32 = ctypes.WinDLL("kernel32")
 kernel32.CreateJobObjectW.restype = kernel32.OpenProcess.restype = ctypes.c_void_p
 
+INSTALLED_APPS = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\pyempaq-"
 KILL_ON_JOB_CLOSE = 0x2000
 SILENT_BREAKAWAY_OK = 0x1000
 EXTENDED_LIMIT_INFORMATION = 9
@@ -75,26 +76,59 @@ def matching_interpreter(python: str) -> str:
     return windowless(python) if os.path.basename(sys.executable).lower().startswith("pythonw") else python
 
 
-def run_child(command: list[str], detached: bool = False) -> int:
-    """Wait for the command, and return its exit code."""
+def run_child(command: list[str], log: Any = None) -> int:
+    """Wait for the command, and return its exit code. With a `log`, all its output goes there."""
     # A handler, not SIG_IGN, which the child would inherit. Ctrl-C is the child's to deal with.
     for number in (signal.SIGINT, signal.SIGBREAK):
         signal.signal(number, lambda *_: None)
-    streams: list[Any] = [subprocess.DEVNULL] * 3
-    if not detached:
-        streams = [stream or subprocess.DEVNULL for stream in (sys.stdin, sys.stdout, sys.stderr)]
+    own = (None, log, log) if log else (sys.stdin, sys.stdout, sys.stderr)
+    streams: list[Any] = [stream or subprocess.DEVNULL for stream in own]
     child = subprocess.Popen(command, stdin=streams[0], stdout=streams[1], stderr=streams[2])
     end_with_this_process(child, descendants_too=False)
     return ctypes.c_int32(child.wait()).value  # sys.exit() takes a signed C long.
 
 
-def run_payload(command: list[str], wants_terminal: bool) -> int:
-    """Run the program with or without this console, and return its exit code."""
-    drop_console = not wants_terminal and was_double_clicked()
-    if drop_console:
-        kernel32.FreeConsole()
-    python = windowless(command[0]) if drop_console else matching_interpreter(command[0])
-    status = run_child([python, *command[1:]], detached=drop_console)
+def run_payload(command: list[str]) -> int:
+    """Run the program in this console, and return its exit code."""
+    status = run_child([matching_interpreter(command[0]), *command[1:]])
     if status & 0xFFFFFFFF not in (0, ENDED_BY_CTRL_C):
         hold_console()
     return status
+
+
+def remove_after_exit(folder: str) -> None:
+    """Windows cannot delete the running interpreter, so cmd.exe keeps trying for a while, unless it is set up anew."""
+    attempt = 'if exist "%DOOMED%" if not exist "%DOOMED%\\ready" (ping -n 2 127.0.0.1 & rmdir /s /q "%DOOMED%")'
+    tidy = 'rmdir "%PARENT%" & rmdir "%SHARED%"'
+    parent = os.path.dirname(folder)
+    env = {**os.environ, "DOOMED": folder, "PARENT": parent, "SHARED": os.path.dirname(parent)}
+    null, flags = subprocess.DEVNULL, subprocess.CREATE_NO_WINDOW
+    line = f"(for /l %i in (1,1,300) do {attempt}) & {tidy}"
+    subprocess.Popen(line, shell=True, cwd="\\", env=env, stdin=null, stdout=null, stderr=null, creationflags=flags)
+
+
+def unregister_app(key: str) -> None:
+    import winreg
+
+    try:
+        winreg.DeleteKey(winreg.HKEY_CURRENT_USER, INSTALLED_APPS + key)
+    except FileNotFoundError:
+        pass
+
+
+def edit_user_path(folder: str, is_wanted: bool) -> bool:
+    """True if it has changed. It is read and written unexpanded, so that the user's %VARIABLES% stay."""
+    import winreg
+
+    with winreg.CreateKey(winreg.HKEY_CURRENT_USER, "Environment") as key:
+        try:
+            entries = winreg.QueryValueEx(key, "Path")[0].split(";")
+        except FileNotFoundError:
+            entries = []
+        others = [entry for entry in entries if os.path.expandvars(entry).rstrip("\\").lower() != folder.lower()]
+        if (others != entries) == is_wanted:
+            return False
+        winreg.SetValueEx(key, "Path", 0, winreg.REG_EXPAND_SZ, ";".join([folder] * is_wanted + others))
+    all_windows, setting_change, unless_hung = 0xFFFF, 0x1A, 2
+    ctypes.windll.user32.SendMessageTimeoutW(all_windows, setting_change, 0, "Environment", unless_hung, 1000, None)
+    return True

@@ -7,6 +7,8 @@ import sys
 
 from .credentials import mask
 
+shown: list[str] = []  # For a user who has no terminal to read it in.
+
 
 def switch(name: str) -> bool:
     """Whether a variable is on. Empty, 0, false and no are off."""
@@ -29,6 +31,7 @@ def say(name: str, message: str) -> None:
 
 def show(line: str) -> None:
     """Give an action's answer on standard output."""
+    shown.append(line)
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     try:
         print(line.encode(encoding, "backslashreplace").decode(encoding), flush=True)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import importlib.util
 import os
+import re
 import sys
 import time
 from typing import TYPE_CHECKING, Mapping
@@ -13,6 +15,15 @@ from .credentials import mask
 if TYPE_CHECKING:
     from ..pyz import Pack
     from .window import Window
+
+PLAIN_WORDS = (
+    (r"installing dependencies", "getting the parts that it needs"),
+    (r"(?<=\d) packages", ""),
+    (r"could not install (\"[^\"]*\"|the dependencies)", r"could not get a part that it needs"),
+    (r"the package index|the index", "the download server"),
+    (r"no wheel for", "it is not made for"),
+    (r"(,? or|:) set PYEMPAQ_\w+ [^.]*| PYEMPAQ_DEBUG.*| Log: .*", ""),
+)
 
 
 class TerminalLine:
@@ -59,6 +70,13 @@ _window: Window | None = None
 _step = ""
 
 
+def plain_words(text: str) -> str:
+    """For the window, whose reader knows nothing of pip. The full message is behind its Details button."""
+    for jargon, plain in PLAIN_WORDS:
+        text = re.sub(jargon, plain, text)
+    return text
+
+
 def wants_window(platform: str, environ: Mapping[str, str], has_terminal: bool) -> bool:
     if has_terminal or environ.get("CI", "").lower() not in ("", "0", "false", "no"):
         return False
@@ -102,7 +120,7 @@ def step(text: str) -> None:
     _step = text
     _open_window()
     if _window:
-        _window.send("step", text)
+        _window.send("step", plain_words(text))
     if is_terminal(sys.stderr) and not switch("PYEMPAQ_DEBUG"):
         _line = _line or TerminalLine(_pack.name)
         _line.step(text)
@@ -123,14 +141,19 @@ def finish() -> None:
     _line, _window, _step = None, None, ""
 
 
-def fail(name: str, message: str) -> None:
-    """Show the message where the user will see it, and keep it there."""
+def fail(name: str, message: str, may_pass: bool) -> None:
+    """Show the message where the user will see it, and keep it there. `may_pass` if another try could help."""
     if _line:
         _line.close()
     say(name, message)
+    from .alert import alert, is_unseen
+
     _open_window()
-    if _window:
-        _window.leave_open(mask(message))
+    if _window and importlib.util.find_spec("_tkinter"):
+        _window.send("log", mask(message))
+        _window.leave_open(plain_words(mask(message)), may_pass)
+    elif is_unseen():
+        alert(name, mask(message))
     if sys.platform == "win32":
         from ..system.windows import hold_console
 

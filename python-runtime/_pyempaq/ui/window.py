@@ -21,6 +21,7 @@ class Window:
 
     def __init__(self, pyz: str, title: str) -> None:
         self.is_cancellable = True
+        self.command = [sys.executable, pyz, *sys.argv[1:]]
         self.process: Any = subprocess.Popen(
             [sys.executable, "-I", "-c", START, pyz],
             bufsize=0,
@@ -52,9 +53,11 @@ class Window:
         self.process.kill()
         self.watcher.join()
 
-    def leave_open(self, message: str) -> None:
+    def leave_open(self, message: str, may_retry: bool) -> None:
         """The window outlives this process, so a script still gets the exit code at once."""
         self.is_cancellable = False
+        if may_retry:
+            self.send("retry", json.dumps(self.command))
         self.send("failure", message)
         self.process.stdin.close()
 
@@ -78,6 +81,7 @@ def show() -> None:
         ttk.Style().configure("TProgressbar", background="#2f6feb", troughcolor="white")
     frame = ttk.Frame(root, padding=16)
     heading = ttk.Label(frame, font=("TkDefaultFont", 12, "bold"), wraplength=440)
+    once = ttk.Label(frame, text="This happens only once. Next time it starts right away.")
     status = ttk.Label(frame, wraplength=440, justify="left")
     bar = ttk.Progressbar(frame, mode="indeterminate", length=440)
     log = scrolledtext.ScrolledText(frame, width=50, height=12, wrap="word", state="disabled")
@@ -85,21 +89,32 @@ def show() -> None:
     def cancel(*_: object) -> None:
         os._exit(CANCELLED)
 
+    def offer_retry(command: list[str]) -> None:
+        def start_again(*_: object) -> None:
+            subprocess.Popen(command, stdin=subprocess.DEVNULL, env={**os.environ, "_PYEMPAQ_UNSEEN": "1"})
+            os._exit(0)
+
+        retry["command"] = start_again
+        retry.grid(row=4, column=1, padx=8)
+        root.bind("<Return>", start_again)
+
     def toggle_log(*_: object) -> None:
         is_shown = bool(log.frame.winfo_manager())
-        log.grid_remove() if is_shown else log.grid(row=4, columnspan=2, sticky="ew", pady=(12, 0))
-        details["text"] = "Show log" if is_shown else "Hide log"
+        log.grid_remove() if is_shown else log.grid(row=5, columnspan=3, sticky="ew", pady=(12, 0))
+        details["text"] = "Details" if is_shown else "Hide details"
 
-    details = ttk.Button(frame, text="Show log", underline=5, command=toggle_log)
+    details = ttk.Button(frame, text="Details", command=toggle_log)
     button = ttk.Button(frame, text="Cancel", command=cancel)
+    retry = ttk.Button(frame, text="Retry")
     frame.grid()
-    for row, widget in enumerate((heading, status, bar)):
-        widget.grid(row=row, columnspan=2, sticky="ew", pady=(0, 10))
-    details.grid(row=3, sticky="w")
-    button.grid(row=3, column=1, sticky="e")
+    frame.columnconfigure(0, weight=1)
+    for row, widget in enumerate((heading, once, status, bar)):
+        widget.grid(row=row, columnspan=3, sticky="ew", pady=(0, 10))
+    details.grid(row=4, sticky="w")
+    button.grid(row=4, column=2, sticky="e")
     root.protocol("WM_DELETE_WINDOW", cancel)
     root.bind("<Escape>", cancel)
-    root.bind("<Alt-l>", toggle_log)
+    root.bind("<Alt-d>", toggle_log)
     bar.start(20)
 
     def update() -> None:
@@ -111,6 +126,8 @@ def show() -> None:
             elif kind == "title":
                 root.title(text)
                 heading["text"] = f"Setting up {text}"
+            elif kind == "retry":
+                offer_retry(json.loads(text))
             elif kind == "log":
                 log["state"] = "normal"
                 log.insert("end", text + "\n")
@@ -121,6 +138,7 @@ def show() -> None:
             if kind == "failure":
                 heading["text"], button["text"] = f"{root.title()} could not start", "Close"
                 bar.grid_remove()
+                once.grid_remove()
                 return
         root.after(50, update)
 

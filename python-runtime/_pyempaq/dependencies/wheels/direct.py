@@ -8,19 +8,19 @@ import threading
 import zipfile
 from typing import TYPE_CHECKING
 
+from ...errors import Doubt
 from ...install.context import Install
 from ...system.files import remove
 from ...system.threads import side_by_side
 from ...ui import progress
 from ..setup_log import SetupLog
 from ..virtualenv import Virtualenv
-from . import Doubt
 from .tags import best_first
 from .unpack_wheel import Wheel, settle_overlaps
 
 if TYPE_CHECKING:
     from ...metadata import Pin, PinList
-    from .downloads import Downloads
+    from ..index.downloads import Downloads
 
 DOWNLOAD_THREADS = 12
 # More would only compete for the interpreter's lock.
@@ -75,7 +75,7 @@ class DirectInstall:
     def run(self) -> None:
         needed = self._needed()
         if any(names[0] not in self.bundled for _, names in needed):
-            from .downloads import Downloads
+            from ..index.downloads import Downloads
 
             self.downloads = Downloads(self.listing["options"], self.install.project, self.folder, self.stop, self.log)
         try:

@@ -9,7 +9,7 @@ import re
 import sys
 from typing import TYPE_CHECKING, Callable
 
-from . import Doubt
+from ...errors import Doubt
 
 if TYPE_CHECKING:
     from ...metadata import Marker

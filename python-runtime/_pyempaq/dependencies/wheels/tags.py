@@ -10,7 +10,8 @@ import re
 import sys
 from typing import Iterable
 
-from . import Doubt
+from ...errors import Doubt
+from ...system.host import glibc_minor
 
 OLD_MANYLINUX = {17: "manylinux2014", 12: "manylinux2010", 5: "manylinux1"}
 
@@ -49,12 +50,9 @@ def _platforms() -> list[str]:
         major, minor = map(int, (platform.mac_ver()[0] + ".0").split(".")[:2])
         # A Python that was built for older systems is told "10.16" by all later ones.
         return [] if (major, minor) == (10, 16) else macos_platforms(major, minor, machine)
-    try:
-        glibc = re.match(r"glibc 2\.(\d+)", os.confstr("CS_GNU_LIBC_VERSION") or "")
-    except (OSError, ValueError):
-        return []
+    glibc = glibc_minor()
     # With this module a distribution overrules the rules.
-    return linux_platforms(int(glibc[1]), machine) if glibc and not importlib.util.find_spec("_manylinux") else []
+    return linux_platforms(glibc, machine) if glibc and not importlib.util.find_spec("_manylinux") else []
 
 
 def ordered_tags(minor: int, abi_flags: str, platforms: list[str]) -> list[str]:

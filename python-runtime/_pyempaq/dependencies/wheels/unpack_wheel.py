@@ -9,13 +9,12 @@ import sys
 import threading
 from zipfile import ZipFile, ZipInfo
 
-from ...errors import Failure
+from ...errors import Doubt, Failure
 from ...install.records import parse_record, row_of, write_record
 from ...system.files import long_path, native, write_atomically
 from ...system.host import python_version
 from ..scripts import add_entry_points, shebang
 from ..virtualenv import Virtualenv
-from . import Doubt
 
 OUTSIDE = r"^/|\\|^\w:|(^|/)\.\.(/|$)"
 NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)

@@ -7,12 +7,12 @@ import sys
 import threading
 from typing import TYPE_CHECKING
 
+from ...errors import Doubt
 from ...install.context import Install
 from ...install.locks import setup_lock
 from ...pyz import sha256_of
 from ...ui import progress
 from ..setup_log import SetupLog
-from . import Doubt
 from .downloads import Downloads
 
 if TYPE_CHECKING:

@@ -6,12 +6,11 @@ import os
 import threading
 from typing import TYPE_CHECKING
 
-from ...errors import Failure
+from ...errors import Doubt, Failure
 from ...network import DownloadFailed, WrongDigest
 from ..pip_settings import read_settings
 from ..setup_log import SetupLog
-from . import Doubt
-from .index import Finder
+from .finder import Finder
 
 if TYPE_CHECKING:
     from ...metadata import Option, Pin

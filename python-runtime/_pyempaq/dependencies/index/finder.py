@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Callable, Iterator, NamedTuple
 from urllib.parse import quote, unquote, urljoin, urlsplit
 from urllib.request import url2pathname
 
+from ...errors import Doubt
 from ...network import Client, DownloadFailed
-from . import Doubt
 
 if TYPE_CHECKING:
     from ...metadata import Option, Pin

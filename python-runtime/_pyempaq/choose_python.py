@@ -7,12 +7,12 @@ import os
 import sys
 from typing import NamedTuple
 
-from ..errors import RESTRICTION_NOT_MET, Failure
-from ..install.layout import Layout
-from ..pyz import Pack
-from ..restrictions import unmet
-from ..system.files import write_atomically
-from ..ui.console import say
+from .errors import RESTRICTION_NOT_MET, Failure
+from .install.layout import Layout
+from .pyz import Pack
+from .restrictions import unmet
+from .system.files import write_atomically
+from .ui.console import say
 
 
 class Choice(NamedTuple):
@@ -59,7 +59,7 @@ def choose_python(pack: Pack, layout: Layout) -> Choice:
             say(pack.name, f"warning: {problem} Going on, as {name} is ignored.")
         return Choice({}, "")
     if pack.metadata["python"] and not handed_over:
-        from .other_python import switch_python
+        from .fetch.other_python import switch_python
 
         switch_python(pack, pack.metadata["python"], layout)
     raise Failure(f"{binding[0]} Get it at https://www.python.org/downloads/", RESTRICTION_NOT_MET)

@@ -1,6 +1,6 @@
 """The shapes of metadata.json, pins.json and the launch plan. docs/format.md says what they mean.
 
-Only type checkers import this file, since Python 3.7 has no TypedDict.
+Only type checkers import this, since Python 3.7 has no TypedDict. No pack carries it.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ class Download(_Digest, total=False):
     url: str
     member: str
     bin: str
+    path: str  # The end of a built-in Python's URL, which may also follow a mirror's.
 
 
 class _Target(TypedDict, total=False):
@@ -72,6 +73,11 @@ class Desktop(TypedDict):
     icon: str | None
 
 
+class Publish(TypedDict):
+    url: str
+    manifest: str
+
+
 class OtherPython(TypedDict):
     find: bool
     download: dict[str, Download]
@@ -109,6 +115,7 @@ class Metadata(Needs):
     locked: bool
     bundle: Bundle | None
     keep: list[str]
+    publish: Publish | None
     desktop: Desktop | None
     python: OtherPython | None
     tools: list[Tool]
@@ -157,6 +164,7 @@ class LaunchPlan(TypedDict):
     checked: dict[str, str] | None
 
     name: str
+    title: str
     python: str
     venv: str | None  # The virtualenv's interpreter.
     args: list[str] | None  # None if the first argument picks the command.

@@ -1,0 +1,150 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { sha256OfFile } from '../../src/system/sha256.js';
+import { runAction } from '../support/action.js';
+import { serveArtifacts } from '../support/artifact-service.js';
+import { pythonArchive, serveDownload, utilitiesOnly } from '../support/downloads.js';
+import { needing, onLinux, onPosix, program, PYTHON } from '../support/extras.js';
+import { folder, list, read } from '../support/files.js';
+import { needingUv, packingWith } from '../support/locking.js';
+import { inspect, machine, packScript, project, tryPack, wheel } from '../support/packs.js';
+import { cli, type Env, output, run } from '../support/processes.js';
+import { serveReleases } from '../support/release-service.js';
+import { smoke } from '../support/smoke.js';
+
+const PUBLISHED = { publish: 'octo/app', version: '1.0' };
+const LINE = 'curl -LsSf https://github.com/octo/app/releases/latest/download/Mi.Ano-install.sh | sh';
+
+test.each<Record<string, string>>([{}, { 'artifact-name': 'bundle' }])(
+  'installers travel with the launchers to the release, whose notes have the lines (%j)',
+  async (inputs) => {
+    const [{ env }, { address, releases, attached }] = [await serveArtifacts(), await serveReleases()];
+    const { outputs, summary } = await runAction(inputs, project({ ...PUBLISHED, name: 'Mi Año' }), env);
+    expect(summary).toContain(`\`\`\`\n${LINE}\n\`\`\``);
+    const ids = `${outputs['artifact-id']},${outputs['launcher-artifact-ids']}`;
+    await runAction({ command: 'release', 'artifact-id': ids }, folder(), {
+      ...env,
+      GITHUB_API_URL: address,
+      GITHUB_REF: 'refs/tags/v1.0',
+    });
+    expect(Object.keys(attached())).toEqual([
+      'Mi.Ano.pyz',
+      'Mi.Ano-install.sh',
+      'Mi.Ano-install.cmd',
+      'Mi.Ano.json',
+      'SHA256SUMS',
+    ]);
+    expect(releases).toMatchObject([{ body: expect.stringContaining(LINE), generate_release_notes: true }]);
+    expect(JSON.parse(attached()['Mi.Ano.json'])).toMatchObject({
+      name: 'Mi Año',
+      version: '1.0',
+      file: 'Mi.Ano.pyz',
+      size: statSync(outputs.path).size,
+      sha256: await sha256OfFile(outputs.path),
+      python: { minimum: [], maximum: [] },
+    });
+  },
+);
+
+test.each<[object, number, string]>([
+  [{ publish: 'http://example.com/app' }, 1, 'must use https'],
+  [{ publish: 'https://me:pw@example.com/app' }, 1, 'no login'],
+  [{ publish: 'https://github.com/octo/app' }, 1, 'Write "octo/app"'],
+  [{ publish: 'octo/app' }, 0, 'an update cannot tell newer from older'],
+  [
+    { python: { download: { 'windows-x64': { url: 'https://example.com/a"b', sha256: '0'.repeat(64) } } } },
+    1,
+    'no double quote',
+  ],
+  [{ python: true, 'unpack-restrictions': { 'minimum-python-version': '3.99' } }, 0, 'no Python in the built-in table'],
+])('%j gets a word', async (settings, code, message) => {
+  expect(await tryPack(project(settings))).toMatchObject({ code, stderr: expect.stringContaining(message) });
+});
+
+test("packing into the project twice gives the same bytes, and never overwrites the project's own JSON", async () => {
+  const cwd = project(PUBLISHED);
+  await cli(['.'], { cwd });
+  const first = read(cwd, 'app.json');
+  await cli(['.'], { cwd });
+  expect(read(cwd, 'app.json')).toBe(first);
+  const other = project(PUBLISHED, { 'app.json': '{}' });
+  expect([(await cli(['.'], { cwd: other })).code, read(other, 'app.json')]).toEqual([2, '{}']);
+});
+
+describe('the built-in Python', () => {
+  const chosen = async (settings: object, env: Env = {}) =>
+    Object.values<{ path: string }>((await inspect(await packScript('', settings, {}, env))).python.download).map(
+      (item) => /cpython-(3\.\d+)/.exec(item.path)?.[1],
+    );
+
+  test.each<[object, string]>([
+    [{ python: true }, '3.14'],
+    [PUBLISHED, '3.14'],
+    [{ python: { download: 'auto' }, 'unpack-restrictions': { 'maximum-python-version': '3.12' } }, '3.12'],
+    [{ python: true, 'unpack-restrictions': { 'minimum-python-version': '3.15' } }, '3.15'],
+  ])('for %j is %s on all six platforms', async (settings, version) => {
+    expect(await chosen(settings)).toEqual(Array(6).fill(version));
+  });
+
+  needingUv('with a bundle', () => {
+    test('is one that the bundle has wheels for', async () => {
+      const wheels = folder();
+      await wheel(wheels, 'dep', '1.0');
+      const bundle = { platforms: ['linux-x64'], 'python-versions': ['3.11', '3.12'] };
+      expect((await chosen({ python: true, dependencies: ['dep'], bundle }, packingWith(wheels)))[0]).toBe('3.12');
+    });
+  });
+
+  onLinux('on Linux', () => {
+    // No Python has this module, so each start comes to the download.
+    const needy = tryPack(
+      project({ python: true, launchers: true, 'unpack-restrictions': { modules: ['in_no_python'] } }),
+    );
+    async function start(how: string, env: Env) {
+      const { pyz, out } = await needy;
+      if (how === 'pack') return machine().runWith(pyz, { ...env, PATH: '' });
+      await output(['tar', '-xf', 'app-linux.tar.gz'], { cwd: out });
+      return run([path.join(out, 'app/app.sh')], {
+        env: { ...machine().env, ...env, PATH: `${env.PATH}:${utilitiesOnly()}` },
+      });
+    }
+
+    needing('curl and unzip', program('curl') && program('unzip'))('for the pack and its launcher', () => {
+      test.each(['pack', 'launcher'])('the %s asks the mirror, and the digest still applies', async (how) => {
+        const { address, requests } = await serveDownload(await pythonArchive('standalone', PYTHON));
+        expect(await start(how, { PYEMPAQ_PYTHON_MIRROR: `${address}/mirror/` })).toMatchObject({
+          code: 68,
+          stderr: expect.stringContaining('SHA-256'),
+        });
+        expect(requests[0]).toMatch(/^\/mirror\/\d{8}\/cpython-3\.14\.\d+%2B\d{8}-\w+-unknown-linux-gnu-install_only/);
+      });
+
+      test.each(['pack', 'launcher'])('the %s says that it does not run on musl', async (how) => {
+        const musl = folder({
+          ldd: { executable: '#!/bin/sh\necho musl libc >&2' },
+          'sitecustomize.py': 'import os\nos.confstr = lambda name: None',
+        });
+        expect(await start(how, { PATH: musl, PYTHONPATH: musl })).toMatchObject({
+          code: 64,
+          stderr: expect.stringContaining('does not run on musl'),
+        });
+      });
+    });
+  });
+});
+
+onPosix('the smoke test of a published pack', () => {
+  const settings = { ...PUBLISHED, python: false };
+
+  test('starts the linked command inside its own folders', async () => {
+    const HOME = folder();
+    const { code, checks } = await smoke('', [], settings, { HOME });
+    expect([code, checks.at(-2).name, list(HOME)]).toEqual([0, 'the linked command starts', []]);
+  });
+
+  test('fails if only that command fails', async () => {
+    const script = 'import os\nassert ".apps" not in os.environ["PYEMPAQ_PYZ_PATH"], "linked"';
+    expect((await smoke(script, [], settings)).causes).toEqual(['AssertionError: linked']);
+  });
+});

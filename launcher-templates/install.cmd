@@ -1,0 +1,33 @@
+@echo off
+rem Gets a Python, fetches the newest release of the program, checks its digest, and puts its commands on your PATH.
+setlocal DisableDelayedExpansion
+@SET_NAME@
+set "pyempaq_code=68"
+
+@PYTHON@
+:run
+set "pyempaq_work=%TEMP%\pyempaq-%RANDOM%%RANDOM%"
+set "pyempaq_pack=%pyempaq_work%\%pyempaq_name%.pyz"
+mkdir "%pyempaq_work%"
+curl.exe -fLgsS --retry 2 --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "%pyempaq_work%\manifest" "@MANIFEST_URL@"
+if not "%errorlevel%"=="0" goto not_fetched
+curl.exe -fLg -# --retry 2 --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "%pyempaq_pack%" "@PACK_URL@"
+if not "%errorlevel%"=="0" goto not_fetched
+"%pyempaq_python%" -I -c "@DIGEST_TEST@" "%pyempaq_work%\manifest" "%pyempaq_pack%" 2>nul
+if not "%errorlevel%"=="0" goto not_published
+set "_PYEMPAQ_SWITCH=install"
+"%pyempaq_python%" "%pyempaq_pack%" --pyempaq-action=link
+set "pyempaq_code=%errorlevel%"
+goto finish
+
+:not_fetched
+echo Could not download the program. Check the network. 1>&2
+goto finish
+
+:not_published
+echo The download is not the published file: its SHA-256 differs. Nothing was installed. 1>&2
+
+:finish
+rmdir /s /q "%pyempaq_work%"
+if "%pyempaq_code%"=="0" exit /b 0
+goto stop

@@ -1,0 +1,21 @@
+#!/bin/sh
+# Gets a Python, fetches the newest release of the program, checks its digest, and puts its commands on your PATH.
+# Nothing runs before the last line, so a download that was cut short does nothing.
+name=@NAME@
+
+@PYTHON@
+main() {
+  own_path=$PATH
+  detect_system
+  find_python
+  python=$(command -v "$python") PATH=$own_path
+  work=$(mktemp -d) || fail 68 "cannot make a temporary folder."
+  remove_at_exit
+  download @MANIFEST_URL@ "$work/manifest"
+  download @PACK_URL@ "$work/$name.pyz"
+  "$python" -I -c "@DIGEST_TEST@" "$work/manifest" "$work/$name.pyz" 2>/dev/null ||
+    fail 68 "the download is not the published file: its SHA-256 differs. Nothing was installed."
+  _PYEMPAQ_SWITCH=install "$python" "$work/$name.pyz" --pyempaq-action=link
+}
+
+{ main </dev/null; }

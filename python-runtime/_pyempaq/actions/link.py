@@ -1,0 +1,106 @@
+"""The action `link`. Installers, `update` and `rollback` end in it too, run by the pack that is to become current."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+from ..conductor import Conductor
+from ..errors import Failure
+from ..install.layout import Layout, make_project_folder
+from ..install.locks import setup_lock
+from ..linking.commands import bin_folder, command_files, is_taken, remove_commands, write_command
+from ..linking.user_path import add_to_path, is_on_path
+from ..linking.versions import Versions, is_newer
+from ..pyz import Pack
+from ..system.files import find_program
+from ..ui import progress
+from ..ui.console import say, show, switch
+
+if TYPE_CHECKING:
+    from ..metadata import LaunchPlan
+
+
+def _free_commands(pack: Pack, layout: Layout, folder: str) -> dict[str, str]:
+    files = command_files(pack, folder)
+    taken = [path for path in files.values() if is_taken(path, layout)]
+    if len(taken) == len(files):
+        raise Failure(f"{taken[0]} is another program's command. Remove it, or set PYEMPAQ_BIN_DIR to another folder.")
+    for path in taken:
+        say(pack.name, f"warning: {path} is another program's command, and stays as it is.")
+    return {name: path for name, path in files.items() if path not in taken}
+
+
+def _write_commands(commands: dict[str, str], plan: LaunchPlan, versions: Versions) -> None:
+    """Each is recorded before it is written, so that after a kill none is forgotten."""
+    layout, earlier = versions.layout, versions.commands
+    versions.commands = list({*earlier, *commands.values()})
+    versions.save()
+    for name, path in commands.items():
+        write_command(path, name, plan, versions.pack_of(layout.version_name), layout)
+    remove_commands([path for path in earlier if path not in commands.values()], layout)
+    versions.commands = sorted(commands.values())
+    versions.save()
+
+
+def _see_to_path(commands: dict[str, str], folder: str, versions: Versions, may_edit: bool) -> None:
+    if is_on_path(folder):
+        for name, path in commands.items():
+            first = find_program(name)
+            if first and not os.path.samefile(first, path):
+                show(f"{first} comes earlier on your PATH, so typing {name} starts that one.")
+        return
+    changed = add_to_path(folder) if may_edit else []
+    versions.added_to_path += changed
+    versions.save()
+    if changed:
+        show(f"Added {folder} to your PATH in {', '.join(changed)}.")
+    show(
+        "Open a new terminal to use it."
+        if may_edit and versions.added_to_path
+        else f"Add {folder} to your PATH to use it."
+    )
+
+
+def link(conductor: Conductor) -> None:
+    """Nothing is switched until this version is set up."""
+    pack, layout = conductor.pack, conductor.layout
+    caller = os.environ.pop("_PYEMPAQ_SWITCH", "")  # "install", "update" or "rollback".
+    before, version = Versions(layout), pack.metadata["version"]
+    if caller == "install" and is_newer(before.current.get("version"), version) and before.commands:
+        return show(f"{pack.name} {before.current['version']} is installed, which is newer than {version}.")
+    is_move = caller in ("update", "rollback")
+    is_as_before = before.commands and (is_move or not os.environ.get("PYEMPAQ_BIN_DIR"))
+    folder = os.path.dirname(before.commands[0]) if is_as_before else bin_folder()
+    commands = {} if is_move and not before.commands else _free_commands(pack, layout, folder)
+
+    plan = conductor.ensure(check_everything=False)
+    make_project_folder(layout.app)
+    with setup_lock(layout.app):
+        progress.finish()
+        versions = Versions(layout)
+        versions.make_current(pack, keeps_previous=caller != "rollback")
+        _write_commands(commands, plan, versions)
+        versions.remove_other_copies()
+        title = f"{pack.name} {version or ''}".strip()
+        if is_move:
+            show(f"You now have {title}.")
+        else:
+            show(f"Installed {title}: {', '.join(commands.values())}")
+            _see_to_path(commands, folder, versions, caller == "install" and not switch("PYEMPAQ_NO_MODIFY_PATH"))
+    if caller in ("install", "update") and versions.previous:
+        from .clean_up import prune
+
+        prune(pack, layout, spares_previous=True)
+
+
+def mend_commands(pack: Pack, layout: Layout, plan: LaunchPlan) -> None:
+    """A linked command has come the long way, so its Python or its install may have changed."""
+    if not os.access(layout.app, os.W_OK):
+        return
+    with setup_lock(layout.app):
+        versions = Versions(layout)
+        if versions.commands and versions.current.get("name") == layout.version_name:
+            for name, path in command_files(pack, os.path.dirname(versions.commands[0])).items():
+                if path in versions.commands and not is_taken(path, layout):
+                    write_command(path, name, plan, versions.pack_of(layout.version_name), layout)

@@ -1,0 +1,47 @@
+"""Do an action, and show its answer to a user who has no terminal."""
+
+from __future__ import annotations
+
+from ..choose_python import choose_python
+from ..conductor import Conductor
+from ..install.layout import Layout
+from ..pyz import Pack
+from ..ui import progress
+from ..ui.alert import alert, is_unseen
+from ..ui.console import shown
+
+
+def _act(action: str, pack: Pack, layout: Layout) -> int:
+    """Each is imported when needed, since nothing in a zip is compiled ahead."""
+    if action == "info":
+        from .info import show_info
+
+        return show_info(pack, layout)
+    if action in ("prune", "uninstall"):
+        from .clean_up import prune, uninstall
+
+        return prune(pack, layout) if action == "prune" else uninstall(pack, layout)
+    if action in ("update", "rollback"):
+        from .update import rollback, update
+
+        return update(pack, layout) if action == "update" else rollback(pack, layout)
+
+    choice = choose_python(pack, layout)
+    conductor = Conductor(pack, layout, choice.checked)
+    if action == "link":
+        from .link import link
+
+        link(conductor)
+    else:
+        conductor.ensure(check_everything=True)
+    choice.leave_pointer(layout)
+    return 0
+
+
+def run_action(action: str, pack: Pack, layout: Layout) -> int:
+    """Return the exit code."""
+    status = _act(action, pack, layout)
+    progress.finish()
+    if shown and is_unseen():
+        alert((pack.metadata["desktop"] or pack.metadata)["name"], "\n".join(shown))
+    return status

@@ -1,0 +1,1 @@
+"""Find and download wheels as pip would, with no pip."""

@@ -1,0 +1,83 @@
+// What `publish` adds beside the pack: two installers, and the manifest that they and `update` read.
+import { readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { textAt } from '../config/document.js';
+import { PackError } from '../problems.js';
+import { type Description, type Published, pythonsOf } from '../pyz/metadata.js';
+import type { Written } from '../pyz/write.js';
+import { assetName } from '../system/file-names.js';
+import { statOf } from '../system/paths.js';
+import { writeAtomically } from '../system/temporary.js';
+import { batchInstaller, shellInstaller } from './scripts.js';
+
+const LARGEST_MANIFEST = 100_000;
+
+/** The line that a user pastes, for each kind of system. */
+export interface InstallLines {
+  posix: string;
+  windows: string;
+}
+
+export function installLines(name: string, { url, sh, cmd }: Published): InstallLines {
+  const saved = assetName(`${name}-install.cmd`);
+  return {
+    posix: `curl -LsSf ${url}/${sh} | sh`,
+    // Through cmd, so that the same line works in PowerShell.
+    windows: `cmd /c "curl.exe -fLo ${saved} ${url}/${cmd} && .\\${saved}"`,
+  };
+}
+
+/** Undefined unless the file is a manifest. */
+export function installLinesIn(file: string): InstallLines | undefined {
+  try {
+    if (!file.endsWith('.json') || (statOf(file)?.size ?? 0) > LARGEST_MANIFEST) return undefined;
+    const manifest: unknown = JSON.parse(readFileSync(file, 'utf8'));
+    const [posix, windows] = [textAt(manifest, 'install', 'posix'), textAt(manifest, 'install', 'windows')];
+    return posix && windows && textAt(manifest, 'sha256') ? { posix, windows } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `<name>.json` is a likely name for a file of the project's own. */
+export function manifestPath(folder: string, name: string): string {
+  const file = path.join(folder, `${name}.json`);
+  if (!statOf(file) || installLinesIn(file)) return file;
+  throw new PackError(
+    `"publish" would overwrite ${file}, which is no release's description. Pack into another folder.`,
+  );
+}
+
+/** Returns their paths. */
+export function writeInstallers(
+  folder: string,
+  description: Description,
+  publish: Published,
+  written: Written,
+): Promise<string[]> {
+  const { name, version, modules } = description;
+  const manifest = {
+    name,
+    version,
+    file: decodeURIComponent(publish.pack),
+    size: written.size,
+    sha256: written.sha256,
+    python: { ...pythonsOf(description), modules },
+    install: installLines(name, publish),
+  };
+  const files = {
+    [`${name}-install.sh`]: shellInstaller(description, publish),
+    [`${name}-install.cmd`]: batchInstaller(description, publish),
+    [`${name}.json`]: `${JSON.stringify(manifest, null, 2)}\n`,
+  };
+  return Promise.all(
+    Object.entries(files).map(async ([fileName, text]) => {
+      const file = path.join(folder, fileName);
+      await writeAtomically(file, (partial) =>
+        writeFile(partial, text, { mode: fileName.endsWith('.sh') ? 0o755 : 0o644 }),
+      );
+      return file;
+    }),
+  );
+}

@@ -1,0 +1,34 @@
+import { valid } from '@renovatebot/pep440';
+import type { Project } from '../config/project.js';
+import { isRepository, publishedFolder } from '../config/publish.js';
+import type { Reporter } from '../problems.js';
+import type { Description } from '../pyz/metadata.js';
+import { assetName } from '../system/file-names.js';
+
+/** A file's name as a part of a URL that is safe in every shell. */
+export function publishedName(publish: string, file: string): string {
+  const encoded = encodeURIComponent(isRepository(publish) ? assetName(file) : file);
+  return encoded.replace(/[!'()*]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+export function describePublishing(
+  project: Project,
+  version: string | null,
+  reporter: Reporter,
+): Description['publish'] {
+  const { publish, name } = project.settings;
+  if (!publish) return null;
+  if (!valid(version ?? '')) {
+    const message =
+      'without a "version" such as 1.4.2, an update cannot tell newer from older, and takes whatever is published.';
+    reporter.warn({ ...project.locate(['publish']), message });
+  }
+  const at = (ending: string): string => publishedName(publish, name + ending);
+  return {
+    url: publishedFolder(publish),
+    pack: at('.pyz'),
+    manifest: at('.json'),
+    sh: at('-install.sh'),
+    cmd: at('-install.cmd'),
+  };
+}
