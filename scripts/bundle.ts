@@ -15,7 +15,9 @@ type Ncc = (entry: string, options: object) => Promise<Built>;
 const ncc = createRequire(import.meta.url)('@vercel/ncc') as Ncc;
 
 async function bundle(name: 'cli' | 'action'): Promise<void> {
-  const options = { esm: true, minify: true, cache: false, quiet: true, transpileOnly: true };
+  // Otherwise ncc takes path.join(folder, 'pyproject.toml') for a file of ours, copies it and rewrites the path.
+  const filterAssetBase = path.resolve('dist');
+  const options = { esm: true, minify: true, cache: false, quiet: true, transpileOnly: true, filterAssetBase };
   const { code, assets, stats } = await ncc(path.resolve('src', name, 'index.ts'), options);
   const folder = path.join('dist', name);
   mkdirSync(folder, { recursive: true });

@@ -111,7 +111,16 @@ def write_command(path: str, command: str, plan: LaunchPlan, pyz: str, layout: L
     else:
         text = SH.format(mark=_mark(layout), **{name: shlex.quote(value) for name, value in values.items()})
     os.makedirs(os.path.dirname(path), exist_ok=True)
-    write_atomically(path, os.fsencode(text), 0o755)
+    try:
+        write_atomically(path, os.fsencode(text), 0o755)
+    except PermissionError:
+        if not is_ours(path, layout):
+            raise
+        # A script that cmd holds open cannot be replaced, but it can be written to.
+        remove(f"{path}.partial")
+        with open(path, "r+b") as file:
+            file.write(os.fsencode(text))
+            file.truncate()
 
 
 def remove_commands(paths: list[str], layout: Layout) -> None:
