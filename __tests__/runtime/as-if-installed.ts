@@ -24,7 +24,8 @@ def main():
     if sys.argv[1:] == ["again"]:
         return print("started again")
     first = sys.modules["__main__"]
-    bare = {name: os.environ[name] for name in ("SYSTEMROOT",) if name in os.environ}
+    # The Windows Python of these tests finds its DLL on PATH.
+    bare = {"SYSTEMROOT": os.environ["SYSTEMROOT"], "PATH": sys.base_prefix} if os.name == "nt" else {}
     print(json.dumps({
         "argv": [os.path.basename(sys.argv[0]), *sys.argv[1:]],
         "main": [os.path.basename(first.__file__), first.__spec__ and first.__spec__.name],
@@ -71,7 +72,8 @@ export function testAsIfInstalled(interpreter: Interpreter, isWindows: boolean):
     ...(isWindows ? [] : [['a plain script', 'exec.script = "plain"', [path.join(scripts, 'plain')]] as const]),
   ])('%s', (way, settings, start) => {
     test.each(['dep', 'dep==1.0'])('with %s sees what it sees after pip install, cold and warm', async (dependency) => {
-      const activated = { ...env, VIRTUAL_ENV: toOwnPath(venv), [isWindows ? 'WINEPATH' : 'PATH']: toOwnPath(scripts) };
+      const search = isWindows ? { WINEPATH: `${toOwnPath(scripts)};${interpreter.env?.WINEPATH}` } : { PATH: scripts };
+      const activated = { ...env, ...search, VIRTUAL_ENV: toOwnPath(venv) };
       const expected = JSON.parse(
         await output([...python, ...FLAGS, ...start, 'a b'], { env: activated, cwd: folder() }),
       );

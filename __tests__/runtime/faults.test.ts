@@ -146,7 +146,7 @@ needing('root, to mount a disk', HAS_NAMESPACES)('another disk', () => {
   }
 
   test.each(['"$0"', '"$3"'])('runs an install that tar has copied, read-only at %s', async (place) => {
-    const copy = 'tar -C "$0" --format=ustar -cf - . | tar -C "$3" -xf -; rm -r "$0"/*';
+    const copy = 'tar -C "$0" --format=gnu -cf - . | tar -C "$3" -xf -; rm -r "$0"/*';
     const script = `"$1" "$2"; ${copy}; mount --bind -o ro "$3" ${place}; PYEMPAQ_UNPACK_BASE_PATH=${place} "$1" "$2"`;
     expect(await onDisk(script)).toEqual(succeeded('1.0\n1.0\n'));
   });

@@ -24,7 +24,7 @@ function standIn(inputs: string[], script: string, outputs = ''): string {
 /** Local folders for the actions that a workflow uses. Only checkout and setup-python are stand-ins. */
 function substitutesFor(repository: string): string[] {
   const action = folder();
-  const shipped = ['action.yml', 'dist/action', 'python-runtime', 'python-packtime', '.github'];
+  const shipped = ['action.yml', 'dist/action', 'launcher-templates', 'python-runtime', 'python-packtime', '.github'];
   for (const name of shipped) cpSync(path.join(ROOT, name), path.join(action, name), { recursive: true });
   const checkout = standIn(
     ['repository', 'ref', 'path', 'fetch-depth', 'persist-credentials', 'submodules', 'lfs'],

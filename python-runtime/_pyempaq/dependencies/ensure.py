@@ -21,6 +21,8 @@ from .lent_packages import lend_standard_packages
 from .own_package import expose_project, shadowed_names
 from .virtualenv import Virtualenv
 
+MOUNTED_NOEXEC = 8  # PyPy has no os.ST_NOEXEC.
+
 
 def _stamps(paths: list[str]) -> dict[str, Any]:
     return {path: list(launch.stamp(path)) if os.path.exists(path) else None for path in paths}
@@ -100,7 +102,7 @@ def _build(install: Install, venv: Virtualenv) -> tuple[dict[str, Any], list[str
 def _warn_if_nothing_loads(install: Install, venv: Virtualenv, files: list[str]) -> None:
     if (
         sys.platform == "linux"
-        and os.statvfs(venv.folder).f_flag & os.ST_NOEXEC
+        and os.statvfs(venv.folder).f_flag & MOUNTED_NOEXEC
         and any(".so" in name for name in files)
     ):
         install.has_caveat = True
