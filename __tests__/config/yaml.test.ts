@@ -59,6 +59,58 @@ test('anchors and merge keys work, and a repeated key is a warning', async () =>
   expect(warnings).toMatchObject([{ line: 4, message: '"name" is given twice; this one is used.' }]);
 });
 
+describe('what PyEmpaq reads', () => {
+  const minimum = (value: string) => `unpack-restrictions:\n  minimum-python-version: ${value}`;
+  test.each([
+    ['include: [\nmain.py, # a [note\n# more\n"a#b",\n]', { include: ['main.py', 'a#b'] }],
+    ['  default-args: [\n  a,\n  b\n  ]\nexclude: [\nc]', { exec: { 'default-args': ['a', 'b'] }, exclude: ['c'] }],
+    ['smoke:\n- stdin: |\n    [\n    x\n  env: {\nA: b\n}', { smoke: [{ stdin: '[\nx\n', env: { A: 'b' } }] }],
+    ['version: "a"#note\nexclude: [b]#note', { version: 'a', exclude: ['b'] }],
+    ['unpack-restrictions: ~\nbasedir: ""', { 'unpack-restrictions': undefined }],
+    [minimum('~'), { 'unpack-restrictions': { 'minimum-python-version': undefined } }],
+    [minimum('"3.9.0rc1"'), { 'unpack-restrictions': { 'minimum-python-version': '3.9.0' } }],
+    [minimum('"v3.8"'), { 'unpack-restrictions': { 'minimum-python-version': '3.8' } }],
+    ['dependencies: ["", a]\nexclude: [""]', { dependencies: ['a'], exclude: [] }],
+  ])('%j is read', async (text, settings) => {
+    expect((await load(BASIC + text)).settings).toMatchObject(settings);
+  });
+
+  test('YAML is read under the name pack.cfg', async () => {
+    expect((await load(BASIC, 'pack.cfg')).settings).toEqual({ name: 'app', exec: { script: 'main.py' } });
+  });
+
+  test('a problem keeps its place in such a list', async () => {
+    expect(await problems(`${BASIC}include: [\n"",\na, ../b\n]`)).toEqual([expect.stringMatching(/^6:4: .*outside/)]);
+  });
+
+  test('a list that is never closed is still an error', async () => {
+    expect((await problems(`${BASIC}include: [a\nexclude: b\n`))[0]).toMatch(/^5:1: invalid YAML/);
+  });
+});
+
+test.each([
+  ['exec: main.py', '2:7: "exec" needs a key that says what to run, as in "exec: {script: main.py}".'],
+  ['exec: python -m pkg', 'as in "exec: {module: pkg}".'],
+  ['exec: [main.py, a]', 'as in "exec: {entrypoint: [main.py, a]}".'],
+  ['script: main.py', '2:1: "script" belongs under "exec", as in "exec: {script: main.py}".'],
+  ['exec: {script: main.py, lock: true}', '"lock" belongs beside "exec", not under it.'],
+  ['exec: {script: mian.py}', 'Did you mean "main.py"?'],
+  ['exec: {script: main}', 'Did you mean "main.py"?'],
+  ['exec: {script: "pkg.cli:main"}', 'Did you mean "exec: {function: pkg.cli:main}"?'],
+  ['exec: {script: python main.py}', 'Did you mean "exec: {script: main.py}"?'],
+  ['exec: {script: notes.cli}', 'For a module, write "exec: {module: notes.cli}".'],
+  ['exec: {module: a}\ndependencies: [requirements.txt]', 'Write "requirements: [requirements.txt]".'],
+  ['exec: {module: a}\nrequirements: [tabulate]', 'write "dependencies: [tabulate]".'],
+])('%j gets the line that was meant', async (text, message) => {
+  expect((await problems(`name: a\n${text}`)).at(-1)).toContain(message);
+});
+
+test('in pyproject.toml, the line that was meant is TOML', async () => {
+  expect(await problems('[tool.pyempaq]\nexec = "main.py"', 'pyproject.toml')).toEqual([
+    expect.stringContaining(`as in 'exec.script = "main.py"'.`),
+  ]);
+});
+
 test('basedir is relative to the file', async () => {
   expect((await load(`${BASIC}basedir: ..`, 'conf/pyempaq.yaml')).basedir).toBe(root);
 });

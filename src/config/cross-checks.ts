@@ -1,11 +1,12 @@
 import { realpathSync } from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { relativeInside, statOf } from '../system/paths.js';
+import { relativeInside, statOf, withHome } from '../system/paths.js';
 import { PLATFORMS, SYSTEMS } from '../targets.js';
 import { quote } from '../text.js';
-import { isMapping, type KeyPath, showPath, valueAt } from './document.js';
+import { isMapping, showPath, textAt, valueAt, type KeyPath } from './document.js';
+import { insteadOfMissing, isRequirementsFile, type Place, targetOf } from './meant.js';
 import { EXEC_TARGETS } from './schema.js';
+import { example } from './syntax.js';
 import type { Finding } from './validate.js';
 
 // These look at unvalidated data, so that their findings come together with the schema's.
@@ -23,11 +24,7 @@ export function projectPath(basedir: string, configured: string): string | undef
 
 export function resolveBasedir(data: unknown, folder: string): string {
   const configured = valueAt(data, ['basedir']);
-  if (typeof configured !== 'string') return folder;
-  return path.resolve(
-    folder,
-    configured.replace(/^~(?=$|[/\\])/, () => os.homedir()),
-  );
+  return typeof configured === 'string' ? path.resolve(folder, withHome(configured)) : folder;
 }
 
 function itemsOf(data: unknown, key: KeyPath): KeyPath[] {
@@ -35,10 +32,15 @@ function itemsOf(data: unknown, key: KeyPath): KeyPath[] {
   return Array.isArray(list) ? list.map((_, index) => [...key, index]) : [];
 }
 
-function checkExec(data: unknown, inferred: boolean): Finding[] {
+function checkExec(data: unknown, { file }: Place, inferred: boolean): Finding[] {
   return SECTIONS.flatMap((section) => {
     const key = [...section, 'exec'];
     const exec = valueAt(data, key);
+    if (typeof exec === 'string' || Array.isArray(exec)) {
+      const [target, value] = targetOf([exec].flat().join(' '));
+      const message = `"${showPath(key)}" needs a key that says what to run, as in ${example(file, ['exec', target], value)}.`;
+      return [{ path: key, message, isInsteadOfSchema: true }];
+    }
     if (!isMapping(exec)) return [];
     const given = EXEC_TARGETS.filter((target) => exec[target] !== undefined);
     if (given.length === 1 || (given.length === 0 && (inferred || section.length > 0))) return [];
@@ -56,7 +58,8 @@ function whyUnusable(basedir: string, configured: string, mayBeFolder: boolean):
   return stats.isFile() || (mayBeFolder && statOf(path.join(file, '__main__.py'))) ? undefined : 'is not a file';
 }
 
-function checkPaths(data: unknown, basedir: string, scriptMayBeCommand: boolean): Finding[] {
+function checkPaths(data: unknown, place: Place, scriptMayBeCommand: boolean): Finding[] {
+  const { basedir } = place;
   if (!statOf(basedir)?.isDirectory()) {
     return [{ path: ['basedir'], message: `"basedir" must be a folder, and ${basedir} is not.` }];
   }
@@ -80,12 +83,26 @@ function checkPaths(data: unknown, basedir: string, scriptMayBeCommand: boolean)
     } else if (!(last === 'script' && scriptMayBeCommand && !/[/\\]|\.py$/.test(value))) {
       reason = whyUnusable(basedir, value, last === 'script');
     }
-    return reason ? [{ path: key, message: `"${showPath(key)}": ${quote(value)} ${reason}.` }] : [];
+    const hint = reason?.startsWith('does not exist') ? insteadOfMissing(place, key, value) : '';
+    return reason ? [{ path: key, message: `"${showPath(key)}": ${quote(value)} ${reason}.${hint}` }] : [];
   });
 }
 
-export function crossCheck(data: unknown, basedir: string, kind: 'complete' | 'overrides' | 'package'): Finding[] {
-  const findings = [...checkExec(data, kind !== 'complete'), ...checkPaths(data, basedir, kind === 'package')];
+function checkDependencies(data: unknown, { file, basedir }: Place): Finding[] {
+  return SECTIONS.flatMap((section) => itemsOf(data, [...section, 'dependencies'])).flatMap((key) => {
+    const value = textAt(data, ...key) ?? '';
+    if (!isRequirementsFile(basedir, value)) return [];
+    const message = `${quote(value)} is a file, and "dependencies" lists packages. Write ${example(file, ['requirements'], [value])}.`;
+    return [{ path: key, message }];
+  });
+}
+
+export function crossCheck(data: unknown, place: Place, kind: 'complete' | 'overrides' | 'package'): Finding[] {
+  const findings = [
+    ...checkExec(data, place, kind !== 'complete'),
+    ...checkPaths(data, place, kind === 'package'),
+    ...checkDependencies(data, place),
+  ];
   const isOff = (key: string): boolean => /^(false|no|off)$/i.test(String(valueAt(data, [key])));
   if (isOff('lock') && valueAt(data, ['bundle']) !== undefined && !isOff('bundle')) {
     findings.push({ path: ['lock'], message: '"bundle" always locks, so "lock" cannot be false.' });

@@ -10,6 +10,6 @@ export function readOverrides(document: ConfigDocument, file: string, kind: 'ove
   const section = subDocument(document, ['tool', 'pyempaq']);
   const data = section.data ?? {};
   const basedir = resolveBasedir(data, path.dirname(file));
-  const settings = validate(overridesSchema, { ...section, data }, crossCheck(data, basedir, kind));
+  const settings = validate(overridesSchema, { ...section, data }, crossCheck(data, { file, basedir }, kind));
   return { file, basedir, settings, locate: section.locate };
 }

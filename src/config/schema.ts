@@ -40,7 +40,12 @@ export const FUNCTION_REFERENCE = /^[\p{L}\p{N}_-]+(\.[\p{L}\p{N}_-]+)*:[\p{L}\p
 const exec = z.strictObject({
   script: option(nonEmptyText, 'Run `python SCRIPT`.'),
   module: option(moduleName, 'Run `python -m MODULE`.'),
-  entrypoint: option(z.array(text).check(rule((list) => list.length === 0 && 'is empty.')), 'Run `python A B ...`.'),
+  entrypoint: option(
+    z
+      .array(text)
+      .check(rule((list) => list.length === 0 && 'is empty. It holds what follows "python" on a command line.')),
+    'Run `python A B ...`.',
+  ),
   function: option(
     text.check(rule((value) => !FUNCTION_REFERENCE.test(value) && 'must look like "pkg.module:main".')),
     'Call `pkg.module:main` and exit with its result.',

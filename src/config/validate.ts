@@ -2,7 +2,8 @@ import { closest, distance } from 'fastest-levenshtein';
 import type * as z from 'zod/mini';
 import { ConfigError, MAX_PROBLEMS, type Problem } from '../problems.js';
 import { quote } from '../text.js';
-import { type ConfigDocument, isMapping, type KeyPath, showPath, valueAt } from './document.js';
+import { isMapping, showPath, textAt, valueAt, type ConfigDocument, type KeyPath } from './document.js';
+import { example } from './syntax.js';
 
 const KINDS: Record<string, string> = {
   string: 'text',
@@ -18,6 +19,8 @@ export interface Finding {
   path: KeyPath;
   message: string;
   part?: 'key';
+  /** It says better what the schema has to say about the same place. */
+  isInsteadOfSchema?: boolean;
 }
 
 export function suggest(word: string, choices: readonly string[]): string {
@@ -39,6 +42,20 @@ function keysAt(schema: z.core.$ZodType, path: KeyPath): string[] {
   return inner ? keysAt(inner, rest) : Object.keys(def.shape);
 }
 
+/** A key that is known one level further in, or further out, is only in the wrong place. */
+function explainUnknownKey(path: KeyPath, key: string, schema: z.core.$ZodType, document: ConfigDocument): Finding {
+  const here = keysAt(schema, path);
+  const parents = [...here.map((inner) => [...path, inner]), ...(path.length > 0 ? [path.slice(0, -1)] : [])];
+  const parent = parents.find((item) => keysAt(schema, item).includes(key));
+  const finding = { path: [...path, key], part: 'key' } as const;
+  if (!parent) return { ...finding, message: `unknown key ${quote(key)}. ${suggest(key, here)}` };
+  const inner = parent.at(path.length);
+  if (!inner) return { ...finding, message: `${quote(key)} belongs beside ${quote(showPath(path))}, not under it.` };
+  const value = textAt(document.data, ...path, key);
+  const line = value === undefined ? '' : `, as in ${example(document.locate([]).file, [inner, key], value)}`;
+  return { ...finding, message: `${quote(key)} belongs under ${quote(showPath(parent))}${line}.` };
+}
+
 function describeValue(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
   if (isMapping(value)) return 'a set of keys';
@@ -53,23 +70,24 @@ function wrongKind(name: string, kinds: string[], value: unknown): string {
   return `${name} must be ${expected}, but is ${describeValue(value)}.${advice}`;
 }
 
-function explain(issue: z.core.$ZodIssue, prefix: KeyPath, schema: z.core.$ZodType, data: unknown): Finding[] {
+function explain(
+  issue: z.core.$ZodIssue,
+  prefix: KeyPath,
+  schema: z.core.$ZodType,
+  document: ConfigDocument,
+): Finding[] {
   const path = [...prefix, ...issue.path];
   const name = path.length > 0 ? quote(showPath(path)) : 'this';
-  const value = valueAt(data, path);
+  const value = valueAt(document.data, path);
   switch (issue.code) {
     case 'unrecognized_keys':
-      return issue.keys.slice(0, MAX_PROBLEMS).map((key) => ({
-        path: [...path, key],
-        part: 'key',
-        message: `unknown key ${quote(key)}. ${suggest(key, keysAt(schema, path))}`,
-      }));
+      return issue.keys.slice(0, MAX_PROBLEMS).map((key) => explainUnknownKey(path, key, schema, document));
     case 'invalid_union': {
       const mismatches = issue.errors.map(([first]) =>
         first?.code === 'invalid_type' && first.path.length === 0 ? first.expected : '',
       );
       const meant = issue.errors[mismatches.indexOf('')];
-      if (meant) return meant.flatMap((inner) => explain(inner, path, schema, data));
+      if (meant) return meant.flatMap((inner) => explain(inner, path, schema, document));
       return [{ path, message: wrongKind(name, mismatches, value) }];
     }
     case 'invalid_type':
@@ -113,6 +131,9 @@ export function validate<T extends z.ZodMiniType>(
   }
   if (result.success && findings.length === 0) return result.data;
   const issues = result.error?.issues.slice(0, MAX_PROBLEMS + 1) ?? [];
-  const explained = issues.flatMap((issue) => explain(issue, [], schema, document.data));
+  const covered = findings.filter((finding) => finding.isInsteadOfSchema).map(({ path }) => showPath(path));
+  const explained = issues
+    .filter((issue) => !covered.includes(showPath(issue.path)))
+    .flatMap((issue) => explain(issue, [], schema, document));
   throw new ConfigError(located(document, [...explained, ...findings]));
 }

@@ -2,6 +2,7 @@ import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, ty
 import { ConfigError, type Position, type Problem } from '../problems.js';
 import { quote } from '../text.js';
 import { type ConfigDocument, explainPaste, isMapping, type KeyPath } from './document.js';
+import { withFlowsJoined } from './yaml-flows.js';
 
 const MAX_VALUES = 200_000;
 const MAX_CHARACTERS = 8 << 20;
@@ -27,15 +28,17 @@ function explainSyntaxError(error: YAMLError, text: string): string {
 
 export function parseYaml(text: string, file: string): ConfigDocument {
   const lineCounter = new LineCounter();
+  for (const { index } of `\n${text}`.matchAll(/\n/g)) lineCounter.addNewLine(index);
   const at = (offset = 0): Position => {
     const { line, col } = lineCounter.linePos(offset);
     return { file, line: Math.max(line, 1), column: col };
   };
   const startOf = (node: unknown): Position => at(isNode(node) ? node.range?.[0] : 0);
-  // PyEmpaq lets a later duplicate key win, so that is no error here.
-  const document = parseDocument(text, { lineCounter, schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+  // PyEmpaq lets a later duplicate key win, and takes a comment right behind a quote, so neither is an error here.
+  const document = parseDocument(withFlowsJoined(text), { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
 
   const problems: Problem[] = document.errors
+    .filter((error) => !(error.code === 'MISSING_CHAR' && text[error.pos[0]] === '#'))
     .slice(0, MAX_SYNTAX_ERRORS)
     .map((error) => ({ ...at(error.pos[0]), message: explainSyntaxError(error, text) }))
     .filter((problem, index, all) => problem.line !== all[index - 1]?.line);

@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 
 /** `target` as seen from `folder`, with forward slashes; undefined if it lies outside. */
@@ -14,6 +15,11 @@ export function statOf(file: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Reads a leading "~" as a shell does. */
+export function withHome(file: string): string {
+  return file.replace(/^~(?=$|[/\\])/, () => os.homedir());
 }
 
 export function displayPath(file: string): string {

@@ -1,0 +1,58 @@
+// PyEmpaq's YAML reader lets the lines of a [list] or a {mapping} start at any column. The standard does not.
+import { CST, Lexer } from 'yaml';
+
+// Each costs one more pass over the text.
+const MAX_MENDED = 50;
+const MARKERS: string[] = [CST.DOCUMENT, CST.SCALAR, CST.FLOW_END];
+
+interface Token {
+  source: string;
+  offset: number;
+  /** How many brackets are open behind it. */
+  depth: number;
+}
+
+function* tokensOf(text: string): Generator<Token> {
+  let [offset, depth, isText] = [0, 0, false];
+  for (const source of new Lexer().lex(text)) {
+    if (!isText && /^[[{]$/.test(source)) depth++;
+    if (!isText && /^[\]}]$/.test(source)) depth--;
+    yield { source, offset, depth };
+    if (isText || !MARKERS.includes(source)) offset += source.length;
+    isText = source === CST.SCALAR;
+  }
+}
+
+/** Where the first bracket is whose content goes on too far to the left. */
+function firstCutShort(text: string): number | undefined {
+  let start = 0;
+  for (const { source, offset, depth } of tokensOf(text)) {
+    if (depth === 0) start = offset + source.length;
+    if (source === CST.FLOW_END) return start;
+  }
+  return undefined;
+}
+
+/** `text` starts with a bracket. Up to the one that closes it, comments and line ends become spaces. */
+function onOneLine(text: string): string {
+  let joined = '';
+  for (const { source, offset, depth } of tokensOf(text)) {
+    if (source === CST.FLOW_END) break;
+    if (MARKERS.includes(source)) continue;
+    joined += /^[#\n]/.test(source) ? ' '.repeat(source.length) : source;
+    if (depth === 0) return joined + text.slice(offset + source.length);
+  }
+  return text;
+}
+
+/** Every character keeps its offset, so that a problem's place is still the file's. */
+export function withFlowsJoined(original: string): string {
+  let text = original;
+  for (let mended = 0; mended < MAX_MENDED; mended++) {
+    const start = firstCutShort(text);
+    const joined = start === undefined ? text : text.slice(0, start) + onOneLine(text.slice(start));
+    if (joined === text) break;
+    text = joined;
+  }
+  return text;
+}
