@@ -16,6 +16,16 @@ import { smoke } from '../support/smoke.js';
 const PUBLISHED = { publish: 'octo/app', version: '1.0' };
 const LINE = 'curl -LsSf https://github.com/octo/app/releases/latest/download/Mi.Ano-install.sh | sh';
 
+test.each([
+  ['v1.0.0', []],
+  ['v1.1', [expect.stringContaining("The tag is v1.1, but the pack's version is 1.0.")]],
+])('the tag %s is compared with the version that updates go by', async (tag, warnings) => {
+  const [{ out }, { address }] = [await tryPack(project(PUBLISHED)), await serveReleases()];
+  const env = { GITHUB_API_URL: address, GITHUB_REF: `refs/tags/${tag}` };
+  const { code, commands } = await runAction({ command: 'release', files: '*' }, out, env);
+  expect([code, commands.filter((line) => line.startsWith('::warning'))]).toEqual([0, warnings]);
+});
+
 test.each<Record<string, string>>([{}, { 'artifact-name': 'bundle' }])(
   'installers travel with the launchers to the release, whose notes have the lines (%j)',
   async (inputs) => {

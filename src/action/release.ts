@@ -1,4 +1,5 @@
 import * as core from '@actions/core';
+import { compare, valid } from '@renovatebot/pep440';
 import { readConfigText } from '../config/read-text.js';
 import { logText } from '../github/log.js';
 import { markdown, markdownTable } from '../github/markup.js';
@@ -7,7 +8,7 @@ import { toLocalAsset } from '../github/release-assets.js';
 import { publishRelease } from '../github/release.js';
 import { rateLimitSeconds, statusOf } from '../github/retries.js';
 import { installBlocks, writeSummary } from '../github/summaries.js';
-import { installLinesIn } from '../launchers/installers.js';
+import { readManifest } from '../launchers/installers.js';
 import { messageOf, UserError } from '../problems.js';
 import { statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';
@@ -62,6 +63,13 @@ function explainApiError(error: unknown, tag: string): unknown {
   );
 }
 
+function warnOfOtherVersion(tag: string, version = ''): void {
+  if (!valid(tag) || !valid(version) || compare(tag, version) === 0) return;
+  core.warning(
+    `The tag is ${tag}, but the pack's version is ${version}. Users get an update only when that version rises.`,
+  );
+}
+
 export async function releaseCommand(): Promise<void> {
   const { token, expected, ...inputs } = readInputs();
   const { tag } = inputs;
@@ -71,14 +79,13 @@ export async function releaseCommand(): Promise<void> {
     if (expected && !assets.some((asset) => asset.sha256 === expected)) {
       throw new UserError(`no file has the tested SHA-256 ${expected}. Nothing was released.`);
     }
+    const manifests = assets.flatMap(({ file }) => readManifest(file) ?? []);
+    for (const { version } of manifests) warnOfOtherVersion(tag, version);
     const request = {
       ...inputs,
       commit: process.env.GITHUB_SHA,
       isPushedTag: process.env.GITHUB_REF === `refs/tags/${tag}`,
-      preface: assets
-        .flatMap(({ file }) => installLinesIn(file) ?? [])
-        .flatMap(installBlocks)
-        .join('\n\n'),
+      preface: manifests.flatMap(({ install }) => installBlocks(install)).join('\n\n'),
       assets,
       work,
     };

@@ -1,25 +1,79 @@
-import { lstatSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { starterFor } from '../config/starter.js';
-import { describeSystemError, type Reporter, systemErrorCode, UserError } from '../problems.js';
+import { loadSource } from '../config/load.js';
+import { describesItself, selfDescribingScript, starterFor } from '../config/starter.js';
+import {
+  hasOurWorkflow,
+  repositoryName,
+  repositoryRoot,
+  starterWorkflow,
+  workflowPath,
+} from '../github/starter-workflow.js';
+import { pack } from '../pack.js';
+import { describeSystemError, type Reporter, systemErrorCode, UserError, warnOfFirst } from '../problems.js';
 import { displayPath, statOf } from '../system/paths.js';
+import { withTemporaryFolder } from '../system/temporary.js';
+import { shellWord } from '../text.js';
+import type { Options } from './command-line.js';
+import { describeTrial, publishingAdvice } from './init-report.js';
+import { print } from './terminal.js';
 
-export function initCommand(target: string, reporter: Reporter): number {
-  const folder = path.resolve(target);
-  if (!statOf(folder)?.isDirectory()) throw new UserError(`${target} is not a folder.`);
-  const file = path.join(folder, 'pyempaq.yaml');
+function isTaken(file: string): boolean {
+  return lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+}
+
+function refusal(file: string, advice = ''): UserError {
+  return new UserError(`${displayPath(file)} exists already, and is left as it is.${advice}`);
+}
+
+/** Only a real pack can tell what a package runs. A project that does not pack yet is told why. */
+async function tryPacking(target: string, folder: string, reporter: Reporter): Promise<string[]> {
   try {
-    const existing = [file, path.join(folder, 'pyempaq.yml')].find((name) =>
-      lstatSync(name, { throwIfNoEntry: false }),
-    );
-    if (existing) throw new UserError(`${displayPath(existing)} exists already, and is left as it is.`);
-    const { text, foundProgram } = starterFor(folder);
+    const source = loadSource(target, reporter);
+    const result = await withTemporaryFolder((output) => pack(source, output, reporter));
+    const { description } = result;
+    const advice = description.publish ? [] : [publishingAdvice(source, description, await repositoryName(folder))];
+    return [describeTrial(source, result), ...advice];
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    warnOfFirst(error.problems, reporter);
+    return ['The project does not pack yet. Mend what the warning names.'];
+  }
+}
+
+async function initialise(folder: string, options: Options, reporter: Reporter): Promise<void> {
+  const say = (text: string): unknown => options.quiet || print(text);
+  const create = (file: string, text: string): void => {
+    mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, text, { flag: 'wx' });
-    reporter.info(`Wrote ${displayPath(file)}`);
-    if (!foundProgram)
-      reporter.warn({ file: displayPath(file), message: 'found nothing to run: set "exec" yourself.' });
+    say(`Wrote ${displayPath(file)}`);
+  };
+  const root = await repositoryRoot(folder);
+  const config = ['pyempaq.yaml', 'pyempaq.yml'].map((name) => path.join(folder, name)).find(isTaken);
+  if (options.workflow && isTaken(workflowPath(root))) throw refusal(workflowPath(root));
+  if (config && !options.workflow) throw refusal(config, ' To add the workflow, run "pyempaq init --workflow".');
+
+  const isDescribed = config !== undefined || describesItself(folder);
+  const script = isDescribed ? undefined : selfDescribingScript(folder);
+  const source = script ?? folder;
+  if (isDescribed || script) say('No configuration file is written, since the project describes itself.');
+  else create(path.join(folder, 'pyempaq.yaml'), starterFor(folder));
+  if (options.workflow) create(workflowPath(root), starterWorkflow(root, source));
+
+  const argument = source === process.cwd() ? '' : ` ${shellWord(displayPath(source))}`;
+  const steps = [`To test the pack here, run "pyempaq smoke${argument}".`];
+  if (options.workflow) steps.push('To release it, commit the workflow and push a tag such as v1.0.');
+  else if (!hasOurWorkflow(root))
+    steps.push('To test and release it on GitHub, run this command again with --workflow.');
+  for (const paragraph of [...(await tryPacking(source, folder, reporter)), steps.join('\n')]) say(`\n${paragraph}`);
+}
+
+export async function initCommand(target: string, options: Options, reporter: Reporter): Promise<number> {
+  if (!statOf(target)?.isDirectory()) throw new UserError(`${target} is not a folder.`);
+  try {
+    await initialise(path.resolve(target), options, reporter);
     return 0;
   } catch (error) {
-    throw systemErrorCode(error) ? new UserError(`cannot write a starter file: ${describeSystemError(error)}`) : error;
+    throw systemErrorCode(error) ? new UserError(`cannot set the project up: ${describeSystemError(error)}`) : error;
   }
 }

@@ -1,15 +1,36 @@
+import path from 'node:path';
 import { loadSource } from '../config/load.js';
 import { pack } from '../pack.js';
-import type { Reporter } from '../problems.js';
-import { displayPath } from '../system/paths.js';
-import { count, formatSize } from '../text.js';
+import { type Reporter, UserError } from '../problems.js';
+import { displayPath, statOf } from '../system/paths.js';
+import { count, formatSize, shellWord } from '../text.js';
+import type { Options } from './command-line.js';
 import { print } from './terminal.js';
 
-export async function packCommand(source: string, folder: string, reporter: Reporter, quiet = false): Promise<number> {
+const PYTHON = process.platform === 'win32' ? 'py' : 'python3';
+
+function howToUse(pyz: string): string {
+  return `  Run it:   ${PYTHON} ${shellWord(pyz)}\n  Test it:  pyempaq smoke ${shellWord(pyz)}`;
+}
+
+function refuseFileNames(source: string, folder: string): void {
+  if (/\.pyz$/i.test(source) && statOf(source)?.isFile()) {
+    throw new UserError(`${source} is a pack already.\n${howToUse(source)}`);
+  }
+  if (/\.pyz$/i.test(folder) && !statOf(folder)?.isDirectory()) {
+    const meant = shellWord(path.dirname(folder));
+    throw new UserError(`-o takes a folder, as in "-o ${meant}". The file is named after the project's "name".`);
+  }
+}
+
+export async function packCommand(source: string, options: Options, reporter: Reporter): Promise<number> {
+  const folder = options['output-dir'] ?? '.';
+  refuseFileNames(source, folder);
   const result = await pack(loadSource(source, reporter), folder, reporter);
-  if (quiet) return 0;
+  if (options.quiet) return 0;
   const files = result.entries.filter((entry) => entry.kind !== 'folder').length;
   print(`Packed ${displayPath(result.path)} (${count(files, 'file')}, ${formatSize(result.size)})`);
   for (const launcher of result.launchers) print(`Wrote ${displayPath(launcher)}`);
+  print(howToUse(displayPath(result.path)));
   return 0;
 }

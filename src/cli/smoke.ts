@@ -1,26 +1,33 @@
 import { parseCases } from '../config/cases.js';
+import { loadSource, looksLikeSource } from '../config/load.js';
 import { readConfigText } from '../config/read-text.js';
+import { pack } from '../pack.js';
 import type { Reporter } from '../problems.js';
-import { resultAsText, type SmokeResult } from '../smoke/results.js';
+import { checkAsText, headingOf, resultAsText, type SmokeResult, verdictAsText } from '../smoke/results.js';
 import { findSubjects, smoke } from '../smoke/smoke.js';
-import { print, printJson } from './terminal.js';
+import { withTemporaryFolder } from '../system/temporary.js';
+import type { Options } from './command-line.js';
+import { print, printJson, printVerdict } from './terminal.js';
 
-interface SmokeOptions {
-  python?: string[];
-  cases?: string;
-  json?: boolean;
-  quiet?: boolean;
-}
-
-export async function smokeCommand(file: string, options: SmokeOptions, reporter: Reporter): Promise<number> {
+export async function smokeCommand(target: string, options: Options, reporter: Reporter): Promise<number> {
   const cases =
     options.cases === undefined ? undefined : parseCases(readConfigText(options.cases), options.cases, reporter);
+  const pythons = await findSubjects(options.python ?? []);
+  const isLive = !options.json && !options.quiet;
+
   const results: SmokeResult[] = [];
-  for (const python of await findSubjects(options.python ?? [])) {
-    const result = await smoke(file, python, cases);
-    results.push(result);
-    if (!options.json && !(options.quiet && result.passed)) print(resultAsText(result));
-  }
+  await withTemporaryFolder(async (folder) => {
+    const pyz = looksLikeSource(target) ? (await pack(loadSource(target, reporter), folder, reporter)).path : target;
+    for (const python of pythons) {
+      const result = await smoke(pyz, python, cases, {
+        started: () => isLive && print(headingOf(python.version.join('.'), python.executable)),
+        checked: (check) => isLive && printVerdict(checkAsText(check)),
+      });
+      results.push(result);
+      if (isLive) verdictAsText(result).forEach(printVerdict);
+      else if (!options.json && !result.passed) print(resultAsText(result));
+    }
+  });
   const passed = results.every((result) => result.passed);
   if (options.json) printJson({ passed, results });
   return passed ? 0 : 1;

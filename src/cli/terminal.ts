@@ -1,8 +1,17 @@
+import { styleText } from 'node:util';
 import { formatProblem, type Reporter } from '../problems.js';
 import { formatSize, printable } from '../text.js';
 
 const QUIET_AT_FIRST_MS = 400;
 const REDRAW_MS = 100;
+const COLOURS = new Map<string, 'green' | 'yellow' | 'red'>([
+  ['ok', 'green'],
+  ['Passed', 'green'],
+  ['skip', 'yellow'],
+  ['warning', 'yellow'],
+  ['FAIL', 'red'],
+  ['Not passed', 'red'],
+]);
 
 let progressWidth = 0;
 
@@ -17,6 +26,17 @@ function clearProgress(): void {
 export function print(text: string): void {
   clearProgress();
   process.stdout.write(`${printable(text)}\n`);
+}
+
+/** A part of a smoke test's text, with the word that it starts with in colour. */
+export function printVerdict(text: string): void {
+  const { stdout } = process;
+  const [start = '', word = ''] = /^ *(Not passed|\w+)/.exec(text) ?? [];
+  const colour = COLOURS.get(word);
+  // hasColors() knows NO_COLOR and TERM.
+  if (!colour || !stdout.isTTY || !stdout.hasColors()) return print(text);
+  stdout.write(styleText(colour, start));
+  print(text.slice(start.length));
 }
 
 export function printJson(value: unknown): void {

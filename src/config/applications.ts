@@ -10,7 +10,7 @@ import { readInlineMetadata } from './inline-metadata.js';
 import { readOverrides } from './overrides.js';
 import { candidatePrograms, usualScript } from './programs.js';
 import { applyOverrides, type Declared, hasTarget, type Project, type Source } from './project.js';
-import { type Config, configSchema, type Exec } from './schema.js';
+import { configSchema, type Config, type Exec, type Overrides } from './schema.js';
 import { readToml } from './toml-document.js';
 import { validate } from './validate.js';
 import { nonEmptyText, text } from './value-types.js';
@@ -83,33 +83,35 @@ function scriptOfTable(pyproject: ConfigDocument): Exec | undefined {
   return only && !another ? { function: only } : undefined;
 }
 
-function nothingToRun(source: Source, { name, requirements }: Config, isConfigured: boolean): ConfigError {
+export function isConfigured({ data }: ConfigDocument): boolean {
+  return [['project'], ['tool', 'pyempaq']].some((key) => valueAt(data, key) !== undefined);
+}
+
+/** What a folder with no configuration gets by itself, and has to state once it has one. */
+export function impliedLines({ name = '', requirements }: Overrides): string[] {
+  return [`name = ${quote(name)}`, 'gitignore = true', ...(requirements ? [`requirements = ["${REQUIREMENTS}"]`] : [])];
+}
+
+function nothingToRun(source: Source, implied: string[]): ConfigError {
   const candidates = candidatePrograms(source.basedir);
   const { key, value } = candidates[0] ?? { key: 'script', value: 'FILE.py' };
-  const implied = [
-    `name = ${quote(name)}`,
-    'gitignore = true',
-    ...(requirements ? [`requirements = ["${REQUIREMENTS}"]`] : []),
-  ];
-  const lines = ['[tool.pyempaq]', ...(isConfigured ? [] : implied), `exec.${key} = ${quote(value)}`];
+  const lines = ['[tool.pyempaq]', ...implied, `exec.${key} = ${quote(value)}`];
   const found = candidates.length > 0 ? ` It could be ${firstFew(candidates.map((item) => item.value))}.` : '';
   return new ConfigError({
     ...(statOf(source.file)?.isFile() ? source.locate(['exec']) : { file: displayPath(source.basedir) }),
-    message: `nothing says what to run.${found} Add this to pyproject.toml, or run "pyempaq init":\n  ${lines.join('\n  ')}`,
+    message: `nothing says what to run.${found} Add this to pyproject.toml:\n  ${lines.join('\n  ')}`,
   });
 }
 
 /** `pyproject` is empty if the folder has no such file. */
 export function loadApplication(pyproject: ConfigDocument, file: string, reporter: Reporter): Project {
   const folder = path.dirname(file);
-  const has = (...key: string[]): boolean => valueAt(pyproject.data, key) !== undefined;
   const source = readOverrides(pyproject, file, 'overrides');
   let declared = readDeclared(pyproject, folder, reporter);
   const script = usualScript(source.basedir);
   const found: Config = { name: declared.name ?? '', exec: script ? { script } : (scriptOfTable(pyproject) ?? {}) };
 
-  const isConfigured = has('project') || has('tool', 'pyempaq');
-  if (!isConfigured) {
+  if (!isConfigured(pyproject)) {
     Object.assign(found, { name: declared.name ?? path.basename(folder), gitignore: true });
     if (declared.dependencies.length === 0 && statOf(path.join(folder, REQUIREMENTS))?.isFile()) {
       found.requirements = [REQUIREMENTS];
@@ -120,6 +122,6 @@ export function loadApplication(pyproject: ConfigDocument, file: string, reporte
     throw new ConfigError({ ...source.locate([]), message: '"name" is missing.' });
   }
   const project = complete(source, declared, found);
-  if (!hasTarget(project.settings.exec)) throw nothingToRun(source, found, isConfigured);
+  if (!hasTarget(project.settings.exec)) throw nothingToRun(source, isConfigured(pyproject) ? [] : impliedLines(found));
   return project;
 }

@@ -29,12 +29,14 @@ export function installLines(name: string, { url, sh, cmd }: Published): Install
 }
 
 /** Undefined unless the file is a manifest. */
-export function installLinesIn(file: string): InstallLines | undefined {
+export function readManifest(file: string): { install: InstallLines; version?: string } | undefined {
   try {
     if (!file.endsWith('.json') || (statOf(file)?.size ?? 0) > LARGEST_MANIFEST) return undefined;
     const manifest: unknown = JSON.parse(readFileSync(file, 'utf8'));
     const [posix, windows] = [textAt(manifest, 'install', 'posix'), textAt(manifest, 'install', 'windows')];
-    return posix && windows && textAt(manifest, 'sha256') ? { posix, windows } : undefined;
+    return posix && windows && textAt(manifest, 'sha256')
+      ? { install: { posix, windows }, version: textAt(manifest, 'version') }
+      : undefined;
   } catch {
     return undefined;
   }
@@ -43,7 +45,7 @@ export function installLinesIn(file: string): InstallLines | undefined {
 /** `<name>.json` is a likely name for a file of the project's own. */
 export function manifestPath(folder: string, name: string): string {
   const file = path.join(folder, `${name}.json`);
-  if (!statOf(file) || installLinesIn(file)) return file;
+  if (!statOf(file) || readManifest(file)) return file;
   throw new PackError(
     `"publish" would overwrite ${file}, which is no release's description. Pack into another folder.`,
   );

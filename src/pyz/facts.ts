@@ -28,6 +28,9 @@ export function factsOf(description: Description): [label: string, value: string
   const facts: [string, string][] = [
     ['Version', description.version ?? ''],
     ...bySystem('Runs', whatRuns),
+    ...bySystem('Starts in', ({ exec }) =>
+      exec.cwd === 'caller' ? "the user's current folder" : 'the unpacked project',
+    ),
     ['Commands', commands.length > 1 ? commands.join(', ') : ''],
     ['Python', describeRange(pythonsOf(description))],
     ...bySystem('Dependencies', dependenciesOf),
@@ -39,4 +42,8 @@ export function factsOf(description: Description): [label: string, value: string
     ['Menu entry', desktop?.name ?? ''],
   ];
   return facts.filter(([, value]) => value !== '');
+}
+
+export function factLines(facts: [label: string, value: string][]): string[] {
+  return facts.map(([label, value]) => `${`${label}:`.padEnd(13)} ${value}`);
 }

@@ -11,7 +11,8 @@ import { isAbsolute, isRemote, parseLine, type RequirementLine } from './line.js
 const MAX_NESTING = 100;
 const MAX_LINES = 10_000;
 
-function* logicalLines(text: string): Generator<{ text: string; line: number }> {
+/** Without comments, and with each continued line joined to the next. */
+export function* logicalLines(text: string): Generator<{ text: string; line: number }> {
   let [pending, first] = ['', 0];
   for (const [index, line] of [...text.split('\n'), ''].entries()) {
     if (!pending) first = index + 1;
@@ -24,13 +25,15 @@ function* logicalLines(text: string): Generator<{ text: string; line: number }> 
   }
 }
 
-export function readPackedText(entries: Entries, name: string, shown: string): string | undefined {
-  const entry = lookUp(entries, name);
-  if (entry?.kind !== 'file') return undefined;
-  const bytes = bytesOf(entry);
+export function decodeRequirements(bytes: Buffer, shown: string): string {
   // pip honours a coding line, and only the ASCII parts matter here.
   const isDeclared = /^(.*\n)?#.*coding[:=]/.test(bytes.toString('latin1', 0, 400));
   return decodeText(isDeclared ? Buffer.from(bytes.toString('latin1')) : bytes, shown);
+}
+
+export function readPackedText(entries: Entries, name: string, shown: string): string | undefined {
+  const entry = lookUp(entries, name);
+  return entry?.kind === 'file' ? decodeRequirements(bytesOf(entry), shown) : undefined;
 }
 
 export function replacePackedText(entries: Entries, name: string, text: string): void {

@@ -1,3 +1,4 @@
+import { hostSystem } from '../targets.js';
 import { formatSeconds, indent } from '../text.js';
 
 export interface Check {
@@ -59,19 +60,27 @@ export function describeFailure({ problems, output }: Check): string {
   return [...problems, ...(output ? [output] : [])].join('\n');
 }
 
-export function resultAsText(result: SmokeResult): string {
+export function headingOf(version: string, python: string): string {
+  return `Python ${version} on ${hostSystem()} (${python})`;
+}
+
+export function checkAsText(check: Check): string {
   const marks = { passed: 'ok  ', failed: 'FAIL', skipped: 'skip' };
-  const lines = result.checks.flatMap((check) => [
-    `  ${marks[check.status]} ${check.name}${check.status === 'skipped' ? '' : ` (${formatSeconds(check.milliseconds)})`}`,
-    ...(check.status === 'failed' ? [indent(describeFailure(check), '       ')] : []),
-  ]);
-  const verdict = `${result.passed ? 'Passed' : 'Not passed'} (${headline(result)})`;
-  const advice = result.suggestion ? [indent(STARTED_ONLY_ADVICE), indent(result.suggestion, '    ')] : [];
+  const time = check.status === 'skipped' ? '' : ` (${formatSeconds(check.milliseconds)})`;
+  const failure = check.status === 'failed' ? `\n${indent(describeFailure(check), '       ')}` : '';
+  return `  ${marks[check.status]} ${check.name}${time}${failure}`;
+}
+
+/** What follows the checks. */
+export function verdictAsText(result: SmokeResult): string[] {
   return [
-    `Python ${result.version} on ${result.system} (${result.python})`,
-    ...lines,
     ...result.warnings.map((warning) => `  warning: ${warning}`),
-    `  ${verdict}`,
-    ...advice,
-  ].join('\n');
+    `  ${result.passed ? 'Passed' : 'Not passed'} (${headline(result)})`,
+    ...(result.suggestion ? [indent(STARTED_ONLY_ADVICE), indent(result.suggestion, '    ')] : []),
+  ];
+}
+
+export function resultAsText(result: SmokeResult): string {
+  const heading = headingOf(result.version, result.python);
+  return [heading, ...result.checks.map(checkAsText), ...verdictAsText(result)].join('\n');
 }

@@ -27,9 +27,16 @@ export interface Subject extends Python {
   isNamed: boolean;
 }
 
+/** For showing a run as it goes. */
+export interface Watcher {
+  started(): void;
+  checked(check: Check): void;
+}
+
+type Note = (...checks: Check[]) => void;
+
 interface Findings {
   status: Status;
-  checks: Check[];
   warnings?: string[];
   suggestion?: string;
 }
@@ -42,58 +49,66 @@ export function findSubjects(commands: string[]): Promise<Subject[]> {
   );
 }
 
-async function runCases(sandbox: Sandbox, cases: SmokeCase[]): Promise<{ trials: Trial[]; checks: Check[] }> {
-  const [trials, checks]: [Trial[], Check[]] = [[], []];
+async function runCases(sandbox: Sandbox, cases: SmokeCase[], note: Note): Promise<Trial[]> {
+  const trials: Trial[] = [];
   for (const [index, testCase] of cases.entries()) {
     const name = testCase.name ?? `case ${index + 1}: ${testCase.args?.join(' ') || 'no arguments'}`;
     if (testCase.os?.includes(hostSystem()) === false) {
-      checks.push(skippedCase(name));
+      note(skippedCase(name));
       continue;
     }
     const outcome = await sandbox.runCase(testCase);
     const check = toCheck(name, 'case', outcome, checkCase(testCase, outcome));
     trials.push({ testCase, outcome, check });
-    checks.push(check);
+    note(check);
   }
-  return { trials, checks };
+  return trials;
 }
 
-async function examine(sandbox: Sandbox, metadata: Metadata, python: Subject, cases: SmokeCase[]): Promise<Findings> {
+async function examine(sandbox: Sandbox, metadata: Metadata, python: Subject, note: Note): Promise<Findings> {
   const setup = await sandbox.runAction('install');
   // A pack with `python` may rightly go on under another interpreter.
   if (!fits(python.version, pythonsOf(metadata)) && (!metadata.python || setup.ending === RESTRICTION_NOT_MET)) {
-    return { status: python.isNamed ? 'refused' : 'not-tested', checks: [checkRefusal(setup)] };
+    note(checkRefusal(setup));
+    return { status: python.isNamed ? 'refused' : 'not-tested' };
   }
   const setupCheck = checkSetup(sandbox, setup);
-  if (setupCheck.status === 'failed') return { status: 'failed', checks: [setupCheck] };
+  note(setupCheck);
+  if (setupCheck.status === 'failed') return { status: 'failed' };
 
   const installed = fingerprint(sandbox.base);
   const shipped = projectFiles(sandbox.base);
-  const byDefault = cases.length === 0 ? await tryByDefault(sandbox, metadata) : undefined;
-  const ran = byDefault
-    ? { trials: byDefault, checks: byDefault.map(({ check }) => check) }
-    : await runCases(sandbox, cases);
+  const byDefault = metadata.smoke.length === 0 ? await tryByDefault(sandbox, metadata) : undefined;
+  note(...(byDefault ?? []).map(({ check }) => check));
+  const trials = byDefault ?? (await runCases(sandbox, metadata.smoke, note));
   const warnings = warnOfUnkept(shipped, projectFiles(sandbox.base), metadata.keep);
-  const passed = ran.trials.filter(({ check }) => check.status === 'passed');
-  const secondStart = await checkSecondStart(sandbox, passed, installed);
-  const checks = [
-    setupCheck,
-    ...ran.checks,
-    ...secondStart,
-    ...(await checkLinked(sandbox, metadata, passed)),
-    await checkUninstall(sandbox),
-  ];
+  const passed = trials.filter(({ check }) => check.status === 'passed');
+  note(...(await checkSecondStart(sandbox, passed, installed)));
+  note(...(await checkLinked(sandbox, metadata, passed)));
+  note(await checkUninstall(sandbox));
   const [first] = byDefault ?? [];
-  if (!first?.testCase.args) return { status: passed.length > 0 ? 'passed' : 'no-cases', checks, warnings };
-  return { status: 'started-only', checks, warnings, suggestion: suggestCase(first, metadata.syntax) };
+  if (!first?.testCase.args) return { status: passed.length > 0 ? 'passed' : 'no-cases', warnings };
+  return { status: 'started-only', warnings, suggestion: suggestCase(first, metadata.syntax) };
 }
 
 /** `cases` replaces the pack's own. */
-export async function smoke(pyz: string, python: Subject, cases?: SmokeCase[]): Promise<SmokeResult> {
+export async function smoke(
+  pyz: string,
+  python: Subject,
+  cases?: SmokeCase[],
+  watcher?: Watcher,
+): Promise<SmokeResult> {
   const { metadata } = await openPack(pyz);
-  const { checks, suggestion, ...findings } = await withTemporaryFolder((temporary) =>
+  watcher?.started();
+  const checks: Check[] = [];
+  const note: Note = (...ended) => {
+    checks.push(...ended);
+    for (const check of ended) watcher?.checked(check);
+  };
+  const withCases = { ...metadata, smoke: cases ?? metadata.smoke };
+  const { suggestion, ...findings } = await withTemporaryFolder((temporary) =>
     withDisplay(async (display) =>
-      examine(await makeSandbox(pyz, python, temporary, display), metadata, python, cases ?? metadata.smoke),
+      examine(await makeSandbox(pyz, python, temporary, display), withCases, python, note),
     ),
   );
   const status = checks.some((check) => check.status === 'failed') ? 'failed' : findings.status;

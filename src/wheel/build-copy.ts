@@ -34,12 +34,16 @@ function isBuildInput(file: string, project: string, tool: string): boolean {
 
 /** Makes `copy` an unregistered linked worktree: git sees the history and tags, and writes nothing to them. */
 async function mirrorRepository(project: string, copy: string): Promise<string> {
-  if (!(await git(project, 'ls-files', '.'))) return copy;
+  const tracked = await git(project, 'ls-files', '.');
+  // An untracked folder is no part of a repository around it, but a repository may have no commit yet.
+  if (tracked === undefined || (tracked === '' && !statOf(path.join(project, '.git')))) return copy;
   const answer = (await git(project, 'rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir')) ?? '';
   const [root = '', gitDir = '', commonDir = ''] = answer.trim().split('\n');
   const prefix = relativeInside(realpathSync.native(root), project) ?? '';
   mkdirSync(path.join(copy, '.git'), { recursive: true });
-  for (const name of ['HEAD', 'index']) copyFileSync(path.join(gitDir, name), path.join(copy, '.git', name));
+  for (const name of ['HEAD', 'index'].filter((item) => statOf(path.join(gitDir, item)))) {
+    copyFileSync(path.join(gitDir, name), path.join(copy, '.git', name));
+  }
   writeFileSync(path.join(copy, '.git', 'commondir'), path.resolve(project, commonDir));
 
   // The rest of a monorepo: builds read ../README.md, and a missing file would make the version "dirty".

@@ -1,0 +1,45 @@
+// What `init` says of a project: what it is, what its pack runs, and what a release still lacks.
+import path from 'node:path';
+import { impliedLines, isConfigured } from '../config/applications.js';
+import type { LoadedSource } from '../config/project.js';
+import { syntaxOf } from '../config/syntax.js';
+import { readToml } from '../config/toml-document.js';
+import type { PackResult } from '../pack.js';
+import { factLines, factsOf } from '../pyz/facts.js';
+import type { Description } from '../pyz/metadata.js';
+import { displayPath, statOf } from '../system/paths.js';
+import { count, formatSize, indent, quote } from '../text.js';
+
+function whatItIs({ kind, file, basedir }: LoadedSource): string {
+  if (kind === 'package') return `a Python package, in ${displayPath(file)}`;
+  if (syntaxOf(file) === 'script') return `a script that describes itself, ${displayPath(file)}`;
+  return `an application, in ${statOf(file) ? displayPath(file) : `the folder ${path.basename(basedir)}`}`;
+}
+
+export function describeTrial(source: LoadedSource, { description, entries, size }: PackResult): string {
+  const files = entries.filter((entry) => entry.kind !== 'folder').length;
+  const facts = factLines([
+    ['Packs as', `${description.name}.pyz (${count(files, 'file')}, ${formatSize(size)})`],
+    ...factsOf(description),
+  ]);
+  return `Found ${whatItIs(source)}.\n${indent(facts.join('\n'))}`;
+}
+
+export function publishingAdvice(source: LoadedSource, { version }: Description, repository = 'OWNER/REPO'): string {
+  const advice = (place: string, lines: string[]): string =>
+    `To give your users a one-line installer and updates, add this to ${place}:\n${indent(lines.join('\n'))}`;
+  const settings = Object.entries({ ...(!version && { version: '1.0' }), publish: repository });
+  const syntax = syntaxOf(source.file);
+  if (syntax === 'yaml') {
+    const lines = settings.map(([key, value]) => `${key}: ${quote(value)}`);
+    return advice(displayPath(source.file), lines);
+  }
+  const lines = ['[tool.pyempaq]', ...settings.map(([key, value]) => `${key} = ${quote(value)}`)];
+  if (syntax === 'script') {
+    const comments = lines.map((line) => `# ${line}`);
+    return advice(`the end of the metadata block in ${displayPath(source.file)}`, comments);
+  }
+  const pyproject = path.join(path.dirname(source.file), 'pyproject.toml');
+  const isBare = source.kind === 'project' && !isConfigured(readToml(pyproject));
+  return advice(displayPath(pyproject), [...lines, ...(isBare ? impliedLines(source.settings) : [])]);
+}
