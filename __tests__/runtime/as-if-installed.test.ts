@@ -1,8 +1,9 @@
 import { copyFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { needing, onPosix, PYTHON, supportedPythons } from '../support/extras.js';
+import { needing, onPosix, PYTHON, supportedPythons, UV_ON_PATH } from '../support/extras.js';
 import { folder, read } from '../support/files.js';
+import { needingUv, packingWith } from '../support/locking.js';
 import { commandTree, packageTree } from '../support/packages.js';
 import {
   inspect,
@@ -24,6 +25,40 @@ onPosix('on POSIX', () => {
   needing('Python 3.10 or later', recent)('the probe', () =>
     testAsIfInstalled(native(recent?.executable as string), false),
   );
+
+  describe('in a folder with a space, as on macOS', () => {
+    const script =
+      '#!python\n# coding: latin-1\n"""doc"""\nfrom __future__ import annotations\nprint(__doc__, len("é"))';
+    const spaced = () => ({ PYEMPAQ_UNPACK_BASE_PATH: path.join(folder({ 'a b/': '' }), 'a b') });
+    const calls = 'import subprocess\nsubprocess.call("plain")';
+
+    test("a package's plain script keeps its docstring, its coding line and its future imports", async () => {
+      const source = folder(
+        commandTree(
+          calls,
+          { files: { 'my_tool-1.2.data/scripts/plain': script } },
+          '[tool.pyempaq]\nexec.script = "only"',
+        ),
+      );
+      expect(await machine().runWith(await packSource(source), spaced())).toEqual(succeeded('doc 2\n'));
+    });
+
+    needingUv("a dependency's", () => {
+      test.each(['', 'pip', 'uv'])('plain script does too, with the installer %j', async (PYEMPAQ_INSTALLER) => {
+        const user = machine(undefined, { ...UV_ON_PATH, PYEMPAQ_INSTALLER });
+        await wheel(user.wheels, 'dep', '1.0', { files: { 'dep-1.0.data/scripts/plain': script } });
+        const pyz = await packScript(calls, { dependencies: ['dep'], lock: true }, {}, packingWith(user.wheels));
+        expect(await user.runWith(pyz, spaced())).toEqual(succeeded('doc 2\n'));
+      });
+
+      test.each(['pip', 'uv'])('command runs, with %s and no pins', async (PYEMPAQ_INSTALLER) => {
+        const user = machine(undefined, { ...UV_ON_PATH, PYEMPAQ_INSTALLER });
+        await wheel(user.wheels, 'dep', '1.0');
+        const pyz = await packScript('import subprocess\nsubprocess.call("dep")', { dependencies: ['dep'] });
+        expect(await user.runWith(pyz, spaced())).toEqual(succeeded('dep script\n'));
+      });
+    });
+  });
 
   const RESTARTS =
     'import os, sys\nif sys.argv[1:]: print("again")\nelse: os.execv(sys.executable, [sys.executable, *sys.argv, "x"])';

@@ -2,7 +2,7 @@ import { existsSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { needing, onPosix, PYTHON, supportedPythons } from '../support/extras.js';
-import { folder, list, listAll, read, remove, type Tree, writeTree } from '../support/files.js';
+import { list, listAll, read, remove, type Tree, writeTree } from '../support/files.js';
 import { type Machine, machine, native, packScript, succeeded, wheel } from '../support/packs.js';
 import { run } from '../support/processes.js';
 import { smoke } from '../support/smoke.js';
@@ -41,6 +41,16 @@ describe('keep', () => {
     const all = (pyz: string) => Promise.all([...names, 'untouched.db'].map((name) => shown(user, pyz, name)));
     expect(await all(second)).toEqual(['1x', 'x', 'x', 'None', '2']);
     expect(await all(first)).toEqual(['1x', 'x', 'x', 'x', '1']);
+  });
+
+  test('notices a change that leaves a shipped file as long as it was', async () => {
+    const [first, second, user] = [
+      await version(1, {}, { 'my.db': '0' }),
+      await version(2, KEEP, { 'my.db': '0' }),
+      machine(),
+    ];
+    for (const change of ['-', '1']) await user.run(first, ['my.db', change]);
+    expect(await shown(user, second, 'my.db')).toBe('1');
   });
 
   test('never overwrites what the new version has written since', async () => {

@@ -95,8 +95,8 @@ export async function smokeCommand(): Promise<void> {
     for (const message of new Set(results.flatMap(({ warnings }) => warnings))) annotate('warning', { message });
   await writeSummary(results.flatMap(smokeSummary));
   const [id] = listInput('artifact-id');
-  const result = failed[0] ?? results.find(({ status }) => status !== 'refused') ?? (results[0] as SmokeResult);
-  if (cell) await publishResult(cell, { result, file, url: id && artifactUrl(Number(id)) });
+  const result = failed[0] ?? results.find(({ status }) => status !== 'refused') ?? results[0];
+  if (cell && result) await publishResult(cell, { result, file, url: id && artifactUrl(Number(id)) });
   if (failed.length > 0)
     throw new UserError(failed.map((result) => ({ message: `Python ${result.version}: ${headline(result)}` })));
   core.setOutput('passed', true);

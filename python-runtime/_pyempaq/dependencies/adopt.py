@@ -9,11 +9,12 @@ from typing import Collection
 
 from ..install.records import dist_infos, read_record, row_of, write_record
 from ..system.files import long_path, names_in, write_atomically
-from .scripts import add_entry_points, shebang
+from .scripts import CODING_LINE, add_entry_points, with_shebang
 from .virtualenv import Virtualenv
 
-# Either form in which an installer names a virtualenv's Python at the top of a script.
-SHEBANG = rb"#!(/bin/sh\n'{3}exec' )?[^\n]*venv[/\\](bin|Scripts)[/\\]python[^\n]*\n(?(1)' '{3}\n)"
+# How a script names a virtualenv's Python: through sh, in the installers' way or in ours, or else directly.
+THROUGH_SH = rb"#!/bin/sh\n(?P<coding>" + CODING_LINE + rb")('{3}exec' .*\n' '{3}|\f#.*)\n"
+SHEBANG = THROUGH_SH + rb"|#!.*venv[/\\](bin|Scripts)[/\\]python.*\n"
 
 
 def _link_file(source: str, destination: str) -> None:
@@ -48,11 +49,11 @@ def _repoint_scripts(venv: Virtualenv) -> set[str]:
         path = os.path.join(venv.scripts, name)
         if os.path.isfile(path) and not os.path.islink(path):
             with open(path, "rb") as file:
-                match = re.match(SHEBANG, file.read(8192))
-                file.seek(match.end() if match else 0)
-                body = file.read() if match else b""
+                script = b"#!" + file.read() if file.read(2) == b"#!" else b""
+            match = re.match(SHEBANG, script)
             if match:
-                write_atomically(path, shebang(venv.python) + body, 0o755)
+                body = (match["coding"] or b"") + script[match.end() :]
+                write_atomically(path, with_shebang(venv.python, body), 0o755)
                 changed.add(path)
     return changed
 

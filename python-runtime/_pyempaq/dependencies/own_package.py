@@ -9,7 +9,7 @@ from ..install.context import Install
 from ..install.records import dist_infos
 from ..install.starters import call_function
 from ..system.files import copy_file, files_below, names_in, native, path_of, write_atomically
-from .scripts import add_script, shebang
+from .scripts import add_script, with_shebang
 from .virtualenv import Virtualenv
 
 
@@ -58,7 +58,7 @@ def _add_plain_script(source: str, name: str, venv: Virtualenv) -> list[str]:
     with open(source, "rb") as file:
         first, rest = file.readline(), file.read()
     path, is_python = os.path.join(venv.scripts, name), first.startswith(b"#!") and b"python" in first
-    write_atomically(path, (shebang(venv.python) if is_python else first) + rest, 0o755)
+    write_atomically(path, with_shebang(venv.python, rest) if is_python else first + rest, 0o755)
     if sys.platform != "win32" or not is_python:
         return [path]
     return [path, *add_script(venv, name, f"__import__('runpy').run_path({path!a}, run_name='__main__')\n")]

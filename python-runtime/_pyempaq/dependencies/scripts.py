@@ -16,19 +16,20 @@ from ..system.files import native, write_atomically
 from .virtualenv import Virtualenv
 
 LONGEST_SHEBANG = 127
-SH_SHEBANG = """#!/bin/sh
-'''exec' {python} "$0" "$@"
-' '''
-"""
+# sh runs this line, while Python takes the form feed for a blank and the rest for a comment. The string that pip puts
+# here would replace the script's docstring, and break its __future__ imports.
+RESTART_LINE = '\f# 2>/dev/null; exec {python} "$0" "$@"\n'
+CODING_LINE = rb"([ \t]*#.*coding[:=].*\n)?"
 ENTRY_POINT = r"\s*([^=#;\s][^=]*?)\s*=\s*([\w.-]+)\s*:\s*([\w.]+)"
 
 
-def shebang(python: str) -> bytes:
+def with_shebang(python: str, script: bytes) -> bytes:
+    """A shebang can hold neither a space nor a long path, so such a Python is started through sh."""
     plain = b"#!" + os.fsencode(python)
     if sys.platform == "win32" or (len(plain) < LONGEST_SHEBANG and not re.search(rb"\s", plain)):
-        return plain + b"\n"
-    # Read by sh and by Python: a shebang can hold neither a space nor a long path.
-    return os.fsencode(SH_SHEBANG.format(python=shlex.quote(python)))
+        return plain + b"\n" + script
+    restart = os.fsencode(RESTART_LINE.format(python=shlex.quote(python)))
+    return b"#!/bin/sh\n" + re.sub(CODING_LINE, lambda coding: coding[0] + restart, script, count=1)
 
 
 @functools.lru_cache(None)
@@ -57,7 +58,7 @@ def add_script(venv: Virtualenv, name: str, code: str, is_gui: bool = False) -> 
     path, script = os.path.join(venv.scripts, native(name)), code.encode()
     launcher = _windows_launcher(is_gui) if sys.platform == "win32" else None
     if sys.platform != "win32":
-        files = {path: shebang(venv.python) + script}
+        files = {path: with_shebang(venv.python, script)}
     elif launcher:
         archive = io.BytesIO()
         with zipfile.ZipFile(archive, "w") as writer:

@@ -13,7 +13,7 @@ from ...errors import Doubt, Failure
 from ...install.records import parse_record, row_of, write_record
 from ...system.files import long_path, native, write_atomically
 from ...system.host import python_version
-from ..scripts import add_entry_points, shebang
+from ..scripts import add_entry_points, with_shebang
 from ..virtualenv import Virtualenv
 
 OUTSIDE = r"^/|\\|^\w:|(^|/)\.\.(/|$)"
@@ -71,7 +71,7 @@ class Wheel:
         mode = 0o777 if is_script or member.external_attr >> 16 & 0o111 else 0o666
         with self.archive.open(member) as source, open(os.open(long_path(path), NEW_FILE, mode), "wb") as file:
             first = source.readline(1000) if is_script else b""
-            file.write(shebang(self.venv.python) if first.startswith(b"#!python") else first)
+            file.write(with_shebang(self.venv.python, source.read()) if first.startswith(b"#!python") else first)
             shutil.copyfileobj(source, file, 1 << 18)
         if first.startswith(b"#!python") or not self.recorded.get(member.filename):
             return row_of(path, packages)
