@@ -166,6 +166,18 @@ describe('limits', () => {
     expect((await problems(`${BASIC}smoke: [${'1,'.repeat(190_000)}]`)).length).toBeLessThanOrEqual(101);
   });
 
+  test('only the first few missing files are looked for under another name', async () => {
+    const hinted = (await problems(`${BASIC}requirements: [${'mian.py,'.repeat(50)}]`)).filter((text) =>
+      text.includes('Did you'),
+    );
+    expect(hinted).toHaveLength(10);
+  });
+
+  test('a long file is not read again for every unindented list', async () => {
+    const lists = Array.from({ length: 30 }, (_, index) => `k${index}: [\nb]\n`).join('');
+    expect((await problems(`#${'x'.repeat(500_000)}\n${lists}`))[0]).toMatch(/^11:1: invalid YAML/);
+  });
+
   test('over 1 MiB', async () => {
     expect((await problems(`${BASIC}#${'x'.repeat(1 << 20)}`))[0]).toContain('at most 1 MiB');
   });

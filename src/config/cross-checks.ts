@@ -11,6 +11,8 @@ import type { Finding } from './validate.js';
 
 // These look at unvalidated data, so that their findings come together with the schema's.
 
+// Each reads a whole folder.
+const MAX_HINTS = 10;
 const SECTIONS: KeyPath[] = [[], ...SYSTEMS.map((system) => ['platforms', system])];
 
 export function isUrl(text: string): boolean {
@@ -71,6 +73,7 @@ function checkPaths(data: unknown, place: Place, scriptMayBeCommand: boolean): F
     ['desktop', 'icon'],
     ...downloads,
   ];
+  let hints = 0;
   return [...files, ...itemsOf(data, ['include'])].flatMap((key) => {
     const value = valueAt(data, key);
     if (typeof value !== 'string' || value.trim() === '') return [];
@@ -83,7 +86,7 @@ function checkPaths(data: unknown, place: Place, scriptMayBeCommand: boolean): F
     } else if (!(last === 'script' && scriptMayBeCommand && !/[/\\]|\.py$/.test(value))) {
       reason = whyUnusable(basedir, value, last === 'script');
     }
-    const hint = reason?.startsWith('does not exist') ? insteadOfMissing(place, key, value) : '';
+    const hint = reason?.startsWith('does not exist') && hints++ < MAX_HINTS ? insteadOfMissing(place, key, value) : '';
     return reason ? [{ path: key, message: `"${showPath(key)}": ${quote(value)} ${reason}.${hint}` }] : [];
   });
 }

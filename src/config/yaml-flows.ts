@@ -1,8 +1,8 @@
 // PyEmpaq's YAML reader lets the lines of a [list] or a {mapping} start at any column. The standard does not.
 import { CST, Lexer } from 'yaml';
 
-// Each costs one more pass over the text.
-const MAX_MENDED = 50;
+// Each such list costs one more pass over the text. Past this many characters, the rest stay errors.
+const MAX_SCANNED = 2_000_000;
 const MARKERS: string[] = [CST.DOCUMENT, CST.SCALAR, CST.FLOW_END];
 
 interface Token {
@@ -48,7 +48,7 @@ function onOneLine(text: string): string {
 /** Every character keeps its offset, so that a problem's place is still the file's. */
 export function withFlowsJoined(original: string): string {
   let text = original;
-  for (let mended = 0; mended < MAX_MENDED; mended++) {
+  for (let scanned = 0; scanned < MAX_SCANNED; scanned += text.length) {
     const start = firstCutShort(text);
     const joined = start === undefined ? text : text.slice(0, start) + onOneLine(text.slice(start));
     if (joined === text) break;
