@@ -7,9 +7,10 @@ import { configSchema, overridesSchema } from '../src/config/schema.js';
 import { parseToml } from '../src/config/toml-document.js';
 import { validate } from '../src/config/validate.js';
 import { parseYaml } from '../src/config/yaml-document.js';
+import { starterWorkflow } from '../src/github/starter-workflow.js';
 import { ACTION } from './support/action.js';
 import { needing, program } from './support/extras.js';
-import { list, listAll, read, ROOT } from './support/files.js';
+import { folder, list, listAll, read, ROOT } from './support/files.js';
 import { succeeded } from './support/packs.js';
 import { run } from './support/processes.js';
 
@@ -29,7 +30,9 @@ const snippets = PAGES.flatMap((page) =>
   })),
 );
 const workflows = snippets.filter(({ text }) => /^jobs:/m.test(text));
-const configurations = snippets.filter((snippet) => !workflows.includes(snippet));
+const configurations = snippets.filter(
+  (snippet) => !workflows.includes(snippet) && (snippet.language === 'yaml' || snippet.text.includes('[tool.pyempaq')),
+);
 
 interface Caller {
   id?: string;
@@ -74,6 +77,11 @@ describe('snippets', () => {
   });
 });
 
+test('the first recipe is the workflow that init writes', () => {
+  const root = folder();
+  expect(read(ROOT, 'docs/recipes.md')).toContain(starterWorkflow(root, root));
+});
+
 test('every key, input, output and variable is documented', () => {
   const runtime = listAll(path.join(ROOT, 'python-runtime')).filter((name) => name.endsWith('.py'));
   const variables = runtime.flatMap((name) => read(ROOT, 'python-runtime', name).match(/\bPYEMPAQ_[A-Z_]+/g) ?? []);
@@ -86,7 +94,15 @@ test('every key, input, output and variable is documented', () => {
   expect(missing('runtime.md', variables)).toEqual([]);
 });
 
-test.each(PAGES)('the links in %s lead to files', (page) => {
-  const targets = [...read(ROOT, page).matchAll(/]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !existsSync(path.join(ROOT, path.dirname(page), target)))).toEqual([]);
+function anchorsOf(file: string): string[] {
+  const headings = [...read(file).matchAll(/^#+ (.*)/gm)].map(([, heading]) => heading.toLowerCase());
+  return headings.map((heading) => heading.replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+}
+
+test.each(PAGES)('the links in %s lead to files and headings', (page) => {
+  const broken = [...read(ROOT, page).matchAll(/]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, target, anchor]) => {
+    const file = path.join(ROOT, path.dirname(page), target || path.basename(page));
+    return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
