@@ -13,7 +13,8 @@ export async function stripped(): Promise<Interpreter> {
   for (const name of list(library).filter((item) => !/^(ensurepip|(site|dist)-packages)$/.test(item))) {
     symlinkSync(path.join(library, name), path.join(prefix, 'lib', path.basename(library), name));
   }
-  const hideWheels = 'w=/usr/share/python-wheels; [ ! -d $w ] || /bin/mount -t tmpfs none $w; exec "$0" "$@"';
+  const own = await output([PYTHON, '-c', 'import sysconfig; print(sysconfig.get_config_var("WHEEL_PKG_DIR") or "")']);
+  const hideWheels = `for w in /usr/share/python-wheels ${own}; do [ ! -d $w ] || /bin/mount -t tmpfs none $w; done; exec "$0" "$@"`;
   return {
     title: '',
     command: [program('unshare') as string, '-m', '/bin/sh', '-c', hideWheels, path.join(prefix, 'bin/python3')],
