@@ -129,6 +129,12 @@ describe('smoke', () => {
     },
   );
 
+  test('takes a pack for a pack under any name, as inspect does', async () => {
+    const cwd = folder();
+    cpSync(await packScript(''), path.join(cwd, 'app.py'));
+    for (const command of ['smoke', 'inspect']) expect((await cli([command, 'app.py'], { cwd })).code).toBe(0);
+  });
+
   test('shows each check as it ends', async () => {
     const gate = path.join(folder(), 'open');
     const script = 'import os, sys, time\nwhile sys.argv[1:] and not os.path.exists(sys.argv[1]): time.sleep(0.05)';

@@ -8,7 +8,8 @@ import type { PackResult } from '../pack.js';
 import { factLines, factsOf } from '../pyz/facts.js';
 import type { Description } from '../pyz/metadata.js';
 import { displayPath, statOf } from '../system/paths.js';
-import { count, formatSize, indent, quote } from '../text.js';
+import { indent, quote } from '../text.js';
+import { describeSize } from './pack.js';
 
 function whatItIs({ kind, file, basedir }: LoadedSource): string {
   if (kind === 'package') return `a Python package, in ${displayPath(file)}`;
@@ -16,12 +17,9 @@ function whatItIs({ kind, file, basedir }: LoadedSource): string {
   return `an application, in ${statOf(file) ? displayPath(file) : `the folder ${path.basename(basedir)}`}`;
 }
 
-export function describeTrial(source: LoadedSource, { description, entries, size }: PackResult): string {
-  const files = entries.filter((entry) => entry.kind !== 'folder').length;
-  const facts = factLines([
-    ['Packs as', `${description.name}.pyz (${count(files, 'file')}, ${formatSize(size)})`],
-    ...factsOf(description),
-  ]);
+export function describeTrial(source: LoadedSource, result: PackResult): string {
+  const { description } = result;
+  const facts = factLines([['Packs as', `${description.name}.pyz (${describeSize(result)})`], ...factsOf(description)]);
   return `Found ${whatItIs(source)}.\n${indent(facts.join('\n'))}`;
 }
 

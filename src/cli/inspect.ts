@@ -1,6 +1,5 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { looksLikeSource } from '../config/load.js';
 import { masked } from '../credentials.js';
 import { UserError } from '../problems.js';
 import { factLines, factsOf } from '../pyz/facts.js';
@@ -12,6 +11,7 @@ import { sha256OfFile } from '../system/sha256.js';
 import { count, formatSize, indent, shellWord } from '../text.js';
 import type { ZipItem } from '../zip/reader.js';
 import type { Options } from './command-line.js';
+import { looksLikeSource } from './pack-or-source.js';
 import { print, printJson } from './terminal.js';
 
 const LARGEST_REQUIREMENTS = 16 << 20;

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { loadSource } from '../config/load.js';
-import { pack } from '../pack.js';
+import { pack, type PackResult } from '../pack.js';
 import { type Reporter, UserError } from '../problems.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { count, formatSize, shellWord } from '../text.js';
 import type { Options } from './command-line.js';
+import { looksLikePack } from './pack-or-source.js';
 import { print } from './terminal.js';
 
 const PYTHON = process.platform === 'win32' ? 'py' : 'python3';
@@ -13,8 +14,12 @@ function howToUse(pyz: string): string {
   return `  Run it:   ${PYTHON} ${shellWord(pyz)}\n  Test it:  pyempaq smoke ${shellWord(pyz)}`;
 }
 
+export function describeSize({ entries, size }: PackResult): string {
+  return `${count(entries.filter((entry) => entry.kind !== 'folder').length, 'file')}, ${formatSize(size)}`;
+}
+
 function refuseFileNames(source: string, folder: string): void {
-  if (/\.pyz$/i.test(source) && statOf(source)?.isFile()) {
+  if (looksLikePack(source)) {
     throw new UserError(`${source} is a pack already.\n${howToUse(source)}`);
   }
   if (/\.pyz$/i.test(folder) && !statOf(folder)?.isDirectory()) {
@@ -28,8 +33,7 @@ export async function packCommand(source: string, options: Options, reporter: Re
   refuseFileNames(source, folder);
   const result = await pack(loadSource(source, reporter), folder, reporter);
   if (options.quiet) return 0;
-  const files = result.entries.filter((entry) => entry.kind !== 'folder').length;
-  print(`Packed ${displayPath(result.path)} (${count(files, 'file')}, ${formatSize(result.size)})`);
+  print(`Packed ${displayPath(result.path)} (${describeSize(result)})`);
   for (const launcher of result.launchers) print(`Wrote ${displayPath(launcher)}`);
   print(howToUse(displayPath(result.path)));
   return 0;

@@ -1,5 +1,5 @@
 import { parseCases } from '../config/cases.js';
-import { loadSource, looksLikeSource } from '../config/load.js';
+import { loadSource } from '../config/load.js';
 import { readConfigText } from '../config/read-text.js';
 import { pack } from '../pack.js';
 import type { Reporter } from '../problems.js';
@@ -7,6 +7,7 @@ import { checkAsText, headingOf, resultAsText, type SmokeResult, verdictAsText }
 import { findSubjects, smoke } from '../smoke/smoke.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import type { Options } from './command-line.js';
+import { looksLikeSource } from './pack-or-source.js';
 import { print, printJson, printVerdict } from './terminal.js';
 
 export async function smokeCommand(target: string, options: Options, reporter: Reporter): Promise<number> {

@@ -31,11 +31,6 @@ export function isProject(folder: string): boolean {
   return Boolean(statOf(findSource(folder)) ?? statOf(path.join(folder, 'Pipfile')) ?? usualScript(folder));
 }
 
-/** As against a pack, which may have been given any other name. */
-export function looksLikeSource(target: string): boolean {
-  return Boolean(statOf(withHome(target))?.isDirectory()) || /(\.(ya?ml|toml|cfg|pyw?)|Pipfile)$/i.test(target);
-}
-
 function loadYaml(file: string, reporter: Reporter): LoadedSource {
   const document = withPyempaqSpellings(parseYaml(readConfigText(file), displayPath(file)));
   if (document.data === null) {

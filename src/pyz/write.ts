@@ -8,7 +8,7 @@ import { writeAtomically } from '../system/temporary.js';
 import { countPrefixInOffsets } from '../zip/prefix.js';
 import { type Description, serializeMetadata } from './metadata.js';
 
-const SHEBANG = Buffer.from('#!/usr/bin/env python3\n');
+export const SHEBANG = Buffer.from('#!/usr/bin/env python3\n');
 export const FIXED_DATE = new Date(Date.UTC(1980, 0, 1));
 
 export interface Member {

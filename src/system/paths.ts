@@ -26,10 +26,14 @@ export function displayPath(file: string): string {
   return relativeInside(process.cwd(), file) || file;
 }
 
-export function startsWithShebang(file: string): boolean {
-  const start = Buffer.alloc(2);
+export function startsWith(file: string, text: string): boolean {
+  const start = Buffer.alloc(text.length);
   const fd = openSync(file, 'r');
   readSync(fd, start);
   closeSync(fd);
-  return start.toString() === '#!';
+  return start.toString() === text;
+}
+
+export function startsWithShebang(file: string): boolean {
+  return startsWith(file, '#!');
 }

@@ -1,0 +1,22 @@
+// Telling a pack from a source, where a command takes either or has been given the wrong one.
+import { syntaxOf } from '../config/syntax.js';
+import { SHEBANG } from '../pyz/write.js';
+import { startsWith, statOf, withHome } from '../system/paths.js';
+
+/** By its content too, since a pack may have been given any name. */
+export function looksLikePack(target: string): boolean {
+  try {
+    return (
+      Boolean(statOf(target)?.isFile()) && (/\.pyz$/i.test(target) || startsWith(target, `${SHEBANG.toString()}PK`))
+    );
+  } catch {
+    return false; // Whatever reads it next names the cause.
+  }
+}
+
+export function looksLikeSource(target: string): boolean {
+  if (looksLikePack(target)) return false;
+  return (
+    Boolean(statOf(withHome(target))?.isDirectory()) || /\.(ya?ml|cfg)$/i.test(target) || syntaxOf(target) !== 'yaml'
+  );
+}
