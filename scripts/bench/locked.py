@@ -66,7 +66,16 @@ def _race_one_set(shop: Workshop, name: str, packages: list[str]) -> None:
 
     python = shop.python_without_pip
     env = {"PYEMPAQ_INSTALLER": "", "PATH": "", "PIP_NO_INDEX": "", "PIP_FIND_LINKS": "", "PIP_INDEX_URL": index}
-    uv = [shop.tools / "uv", "run", "--no-config", "--no-project", "--python", python, "--default-index", index]
+    uv: Command = [
+        shop.tools / "uv",
+        "run",
+        "--no-config",
+        "--no-project",
+        "--python",
+        python,
+        "--default-index",
+        index,
+    ]
     races: dict[str, dict[str, Command]] = {
         "bundled": {"shiv": [python, shiv], "**ours**": [python, bundled]},
         "locked": {
