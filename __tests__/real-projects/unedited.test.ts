@@ -19,7 +19,7 @@ needingIsolation('an unedited source distribution', () => {
     ['flit==3.10.1', 'flit', '--version', '3.10.1'],
     ['isort==5.13.2', 'poetry-core', '--version', '5.13.2'],
     ['unearth==0.17.2', 'pdm-backend, src layout', '--help', 'usage: unearth'],
-    ['docutils==0.21.2', 'flit, no default command', 'rst2html --version', 'rst2html (Docutils 0.21.2'],
+    ['docutils==0.21.2', 'flit, one command of many named like the project', '--version', 'docutils (Docutils 0.21.2'],
   ])('%s (%s) packs and runs its command', async (requirement, _, argument, expected) => {
     const source = await sourceOf(requirement);
     const before = listAll(source);
