@@ -1,7 +1,7 @@
 import * as core from '@actions/core';
 import { compare, valid } from '@renovatebot/pep440';
 import { readConfigText } from '../config/read-text.js';
-import { logText } from '../github/log.js';
+import { annotate, logText } from '../github/log.js';
 import { markdown, markdownTable } from '../github/markup.js';
 import { releaseApi } from '../github/release-api.js';
 import { toLocalAsset } from '../github/release-assets.js';
@@ -65,9 +65,8 @@ function explainApiError(error: unknown, tag: string): unknown {
 
 function warnOfOtherVersion(tag: string, version = ''): void {
   if (!valid(tag) || !valid(version) || compare(tag, version) === 0) return;
-  core.warning(
-    `The tag is ${tag}, but the pack's version is ${version}. Users get an update only when that version rises.`,
-  );
+  const message = `The tag is ${tag}, but the pack's version is ${version}. Users get an update only when that version rises.`;
+  annotate('warning', { message });
 }
 
 export async function releaseCommand(): Promise<void> {

@@ -45,9 +45,11 @@ function yamlList(key: string, items: string[], example: string): string {
 export function starterFor(folder: string): string {
   const name = [path.basename(folder)].find((item) => item && !whyNotPortable(item)) ?? 'app';
   const src = path.join(folder, 'src');
-  const inSrc = candidatePrograms(folder).length === 0 && candidatePrograms(src).length > 0;
+  const atTop = candidatePrograms(folder);
+  const below = atTop.length === 0 ? candidatePrograms(src) : [];
+  const inSrc = below.length > 0;
   const root = inSrc ? src : folder;
-  const [{ key, value } = { key: 'script', value: 'main.py' }, ...others] = candidatePrograms(root);
+  const [{ key, value } = { key: 'script', value: 'main.py' }, ...others] = inSrc ? below : atTop;
   const has = (item: string): boolean => statOf(path.join(root, item)) !== undefined;
 
   // With src/ as the root, a requirements file above it cannot be packed, so its lines are copied.

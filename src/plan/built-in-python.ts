@@ -21,10 +21,11 @@ export function pythonSettings({ settings }: Project): Exclude<Config['python'],
 /** The newest that fits. One that the bundle has wheels for comes first, then one that the default matrix tests. */
 function downloadFor(platform: Platform, description: Description): Download | undefined {
   const range = pythonsOf(description);
+  const tested = defaultPythons(range);
   const minorOf = ({ version }: Build): string => parseVersion(version).slice(0, 2).join('.');
   const score = (build: Build): number =>
     2 * Number(`${platform} ${minorOf(build)}` in (description.bundle?.targets ?? {})) +
-    Number(defaultPythons(range).includes(minorOf(build)));
+    Number(tested.includes(minorOf(build)));
   const builds: Build[] = table.builds;
   const [best] = builds
     .filter((build) => build.files[platform] && fits(parseVersion(build.version), range))

@@ -11,7 +11,7 @@ from ..install.layout import UNFINISHED_FILE, Layout, remove_project_folder_if_e
 from ..install.removal import remove_install, remove_locked, remove_menu_entry, remove_unused_parts
 from ..install.set_aside import is_same_file, set_aside
 from ..install.written import written_files
-from ..linking.commands import is_ours, remove_commands
+from ..linking.commands import remove_commands
 from ..linking.user_path import remove_from_path
 from ..linking.versions import Versions
 from ..pyz import Pack
@@ -71,8 +71,7 @@ def prune(pack: Pack, layout: Layout, spares_previous: bool = False) -> int:
 def _unlink(layout: Layout) -> None:
     def retire() -> bool:
         versions = Versions(layout)
-        ours = [path for path in versions.commands if is_ours(path, layout)]
-        remove_commands(ours, layout)
+        ours = remove_commands(versions.commands, layout)
         for folder in {os.path.dirname(path) for path in versions.commands}:
             show(f"Removed its commands from {folder}")
             # Other programs' commands need that entry too. Windows lists a deleted one of ours until it has ended.

@@ -123,7 +123,9 @@ def write_command(path: str, command: str, plan: LaunchPlan, pyz: str, layout: L
             file.truncate()
 
 
-def remove_commands(paths: list[str], layout: Layout) -> None:
-    for path in paths:
-        if is_ours(path, layout):
-            remove(path)
+def remove_commands(paths: list[str], layout: Layout) -> list[str]:
+    """Remove those that are still ours, and return them."""
+    ours = [path for path in paths if is_ours(path, layout)]
+    for path in ours:
+        remove(path)
+    return ours
