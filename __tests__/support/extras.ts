@@ -9,7 +9,7 @@ import { isWindows } from './processes.js';
 const PATH = (process.env.PATH ?? '').split(path.delimiter);
 
 export function program(name: string): string | undefined {
-  const folders = [path.join(ROOT, '.cache/tools/bin'), path.join(ROOT, '.cache/uv'), ...PATH, '/usr/sbin'];
+  const folders = [path.join(ROOT, '.cache/uv'), path.join(ROOT, '.cache/tools/bin'), ...PATH];
   return folders.map((folder) => path.join(folder, name + (isWindows ? '.exe' : ''))).find((file) => existsSync(file));
 }
 

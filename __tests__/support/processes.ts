@@ -1,4 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { folder, ROOT } from './files.js';
@@ -118,7 +119,12 @@ export function cli(args: string[], options: Options = {}): Promise<Result> {
   return run([process.execPath, CLI, ...args], options);
 }
 
-export function isAlive(pid: number): Promise<boolean> {
+export async function isAlive(pid: number): Promise<boolean> {
+  // A small Linux may have no ps.
+  if (process.platform === 'linux') {
+    const status = await readFile(`/proc/${pid}/status`, 'utf8').catch(() => '');
+    return /^State:\s+[^Z\s]/m.test(status);
+  }
   const probe = isWindows ? ['tasklist', '/fi', `pid eq ${pid}`, '/nh'] : ['ps', '-o', 'stat=', '-p', String(pid)];
   return run(probe).then(({ stdout }) => (isWindows ? stdout.includes(String(pid)) : /^\s*[^Z\s]/.test(stdout)));
 }
