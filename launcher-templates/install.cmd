@@ -6,12 +6,20 @@ set "pyempaq_code=68"
 
 @PYTHON@
 :run
+set "pyempaq_releases=@RELEASES@"
+if not defined PYEMPAQ_RELEASE_MIRROR goto fetch
+"%pyempaq_python%" -I -c "@MIRROR_TEST@"
+if not "%errorlevel%"=="0" goto unsafe_mirror
+set "pyempaq_releases=%PYEMPAQ_RELEASE_MIRROR%"
+if "%pyempaq_releases:~-1%"=="/" set "pyempaq_releases=%pyempaq_releases:~0,-1%"
+
+:fetch
 set "pyempaq_work=%TEMP%\pyempaq-%RANDOM%%RANDOM%"
 set "pyempaq_pack=%pyempaq_work%\%pyempaq_name%.pyz"
 mkdir "%pyempaq_work%"
-curl.exe -fLgsS --retry 2 --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "%pyempaq_work%\manifest" "@MANIFEST_URL@"
+curl.exe -fLgsS --retry 2 --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "%pyempaq_work%\manifest" "%pyempaq_releases%/@MANIFEST@"
 if not "%errorlevel%"=="0" goto not_fetched
-curl.exe -fLg -# --retry 2 --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "%pyempaq_pack%" "@PACK_URL@"
+curl.exe -fLg -# --retry 2 --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "%pyempaq_pack%" "%pyempaq_releases%/@PACK@"
 if not "%errorlevel%"=="0" goto not_fetched
 "%pyempaq_python%" -I -c "@DIGEST_TEST@" "%pyempaq_work%\manifest" "%pyempaq_pack%" 2>nul
 if not "%errorlevel%"=="0" goto not_published
@@ -19,6 +27,10 @@ set "_PYEMPAQ_SWITCH=install"
 "%pyempaq_python%" "%pyempaq_pack%" --pyempaq-action=link
 set "pyempaq_code=%errorlevel%"
 goto finish
+
+:unsafe_mirror
+echo @MIRROR_RULE@ 1>&2
+goto stop
 
 :not_fetched
 echo Could not download the program. Check the network. 1>&2

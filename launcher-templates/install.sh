@@ -9,10 +9,15 @@ main() {
   detect_system
   find_python
   python=$(command -v "$python") PATH=$own_path
+  releases=@RELEASES@
+  if [ -n "${PYEMPAQ_RELEASE_MIRROR:-}" ]; then
+    "$python" -I -c "@MIRROR_TEST@" || fail 68 "@MIRROR_RULE@"
+    releases=${PYEMPAQ_RELEASE_MIRROR%/}
+  fi
   work=$(mktemp -d) || fail 68 "cannot make a temporary folder."
   remove_at_exit
-  download @MANIFEST_URL@ "$work/manifest"
-  download @PACK_URL@ "$work/$name.pyz"
+  download "$releases"/@MANIFEST@ "$work/manifest"
+  download "$releases"/@PACK@ "$work/$name.pyz"
   "$python" -I -c "@DIGEST_TEST@" "$work/manifest" "$work/$name.pyz" 2>/dev/null ||
     fail 68 "the download is not the published file: its SHA-256 differs. Nothing was installed."
   _PYEMPAQ_SWITCH=install "$python" "$work/$name.pyz" --pyempaq-action=link

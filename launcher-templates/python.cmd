@@ -1,10 +1,34 @@
-rem Sets pyempaq_python, and goes on at :run.
+rem Sets pyempaq_python, and goes on at :run. Any Python will do, since the pack then picks a good one.
 set "pyempaq_python="
+set "pyempaq_store="
 rem A stray python.exe among the downloads must not be started.
 set "NoDefaultCurrentDirectoryInExePath=1"
+if defined PYEMPAQ_USE_PYTHON goto named
 for %%P in (py.exe python.exe python3.exe) do call :try_on_path %%P
-if defined pyempaq_python goto run
+if not defined pyempaq_python goto download
+if not "%pyempaq_python%"=="py.exe" goto run
 
+rem py picks by a file's first line, so it might run the pack with another Python than the one that has answered.
+set "pyempaq_report=%TEMP%\pyempaq-python-%RANDOM%%RANDOM%"
+py.exe -I -c "@REPORT_PATH@" "%pyempaq_report%" <nul >nul 2>nul
+if not exist "%pyempaq_report%" goto run
+set "pyempaq_reported="
+set /p pyempaq_reported=<"%pyempaq_report%"
+del "%pyempaq_report%"
+if exist "%pyempaq_reported%" set "pyempaq_python=%pyempaq_reported%"
+goto run
+
+:named
+set "pyempaq_candidate=%PYEMPAQ_USE_PYTHON:"=%"
+if "%pyempaq_candidate%"=="download" goto download
+call :try
+if defined pyempaq_python goto run
+if defined pyempaq_store goto last_resort
+echo PYEMPAQ_USE_PYTHON names no usable Python. Give the path of @NEEDS@, or "download". 1>&2
+set "pyempaq_code=64"
+goto stop
+
+:download
 set "pyempaq_sha="
 set "pyempaq_url="
 set "pyempaq_mirrored="
@@ -51,22 +75,34 @@ set "pyempaq_candidate=%1"
 
 :try
 if defined pyempaq_python exit /b
-rem Success is a code of its own, which nothing but a suitable Python gives.
-"%pyempaq_candidate%" -I -c "@FIT_TEST@" <nul >nul 2>nul
-if "%errorlevel%"=="42" set "pyempaq_python=%pyempaq_candidate%"
+rem Success has codes of its own, which nothing but a Python gives. No question may make py install one.
+setlocal
+set "PYTHON_MANAGER_AUTOMATIC_INSTALL=false"
+"%pyempaq_candidate%" -I -c "@PROBE@" <nul >nul 2>nul
+endlocal & set "pyempaq_answer=%errorlevel%"
+if "%pyempaq_answer%"=="42" set "pyempaq_python=%pyempaq_candidate%"
+rem What the Microsoft Store's Python downloads lands in its own package, so that one is a last resort.
+if "%pyempaq_answer%"=="43" set "pyempaq_store=%pyempaq_candidate%"
 exit /b
 
 :wrong_digest
 echo The download of Python is not the expected file: its SHA-256 differs. 1>&2
-goto stop
+goto last_resort
 
 :download_failed
 echo Could not fetch Python. Check the network, or install Python from https://www.python.org/downloads/ 1>&2
-goto stop
+goto last_resort
 
 :no_python
+if defined pyempaq_store goto last_resort
+if defined PYEMPAQ_USE_PYTHON echo PYEMPAQ_USE_PYTHON is "download", but this program names no Python to download for this system. 1>&2
 echo This program needs @NEEDS@. Get it at https://www.python.org/downloads/ 1>&2
 set "pyempaq_code=64"
+
+:last_resort
+if not defined pyempaq_store goto stop
+set "pyempaq_python=%pyempaq_store%"
+goto run
 
 :stop
 if not defined CI if not defined _PYEMPAQ_LINKED pause 1>&2

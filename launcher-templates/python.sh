@@ -44,7 +44,7 @@ remove_at_exit() {
 usable() {
   # Without Xcode's tools, this file on macOS only opens an installer.
   if [ "$system $(command -v "$1")" = "macos /usr/bin/python3" ]; then xcode-select -p >/dev/null 2>&1 || return; fi
-  "$1" -I -c "@FIT_TEST@" </dev/null >/dev/null 2>&1
+  "$1" -I -c "@PROBE@" </dev/null >/dev/null 2>&1
   [ $? = 42 ]
 }
 
@@ -80,15 +80,26 @@ fetch_python() {
   find_in "$folder/files"
 }
 
-# Sets $python to one that is here and fits, or else fetches one.
+# Sets $python to one that is here, or else fetches one. Any will do, since the pack then picks a good one.
 find_python() {
-  for python in python3 python @VERSIONED@; do
-    if has "$python" && usable "$python"; then return; fi
-  done
+  unavailable="needs @NEEDS@. Install it with your package manager, or from https://www.python.org/downloads/"
+  case ${PYEMPAQ_USE_PYTHON:-} in
+  '')
+    for python in python3 python @VERSIONED@; do
+      if has "$python" && usable "$python"; then return; fi
+    done
+    ;;
+  download) unavailable="PYEMPAQ_USE_PYTHON is \"download\", but this program names no Python to download for this system." ;;
+  *)
+    python=$PYEMPAQ_USE_PYTHON
+    usable "$python" && return
+    fail 64 "PYEMPAQ_USE_PYTHON is $python, which is no usable Python. Give the path of @NEEDS@, or \"download\"."
+    ;;
+  esac
 
   case $system-$(uname -m) in
 @DOWNLOADS@
-  *) fail 64 "needs @NEEDS@. Install it with your package manager, or from https://www.python.org/downloads/" ;;
+  *) fail 64 "$unavailable" ;;
   esac
 
   base=${PYEMPAQ_UNPACK_BASE_PATH:-$data/pyempaq}

@@ -13,6 +13,7 @@ echo Extract the whole archive first, then start this file again. 1>&2
 goto stop
 
 :run
+set "_PYEMPAQ_LAUNCHED=1"
 set "pyempaq_windowless=%pyempaq_python:~0,-4%w.exe"
 if not "@TERMINAL@%~1"=="false" goto run_here
 "%pyempaq_windowless%" -c "raise SystemExit(43)" 2>nul

@@ -13,4 +13,5 @@ if [ -z "${_PYEMPAQ_LINKED:-}" ]; then
   fi
 fi
 find_python
+export _PYEMPAQ_LAUNCHED=1
 exec "$python" "$here/$name.pyz" "$@"

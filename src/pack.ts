@@ -14,8 +14,9 @@ import { withBuiltInPython } from './plan/built-in-python.js';
 import { collectDesktopParts } from './plan/desktop-parts.js';
 import { type Plan, planPack } from './plan/plan.js';
 import { warnOfCredentials } from './plan/secrets.js';
+import { testedPythons } from './plan/tested-pythons.js';
 import { describeSystemError, PackError, type Reporter, systemErrorCode, warnOfFirst } from './problems.js';
-import type { Description } from './pyz/metadata.js';
+import { type Description, pythonsOf } from './pyz/metadata.js';
 import { payloadZip } from './pyz/payload.js';
 import { runtimeMembers } from './pyz/runtime-files.js';
 import { writePyz, type Written } from './pyz/write.js';
@@ -62,7 +63,13 @@ async function write(plan: Plan, file: string, reporter: Reporter): Promise<Omit
   return { ...written, path: file, description: plan.description, entries };
 }
 
-async function packInto(source: LoadedSource, folder: string, work: string, reporter: Reporter): Promise<PackResult> {
+async function packInto(
+  source: LoadedSource,
+  folder: string,
+  work: string,
+  reporter: Reporter,
+  matrixPythons: string[],
+): Promise<PackResult> {
   const git = await readGitView(source.basedir, reporter);
   warnOfEmptySubmodules(source, git, reporter);
   const built =
@@ -100,19 +107,26 @@ async function packInto(source: LoadedSource, folder: string, work: string, repo
   );
   warnOfCredentials(project, plan, reporter);
 
-  const description = withBuiltInPython(project, plan.description, reporter);
+  const tested = testedPythons(matrixPythons, pythonsOf(plan.description));
+  const withTested = { ...plan, description: { ...plan.description, 'tested-pythons': tested } };
+  const description = withBuiltInPython(project, withTested, reporter);
   const packed = await write({ ...plan, description }, file, reporter);
   const archives = launchers ? await writeLaunchers(file, description, plan.members) : [];
   const installers = description.publish ? await writeInstallers(folder, description, description.publish, packed) : [];
   return { ...packed, launchers: [...archives, ...installers] };
 }
 
-/** Writes `<name>.pyz`, and any launchers and installers, to `outputFolder`. */
-export async function pack(source: LoadedSource, outputFolder: string, reporter: Reporter): Promise<PackResult> {
+/** Writes `<name>.pyz`, and any launchers and installers, to `outputFolder`. No `matrixPythons` means the default matrix. */
+export async function pack(
+  source: LoadedSource,
+  outputFolder: string,
+  reporter: Reporter,
+  matrixPythons: string[] = [],
+): Promise<PackResult> {
   const folder = path.resolve(outputFolder);
   try {
     if (statOf(folder)?.isDirectory() === false) throw new PackError(`cannot write to ${folder}: it is not a folder.`);
-    return await withTemporaryFolder((work) => packInto(source, folder, work, reporter));
+    return await withTemporaryFolder((work) => packInto(source, folder, work, reporter, matrixPythons));
   } catch (error) {
     if (systemErrorCode(error)) throw new PackError(`cannot pack: ${describeSystemError(error)}`);
     throw error;

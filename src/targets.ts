@@ -21,6 +21,7 @@ export const DEFAULT_PYTHONS = ['3.10', '3.11', '3.12', '3.13', '3.14'];
 
 export type Version = number[];
 export const OLDEST_PYTHON: Version = [3, 7];
+export const NEWEST_PYTHON: Version = [3, 15];
 
 export function perSystem<T>(make: (system: System) => T): Record<System, T> {
   return { linux: make('linux'), macos: make('macos'), windows: make('windows') };
@@ -35,8 +36,18 @@ export function hostSystem(): System {
   return process.platform === 'darwin' ? 'macos' : 'linux';
 }
 
+export function hostPlatform(): Platform {
+  return `${hostSystem()}-${process.arch}` as Platform;
+}
+
 export function parseVersion(text: string): Version {
   return (/\d+(\.\d+)*/.exec(text)?.[0].split('.') ?? []).map(Number);
+}
+
+/** A version as setup-python takes it, such as "pypy3.11", "3.13t" or "3.x", as its first two numbers. */
+export function minorOfSpelling(spelling: string): Version {
+  const minor = parseVersion(spelling).slice(0, 2);
+  return minor.join() === '3' ? NEWEST_PYTHON : minor;
 }
 
 export function isOlder(version: Version, minimum: Version): boolean {

@@ -33,11 +33,13 @@ def boot():  # type: () -> None
 
     metadata = json.loads(globals()["__loader__"].get_data(pyz + "/metadata.json").decode("utf-8"))
     if metadata["python"] and metadata["python"]["find"]:
-        from .fetch.find_python import find_python, hand_over
+        from .pythons.find import installed_pythons
+        from .pythons.hand_over import hand_over
 
-        python = find_python(pyz, metadata)
-        if python:
-            hand_over([python, pyz], "")
+        fitting = list(installed_pythons(pyz))
+        if fitting:
+            best = min(fitting, key=lambda candidate: len(candidate.flaws))
+            hand_over([best.executable, pyz], "")
     sys.stderr.write(
         "%s needs %s; this is %d.%d. Get it at https://www.python.org/downloads/\n"
         % (os.path.basename(pyz), str(describe(metadata)), sys.version_info[0], sys.version_info[1])

@@ -7,10 +7,10 @@ import signal
 import sys
 
 from . import launch, warm
-from .choose_python import choose_python
 from .conductor import Conductor
 from .errors import SETUP_FAILED, UNKNOWN_ACTION, USAGE, Failure, Interrupted, explain
 from .install.layout import Layout, check_base
+from .pythons.choose import choose_python
 from .pyz import Pack
 from .system.files import native
 from .ui import progress
@@ -96,7 +96,7 @@ def _list_commands(pack: Pack) -> int | None:
 
 def _start(pack: Pack, layout: Layout, is_ephemeral: bool) -> int:
     choice = choose_python(pack, layout)
-    conductor = Conductor(pack, layout, choice.checked)
+    conductor = Conductor(pack, layout, choice)
     is_linked = os.environ.pop("_PYEMPAQ_LINKED", "")
     if is_ephemeral:
         from .ephemeral import run_ephemeral

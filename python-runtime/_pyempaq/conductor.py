@@ -21,18 +21,16 @@ from .ui.console import debug
 
 if TYPE_CHECKING:
     from .metadata import LaunchPlan
+    from .pythons.choose import Choice
 
 
 class Conductor:
-    """Holds this process's claim on the install, from `ensure` until `release` or the process's end.
+    """Holds this process's claim on the install, from `ensure` until `release` or the process's end."""
 
-    `checked` is what the plan is to remember of the Pythons that have met the restrictions, or given way to this one.
-    """
-
-    def __init__(self, pack: Pack, layout: Layout, checked: dict[str, str]) -> None:
+    def __init__(self, pack: Pack, layout: Layout, choice: Choice) -> None:
         self.pack = pack
         self.layout = layout
-        self.checked = checked
+        self.choice = choice
         self.launch_fd: int | None = None
 
     def ensure(self, check_everything: bool) -> LaunchPlan:
@@ -46,23 +44,29 @@ class Conductor:
             self.launch_fd = fd = open_lock_file(os.path.join(folder, LAUNCH_FILE))
             _claim(fd)
             plan = None if check_everything else _valid_plan(fd, self.layout.install)
-            if plan:
+            if plan and self._has_chosen_python(plan):
                 debug(f"reusing {folder}")
-                if plan["checked"] is None or self.checked.items() <= plan["checked"].items():
+                if plan["checked"] is None or self.choice.checked.items() <= plan["checked"].items():
                     return plan
             else:
                 self.pack.verify()
                 os.ftruncate(fd, 0)
-                install = Install(self.pack, self.layout, folder, is_asked=check_everything)
+                install = Install(
+                    self.pack, self.layout, folder, is_asked=check_everything, is_picked=self.choice.is_picked
+                )
                 plan = _set_up(install)
                 if install.has_caveat:
                     return plan
             if plan["checked"] is not None:
-                plan["checked"].update(self.checked)
+                plan["checked"].update(self.choice.checked)
             os.lseek(fd, 0, 0)
             with open(fd, "wb", closefd=False) as file:
                 file.write(marshal.dumps(plan, 4))  # type: ignore[arg-type]  # A TypedDict is a dict.
             return plan
+
+    def _has_chosen_python(self, plan: LaunchPlan) -> bool:
+        """Two builds of one version share an install, though only one of them may be good."""
+        return not self.choice.is_picked or (plan["is_picked"] and plan["python"] == sys.executable)
 
     def release(self) -> None:
         if self.launch_fd is not None:
@@ -121,7 +125,7 @@ def _finish_first_run(install: Install) -> None:
     if pack.metadata["desktop"]:
         from .desktop.menu import follow_with_menu_entry
 
-        follow_with_menu_entry(install, pack.metadata["desktop"], is_first_run)
+        follow_with_menu_entry(install, pack.metadata["desktop"], is_first_run or install.is_picked)
     if is_first_run:
         timestamp = time.strftime("%Y-%m-%dT%H:%M:%S+00:00", time.gmtime())
         facts = {"version": pack.metadata["version"], "keep": pack.metadata["keep"]}

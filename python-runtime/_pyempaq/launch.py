@@ -21,7 +21,9 @@ FLAGS = {
     "ignore_environment": "E", "verbose": "v", "bytes_warning": "b", "quiet": "q", "isolated": "I", "safe_path": "P",
 }  # fmt: skip
 # These are meant for one start of one pack, and must not reach another pack that the program starts.
-ONE_START_VARIABLES = ("PYEMPAQ_ACTION", "PYEMPAQ_EPHEMERAL", "PYEMPAQ_IGNORE_RESTRICTIONS", "_PYEMPAQ_COMMAND")
+ONE_START_VARIABLES = (
+    "PYEMPAQ_ACTION", "PYEMPAQ_EPHEMERAL", "PYEMPAQ_IGNORE_RESTRICTIONS", "_PYEMPAQ_COMMAND", "_PYEMPAQ_LAUNCHED",
+)  # fmt: skip
 # An interpreter that is running already would not heed these.
 READ_AT_START = ("PYTHON", "LD_", "DYLD_", "LC_", "LANG", "TZ")
 
@@ -143,15 +145,27 @@ def claim_install(folder: str) -> "tuple[int, LaunchPlan] | None":
     return None
 
 
+def _settled_python(plan: "LaunchPlan") -> "str | None":
+    """The interpreter for this start. None if the cold path has to choose one."""
+    if os.environ.get("_PYEMPAQ_LAUNCHED"):
+        is_another_named = os.environ.get("PYEMPAQ_USE_PYTHON") and plan["python"] != sys.executable
+        return plan["python"] if plan["is_picked"] and not is_another_named else None
+    if plan["checked"] is None:
+        return sys.executable
+    if sys.version in plan["checked"]:
+        return plan["checked"][sys.version] or sys.executable
+    return None
+
+
 def start_if_in_order(folder: str, pyz: str) -> None:
     """Returns only if the cold path has to take over."""
     claimed = claim_install(folder)
     if claimed:
         fd, plan = claimed
-        python = "" if plan["checked"] is None else plan["checked"].get(sys.version)
+        python = _settled_python(plan)
         args = arguments(plan)
         if python is not None and args is not None:
-            start(plan, pyz, python or sys.executable, args)
+            start(plan, pyz, python, args)
         os.close(fd)
 
 

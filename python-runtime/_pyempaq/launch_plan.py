@@ -55,6 +55,7 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
         "name": install.pack.name,
         "title": (metadata["desktop"] or metadata)["name"],
         "python": sys.executable,
+        "is_picked": install.is_picked,
         "venv": venv.python if venv else None,
         "args": args,
         "commands": commands,

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 OLDEST = [3, 7]
 
 
-def _dotted(version):  # type: (list[int]) -> str
+def dotted(version):  # type: (list[int]) -> str
     return ".".join(map(str, version))
 
 
@@ -23,10 +23,10 @@ def _can_import(module):  # type: (str) -> bool
 
 def describe(needs):  # type: (Needs) -> str
     """As in "Python 3.10 to 3.12, but not 3.11.2"."""
-    first, last = _dotted(max(OLDEST, needs["minimum-python"])), _dotted(needs["maximum-python"])
+    first, last = dotted(max(OLDEST, needs["minimum-python"])), dotted(needs["maximum-python"])
     text = "Python " + (first + " or later" if not last else first if first == last else first + " to " + last)
     return text + (
-        ", but not " + " or ".join(map(_dotted, needs["excluded-pythons"])) if needs["excluded-pythons"] else ""
+        ", but not " + " or ".join(map(dotted, needs["excluded-pythons"])) if needs["excluded-pythons"] else ""
     )
 
 
@@ -34,7 +34,7 @@ def unmet(needs):  # type: (Needs) -> dict[str, str]
     """What is wrong with this Python, by the restriction's name."""
     version = list(sys.version_info[:3])  # type: list[int]
     maximum = needs["maximum-python"]
-    wrong_version = "needs %s; this is %s." % (describe(needs), _dotted(version))
+    wrong_version = "needs %s; this is %s." % (describe(needs), dotted(version))
     if version < max(OLDEST, needs["minimum-python"]):
         problems = {"minimum-python-version": wrong_version}
     elif version[: len(maximum)] > maximum or any(version[: len(item)] == item for item in needs["excluded-pythons"]):

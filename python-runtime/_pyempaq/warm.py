@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from . import launch
 
 PYZ = os.path.dirname(os.path.dirname(__file__))
+# A launcher has only reached this Python, so it has a pointer of its own, to the install under the picked one.
+PICKED = "_picked"
 
 
 def home_folder() -> str:
@@ -54,6 +56,8 @@ def start_installed() -> None:
     """Returns only if the cold path has to take over."""
     try:
         base, name = locate()
+        if os.environ.get("_PYEMPAQ_LAUNCHED") and not os.environ.get("PYEMPAQ_USE_PYTHON"):
+            name += PICKED
         folder = os.path.join(base, name)
         if not os.path.isdir(folder):
             with open(os.path.join(base, ".shared", name), "rb") as pointer:

@@ -8,7 +8,7 @@ import { toLocalAsset } from '../github/release-assets.js';
 import { publishRelease } from '../github/release.js';
 import { rateLimitSeconds, statusOf } from '../github/retries.js';
 import { installBlocks, writeSummary } from '../github/summaries.js';
-import { readManifest } from '../launchers/installers.js';
+import { type Manifest, readManifest } from '../launchers/installers.js';
 import { messageOf, UserError } from '../problems.js';
 import { statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';
@@ -69,6 +69,10 @@ function warnOfOtherVersion(tag: string, version = ''): void {
   annotate('warning', { message });
 }
 
+function prefaceOf({ install, tested }: Manifest): string[] {
+  return [...installBlocks(install), ...(tested ? [`Tested on ${markdown(tested)}.`] : [])];
+}
+
 export async function releaseCommand(): Promise<void> {
   const { token, expected, ...inputs } = readInputs();
   const { tag } = inputs;
@@ -84,7 +88,7 @@ export async function releaseCommand(): Promise<void> {
       ...inputs,
       commit: process.env.GITHUB_SHA,
       isPushedTag: process.env.GITHUB_REF === `refs/tags/${tag}`,
-      preface: manifests.flatMap(({ install }) => installBlocks(install)).join('\n\n'),
+      preface: manifests.flatMap(prefaceOf).join('\n\n'),
       assets,
       work,
     };

@@ -4,7 +4,7 @@ import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { textAt } from '../config/document.js';
 import { PackError } from '../problems.js';
-import { type Description, type Published, pythonsOf } from '../pyz/metadata.js';
+import { describeTested, type Description, type Published, pythonsOf } from '../pyz/metadata.js';
 import type { Written } from '../pyz/write.js';
 import { assetName } from '../system/file-names.js';
 import { statOf } from '../system/paths.js';
@@ -28,15 +28,25 @@ export function installLines(name: string, { url, sh, cmd }: Published): Install
   };
 }
 
+/** What is read back of `<name>.json`. */
+export interface Manifest {
+  install: InstallLines;
+  sha256: string;
+  version?: string;
+  /** The tested Pythons, in words. */
+  tested?: string;
+}
+
 /** Undefined unless the file is a manifest. */
-export function readManifest(file: string): { install: InstallLines; version?: string } | undefined {
+export function readManifest(file: string): Manifest | undefined {
   try {
     if (!file.endsWith('.json') || (statOf(file)?.size ?? 0) > LARGEST_MANIFEST) return undefined;
     const manifest: unknown = JSON.parse(readFileSync(file, 'utf8'));
     const [posix, windows] = [textAt(manifest, 'install', 'posix'), textAt(manifest, 'install', 'windows')];
-    return posix && windows && textAt(manifest, 'sha256')
-      ? { install: { posix, windows }, version: textAt(manifest, 'version') }
-      : undefined;
+    const sha256 = textAt(manifest, 'sha256');
+    if (!posix || !windows || !sha256) return undefined;
+    const [version, tested] = [textAt(manifest, 'version'), textAt(manifest, 'tested')];
+    return { install: { posix, windows }, sha256, version, tested };
   } catch {
     return undefined;
   }
@@ -59,6 +69,7 @@ export function writeInstallers(
   written: Written,
 ): Promise<string[]> {
   const { name, version, modules } = description;
+  const tested = description['tested-pythons'];
   const manifest = {
     name,
     version,
@@ -66,6 +77,7 @@ export function writeInstallers(
     size: written.size,
     sha256: written.sha256,
     python: { ...pythonsOf(description), modules },
+    tested: tested && describeTested(tested),
     install: installLines(name, publish),
   };
   const files = {

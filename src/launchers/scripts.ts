@@ -1,8 +1,9 @@
-import { describeRange, fittingMinors } from '../config/python-range.js';
+import { ANY_PYTHON, describeRange, fittingMinors } from '../config/python-range.js';
 import { type Description, type Download, type Published, pythonsOf } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import { readToolFile } from '../system/installation.js';
-import { effectiveMinimum, type Platform, PLATFORMS, type System, systemOf, type Version } from '../targets.js';
+import { OLDEST_PYTHON, type Platform, PLATFORMS, type System, systemOf } from '../targets.js';
+import { shellQuote } from '../text.js';
 
 const NEWEST_MINOR_SOUGHT = 20;
 
@@ -32,21 +33,23 @@ function fill(template: string, values: Record<string, string>): string {
   return readToolFile(`launcher-templates/${template}`).replace(/@([A-Z_]+)@/g, (_, key: string) => values[key] ?? '');
 }
 
-function shellQuote(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
-}
+// The Python code below holds nothing that cmd or a shell reads in double quotes.
 
-/** Python code that exits with 42 under a Python that fits. It holds nothing that cmd or a shell reads in quotes. */
-function fitTest(description: Description): string {
-  const { minimum, maximum, excluded } = pythonsOf(description);
-  const start = (version: Version): string => `list(sys.version_info[:${version.length}]), [${version.join(', ')}]`;
-  const tests = [
-    `operator.ge(${start(effectiveMinimum(minimum))})`,
-    ...(maximum.length > 0 ? [`operator.le(${start(maximum)})`] : []),
-    ...excluded.map((version) => `operator.ne(${start(version)})`),
-  ];
-  return `import ${['operator', 'sys', ...description.modules].join(', ')}; sys.exit(42 * all([${tests.join(', ')}]))`;
-}
+/** Exits with 42 under a Python that can start a pack, with 43 if that is the Microsoft Store's, and else otherwise. */
+const PROBE =
+  'import json, operator, sys, zipfile, zlib; ' +
+  `operator.ge(sys.version_info, (${OLDEST_PYTHON.join(', ')})) or sys.exit(1); ` +
+  "sys.exit(43 if 'windowsapps' in sys.base_prefix.lower() else 42)";
+
+/** Writes the interpreter's path to the file in its argument, in the code page that cmd reads. */
+const REPORT_PATH = "import sys; open(sys.argv[1], 'wb').write(sys.executable.encode('oem', 'ignore'))";
+
+/** Users run what a mirror serves. The runtime's `update` holds the same pattern. */
+const SAFE_MIRROR = String.raw`https://[^\s\x22]+|http://(localhost|127(\.\d+){3}|\[::1\])(:\d+)?(/[^\s\x22]*)?`;
+const MIRROR = {
+  MIRROR_TEST: `import os, re, sys; sys.exit(not re.fullmatch(r'${SAFE_MIRROR}', os.environ['PYEMPAQ_RELEASE_MIRROR']))`,
+  MIRROR_RULE: "PYEMPAQ_RELEASE_MIRROR must be a folder's URL, with https, or with http on loopback.",
+};
 
 function needsOf(description: Description): string {
   const modules = description.modules.length > 0 ? ` with ${description.modules.join(' and ')}` : '';
@@ -64,14 +67,14 @@ function downloadsFor(description: Description, systems: System[], standsAlone: 
 }
 
 function shellFunctions(description: Description, systems: System[], standsAlone: boolean): string {
-  const minors = fittingMinors(pythonsOf(description)).filter(([, minor = 0]) => minor <= NEWEST_MINOR_SOUGHT);
+  const minors = fittingMinors(ANY_PYTHON).filter(([, minor = 0]) => minor <= NEWEST_MINOR_SOUGHT);
   const downloads = downloadsFor(description, systems, standsAlone).map((item) => {
     const place = `url=${shellQuote(item.url ?? '')} mirrored=${shellQuote(item.path ?? '')}`;
     return `  ${item.machine}) sha256=${item.sha256} file=${carriedPythonName(item)} ${place} ;;`;
   });
   return fill('python.sh', {
     NEEDS: needsOf(description),
-    FIT_TEST: fitTest(description),
+    PROBE,
     VERSIONED: minors
       .reverse()
       .map((minor) => `python${minor.join('.')}`)
@@ -93,7 +96,8 @@ function batchLabels(description: Description, standsAlone: boolean): string {
   );
   return fill('python.cmd', {
     NEEDS: needsOf(description),
-    FIT_TEST: fitTest(description),
+    PROBE,
+    REPORT_PATH,
     DOWNLOADS: downloads.join('\n'),
   });
 }
@@ -120,8 +124,10 @@ export function batchScript(description: Description, isForLink = false): string
 export function shellInstaller(description: Description, { url, manifest, pack }: Published): string {
   return fill('install.sh', {
     NAME: shellQuote(description.name),
-    MANIFEST_URL: shellQuote(`${url}/${manifest}`),
-    PACK_URL: shellQuote(`${url}/${pack}`),
+    RELEASES: shellQuote(url),
+    MANIFEST: shellQuote(manifest),
+    PACK: shellQuote(pack),
+    ...MIRROR,
     DIGEST_TEST,
     PYTHON: shellFunctions(description, ['linux', 'macos'], true),
   });
@@ -138,8 +144,10 @@ export function batchInstaller(description: Description, { url, manifest, pack }
   ];
   const script = fill('install.cmd', {
     SET_NAME: /^[ -~]*$/.test(setName) ? setName : inUtf8.join('\n'),
-    MANIFEST_URL: batchText(`${url}/${manifest}`),
-    PACK_URL: batchText(`${url}/${pack}`),
+    RELEASES: batchText(url),
+    MANIFEST: batchText(manifest),
+    PACK: batchText(pack),
+    ...MIRROR,
     DIGEST_TEST,
     PYTHON: batchLabels(description, true),
   });

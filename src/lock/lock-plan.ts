@@ -23,6 +23,7 @@ import { type Pin, pinLine, wheelsOf } from './pins.js';
 import { withCarriedRepository } from './repositories.js';
 import { resolve } from './resolve.js';
 import { warnOfUpperBounds } from './upper-bounds.js';
+import { wheelGaps } from './wheel-gaps.js';
 
 /** The project's own options, and one for each further index. There, the hashes keep a namesake out. */
 function optionsOf({ input, origins, ties, basedir }: LockJob): Option[] {
@@ -139,7 +140,7 @@ export async function lockPlan(
     pinned,
     bundle: bundle.description,
   };
-  const locked = { ...plan, entries: job.entries, members, description };
+  const locked = { ...plan, entries: job.entries, members, description, wheelGaps: wheelGaps(pins, job.range) };
   scrubSources(project, locked, reporter);
   return locked;
 }

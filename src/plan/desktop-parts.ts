@@ -3,6 +3,7 @@ import path from 'node:path';
 import { isUrl } from '../config/cross-checks.js';
 import type { KeyPath } from '../config/document.js';
 import type { Project } from '../config/project.js';
+import type { Config } from '../config/schema.js';
 import { holdsCredential, withoutLogins } from '../credentials.js';
 import { PackError, type Reporter } from '../problems.js';
 import type { Description, Downloads } from '../pyz/metadata.js';
@@ -10,7 +11,6 @@ import type { Member } from '../pyz/write.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { parseVersion, type Platform, PLATFORMS } from '../targets.js';
 import { quote } from '../text.js';
-import { pythonSettings } from './built-in-python.js';
 
 const PNG_SIGNATURE = '89504e470d0a1a0a';
 const ICON_MEMBER = 'icon.png';
@@ -24,6 +24,12 @@ export interface DesktopParts {
 }
 
 type Configured = Partial<Record<Platform, { url: string; sha256: string; bin?: string }>>;
+
+/** With `true`, and the default that `publish` brings, spelled out. */
+export function pythonSettings({ settings }: Project): Exclude<Config['python'], boolean> {
+  const python = settings.python ?? settings.publish !== undefined;
+  return python === true ? { download: 'auto' } : python || undefined;
+}
 
 export async function collectDesktopParts(project: Project, reporter: Reporter): Promise<DesktopParts> {
   const { name, tools = [] } = project.settings;

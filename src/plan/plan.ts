@@ -10,8 +10,12 @@ import type { Entries } from '../select/entries.js';
 import { sha256 } from '../system/sha256.js';
 import { perSystem, type System, SYSTEMS } from '../targets.js';
 import type { DesktopParts } from './desktop-parts.js';
+import { importedModules } from './imported-modules.js';
 import { describePublishing } from './published.js';
 import { checkRunnable } from './runnable.js';
+
+/** The locked packages that have no wheel for a target such as "linux-x64 3.14", but have one for another Python. */
+export type WheelGaps = Record<string, string[]>;
 
 /** All that goes into a pack, the runtime aside. */
 export interface Plan {
@@ -19,6 +23,7 @@ export interface Plan {
   entries: Entries;
   members: Member[];
   requirements: Record<System, RequirementLine[]>;
+  wheelGaps: WheelGaps;
 }
 
 /** Versions with the same key share the work of installing on the end user's machine. */
@@ -57,6 +62,7 @@ export function planPack(
 
   const { minimum, maximum, excluded } = pythonRange(project);
   const version = project.settings.version ?? project.declared?.version ?? null;
+  const scripts = SYSTEMS.flatMap((system) => settings[system].exec.script ?? []);
   const description: Description = {
     name: project.settings.name,
     version,
@@ -65,6 +71,8 @@ export function planPack(
     'maximum-python': maximum,
     'excluded-pythons': excluded,
     modules: project.settings['unpack-restrictions']?.modules ?? [],
+    'tested-pythons': null, // Settled after locking, which may raise the minimum.
+    'imported-modules': importedModules(entries, scripts),
     keep: (project.settings.keep ?? []).map((pattern) => pattern.replace(/^\.\//, '')),
     systems: perSystem((system) => ({
       ...settings[system],
@@ -82,5 +90,5 @@ export function planPack(
     syntax: syntaxOf(project.file),
     ...desktopParts.description,
   };
-  return { description, entries, members: desktopParts.members, requirements };
+  return { description, entries, members: desktopParts.members, requirements, wheelGaps: {} };
 }

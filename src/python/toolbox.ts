@@ -34,8 +34,13 @@ function withoutTraceback(output: string): string {
   return output.replace(/^( *)Traceback \(most recent call last\):\r?\n(\1 +.*\r?\n)+/gm, '');
 }
 
-export async function ask<Answer>(python: string, question: string, request: unknown = null): Promise<Answer> {
-  const command = [python, '-E', '-B', toolPath('python-packtime/toolbox.py'), question];
+export async function ask<Answer>(
+  python: string,
+  question: string,
+  request: unknown = null,
+  script = 'toolbox.py',
+): Promise<Answer> {
+  const command = [python, '-E', '-B', toolPath(`python-packtime/${script}`), question];
   // The tools' environments are made from this one, and they run other people's build backends.
   const result = await runProgram(command, { input: JSON.stringify(request), env: withoutJobSecrets(process.env) });
   if (!result.ok) throw toolFailure(`cannot use ${python}`, result);

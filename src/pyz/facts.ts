@@ -3,7 +3,7 @@ import { describeRange } from '../config/python-range.js';
 import { masked } from '../credentials.js';
 import { SYSTEMS } from '../targets.js';
 import { shellWord } from '../text.js';
-import { type Description, pythonsOf } from './metadata.js';
+import { describeTested, type Description, pythonsOf } from './metadata.js';
 
 function whatRuns({ exec }: SystemSettings): string {
   if (!hasTarget(exec)) return 'the command that the first argument names';
@@ -20,6 +20,7 @@ function dependenciesOf({ requirements, dependencies }: SystemSettings): string 
 /** A pack in words, for `inspect` and the job summary alike. */
 export function factsOf(description: Description): [label: string, value: string][] {
   const { systems, bundle, tools, desktop, locked } = description;
+  const tested = description['tested-pythons'];
   const commands = description.package?.commands ?? [];
   const bySystem = (label: string, describe: (settings: SystemSettings) => string): [string, string][] => {
     const values = SYSTEMS.map((system): [string, string] => [`${label} (${system})`, describe(systems[system])]);
@@ -33,6 +34,8 @@ export function factsOf(description: Description): [label: string, value: string
     ),
     ['Commands', commands.length > 1 ? commands.join(', ') : ''],
     ['Python', describeRange(pythonsOf(description))],
+    ['Tested on', tested ? describeTested(tested) : ''],
+    ['Imports', description['imported-modules'].join(', ')],
     ...bySystem('Dependencies', dependenciesOf),
     ['Locked', locked ? 'yes, with hashes' : ''],
     ['Offline on', Object.keys(bundle?.targets ?? {}).join(', ')],

@@ -1,5 +1,5 @@
 import type { SystemSettings } from '../config/project.js';
-import type { PythonRange } from '../config/python-range.js';
+import { describeRange, fits, type PythonRange } from '../config/python-range.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Syntax } from '../config/syntax.js';
 import { sha256 } from '../system/sha256.js';
@@ -53,6 +53,12 @@ export interface PackageInfo {
   data: string | null;
 }
 
+/** The ends of the matrix, as in [3, 10] and [3, 14]. */
+export interface TestedPythons {
+  oldest: Version;
+  newest: Version;
+}
+
 export interface Description {
   name: string;
   version: string | null;
@@ -60,6 +66,10 @@ export interface Description {
   'maximum-python': Version;
   'excluded-pythons': Version[];
   modules: string[];
+  /** Null in the packs of releases that did not record it. Those also know no PYEMPAQ_RELEASE_MIRROR. */
+  'tested-pythons': TestedPythons | null;
+  /** The optional standard modules that the program imports. */
+  'imported-modules': string[];
   keep: string[];
   systems: Record<
     System,
@@ -119,6 +129,8 @@ export function withDefaults(written: Metadata): Metadata {
     'maximum-python': [],
     'excluded-pythons': [],
     modules: [],
+    'tested-pythons': null,
+    'imported-modules': [],
     keep: [],
     publish: null,
     pinned: [],
@@ -126,6 +138,15 @@ export function withDefaults(written: Metadata): Metadata {
   };
   const packageDefaults: Partial<PackageInfo> = { gui: [], commands: [] };
   return { ...defaults, ...written, package: written.package && { ...packageDefaults, ...written.package } };
+}
+
+/** As in "Python 3.10 to 3.14". */
+export function describeTested({ oldest, newest }: TestedPythons): string {
+  return `Python ${describeRange({ minimum: oldest, maximum: newest, excluded: [] })}`;
+}
+
+export function isTested(version: Version, tested: TestedPythons | null): boolean {
+  return tested !== null && fits(version, { minimum: tested.oldest, maximum: tested.newest, excluded: [] });
 }
 
 export function pythonsOf(description: Description): PythonRange {

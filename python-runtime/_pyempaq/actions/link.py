@@ -79,6 +79,9 @@ def link(conductor: Conductor) -> None:
     with setup_lock(layout.app):
         progress.finish()
         versions = Versions(layout)
+        if not is_move:
+            is_named = os.environ.get("PYEMPAQ_USE_PYTHON", "") not in ("", "download")
+            versions.keeps_python = is_named or not conductor.choice.is_picked
         versions.make_current(pack, keeps_previous=caller != "rollback")
         _write_commands(commands, plan, versions)
         versions.remove_other_copies()

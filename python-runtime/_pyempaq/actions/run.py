@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..choose_python import choose_python
 from ..conductor import Conductor
 from ..install.layout import Layout
+from ..pythons.choose import choose_python
 from ..pyz import Pack
 from ..ui import progress
 from ..ui.alert import alert, is_unseen
@@ -27,7 +27,7 @@ def _act(action: str, pack: Pack, layout: Layout) -> int:
         return update(pack, layout) if action == "update" else rollback(pack, layout)
 
     choice = choose_python(pack, layout)
-    conductor = Conductor(pack, layout, choice.checked)
+    conductor = Conductor(pack, layout, choice)
     if action == "link":
         from .link import link
 

@@ -2,53 +2,29 @@
 
 from __future__ import annotations
 
-import io
-import json
+import marshal
 import os
-import re
 import subprocess
 import sys
 import tempfile
-from typing import Any
 from urllib.parse import quote
 
 from ..errors import Failure
-from ..install.layout import Layout, make_project_folder
+from ..install.layout import LAUNCH_FILE, Layout, make_project_folder
 from ..install.locks import setup_lock
+from ..linking.releases import read_manifest, releases_url
 from ..linking.versions import Versions, is_newer
-from ..network import Client, DownloadFailed
 from ..pyz import Pack, sha256_of
 from ..ui import progress
 from ..ui.console import show
 
-LARGEST_MANIFEST = 100_000
 
-
-def _read_manifest(url: str) -> dict[str, Any]:
-    def refuse_if_large(done: int, _total: int) -> None:
-        if done > LARGEST_MANIFEST:
-            raise DownloadFailed("it is too large", is_final=True)
-
-    content = io.BytesIO()
-    try:
-        response = Client().download(url, content, report=refuse_if_large)
-        if url.startswith("https:") and not response.url.startswith("https:"):
-            raise DownloadFailed("it leads to an address that is not secure")
-        manifest: dict[str, Any] = json.loads(content.getvalue())
-        if not (re.fullmatch(r"[0-9a-f]{64}", manifest["sha256"]) and re.fullmatch(r"[^/\\]+", manifest["file"])):
-            raise ValueError
-        return manifest
-    except DownloadFailed as error:
-        raise Failure(f"could not look for an update at {url} ({error}).") from None
-    except (KeyError, TypeError, ValueError):
-        raise Failure(f"could not look for an update: {url} does not describe a release.") from None
-
-
-def _switch_to(pyz: str, caller: str, pack: Pack) -> int:
+def _switch_to(pyz: str, caller: str, pack: Pack, python: str = sys.executable) -> int:
     progress.finish()
     pack.close()  # Windows cannot replace a file that is open.
     env = {**os.environ, "PYEMPAQ_ACTION": "link", "_PYEMPAQ_SWITCH": caller}
-    return subprocess.call([sys.executable, pyz], env=env, stdin=subprocess.DEVNULL)
+    env.pop("_PYEMPAQ_LAUNCHED", None)
+    return subprocess.call([python, pyz], env=env, stdin=subprocess.DEVNULL)
 
 
 def _installed_versions(pack: Pack, layout: Layout) -> Versions:
@@ -69,7 +45,8 @@ def update(pack: Pack, layout: Layout) -> int:
     versions = _installed_versions(pack, layout)
     current, current_pack = versions.current["version"], versions.pack_of(versions.current["name"])
     progress.step("looking for a new version")
-    manifest = _read_manifest(f"{publish['url']}/{publish['manifest']}")
+    url = releases_url(publish["url"])
+    manifest = read_manifest(f"{url}/{publish['manifest']}")
     offered = str(manifest.get("version") or "")
     is_due = is_newer(offered, current)
     if is_due is None and os.path.exists(current_pack):
@@ -86,9 +63,7 @@ def update(pack: Pack, layout: Layout) -> int:
 
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, f"{pack.name}.pyz")
-        download(
-            f"{publish['url']}/{quote(manifest['file'])}", path, manifest["sha256"], f"{pack.name} {offered}".strip()
-        )
+        download(f"{url}/{quote(manifest['file'])}", path, manifest["sha256"], f"{pack.name} {offered}".strip())
         fetched = Pack(path)
         fetched.close()
         if (fetched.name, fetched.metadata.get("version") or "") != (pack.name, offered):
@@ -96,8 +71,23 @@ def update(pack: Pack, layout: Layout) -> int:
         return _switch_to(path, "update", pack)
 
 
+def _python_of(version_name: str, layout: Layout) -> str:
+    """The Python that a version was last set up under. The update after it may have moved to another."""
+    installs = [path for path in layout.installs() if os.path.basename(path).startswith(f"{version_name}-")]
+    plans = [path for path in (os.path.join(install, LAUNCH_FILE) for install in installs) if os.path.exists(path)]
+    if not plans or os.path.join(layout.base, f"{version_name}-{layout.python_tag}") in installs:
+        return sys.executable
+    try:
+        with open(max(plans, key=os.path.getmtime), "rb") as file:
+            python: str = marshal.load(file)["python"]
+    except (OSError, EOFError, ValueError, TypeError, KeyError):
+        return sys.executable
+    return python if os.path.exists(python) else sys.executable
+
+
 def rollback(pack: Pack, layout: Layout) -> int:
     versions = Versions(layout)
     if not versions.previous or not os.path.exists(versions.pack_of(versions.previous["name"])):
         raise Failure("there is no earlier version to go back to.")
-    return _switch_to(versions.pack_of(versions.previous["name"]), "rollback", pack)
+    name = versions.previous["name"]
+    return _switch_to(versions.pack_of(name), "rollback", pack, _python_of(name, layout))

@@ -126,7 +126,8 @@ def ensure_virtualenv(install: Install) -> Virtualenv:
                 raise
             install.has_caveat, files = True, []
             install.warn(f"some installed files are missing. Going on without them, as the repair failed: {failure}")
-    if _stamps(list(ready["interpreter"])) != ready["interpreter"]:
+    has_changed = _stamps(list(ready["interpreter"])) != ready["interpreter"]
+    if has_changed or (install.is_picked and not venv.is_of_this_python()):
         # The packages suit any Python with this install's tag, so this repair needs no network.
         debug(f"the Python behind {venv.folder} has changed; linking this one")
         ready["interpreter"] = _stamps(venv.link_interpreter())

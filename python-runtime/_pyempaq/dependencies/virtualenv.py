@@ -63,6 +63,11 @@ class Virtualenv:
         standard_library = [os.__file__] if os.path.isfile(getattr(os, "__file__", "")) else []
         return [self.python, self.config, context.executable, *standard_library]
 
+    def is_of_this_python(self) -> bool:
+        home = os.path.dirname(os.path.abspath(getattr(sys, "_base_executable", "") or sys.executable))
+        with open(self.config, "rb") as file:
+            return file.readline() == os.fsencode(f"home = {home}\n")
+
     def make_anew(self) -> list[str]:
         """Make it anew and empty. Return the files that it depends on."""
         remove(self.folder)

@@ -66,7 +66,7 @@ def start_script(python: str, pyz: str, base: str) -> bytes:
         f"export PYEMPAQ_UNPACK_BASE_PATH={shlex.quote(base)}",
         "export _PYEMPAQ_UNSEEN=1",
         f"python={shlex.quote(python)}",
-        '[ -x "$python" ] || python=python3',
+        '[ -x "$python" ] || { python=python3; export _PYEMPAQ_LAUNCHED=1; }',
         f'exec "$python" {shlex.quote(pyz)} "$@"',
     ]
     return os.fsencode("\n".join([*lines, ""]))

@@ -52,13 +52,12 @@ def _write_entry(entry: str, pack: Pack, desktop: Desktop, layout: Layout, folde
     os.makedirs(os.path.dirname(entry), exist_ok=True)
 
     if sys.platform == "win32":
-        from ..system.windows import windowless
+        from ..system.windows import windowless, with_console
         from . import shortcut
 
         script = shortcut.write_start_script(pyz, layout.base)
-        shortcut.write_shortcut(
-            entry, [shortcut.interpreter(python, desktop["terminal"]), script], desktop["comment"], icon
-        )
+        interpreter = with_console(python) if desktop["terminal"] else windowless(python)
+        shortcut.write_shortcut(entry, [interpreter, script], desktop["comment"], icon)
         quietly = [windowless(python), script]
         if pack.metadata["publish"]:
             shortcut.write_shortcut(_update_shortcut(entry), [*quietly, "--pyempaq-action=update"], "", icon)
@@ -99,11 +98,11 @@ def add_menu_entry(pack: Pack, desktop: Desktop, layout: Layout) -> None:
         say(pack.name, f"warning: could not add the menu entry: {error}")
 
 
-def follow_with_menu_entry(install: Install, desktop: Desktop, is_first_run: bool) -> None:
+def follow_with_menu_entry(install: Install, desktop: Desktop, is_new: bool) -> None:
     """The entry starts the version that was opened last."""
     pack, layout = install.pack, install.layout
     copy = os.path.join(layout.shared, MENU, f"{pack.name}.pyz")
     is_wanted = (not os.environ.get("PYEMPAQ_MENU") or switch("PYEMPAQ_MENU")) and not switch("PYEMPAQ_EPHEMERAL")
-    if is_wanted and (is_first_run or (os.path.exists(copy) and not filecmp.cmp(copy, pack.path, shallow=False))):
+    if is_wanted and (is_new or (os.path.exists(copy) and not filecmp.cmp(copy, pack.path, shallow=False))):
         add_menu_entry(pack, desktop, layout)
     install.watched.append(copy)

@@ -15,7 +15,7 @@ assert sys.platform == "win32"
 
 import winreg  # noqa: E402
 
-from ..system.windows import INSTALLED_APPS, windowless  # noqa: E402
+from ..system.windows import INSTALLED_APPS  # noqa: E402
 
 SHELL_LINK = "00021401-0000-0000-c000-000000000046"
 I_SHELL_LINK = "000214f9-0000-0000-c000-000000000046"
@@ -41,11 +41,6 @@ def write_start_script(pyz: str, base: str) -> str:
     script = os.path.join(os.path.dirname(pyz), "start.py")
     write_atomically(script, START_SCRIPT.format(base=base, pyz=pyz).encode())
     return script
-
-
-def interpreter(python: str, with_console: bool) -> str:
-    console_python = os.path.join(os.path.dirname(python), os.path.basename(python).replace("pythonw", "python"))
-    return console_python if with_console else windowless(python)
 
 
 def register(key: str, title: str, version: str | None, icon: str | None, uninstall: list[str]) -> None:

@@ -15,7 +15,7 @@ WATCHED_FILES = 40
 
 
 class Install:
-    def __init__(self, pack: Pack, layout: Layout, folder: str, is_asked: bool) -> None:
+    def __init__(self, pack: Pack, layout: Layout, folder: str, is_asked: bool, is_picked: bool) -> None:
         self.pack = pack
         self.layout = layout
         self.folder = folder
@@ -24,6 +24,8 @@ class Install:
         self.watched: list[str] = []
         # Whether the user asked for the setup, and not for a start.
         self.is_asked = is_asked
+        # Whether it must run under this very interpreter, and not under another build of the same version.
+        self.is_picked = is_picked
         # The program may start, but something is amiss that the next start should look at again.
         self.has_caveat = False
 

@@ -47,9 +47,12 @@ class Versions:
         self.previous: dict[str, str] = state.get("previous", {})
         self.commands: list[str] = state.get("commands", [])
         self.added_to_path: list[str] = state.get("added_to_path", [])
+        # The user has named the commands' Python, so an update does not pick another.
+        self.keeps_python: bool = state.get("keeps_python", False)
 
     def save(self) -> None:
-        write_json(self.file, {key: vars(self)[key] for key in ("current", "previous", "commands", "added_to_path")})
+        keys = ("current", "previous", "commands", "added_to_path", "keeps_python")
+        write_json(self.file, {key: vars(self)[key] for key in keys})
 
     def pack_of(self, name: str) -> str:
         return os.path.join(self.layout.app, name[-20:], f"{self.layout.project}.pyz")

@@ -106,7 +106,15 @@ Needs = TypedDict(
 )
 
 
-class Metadata(Needs):
+class TestedPythons(TypedDict):
+    oldest: list[int]
+    newest: list[int]
+
+
+_Wishes = TypedDict("_Wishes", {"tested-pythons": TestedPythons, "imported-modules": list[str]})
+
+
+class Metadata(Needs, _Wishes):
     install: str
     name: str
     version: str | None
@@ -166,6 +174,7 @@ class LaunchPlan(TypedDict):
     name: str
     title: str
     python: str
+    is_picked: bool  # `python` was picked for an installer, a launcher or a repair.
     venv: str | None  # The virtualenv's interpreter.
     args: list[str] | None  # None if the first argument picks the command.
     commands: dict[str, list[str]]

@@ -71,9 +71,16 @@ def windowless(python: str) -> str:
     return candidate if os.path.exists(candidate) else python
 
 
+def with_console(python: str) -> str:
+    """The python.exe beside an interpreter."""
+    folder, name = os.path.split(python)
+    return os.path.join(folder, name.replace("pythonw", "python"))
+
+
 def matching_interpreter(python: str) -> str:
-    """Under pythonw, a child that is python.exe would open a console."""
-    return windowless(python) if os.path.basename(sys.executable).lower().startswith("pythonw") else python
+    """Under pythonw, a child that is python.exe would open a console. The other way round, its output would be lost."""
+    is_windowless = os.path.basename(sys.executable).lower().startswith("pythonw")
+    return windowless(python) if is_windowless else with_console(python)
 
 
 def run_child(command: list[str], log: Any = None) -> int:

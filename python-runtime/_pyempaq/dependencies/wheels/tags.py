@@ -11,9 +11,23 @@ import sys
 from typing import Iterable
 
 from ...errors import Doubt
-from ...system.host import glibc_minor
+from ...system.host import glibc_minor, this_platform
 
 OLD_MANYLINUX = {17: "manylinux2014", 12: "manylinux2010", 5: "manylinux1"}
+PLATFORM_TAGS = {
+    "linux-x64": r"linux\w*_x86_64",
+    "linux-arm64": r"linux\w*_aarch64",
+    "macos-x64": r"macosx\w*_(x86_64|intel|universal)",
+    "macos-arm64": r"macosx\w*_(arm64|universal2)",
+    "windows-x64": r"win_amd64",
+    "windows-arm64": r"win_(arm64|amd64)",
+}
+
+
+def is_for_this_system(wheel: str) -> bool:
+    """Whether it is compiled for this kind of machine, under whichever Python."""
+    pattern = PLATFORM_TAGS.get(this_platform())
+    return bool(pattern and re.search(pattern, wheel.rpartition("-")[2]))
 
 
 def linux_platforms(glibc_minor: int, machine: str) -> list[str]:

@@ -1,0 +1,151 @@
+"""Go on under the running Python, under another one, or not at all."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import sys
+from typing import NamedTuple
+
+from ..errors import RESTRICTION_NOT_MET, Failure
+from ..install.layout import INSTALLATION_FILE, Layout
+from ..launch import interpreter_flags
+from ..pyz import Pack
+from ..restrictions import unmet
+from ..system.files import write_atomically
+from ..system.host import python_version
+from ..ui import progress
+from ..ui.console import debug, say
+from ..warm import PICKED
+
+GET_PYTHON = "https://www.python.org/downloads/"
+
+
+class Choice(NamedTuple):
+    """The running Python is taken."""
+
+    checked: dict[str, str]  # As in the launch plan.
+    pointer: str  # The name under which a later start like this one looks for the install, if that is not its own.
+    is_picked: bool = False  # As in the launch plan.
+
+    def leave_pointer(self, layout: Layout) -> None:
+        """With it, the Python that gave way starts the program directly next time."""
+        if self.pointer not in ("", layout.install_name):
+            # Another first run may just have written it, or the disk may be read-only.
+            with contextlib.suppress(OSError):
+                layout.shared_part("")
+                write_atomically(os.path.join(layout.shared_root, self.pointer), os.fsencode(layout.install_name))
+
+
+class GaveWay(NamedTuple):
+    """The Python that has started the pack again under the running one."""
+
+    install_name: str
+    version: str
+
+
+def _ignored(layout: Layout) -> list[str]:
+    """The program does not inherit the variable, so a copy that only this pack heeds serves its restarts."""
+    inherited = os.environ.get("_PYEMPAQ_IGNORED", "").partition("/")
+    names = os.environ.get("PYEMPAQ_IGNORE_RESTRICTIONS") or (
+        inherited[2] if inherited[0] == layout.version_name else ""
+    )
+    if names:
+        os.environ["_PYEMPAQ_IGNORED"] = f"{layout.version_name}/{names}"
+    return [name.strip() for name in names.lower().split(",")]
+
+
+def _is_started_by_script(layout: Layout) -> bool:
+    """An installer, a launcher or a repair has only reached some Python. An update is an installer's twin."""
+    caller = os.environ.get("_PYEMPAQ_SWITCH")
+    if caller == "update":
+        from ..linking.versions import Versions
+
+        return not Versions(layout).keeps_python and not os.environ.get("PYEMPAQ_USE_PYTHON")
+    return caller == "install" or bool(os.environ.get("_PYEMPAQ_LAUNCHED"))
+
+
+def _switch_to(python: str, pack: Pack, layout: Layout) -> None:
+    """Returns only if that is the running Python."""
+    from .hand_over import hand_over
+
+    if python != sys.executable:
+        debug(f"handing over to {python}")
+        progress.finish()
+        hand_over([python, *interpreter_flags(), pack.path], layout.install_name)
+
+
+def _switch_to_best(pack: Pack, layout: Layout, may_search: bool) -> None:
+    from .pick import pick_python
+
+    best = pick_python(pack, layout, may_search)
+    if best:
+        _switch_to(best.executable, pack, layout)
+
+
+def _switch_for_wheels(pack: Pack, layout: Layout, may_search: bool) -> None:
+    """Only to a Python that has the wheels which this one lacks, and never away from an install that works."""
+    if not pack.metadata["locked"] or os.path.exists(os.path.join(layout.install, INSTALLATION_FILE)):
+        return
+    from .flaws import WHEELS, missing_wheels
+
+    if missing_wheels(pack):
+        from .pick import pick_python
+
+        best = pick_python(pack, layout, may_search)
+        if best and WHEELS not in best.flaws:
+            _switch_to(best.executable, pack, layout)
+
+
+def _take_picked(pack: Pack, layout: Layout, gave_way: GaveWay | None) -> Choice:
+    from .flaws import MODULES, describe_tested, flaws_of_this_python
+
+    flaws = flaws_of_this_python(pack)
+    if flaws:
+        progress.finish()
+        say(
+            pack.name,
+            f"warning: going on with Python {python_version()} ({sys.executable}), "
+            f"though {', and '.join(flaws.values())}. "
+            f"If the program fails, get {describe_tested(pack)} at {GET_PYTHON} and try again.",
+        )
+    # A launcher remembers its pick, unless the program is likely to fail on it and the user to get a better one.
+    is_lasting = os.environ.get("_PYEMPAQ_LAUNCHED") and not os.environ.get("PYEMPAQ_USE_PYTHON")
+    if not is_lasting or MODULES in flaws:
+        return Choice({sys.version: ""}, "", is_picked=True)
+    first = gave_way.install_name if gave_way else layout.install_name
+    return Choice({sys.version: ""}, first + PICKED, is_picked=True)
+
+
+def _take_given(gave_way: GaveWay | None) -> Choice:
+    if gave_way:
+        return Choice({gave_way.version: sys.executable, sys.version: ""}, gave_way.install_name)
+    return Choice({sys.version: ""}, "")
+
+
+def choose_python(pack: Pack, layout: Layout) -> Choice:
+    """Returns only if the running Python is to be used."""
+    handed_over = json.loads(os.environ.pop("_PYEMPAQ_HANDED_OVER", "null"))
+    gave_way = GaveWay(*handed_over) if handed_over else None
+    is_by_script = _is_started_by_script(layout)
+    is_settled = gave_way or (is_by_script and os.environ.get("PYEMPAQ_USE_PYTHON"))
+    options = pack.metadata["python"]
+    problems = unmet(pack.metadata)
+    ignored = _ignored(layout) if problems else []
+    binding = [problem for name, problem in problems.items() if name not in ignored]
+    if problems and not binding:
+        for name, problem in problems.items():
+            say(pack.name, f"warning: {problem} Going on, as {name} is ignored.")
+        return Choice({}, "")
+
+    if not is_settled:
+        if is_by_script:
+            _switch_to_best(pack, layout, may_search=True)
+        elif options and binding:
+            _switch_to_best(pack, layout, options["find"])
+        elif options:
+            _switch_for_wheels(pack, layout, options["find"])
+    if binding:
+        raise Failure(f"{binding[0]} Get it at {GET_PYTHON}", RESTRICTION_NOT_MET)
+    return _take_picked(pack, layout, gave_way) if is_by_script else _take_given(gave_way)

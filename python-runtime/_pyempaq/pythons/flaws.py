@@ -1,0 +1,92 @@
+"""What makes a Python good for a pack. This is the only place that says so."""
+
+from __future__ import annotations
+
+import importlib
+import json
+import os
+import sys
+from typing import TYPE_CHECKING
+
+from ..errors import Doubt
+from ..pyz import Pack
+from ..restrictions import dotted, unmet
+
+if TYPE_CHECKING:
+    from ..metadata import PinList
+
+MODULES, WHEELS, TOO_OLD, TOO_NEW, STORE = "modules", "wheels", "too-old", "too-new", "store"
+WORST_FIRST = (MODULES, WHEELS, TOO_OLD, TOO_NEW, STORE)
+IN_NO_WINDOWS_PYTHON = ("curses", "readline")
+# Apple's Python has Tk 8.5, which aborts on a current macOS.
+OLDEST_TK = 8.6
+
+
+def _has_module(name: str) -> bool:
+    try:
+        module = importlib.import_module(name)
+    except Exception:
+        return False
+    return name != "tkinter" or module.TkVersion >= OLDEST_TK
+
+
+def _missing_modules(pack: Pack) -> list[str]:
+    names = sorted({*pack.metadata["imported-modules"], *pack.metadata["modules"]})
+    if sys.platform == "win32":
+        names = [name for name in names if name not in IN_NO_WINDOWS_PYTHON]
+    return [name for name in names if not _has_module(name)]
+
+
+def missing_wheels(pack: Pack) -> list[str]:
+    """The locked packages that have a wheel for this system, but none for this Python."""
+    if not pack.metadata["locked"]:
+        return []
+    from ..dependencies.wheels.markers import holds
+    from ..dependencies.wheels.tags import best_first, is_for_this_system
+
+    listing: PinList = json.loads(pack.archive.read("pins.json"))
+    missing = []
+    for pin in listing["pins"]:
+        wheels = pin["wheels"]
+        try:
+            if any(map(is_for_this_system, wheels)) and holds(pin["marker"]) and not best_first(wheels):
+                missing.append(pin["name"])
+        except Doubt:
+            pass  # Only pip can tell.
+    return missing
+
+
+def flaws_of_this_python(pack: Pack) -> dict[str, str]:
+    """Each flaw in words, by its kind. A Python that fits and has none is good."""
+    flaws = {}
+    modules, packages = _missing_modules(pack), missing_wheels(pack)
+    if modules:
+        names = [f"tkinter with Tk {OLDEST_TK}" if name == "tkinter" else name for name in modules]
+        flaws[MODULES] = f"it lacks {' and '.join(names)}"
+    if packages:
+        flaws[WHEELS] = f"it must build {' and '.join(packages)} from source"
+    tested = pack.metadata["tested-pythons"]
+    version = [sys.version_info[0], sys.version_info[1]]
+    if version < tested["oldest"]:
+        flaws[TOO_OLD] = "the program was not tested with so old a version"
+    if version > tested["newest"]:
+        flaws[TOO_NEW] = "the program was not tested with so new a version"
+    if "\\windowsapps\\" in sys.base_prefix.lower():
+        flaws[STORE] = "it is from the Microsoft Store, and removing it will remove the program's data"
+    return flaws
+
+
+def describe_tested(pack: Pack) -> str:
+    """As in "Python 3.10 to 3.14"."""
+    tested = pack.metadata["tested-pythons"]
+    oldest, newest = dotted(tested["oldest"]), dotted(tested["newest"])
+    return f"Python {oldest}" if oldest == newest else f"Python {oldest} to {newest}"
+
+
+def answer_probe(pyz: str) -> None:
+    """Tell the Python that asks, in find.py, of this one. A Python that does not fit says nothing."""
+    pack = Pack(pyz)
+    if not unmet(pack.metadata):
+        answer = f"\n{json.dumps(flaws_of_this_python(pack))}\n{sys.executable}"
+        sys.stdout.flush()
+        sys.stdout.buffer.write(os.fsencode(answer))
