@@ -34,7 +34,7 @@ inputs:
   pyz:
     description: 'smoke: the path of the pack, or a glob that matches one file.'
   artifact-id:
-    description: 'smoke, release: take the file from this artifact. release takes several.'
+    description: 'smoke, release: take the file from this artifact. smoke finds its installers by itself, and release takes several.'
   sha256:
     description: 'smoke, release: refuse to go on unless the pack has this SHA-256.'
   python:
@@ -47,6 +47,12 @@ inputs:
     description: 'smoke: the exit code of a single case. Default: 0.'
   expect-output:
     description: 'smoke: text that the standard output of a single case must contain.'
+  previous:
+    description: "smoke: the release to update from: auto for the one that is published now, none, or a pack's path."
+    default: auto
+  download-python:
+    description: 'smoke: also run the installer as for a user who has no Python.'
+    default: 'false'
   cell:
     description: "smoke: the matrix entry's cell. The result is then uploaded for the report command."
 
@@ -54,6 +60,8 @@ inputs:
     description: 'report: the matrix output of the pack command.'
   smoke-result:
     description: 'report: needs.<smoke job>.result. Anything but success fails the report.'
+  warnings:
+    description: 'report: the warnings output of the pack command, to show below the grid.'
   title:
     description: "report: the heading of the grid. release: the release's title. Default: the tag."
 
@@ -93,7 +101,9 @@ outputs:
   launcher-artifact-ids:
     description: 'pack: the ids of their artifacts, separated by commas.'
   matrix:
-    description: 'pack: JSON for strategy.matrix, with os, python and cell in each entry.'
+    description: 'pack: JSON for strategy.matrix, with os, python and cell in each entry, and download-python in some.'
+  warnings:
+    description: 'pack: JSON, a list of what packing warned of.'
   passed:
     description: 'smoke, report: true or false.'
   results:

@@ -25,6 +25,10 @@ on:
       expect-output:
         description: Text that the standard output of a single case must contain.
         type: string
+      previous:
+        description: The release to update from, as "auto" for the one that is published now, "none", or a pack's path.
+        type: string
+        default: auto
       artifact-name:
         description: Upload a zipped artifact of this name, not the .pyz itself.
         type: string
@@ -104,6 +108,7 @@ jobs:
       artifact-url: ${{ steps.pack.outputs.artifact-url }}
       launcher-artifact-ids: ${{ steps.pack.outputs.launcher-artifact-ids }}
       matrix: ${{ steps.pack.outputs.matrix }}
+      warnings: ${{ steps.pack.outputs.warnings }}
     steps:
       # Without the job.workflow_* values, the second checkout would fetch the caller's own repository.
       - name: Stop on GitHub Enterprise Server
@@ -205,6 +210,8 @@ jobs:
           sha256: ${{ needs.pack.outputs.sha256 || 'missing' }} # An empty one would turn the check off.
           python: ${{ steps.python.outputs.python-path }}
           cell: ${{ matrix.cell }}
+          download-python: ${{ matrix.download-python }}
+          previous: ${{ inputs.previous }}
           cases: ${{ inputs.cases }}
           args: ${{ inputs.args }}
           expect-exit-code: ${{ inputs.expect-exit-code }}
@@ -232,4 +239,5 @@ jobs:
           command: report
           matrix: ${{ needs.pack.outputs.matrix }}
           smoke-result: ${{ needs.smoke.result }}
+          warnings: ${{ needs.pack.outputs.warnings }}
           title: ${{ needs.pack.outputs.name }}.pyz

@@ -57,7 +57,7 @@ export async function serveDownload(content: Buffer, faults: ((exchange: Exchang
 /** What an installer or a launcher needs of the system, and no Python. */
 export function utilitiesOnly(): string {
   const names = 'curl dirname gzip head mkdir mktemp mv rm sed sh sha256sum tar uname unzip'.split(' ');
-  return folder(Object.fromEntries(names.map((name) => [name, { link: program(name) as string }])));
+  return folder(Object.fromEntries(names.filter(program).map((name) => [name, { link: program(name) as string }])));
 }
 
 export function cutConnection({ response }: Exchange): void {

@@ -49,7 +49,7 @@ function probe(command: string): Python | undefined {
 export const PYTHON = (probe(isWindows ? 'python' : 'python3') as Python).executable;
 let found: Python[] | undefined;
 
-/** One CPython of each version in pyenv and on PATH, oldest first. */
+/** One CPython of each version in pyenv and on PATH, under whatever name, oldest first. */
 export function allPythons(): Python[] {
   if (found) return found;
   const pyenv = path.join(process.env.PYENV_ROOT ?? path.join(os.homedir(), '.pyenv'), 'versions');
@@ -61,7 +61,7 @@ export function allPythons(): Python[] {
       .filter((name) => /^python(\d\.\d+|\.exe)$/.test(name))
       .map((name) => path.join(folder, name)),
   );
-  const pythons = [...inPyenv, ...onPath].map(probe).filter((python) => python !== undefined);
+  const pythons = [...inPyenv, ...onPath, PYTHON].map(probe).filter((python) => python !== undefined);
   found = [...new Map(pythons.reverse().map((python) => [python.version, python])).values()].sort(
     (a, b) => a.minor - b.minor,
   );

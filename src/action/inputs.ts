@@ -43,6 +43,12 @@ export function listInput(name: string): string[] {
   return items.map((item) => item.trim()).filter(Boolean);
 }
 
+/** JSON, or one item a line. */
+export function linesInput(name: string): string[] {
+  const value = textInput(name) ?? '';
+  return value.startsWith('[') ? jsonList(name, value) : value.split(/\r?\n/).filter(Boolean);
+}
+
 /** JSON, one argument a line, or words with a shell's quotes. No shell ever sees them. */
 export function argumentsInput(name: string): string[] | undefined {
   const value = textInput(name);

@@ -4,14 +4,27 @@ import path from 'node:path';
 import * as core from '@actions/core';
 import { loadSource } from '../config/load.js';
 import { artifactUrl, uploadArtifact } from '../github/artifacts.js';
+import { zippedName } from '../github/companions.js';
 import { actionReporter, logText } from '../github/log.js';
 import { buildMatrix } from '../github/matrix.js';
 import { packSummary, writeSummary } from '../github/summaries.js';
 import { pack } from '../pack.js';
-import { pythonsOf } from '../pyz/metadata.js';
+import { formatProblem, type Reporter } from '../problems.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { formatSize } from '../text.js';
 import { badInput, flagInput, integerInput, listInput, textInput } from './inputs.js';
+
+// The output reaches the report as one variable, of which Windows allows 32,767 characters.
+const MOST_WARNINGS = 30;
+const LONGEST_WARNING = 500;
+
+function forOutput(warnings: string[]): string[] {
+  const shown = warnings
+    .slice(0, MOST_WARNINGS)
+    .map((text) => (text.length > LONGEST_WARNING ? `${text.slice(0, LONGEST_WARNING)}…` : text));
+  const more = warnings.length - shown.length;
+  return more > 0 ? [...shown, `…and ${more} more, in the log of the pack step.`] : shown;
+}
 
 function readInputs() {
   const artifactName = textInput('artifact-name');
@@ -36,9 +49,17 @@ function readInputs() {
 
 export async function packCommand(): Promise<void> {
   const inputs = readInputs();
-  const source = loadSource(inputs.source, actionReporter);
+  const warnings: string[] = [];
+  const reporter: Reporter = {
+    ...actionReporter,
+    warn(problem) {
+      warnings.push(formatProblem(problem));
+      actionReporter.warn(problem);
+    },
+  };
+  const source = loadSource(inputs.source, reporter);
   const folder = inputs.outputDir ?? mkdtempSync(path.join(process.env.RUNNER_TEMP || os.tmpdir(), 'pyempaq-'));
-  const result = await pack(source, folder, actionReporter);
+  const result = await pack(source, folder, reporter, inputs.pythons);
   logText(`Packed ${result.path} (${formatSize(result.size)}, SHA-256 ${result.sha256})`);
   core.setOutput('path', result.path);
   core.setOutput('name', result.description.name);
@@ -46,7 +67,8 @@ export async function packCommand(): Promise<void> {
   core.setOutput('sha256', result.sha256);
   core.setOutput('size', result.size);
   core.setOutput('launchers', result.launchers.join('\n'));
-  core.setOutput('matrix', buildMatrix(inputs.systems, inputs.pythons, pythonsOf(result.description)));
+  core.setOutput('matrix', buildMatrix(inputs.systems, inputs.pythons, result.description));
+  core.setOutput('warnings', forOutput(warnings));
 
   let url = '';
   if (inputs.upload) {
@@ -64,7 +86,7 @@ export async function packCommand(): Promise<void> {
     const launcherIds: number[] = [];
     for (const file of result.launchers) {
       const ending = path.basename(file).slice(result.description.name.length);
-      const name = artifactName && artifactName + ending.replace(/\.(zip|tar\.gz)$/, '').replace('.', '-');
+      const name = artifactName && zippedName(artifactName, ending);
       launcherIds.push(
         await uploadArtifact({ file, sha256: await sha256OfFile(file), name, retentionDays, overwrite }),
       );

@@ -6,7 +6,7 @@ import { parseMatrix } from '../github/matrix.js';
 import { nameCells, sharedFailures } from '../github/shared-failures.js';
 import { writeSummary } from '../github/summaries.js';
 import { UserError } from '../problems.js';
-import { textInput } from './inputs.js';
+import { linesInput, textInput } from './inputs.js';
 
 function describe(cell: ReportedCell): string {
   return `${cell.os}, Python ${cell.python}: ${cellVerdict(cell)}`;
@@ -28,6 +28,7 @@ function problemsOf(cells: ReportedCell[], jobs: string): string[] {
 
 export async function reportCommand(): Promise<void> {
   core.setOutput('passed', false);
+  const packWarnings = linesInput('warnings');
   const cells = await collectResults(parseMatrix(textInput('matrix') ?? ''));
   const problems = problemsOf(cells, textInput('smoke-result') ?? 'success');
   logText(cells.map(describe).join('\n'));
@@ -35,7 +36,7 @@ export async function reportCommand(): Promise<void> {
     annotate('warning', { message: describe(cell) });
   }
   for (const message of warningsOf(cells)) annotate('warning', { message });
-  await writeSummary(gridSummary(textInput('title') ?? 'Smoke test', cells, problems.length === 0));
+  await writeSummary(gridSummary(textInput('title') ?? 'Smoke test', cells, problems.length === 0, packWarnings));
   if (problems.length > 0) throw new UserError(problems.map((message) => ({ message })));
   core.setOutput('passed', true);
 }

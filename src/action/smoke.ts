@@ -4,16 +4,20 @@ import { parseCases } from '../config/cases.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import { artifactUrl } from '../github/artifacts.js';
 import { publishResult } from '../github/cell-results.js';
+import { downloadCompanions } from '../github/companions.js';
 import { actionReporter, annotate, logText } from '../github/log.js';
 import { smokeSummary, writeSummary } from '../github/summaries.js';
 import { messageOf, UserError } from '../problems.js';
+import { openPack } from '../pyz/read.js';
+import { refuseMissingPrevious } from '../smoke/previous-release.js';
+import { companionEndings } from '../smoke/release-files.js';
 import { headline, resultAsText, type SmokeResult } from '../smoke/results.js';
 import { findSubjects, smoke } from '../smoke/smoke.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { hostSystem } from '../targets.js';
 import { givenFiles } from './given-files.js';
-import { argumentsInput, badInput, integerInput, listInput, sha256Input, textInput } from './inputs.js';
+import { argumentsInput, badInput, flagInput, integerInput, listInput, sha256Input, textInput } from './inputs.js';
 
 function casesInput(): SmokeCase[] | undefined {
   const single = {
@@ -28,29 +32,45 @@ function casesInput(): SmokeCase[] | undefined {
   return parseCases(core.getInput('cases', { trimWhitespace: false }), 'input "cases"', actionReporter);
 }
 
-async function runAll(downloadFolder: string): Promise<{ results: SmokeResult[]; file: string }> {
-  const [cases, expected, commands] = [casesInput(), sha256Input(), listInput('python')];
+/** `id` is its artifact's, if it came as one. */
+async function givenPack(downloadFolder: string): Promise<{ pyz: string; id?: number }> {
   if (textInput('pyz') && textInput('artifact-id')) throw new UserError('give "pyz" or "artifact-id", not both.');
   const files = await givenFiles('pyz', downloadFolder);
-  const [pyz] = files;
-  if (!pyz || files.length > 1) {
+  const [pyz, another] = files.length > 1 ? files.filter((file) => file.endsWith('.pyz')) : files;
+  if (!pyz || another) {
     throw new UserError(
       `the smoke test takes one file, but got: ${files.map((file) => path.basename(file)).join(', ')}.`,
     );
   }
+  if (textInput('pyz')) return { pyz };
+  const id = Number(path.relative(downloadFolder, pyz).split(path.sep)[0]);
+  return { pyz, id };
+}
+
+async function runAll(downloadFolder: string): Promise<{ results: SmokeResult[]; file: string; id?: number }> {
+  const [expected, commands] = [sha256Input(), listInput('python')];
+  const options = {
+    cases: casesInput(),
+    previous: textInput('previous') ?? 'auto',
+    downloadsPython: flagInput('download-python', false),
+  };
+  refuseMissingPrevious(options.previous);
+  const { pyz, id } = await givenPack(downloadFolder);
   const actual = await sha256OfFile(pyz);
   if (expected && actual !== expected) {
     throw new UserError(
       `${path.basename(pyz)} has the SHA-256 ${actual}, not the expected ${expected}. It was not run.`,
     );
   }
+  const { name, publish } = (await openPack(pyz)).metadata;
+  if (id !== undefined && publish) await downloadCompanions(id, name, companionEndings(), path.dirname(pyz));
   const results: SmokeResult[] = [];
   for (const python of await findSubjects(commands)) {
-    const result = await smoke(pyz, python, cases);
+    const result = await smoke(pyz, python, options);
     logText(resultAsText(result));
     results.push(result);
   }
-  return { results, file: path.basename(pyz) };
+  return { results, file: path.basename(pyz), id };
 }
 
 /** So that the grid shows why a cell never got to its cases. */
@@ -84,7 +104,7 @@ export async function smokeCommand(): Promise<void> {
   core.setOutput('passed', false);
   const cell = textInput('cell');
   if (cell && !/^[\w-]+$/.test(cell)) throw badInput('cell', 'the "cell" of one entry in the "matrix" output');
-  const { results, file } = await withTemporaryFolder(runAll).catch(async (error: unknown) => {
+  const { results, file, id } = await withTemporaryFolder(runAll).catch(async (error: unknown) => {
     if (cell) await publishResult(cell, { result: failedToStart(error) }).catch(() => undefined);
     throw error;
   });
@@ -94,9 +114,8 @@ export async function smokeCommand(): Promise<void> {
   if (!cell)
     for (const message of new Set(results.flatMap(({ warnings }) => warnings))) annotate('warning', { message });
   await writeSummary(results.flatMap(smokeSummary));
-  const [id] = listInput('artifact-id');
   const result = failed[0] ?? results.find(({ status }) => status !== 'refused') ?? results[0];
-  if (cell && result) await publishResult(cell, { result, file, url: id && artifactUrl(Number(id)) });
+  if (cell && result) await publishResult(cell, { result, file, url: id === undefined ? undefined : artifactUrl(id) });
   if (failed.length > 0)
     throw new UserError(failed.map((result) => ({ message: `Python ${result.version}: ${headline(result)}` })));
   core.setOutput('passed', true);

@@ -14,13 +14,15 @@ const OPTIONS = {
   help: { type: 'boolean', short: 'h' },
   python: { type: 'string', multiple: true },
   cases: { type: 'string' },
+  previous: { type: 'string' },
+  'download-python': { type: 'boolean' },
   json: { type: 'boolean' },
   workflow: { type: 'boolean' },
 } as const;
 
 const OWN_OPTIONS = {
   pack: ['output-dir'],
-  smoke: ['python', 'cases', 'json'],
+  smoke: ['python', 'cases', 'previous', 'download-python', 'json'],
   inspect: ['json'],
   init: ['workflow'],
 };

@@ -32,14 +32,19 @@ Example:
 The exit code is 1 for a bad configuration or command line, 2 for a project that
 cannot be packed, and 3 for an internal error.`,
 
-  smoke: `Usage: pyempaq smoke [FILE.pyz | SOURCE] [--python EXE]... [--cases FILE] [--json]
+  smoke: `Usage: pyempaq smoke [FILE.pyz | SOURCE] [--python EXE]... [--cases FILE]
+                     [--previous PYZ] [--download-python] [--json]
 
 Run a pack as a new user would, and check its cases. A SOURCE is packed into a
-temporary folder first. The default is the current folder.
+temporary folder first. The default is the current folder. A pack with "publish"
+is also installed by the installer beside it, in a home folder of its own.
 
 Options:
   --python EXE           test under this Python; repeat it for several
   --cases FILE           take the cases from this YAML file, not from the pack
+  --previous PYZ         also update from this earlier pack; "auto" fetches the
+                         published one
+  --download-python      also install as a user who has no Python
   --json                 print the results as JSON
 ${COMMON}
 

@@ -3,6 +3,7 @@ import { loadSource } from '../config/load.js';
 import { readConfigText } from '../config/read-text.js';
 import { pack } from '../pack.js';
 import type { Reporter } from '../problems.js';
+import { refuseMissingPrevious } from '../smoke/previous-release.js';
 import { checkAsText, headingOf, resultAsText, type SmokeResult, verdictAsText } from '../smoke/results.js';
 import { findSubjects, smoke } from '../smoke/smoke.js';
 import { withTemporaryFolder } from '../system/temporary.js';
@@ -13,6 +14,8 @@ import { print, printJson, printVerdict } from './terminal.js';
 export async function smokeCommand(target: string, options: Options, reporter: Reporter): Promise<number> {
   const cases =
     options.cases === undefined ? undefined : parseCases(readConfigText(options.cases), options.cases, reporter);
+  const { previous = 'none', 'download-python': downloadsPython = false } = options;
+  refuseMissingPrevious(previous);
   const pythons = await findSubjects(options.python ?? []);
   const isLive = !options.json && !options.quiet;
 
@@ -20,10 +23,15 @@ export async function smokeCommand(target: string, options: Options, reporter: R
   await withTemporaryFolder(async (folder) => {
     const pyz = looksLikeSource(target) ? (await pack(loadSource(target, reporter), folder, reporter)).path : target;
     for (const python of pythons) {
-      const result = await smoke(pyz, python, cases, {
-        started: () => isLive && print(headingOf(python.version.join('.'), python.executable)),
-        checked: (check) => isLive && printVerdict(checkAsText(check)),
-      });
+      const result = await smoke(
+        pyz,
+        python,
+        { cases, previous, downloadsPython },
+        {
+          started: () => isLive && print(headingOf(python.version.join('.'), python.executable)),
+          checked: (check) => isLive && printVerdict(checkAsText(check)),
+        },
+      );
       results.push(result);
       if (isLive) verdictAsText(result).forEach(printVerdict);
       else if (!options.json && !result.passed) print(resultAsText(result));

@@ -1,9 +1,10 @@
 import { describeFailure, headline } from '../smoke/results.js';
+import { parseVersion } from '../targets.js';
 import { count, shellWord } from '../text.js';
 import type { ReportedCell } from './cell-results.js';
 import { code, details, markdown, markdownTable } from './markup.js';
 import { nameCells, sharedFailures } from './shared-failures.js';
-import { MARKS, suggestionBlocks } from './summaries.js';
+import { MARKS, noteBlock, suggestionBlocks } from './summaries.js';
 
 const MAX_CELL_CHARACTERS = 80;
 
@@ -41,20 +42,40 @@ function tally(cells: ReportedCell[]): string {
   ].join(', ');
 }
 
-function howToRun(cells: ReportedCell[]): string[] {
-  const { file, url, result } = cells.find((cell) => cell.file) ?? {};
-  if (!file || !result) return [];
-  const get = url ? `Download [${markdown(file)}](${url}), and run it` : `Run ${markdown(file)}`;
-  return [`${get} with Python ${result.needs}: ${code(`python ${shellWord(file)}`)}`];
+/** The Pythons that the program has passed under, as in "3.10 to 3.14" or "3.10, 3.14". */
+function describeRan(cells: ReportedCell[]): string {
+  const versions = cells.flatMap(({ result }) => (result?.passed && result.ranUnder ? [result.ranUnder] : []));
+  const minors = [...new Set(versions.map((version) => parseVersion(version)[1] ?? 0))].sort((a, b) => a - b);
+  const [oldest = 0, newest = 0] = [minors[0], minors.at(-1)];
+  const isUnbroken = minors.length > 1 && newest - oldest === minors.length - 1;
+  return isUnbroken ? `3.${oldest} to 3.${newest}` : minors.map((minor) => `3.${minor}`).join(', ');
 }
 
-/** Systems by Pythons, the file, then each failure once. */
-export function gridSummary(title: string, cells: ReportedCell[], passed: boolean): string[] {
+function howToRun(cells: ReportedCell[]): string[] {
+  const { file, url } = cells.find((cell) => cell.file) ?? {};
+  if (!file) return [];
+  const get = url ? `Download [${markdown(file)}](${url}), and run it` : `Run ${markdown(file)}`;
+  const ran = describeRan(cells);
+  return [`${get} with ${code(`python ${shellWord(file)}`)}.${ran && ` It was tested on Python ${ran}.`}`];
+}
+
+/** What was skipped and why, and what an update started from. Each is said once. */
+function notesOf(cells: ReportedCell[]): string[] {
+  const sharing = new Map<string, number>();
+  for (const check of cells.flatMap(({ result }) => result?.checks ?? [])) {
+    if (check.note) sharing.set(noteBlock(check), (sharing.get(noteBlock(check)) ?? 0) + 1);
+  }
+  return [...sharing].map(([block, amount]) => `${block} (${count(amount, 'cell')})`);
+}
+
+/** Systems by Pythons, the file, the warnings and notes, then each failure once. */
+export function gridSummary(title: string, cells: ReportedCell[], passed: boolean, packWarnings: string[]): string[] {
   return [
     `### ${MARKS[passed ? 'passed' : 'failed']} ${markdown(title)}: ${tally(cells)}`,
     table(cells),
     ...howToRun(cells),
-    ...warningsOf(cells).map((warning) => `⚠️ ${markdown(warning)}`),
+    ...[...packWarnings, ...warningsOf(cells)].map((warning) => `⚠️ ${markdown(warning)}`),
+    ...notesOf(cells),
     ...sharedFailures(cells).map(({ check, cells: sharing }) =>
       details(
         `${check.cause} (${count(sharing.length, 'cell')})`,

@@ -1,19 +1,32 @@
 import { randomBytes } from 'node:crypto';
 import * as z from 'zod/mini';
-import { defaultPythons, type PythonRange } from '../config/python-range.js';
+import { defaultPythons } from '../config/python-range.js';
 import { UserError } from '../problems.js';
-import { DEFAULT_RUNNERS } from '../targets.js';
+import { type Description, pythonsOf } from '../pyz/metadata.js';
+import { DEFAULT_RUNNERS, minorOfSpelling } from '../targets.js';
 
 const MAX_JOBS = 256;
 
 const matrixSchema = z.object({
-  include: z.array(z.object({ os: z.string(), python: z.string(), cell: z.string() })).check(z.minLength(1)),
+  include: z
+    .array(
+      z.object({ os: z.string(), python: z.string(), cell: z.string(), 'download-python': z.optional(z.boolean()) }),
+    )
+    .check(z.minLength(1)),
 });
 
 export type Matrix = z.output<typeof matrixSchema>;
 export type Cell = Matrix['include'][number];
 
-export function buildMatrix(systems: string[], pythons: string[], range: PythonRange): Matrix {
+/** The version whose cells also try the downloaded Python: the newest that the pack takes. */
+function versionThatDownloads(versions: string[], description: Description): string | undefined {
+  const { publish, python, 'tested-pythons': tested } = description;
+  if (!publish || !Object.values(python?.download ?? {}).some(({ url }) => url)) return undefined;
+  return versions.find((version) => minorOfSpelling(version).join() === tested?.newest.join());
+}
+
+export function buildMatrix(systems: string[], pythons: string[], description: Description): Matrix {
+  const range = pythonsOf(description);
   const runners = new Set(systems.length > 0 ? systems : Object.keys(DEFAULT_RUNNERS));
   const versions = new Set(pythons.length > 0 ? pythons : defaultPythons(range));
   if (runners.size * versions.size > MAX_JOBS) {
@@ -24,7 +37,13 @@ export function buildMatrix(systems: string[], pythons: string[], range: PythonR
   // Random, so that two calls of the workflow in one run keep their results apart.
   const call = randomBytes(4).toString('hex');
   const pairs = [...runners].flatMap((os) => [...versions].map((python) => ({ os, python })));
-  return { include: pairs.map((pair, index) => ({ ...pair, cell: `${call}-${index}` })) };
+  const downloading = versionThatDownloads([...versions], description);
+  const include = pairs.map((pair, index) => ({
+    ...pair,
+    cell: `${call}-${index}`,
+    ...(pair.python === downloading && { 'download-python': true }),
+  }));
+  return { include };
 }
 
 export function parseMatrix(text: string): Matrix {

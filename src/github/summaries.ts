@@ -2,7 +2,14 @@ import * as core from '@actions/core';
 import { type InstallLines, installLines } from '../launchers/installers.js';
 import type { PackResult } from '../pack.js';
 import { factsOf } from '../pyz/facts.js';
-import { describeFailure, failedChecks, headline, type SmokeResult, STARTED_ONLY_ADVICE } from '../smoke/results.js';
+import {
+  type Check,
+  describeFailure,
+  failedChecks,
+  headline,
+  type SmokeResult,
+  STARTED_ONLY_ADVICE,
+} from '../smoke/results.js';
 import { count, formatSeconds, formatSize } from '../text.js';
 import { details, fenced, html, markdown, markdownTable, preformatted } from './markup.js';
 
@@ -64,6 +71,12 @@ export const MARKS = {
   skipped: '➖',
 };
 
+export function noteBlock({ name, status, note = '' }: Check): string {
+  const verdict =
+    status === 'skipped' ? `Not checked whether ${name}` : name.replace(/^./, (first) => first.toUpperCase());
+  return `${MARKS[status]} ${markdown(`${verdict}: ${note}`)}`;
+}
+
 export function suggestionBlocks(result: SmokeResult | undefined): string[] {
   return result?.suggestion ? [`${MARKS['started-only']} ${STARTED_ONLY_ADVICE}`, preformatted(result.suggestion)] : [];
 }
@@ -80,6 +93,7 @@ export function smokeSummary(result: SmokeResult): string[] {
     markdown(headline(result)),
     markdownTable(['Check', 'Result', 'Time'], rows),
     ...result.warnings.map((warning) => `⚠️ ${markdown(warning)}`),
+    ...result.checks.filter(({ note }) => note).map(noteBlock),
     ...failedChecks(result).map((check) => details(`${where}: ${check.name}`, describeFailure(check), true)),
     ...suggestionBlocks(result),
   ];

@@ -12,24 +12,33 @@ import type { Sandbox } from './sandbox.js';
 const STAYS_UP_SECONDS = 15;
 const FALLBACKS = ['--help', '--version'];
 
+type Runner = Pick<Sandbox, 'runCase'>;
+
 function opensWindow({ desktop, package: info }: Metadata): boolean {
   return Boolean(desktop ?? info?.gui.includes(info.command));
 }
 
-function trialOf(testCase: SmokeCase, outcome: Outcome, problems: string[]): Trial {
-  return { testCase, outcome, check: toCheck(testCase.args?.join(' ') ?? 'no arguments', 'case', outcome, problems) };
+/** Undefined if the run neither passed nor crashed, as when a program prints its usage and exits with 2. */
+function problemsOf(testCase: SmokeCase, outcome: Outcome): string[] | undefined {
+  if (outcome.ending === 0) return [];
+  const crash = crashOf(outcome);
+  if (crash) return [`the program crashed: ${crash}`];
+  return testCase['keeps-running'] && outcome.ending === 'running' ? [] : undefined;
 }
 
-/** Undefined if the run neither passed nor crashed, as when a program prints its usage and exits with 2. */
+function trialOf(testCase: SmokeCase, outcome: Outcome, problems: string[]): Trial {
+  const judge = (again: Outcome): string[] => problemsOf(testCase, again) ?? checkEnding(again, 0);
+  const check = toCheck(testCase.args?.join(' ') ?? 'no arguments', 'case', outcome, problems);
+  return { testCase, judge, outcome, check };
+}
+
 function decide(testCase: SmokeCase, outcome: Outcome): Trial | undefined {
-  if (outcome.ending === 0) return trialOf(testCase, outcome, []);
-  const crash = crashOf(outcome);
-  if (crash) return trialOf(testCase, outcome, [`the program crashed: ${crash}`]);
-  return testCase['keeps-running'] && outcome.ending === 'running' ? trialOf(testCase, outcome, []) : undefined;
+  const problems = problemsOf(testCase, outcome);
+  return problems && trialOf(testCase, outcome, problems);
 }
 
 /** With no default command, no one start stands for the program. A command that only refuses `--help` is passed over. */
-async function tryEachCommand(sandbox: Sandbox, commands: string[]): Promise<Trial[]> {
+async function tryEachCommand(sandbox: Runner, commands: string[]): Promise<Trial[]> {
   const [decided, undecided]: [Trial[], Trial[]] = [[], []];
   for (const testCase of commands.map((command) => ({ args: [command, '--help'] }))) {
     const outcome = await sandbox.runCase(testCase);
@@ -42,7 +51,7 @@ async function tryEachCommand(sandbox: Sandbox, commands: string[]): Promise<Tri
 }
 
 /** The one trial that decides. If it passed with arguments, the program has only been shown to start. */
-async function tryProgram(sandbox: Sandbox, metadata: Metadata): Promise<Trial> {
+async function tryProgram(sandbox: Runner, metadata: Metadata): Promise<Trial> {
   const plain: SmokeCase = opensWindow(metadata) ? { 'keeps-running': STAYS_UP_SECONDS } : {};
   const first = await sandbox.runCase(plain);
   let verdict = decide(plain, first);
@@ -57,7 +66,7 @@ async function tryProgram(sandbox: Sandbox, metadata: Metadata): Promise<Trial> 
   return verdict ?? trialOf(plain, first, [...checkEnding(first, 0), advice]);
 }
 
-export async function tryByDefault(sandbox: Sandbox, metadata: Metadata): Promise<Trial[]> {
+export async function tryByDefault(sandbox: Runner, metadata: Metadata): Promise<Trial[]> {
   if (hasTarget(metadata.systems[hostSystem()].exec)) return [await tryProgram(sandbox, metadata)];
   return tryEachCommand(sandbox, metadata.package?.commands ?? []);
 }

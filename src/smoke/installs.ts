@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { textAt } from '../config/document.js';
 import { statOf } from '../system/paths.js';
 
 function subfolders(folder: string): string[] {
@@ -8,6 +9,17 @@ function subfolders(folder: string): string[] {
 
 export function installsIn(base: string): string[] {
   return subfolders(base).filter((folder) => !['.shared', '.data', '.kept'].includes(path.basename(folder)));
+}
+
+/** The `install` of the pack that the commands are linked to. */
+export function linkedVersion(base: string, name: string): string | undefined {
+  const file = path.join(base, '.apps', name, 'state.json');
+  return existsSync(file) ? textAt(JSON.parse(readFileSync(file, 'utf8')), 'current', 'name') : undefined;
+}
+
+/** The version, such as 3.12, of the Python that the pack was set up under. */
+export function installedPython(base: string): string | undefined {
+  return installsIn(base).flatMap((folder) => /-[a-z]+\.(\d+\.\d+)\.\w+$/.exec(folder)?.[1] ?? [])[0];
 }
 
 /** Changes if an install, a virtualenv or a download is made again. */

@@ -50,6 +50,8 @@ export function toCheck(name: string, kind: Check['kind'], outcome: Outcome, pro
 /** A case that was run, with what came of it. */
 export interface Trial {
   testCase: SmokeCase;
+  /** What is wrong with a run of it, one sentence each. */
+  judge(outcome: Outcome): string[];
   outcome: Outcome;
   check: Check;
 }

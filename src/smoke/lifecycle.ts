@@ -1,10 +1,8 @@
 // The checks around the cases: the setup before them, a second start and the uninstall after.
-import { hasTarget } from '../config/project.js';
-import type { Metadata } from '../pyz/metadata.js';
-import { hostSystem } from '../targets.js';
+import type { Python } from '../python/find-python.js';
 import { indent, lastLines } from '../text.js';
 import { crashOf, describeEnding } from './causes.js';
-import { fingerprint, installerErrors, installsIn } from './installs.js';
+import { fingerprint, installedPython, installerErrors, installsIn } from './installs.js';
 import { checkEnding, toCheck, type Trial } from './judge.js';
 import type { Check } from './results.js';
 import type { Outcome } from './run-pack.js';
@@ -17,13 +15,22 @@ export function checkRefusal(setup: Outcome): Check {
   return toCheck('refuses a Python that does not fit', 'lifecycle', setup, checkEnding(setup, RESTRICTION_NOT_MET));
 }
 
-export function checkSetup({ base }: Sandbox, setup: Outcome): Check {
-  const check = toCheck('setup', 'lifecycle', setup, checkEnding(setup, 0));
-  if (check.status === 'passed') return check;
+/** For a failed setup, whose log is gone with the temporary folder. */
+export function withInstallerLog({ base }: Sandbox, check: Check): Check {
   const log = lastLines(installerErrors(base), 20);
   const output = check.output + (log ? `\nend of the installer's log:\n${indent(log)}` : '');
-  // That log is gone with the temporary folder.
   return { ...check, cause: check.cause.replace(/ Log: .*/, ''), output };
+}
+
+export function noteOfOtherPython({ base }: Sandbox, { version }: Python): string | undefined {
+  const used = installedPython(base);
+  return used && used !== version.slice(0, 2).join('.') ? `the pack went on under Python ${used}.` : undefined;
+}
+
+export function checkSetup(sandbox: Sandbox, python: Python, setup: Outcome): Check {
+  const check = toCheck('setup', 'lifecycle', setup, checkEnding(setup, 0));
+  if (check.status === 'failed') return withInstallerLog(sandbox, check);
+  return { ...check, note: noteOfOtherPython(sandbox, python) };
 }
 
 /** A program may remember its first run and answer otherwise, but it must not crash or fail to start. */
@@ -50,27 +57,12 @@ export async function checkSecondStart(sandbox: Sandbox, passed: Trial[], instal
   return check ? [check] : [];
 }
 
-/** Published packs reach their users as linked commands, so a case that passed is run that way too. */
-export async function checkLinked(sandbox: Sandbox, metadata: Metadata, passed: Trial[]): Promise<Check[]> {
-  const name = 'the linked command starts';
-  const [trial] = passed.toSorted((a, b) => a.outcome.milliseconds - b.outcome.milliseconds);
-  if (!metadata.publish || !trial) return [];
-  const linking = await sandbox.runAction('link');
-  if (linking.ending !== 0) return [toCheck(name, 'lifecycle', linking, checkEnding(linking, 0))];
-  const { testCase, outcome } = trial;
-  const byDefault =
-    metadata.package?.commands.find((command) => command === metadata.package?.command) ?? metadata.name;
-  const [command, ...args] = [
-    ...(hasTarget(metadata.systems[hostSystem()].exec) ? [byDefault] : []),
-    ...(testCase.args ?? []),
-  ];
-  const again = await sandbox.runCase({ ...testCase, args }, command);
-  return [toCheck(name, 'lifecycle', again, checkRepeat(outcome, again))];
+export function checkNothingLeft(name: string, { base, bin }: Sandbox, uninstall: Outcome): Check {
+  const left = [...installsIn(base), ...installsIn(bin)];
+  const problems = [...checkEnding(uninstall, 0), ...(left.length > 0 ? [`left behind: ${left.join(', ')}`] : [])];
+  return toCheck(name, 'lifecycle', uninstall, problems);
 }
 
 export async function checkUninstall(sandbox: Sandbox): Promise<Check> {
-  const outcome = await sandbox.runAction('uninstall');
-  const left = [...installsIn(sandbox.base), ...installsIn(sandbox.bin)];
-  const problems = [...checkEnding(outcome, 0), ...(left.length > 0 ? [`left behind: ${left.join(', ')}`] : [])];
-  return toCheck('uninstall leaves nothing behind', 'lifecycle', outcome, problems);
+  return checkNothingLeft('uninstall leaves nothing behind', sandbox, await sandbox.runAction('uninstall'));
 }

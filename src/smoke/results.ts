@@ -11,8 +11,13 @@ export interface Check {
   problems: string[];
   /** The end of the output, for a failure. */
   output: string;
+  /** Why it was skipped, or what else the reader should know of it. */
+  note?: string;
   milliseconds: number;
 }
+
+/** Takes checks as they end. */
+export type Note = (...checks: Check[]) => void;
 
 /** docs/smoke.md says what each means. */
 export type Status = 'passed' | 'started-only' | 'refused' | 'not-tested' | 'failed' | 'no-cases';
@@ -25,6 +30,8 @@ export interface SmokeResult {
   status: Status;
   /** The Pythons that the pack takes, in words. */
   needs: string;
+  /** The version, such as 3.12, that the program ran under. The pack may have handed over to it. */
+  ranUnder?: string;
   /** Whether some release of this Python's minor version is among them. */
   otherPatchFits: boolean;
   /** For 'started-only': a case to paste into the configuration. */
@@ -40,6 +47,10 @@ export const STARTED_ONLY_ADVICE =
 
 export function skippedCase(name: string): Check {
   return { name, kind: 'case', status: 'skipped', cause: '', problems: [], output: '', milliseconds: 0 };
+}
+
+export function skippedStep(name: string, note: string): Check {
+  return { ...skippedCase(name), kind: 'lifecycle', note };
 }
 
 export function failedChecks({ checks }: SmokeResult): Check[] {
@@ -68,7 +79,8 @@ export function checkAsText(check: Check): string {
   const marks = { passed: 'ok  ', failed: 'FAIL', skipped: 'skip' };
   const time = check.status === 'skipped' ? '' : ` (${formatSeconds(check.milliseconds)})`;
   const failure = check.status === 'failed' ? `\n${indent(describeFailure(check), '       ')}` : '';
-  return `  ${marks[check.status]} ${check.name}${time}${failure}`;
+  const note = check.note ? `: ${check.note}` : '';
+  return `  ${marks[check.status]} ${check.name}${time}${note}${failure}`;
 }
 
 /** What follows the checks. */

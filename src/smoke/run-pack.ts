@@ -9,8 +9,11 @@ import { killTree, RUN_MARKER } from './process-tree.js';
 
 const PIPE_GRACE_MILLISECONDS = 2000;
 
+/** A program with its arguments, or a line for the system's shell. */
+export type Command = string[] | string;
+
 export interface Run {
-  command: string[];
+  command: Command;
   cwd: string;
   env: NodeJS.ProcessEnv;
   seconds: number;
@@ -35,9 +38,12 @@ export async function runPack(run: Run): Promise<Outcome> {
   const marker = randomUUID();
   const started = performance.now();
   const env = { ...run.env, [RUN_MARKER]: marker };
-  const child = spawn(command[0] ?? '', command.slice(1), { cwd, env, detached: process.platform !== 'win32' });
+  const options = { cwd, env, detached: process.platform !== 'win32' };
+  const [program = '', ...args] = [command].flat();
+  const child =
+    typeof command === 'string' ? spawn(command, { ...options, shell: true }) : spawn(program, args, options);
   await once(child, 'spawn').catch((error: unknown) => {
-    throw new UserError(`cannot start ${command[0]}: ${messageOf(error)}`);
+    throw new UserError(`cannot start ${program}: ${messageOf(error)}`);
   });
   child.stdout.on('data', (chunk: Buffer) => stdout.write(chunk));
   child.stderr.on('data', (chunk: Buffer) => stderr.write(chunk));

@@ -1,24 +1,23 @@
+import path from 'node:path';
 import { describeRange, fits, fittingPatches } from '../config/python-range.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import { findPython, type Python } from '../python/find-python.js';
 import { type Metadata, pythonsOf } from '../pyz/metadata.js';
 import { openPack } from '../pyz/read.js';
 import { withTemporaryFolder } from '../system/temporary.js';
-import { hostSystem } from '../targets.js';
+import { hostSystem, isOlder, OLDEST_PYTHON } from '../targets.js';
 import { tryByDefault } from './default-cases.js';
 import { withDisplay } from './display.js';
-import { fingerprint } from './installs.js';
+import { makeInstallPlace } from './environment.js';
+import { INSTALL_LINE } from './first-install.js';
+import { fingerprint, installedPython } from './installs.js';
 import { checkCase, toCheck, type Trial } from './judge.js';
-import {
-  checkLinked,
-  checkRefusal,
-  checkSecondStart,
-  checkSetup,
-  checkUninstall,
-  RESTRICTION_NOT_MET,
-} from './lifecycle.js';
-import { type Check, skippedCase, type SmokeResult, type Status } from './results.js';
-import { makeSandbox, type Sandbox } from './sandbox.js';
+import { checkRefusal, checkSecondStart, checkSetup, checkUninstall, RESTRICTION_NOT_MET } from './lifecycle.js';
+import { warnOfLongPaths } from './long-paths.js';
+import { checkPublished, type SmokeOptions } from './published.js';
+import { type Check, type Note, skippedCase, skippedStep, type SmokeResult, type Status } from './results.js';
+import type { Outcome } from './run-pack.js';
+import { type Bench, HOME_NAME, makeBench, openSandbox, type Sandbox } from './sandbox.js';
 import { suggestCase } from './suggested-case.js';
 import { projectFiles, warnOfUnkept } from './written.js';
 
@@ -33,12 +32,21 @@ export interface Watcher {
   checked(check: Check): void;
 }
 
-type Note = (...checks: Check[]) => void;
+/** One pack under one Python. */
+interface Examination {
+  bench: Bench;
+  pyz: string;
+  metadata: Metadata;
+  python: Subject;
+  options: SmokeOptions;
+  note: Note;
+}
 
 interface Findings {
   status: Status;
   warnings?: string[];
   suggestion?: string;
+  ranUnder?: string;
 }
 
 /** All are looked up first: a mistyped second Python should not cost a whole run under the first. */
@@ -58,44 +66,64 @@ async function runCases(sandbox: Sandbox, cases: SmokeCase[], note: Note): Promi
       continue;
     }
     const outcome = await sandbox.runCase(testCase);
-    const check = toCheck(name, 'case', outcome, checkCase(testCase, outcome));
-    trials.push({ testCase, outcome, check });
+    const judge = (run: Outcome): string[] => checkCase(testCase, run);
+    const check = toCheck(name, 'case', outcome, judge(outcome));
+    trials.push({ testCase, judge, outcome, check });
     note(check);
   }
   return trials;
 }
 
-async function examine(sandbox: Sandbox, metadata: Metadata, python: Subject, note: Note): Promise<Findings> {
+/** Returns a warning for each option that has nothing to act on. */
+async function followUsers({ bench, pyz, metadata, options, note }: Examination, trials: Trial[]): Promise<string[]> {
+  const { publish } = metadata;
+  if (!publish) {
+    const isAsked = options.downloadsPython || !['auto', 'none'].includes(options.previous);
+    return isAsked ? ['the pack has no "publish", so no installer and no update were tested.'] : [];
+  }
+  if (isOlder(bench.python.version, OLDEST_PYTHON)) note(skippedStep(INSTALL_LINE, 'testing it needs Python 3.7.'));
+  else await checkPublished({ bench, pyz, metadata, publish, trials }, options, note);
+  return [];
+}
+
+async function examine(examination: Examination): Promise<Findings> {
+  const { bench, pyz, metadata, python, options, note } = examination;
+  const sandbox = openSandbox(bench, pyz, makeInstallPlace(path.join(bench.folder, HOME_NAME)));
   const setup = await sandbox.runAction('install');
   // A pack with `python` may rightly go on under another interpreter.
   if (!fits(python.version, pythonsOf(metadata)) && (!metadata.python || setup.ending === RESTRICTION_NOT_MET)) {
     note(checkRefusal(setup));
     return { status: python.isNamed ? 'refused' : 'not-tested' };
   }
-  const setupCheck = checkSetup(sandbox, setup);
+  const setupCheck = checkSetup(sandbox, python, setup);
   note(setupCheck);
   if (setupCheck.status === 'failed') return { status: 'failed' };
 
   const installed = fingerprint(sandbox.base);
   const shipped = projectFiles(sandbox.base);
-  const byDefault = metadata.smoke.length === 0 ? await tryByDefault(sandbox, metadata) : undefined;
+  const ranUnder = installedPython(sandbox.base);
+  const warnings = warnOfLongPaths(sandbox.base, metadata);
+  const cases = options.cases ?? metadata.smoke;
+  const byDefault = cases.length === 0 ? await tryByDefault(sandbox, metadata) : undefined;
   note(...(byDefault ?? []).map(({ check }) => check));
-  const trials = byDefault ?? (await runCases(sandbox, metadata.smoke, note));
-  const warnings = warnOfUnkept(shipped, projectFiles(sandbox.base), metadata.keep);
+  const trials = byDefault ?? (await runCases(sandbox, cases, note));
+  warnings.push(...warnOfUnkept(shipped, projectFiles(sandbox.base), metadata.keep));
   const passed = trials.filter(({ check }) => check.status === 'passed');
   note(...(await checkSecondStart(sandbox, passed, installed)));
-  note(...(await checkLinked(sandbox, metadata, passed)));
   note(await checkUninstall(sandbox));
+  // A program that fails by itself would only fail again at each step.
+  if (passed.length > 0 && trials.every(({ check }) => check.status !== 'failed')) {
+    warnings.push(...(await followUsers(examination, passed)));
+  }
   const [first] = byDefault ?? [];
-  if (!first?.testCase.args) return { status: passed.length > 0 ? 'passed' : 'no-cases', warnings };
-  return { status: 'started-only', warnings, suggestion: suggestCase(first, metadata.syntax) };
+  if (!first?.testCase.args) return { status: passed.length > 0 ? 'passed' : 'no-cases', warnings, ranUnder };
+  return { status: 'started-only', warnings, ranUnder, suggestion: suggestCase(first, metadata.syntax) };
 }
 
-/** `cases` replaces the pack's own. */
 export async function smoke(
   pyz: string,
   python: Subject,
-  cases?: SmokeCase[],
+  options: SmokeOptions,
   watcher?: Watcher,
 ): Promise<SmokeResult> {
   const { metadata } = await openPack(pyz);
@@ -105,10 +133,9 @@ export async function smoke(
     checks.push(...ended);
     for (const check of ended) watcher?.checked(check);
   };
-  const withCases = { ...metadata, smoke: cases ?? metadata.smoke };
   const { suggestion, ...findings } = await withTemporaryFolder((temporary) =>
     withDisplay(async (display) =>
-      examine(await makeSandbox(pyz, python, temporary, display), withCases, python, note),
+      examine({ bench: await makeBench(python, temporary, display), pyz, metadata, python, options, note }),
     ),
   );
   const status = checks.some((check) => check.status === 'failed') ? 'failed' : findings.status;
@@ -119,6 +146,7 @@ export async function smoke(
     passed: ['passed', 'started-only', 'refused'].includes(status),
     status,
     needs: describeRange(pythonsOf(metadata)),
+    ranUnder: findings.ranUnder,
     otherPatchFits: fittingPatches(python.version, pythonsOf(metadata)).length > 0,
     suggestion: status === 'started-only' ? suggestion : undefined,
     warnings: findings.warnings ?? [],

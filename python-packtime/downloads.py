@@ -1,0 +1,57 @@
+"""Downloads for the smoke test: JSON in, JSON out.
+
+It borrows the runtime's code, so that proxies, certificates and mirrors mean the same as for a user.
+"""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import sys
+from urllib.parse import quote
+
+sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "python-runtime"))
+
+from _pyempaq.errors import Failure
+from _pyempaq.fetch.download import download
+from _pyempaq.linking.releases import NoRelease, read_manifest, releases_url
+from _pyempaq.network import Client, DownloadFailed
+
+
+class Answered(Exception):
+    pass
+
+
+def fetch_release(request: dict[str, str]) -> str | None:
+    """Save the pack that `update` would get as `file`. Return why that was not possible, if it was not."""
+    try:
+        url = releases_url(request["url"])
+        manifest = read_manifest(f"{url}/{request['manifest']}")
+        download(f"{url}/{quote(manifest['file'])}", request["file"], manifest["sha256"], "the pack")
+    except NoRelease:
+        return f"there is no release at {url} yet."
+    except Failure as failure:
+        return f"it cannot be reached: {failure}"
+    return None
+
+
+def why_unreachable(request: dict[str, str]) -> str | None:
+    """None if the server has the file, or says that it has none. Either way the network is not to blame."""
+
+    def stop(_done: int, _total: int) -> None:
+        raise Answered
+
+    try:
+        Client().download(request["url"], io.BytesIO(), report=stop)
+    except Answered:
+        pass
+    except DownloadFailed as error:
+        if error.status not in (404, 410):
+            return str(error)
+    return None
+
+
+if __name__ == "__main__":
+    questions = {"fetch-release": fetch_release, "why-unreachable": why_unreachable}
+    json.dump(questions[sys.argv[1]](json.load(sys.stdin)), sys.stdout)

@@ -1,0 +1,97 @@
+// A new user's way: the install line, the command, and the uninstall.
+import { ask } from '../python/toolbox.js';
+import { hostPlatform } from '../targets.js';
+import { installsIn, linkedVersion } from './installs.js';
+import { install, type Journey, newUser } from './journey.js';
+import { checkEnding, toCheck, type Trial } from './judge.js';
+import { checkNothingLeft, noteOfOtherPython, RESTRICTION_NOT_MET, withInstallerLog } from './lifecycle.js';
+import { hasMainCommand, runLinkedAction, runLinkedCase, suitsCommand } from './linked-command.js';
+import { checkReplay, runAgain } from './replay.js';
+import { type Check, skippedStep } from './results.js';
+import type { Outcome } from './run-pack.js';
+import type { Sandbox } from './sandbox.js';
+
+export const INSTALL_LINE = 'the install line works';
+const DOWNLOAD = 'it works on the downloaded Python';
+
+export function isInstalled(user: Sandbox, { metadata }: Journey): boolean {
+  return linkedVersion(user.base, metadata.name) === metadata.install && hasMainCommand(user, metadata);
+}
+
+/** A home that the test has made, or a network that fails, is not the installer's fault. */
+async function judgeInstall(journey: Journey, user: Sandbox, name: string, outcome: Outcome): Promise<Check> {
+  const problems = checkEnding(outcome, 0);
+  if (problems.length === 0 && !isInstalled(user, journey)) problems.push('it exited with 0, but left no command');
+  if (problems.length === 0) return toCheck(name, 'lifecycle', outcome, []);
+  const advice = 'Users could not install this release. Ship the files that packing wrote, together and unchanged.';
+  const check = withInstallerLog(user, toCheck(name, 'lifecycle', outcome, [...problems, advice]));
+  const control = await newUser(journey).runAction('install');
+  if (control.ending !== 0)
+    return skippedStep(name, `in a new home folder, the pack itself cannot be set up: ${check.cause}`);
+  return { ...check, cause: `installing: ${check.cause}` };
+}
+
+export async function checkInstall(journey: Journey, user: Sandbox): Promise<Check> {
+  const name = journey.mirror ? INSTALL_LINE : 'linking works';
+  const check = await judgeInstall(journey, user, name, await install(journey, user));
+  return check.status === 'passed' ? { ...check, note: noteOfOtherPython(user, journey.bench.python) } : check;
+}
+
+async function runThroughFile(journey: Journey): Promise<Trial[]> {
+  const user = newUser(journey);
+  await user.runAction('install');
+  return runAgain(journey.trials, (testCase) => user.runCase(testCase));
+}
+
+function checkCases(journey: Journey, user: Sandbox, name: string, where: string, advice: string): Promise<Check> {
+  return checkReplay(journey.trials, {
+    name,
+    where,
+    advice,
+    run: (testCase) => runLinkedCase(user, journey.metadata, testCase),
+    control: () => runThroughFile(journey),
+    excuse: "in a new home folder the pack's own file fails in the same way",
+  });
+}
+
+export async function checkCommand(journey: Journey, user: Sandbox): Promise<Check> {
+  const name = 'the linked command works';
+  if (!journey.trials.some(({ testCase }) => suitsCommand(testCase, journey.metadata))) {
+    return skippedStep(name, 'no case can be given to it. Add one that names a command, with no quote or % in it.');
+  }
+  const advice = `The case passes with "python ${journey.metadata.name}.pyz". To see why the command differs, link that file with --pyempaq-action=link.`;
+  return checkCases(journey, user, name, 'as a command', advice);
+}
+
+export async function checkUninstallByCommand({ metadata }: Journey, user: Sandbox): Promise<Check> {
+  const outcome = await runLinkedAction(user, metadata, 'uninstall');
+  return checkNothingLeft('the command uninstalls itself', user, outcome);
+}
+
+async function whyNoDownload({ bench }: Journey, url: string, outcome: Outcome): Promise<string | undefined> {
+  if (outcome.ending === RESTRICTION_NOT_MET && /\bmusl\b/.test(outcome.stderr.text)) return 'it does not run on musl.';
+  const reason = await ask<string | null>(bench.python.executable, 'why-unreachable', { url }, 'downloads.py');
+  return reason ? `${url} cannot be reached (${reason}).` : undefined;
+}
+
+/** The whole way once more, for a user who has no Python. */
+export async function checkDownloadedPython(journey: Journey): Promise<Check> {
+  const download = journey.metadata.python?.download[hostPlatform()];
+  if (!download?.url) return skippedStep(DOWNLOAD, `the pack names no Python to download for ${hostPlatform()}.`);
+  if (!journey.mirror) return skippedStep(DOWNLOAD, 'that needs the installer.');
+  const mirror = process.env.PYEMPAQ_PYTHON_MIRROR?.replace(/\/+$/, '');
+  const url = mirror && download.path ? `${mirror}/${download.path}` : download.url;
+
+  const user = newUser(journey);
+  const outcome = await install(journey, user, { PYEMPAQ_USE_PYTHON: 'download' });
+  const isStillWithout = outcome.ending !== 0 && installsIn(user.base).length === 0;
+  const excuse = isStillWithout ? await whyNoDownload(journey, url, outcome) : undefined;
+  if (excuse) return skippedStep(DOWNLOAD, excuse);
+  const installed = await judgeInstall(journey, user, DOWNLOAD, outcome);
+  if (installed.status !== 'passed') return installed;
+  const advice = 'Users who have no Python get that one. Mend the program, or name another under "python.download".';
+  const cases = await checkCases(journey, user, DOWNLOAD, 'on the downloaded Python', advice);
+  const uninstalled = await checkUninstallByCommand(journey, user);
+  if (cases.status !== 'failed' && uninstalled.status === 'failed') return { ...uninstalled, name: DOWNLOAD };
+  return { ...cases, milliseconds: outcome.milliseconds + cases.milliseconds };
+}

@@ -1,0 +1,57 @@
+// What the steps of a user's journey share: the release under test, and new homes to take it through.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { fits } from '../config/python-range.js';
+import { installLines } from '../launchers/installers.js';
+import { isTested, type Metadata, type Published, pythonsOf } from '../pyz/metadata.js';
+import { hostSystem } from '../targets.js';
+import { shellQuote } from '../text.js';
+import type { Trial } from './judge.js';
+import { makeOwnHome } from './own-home.js';
+import type { Outcome } from './run-pack.js';
+import { type Bench, HOME_NAME, openSandbox, type Sandbox } from './sandbox.js';
+
+export interface Journey {
+  bench: Bench;
+  pyz: string;
+  metadata: Metadata;
+  publish: Published;
+  /** The cases that have passed through the pack's file. */
+  trials: Trial[];
+  /** Where the release's files are served. Undefined if the installer cannot be tested. */
+  mirror: string | undefined;
+}
+
+/** A new user, who has downloaded `pyz`. */
+export function newUser({ bench, pyz: own }: Journey, pyz = own): Sandbox {
+  const home = path.join(bench.newFolder(), HOME_NAME);
+  return openSandbox(bench, pyz, makeOwnHome(home, path.join(bench.folder, 'cache')));
+}
+
+/**
+ * The installer is left to pick, with the Python under test as the machine's usual one.
+ * If the rule would pass that one over only for being untested, it is named instead.
+ */
+export function withPythonUnderTest({ bench, metadata }: Journey): NodeJS.ProcessEnv {
+  const { executable, version } = bench.python;
+  if (fits(version, pythonsOf(metadata)) && !isTested(version, metadata['tested-pythons'])) {
+    return { PYEMPAQ_USE_PYTHON: executable };
+  }
+  const inFront = (folder: string): string => `${folder}${path.delimiter}${process.env.PATH}`;
+  if (hostSystem() === 'windows') {
+    return { PATH: inFront(path.dirname(executable)), PY_PYTHON: version.slice(0, 2).join('.') };
+  }
+  const folder = path.join(bench.folder, 'usual');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(path.join(folder, 'python3'), `#!/bin/sh\nexec ${shellQuote(executable)} "$@"\n`, { mode: 0o755 });
+  return { PATH: inFront(folder) };
+}
+
+/** The line from the release's notes, aimed at the mirror. With no mirror, the action that an installer ends in. */
+export function install(journey: Journey, user: Sandbox, variables = withPythonUnderTest(journey)): Promise<Outcome> {
+  const { bench, pyz, metadata, publish, mirror } = journey;
+  if (!mirror) return user.runSetup([bench.python.executable, path.resolve(pyz), '--pyempaq-action=link']);
+  const lines = installLines(metadata.name, { ...publish, url: mirror });
+  const line = hostSystem() === 'windows' ? lines.windows : lines.posix;
+  return user.runSetup(line, { ...variables, PYEMPAQ_RELEASE_MIRROR: mirror });
+}

@@ -1,0 +1,64 @@
+// Windows ends a path at 259 characters unless long paths are on, as they are on GitHub's runners and on few other machines.
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Metadata } from '../pyz/metadata.js';
+import { statOf } from '../system/paths.js';
+import { count, quote } from '../text.js';
+import { installsIn } from './installs.js';
+
+const LONGEST_PATH = 259;
+const USER_NAME_CHARACTERS = 12;
+const BASE = `C:/Users/${'u'.repeat(USER_NAME_CHARACTERS)}/AppData/Local/pyempaq`;
+const PYTHON_TAG = 'cpython.3.14.01234567';
+
+/** Files that lie below one folder, and whose they are. */
+interface Owner {
+  title: string;
+  folder: string;
+  files: string[];
+}
+
+function namesBelow(folder: string): string[] {
+  return statOf(folder)?.isDirectory() ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
+}
+
+/** An installer writes to a virtualenv of its own, which lies deeper than the one that the program uses. */
+function whereInstallersWrite({ name, install, systems }: Metadata): string {
+  const key = systems.windows['venv-key'];
+  const folder = key ? `.shared/${name}/packages-${key}-${PYTHON_TAG}` : `${install}-${PYTHON_TAG}/packages`;
+  return `${BASE}/${folder}/venv/Lib/site-packages`;
+}
+
+function dependenciesIn(install: string, metadata: Metadata): Owner[] {
+  const venv = path.join(install, 'venv');
+  return namesBelow(venv).flatMap((name) => {
+    const owner = /site-packages[/\\]([^/\\-]+)-[^/\\]*\.dist-info[/\\]RECORD$/.exec(name)?.[1];
+    if (!owner) return [];
+    const rows = readFileSync(path.join(venv, name), 'utf8').split(/\r?\n/);
+    // A row ends in a hash and a size. What lies outside site-packages is a script, or the project's own file.
+    const files = rows.map((row) => row.replace(/,[^,]*,[^,]*$/, '')).filter((file) => !file.startsWith('..'));
+    return [{ title: `the dependency ${owner}`, folder: whereInstallersWrite(metadata), files }];
+  });
+}
+
+function warningFor({ title, folder, files }: Owner): string[] {
+  const lengthOf = (file: string): number => `${folder}/${file}`.length;
+  // Python does without bytecode that it cannot write.
+  const tooLong = files.filter((file) => !file.endsWith('.pyc') && lengthOf(file) > LONGEST_PATH);
+  const [longest] = tooLong.sort().sort((a, b) => b.length - a.length);
+  if (!longest) return [];
+  return [
+    `on Windows, ${title} has ${count(tooLong.length, 'path')} past the usual limit of ${LONGEST_PATH} characters, ` +
+      `such as ${quote(longest.replaceAll('\\', '/'))} at ${lengthOf(longest)}. Shorten such names or the pack's own, ` +
+      'or have users turn long paths on or set PYEMPAQ_UNPACK_BASE_PATH to a short folder.',
+  ];
+}
+
+/** Works out where the files that were installed here would lie for an ordinary user of Windows. */
+export function warnOfLongPaths(base: string, metadata: Metadata): string[] {
+  return installsIn(base).flatMap((install) => {
+    const folder = `${BASE}/${metadata.install}-${PYTHON_TAG}/orig`;
+    const project = { title: 'the project', folder, files: namesBelow(path.join(install, 'orig')) };
+    return [project, ...dependenciesIn(install, metadata)].flatMap(warningFor);
+  });
+}

@@ -1,0 +1,36 @@
+import { spawn } from 'node:child_process';
+import type { Python } from '../python/find-python.js';
+import { toolPath } from '../system/installation.js';
+import { withCleanUp } from '../system/temporary.js';
+import { lastLines } from '../text.js';
+
+export type Mirror = { url: string } | { whyNot: string };
+
+/**
+ * `work` gets a folder on loopback that holds these files, which are paths by their names.
+ * Python serves them, since Node has no sockets under Wine, where the Windows code is tested.
+ */
+export function withMirror<T>(
+  python: Python,
+  files: Record<string, string>,
+  work: (mirror: Mirror) => Promise<T>,
+): Promise<T> {
+  const server = spawn(python.executable, ['-I', toolPath('python-packtime/serve_files.py')]);
+  let errors = '';
+  server.stderr.on('data', (chunk: Buffer) => (errors += chunk.toString()));
+  server.stdin.on('error', () => undefined).write(`${JSON.stringify(files)}\n`);
+  const started = new Promise<Mirror>((resolve) => {
+    const fail = (): void => resolve({ whyNot: `nothing can be served on loopback here: ${lastLines(errors, 1)}` });
+    server.once('error', fail).once('close', fail);
+    let answer = '';
+    server.stdout.on('data', (chunk: Buffer) => {
+      answer += chunk.toString();
+      const port = /^(\d+)\r?\n/m.exec(answer)?.[1];
+      if (port) resolve({ url: `http://127.0.0.1:${port}` });
+    });
+  });
+  return withCleanUp(
+    () => void server.stdin.destroy(),
+    async () => work(await started),
+  );
+}

@@ -1,0 +1,48 @@
+// The release that today's users have.
+import path from 'node:path';
+import { compare, valid } from '@renovatebot/pep440';
+import { masked } from '../credentials.js';
+import { UserError } from '../problems.js';
+import { ask } from '../python/toolbox.js';
+import type { Metadata } from '../pyz/metadata.js';
+import { openPack } from '../pyz/read.js';
+import { statOf } from '../system/paths.js';
+import { quote } from '../text.js';
+import type { Journey } from './journey.js';
+
+export type PreviousRelease = { pyz: string; metadata: Metadata } | { whyNot: string };
+
+/** Before any test is run: a mistyped path should not cost a whole run, nor pass for a first release. */
+export function refuseMissingPrevious(previous: string): void {
+  if (previous === 'auto' || previous === 'none' || statOf(previous)?.isFile()) return;
+  throw new UserError(
+    `the previous release must be "auto", "none" or a pack's path, but there is no file ${quote(previous)}.`,
+  );
+}
+
+function whyNoUpdate(before: Metadata, now: Metadata): string | undefined {
+  if (before.name !== now.name) return `it is a pack of ${quote(before.name)}, not of ${quote(now.name)}.`;
+  if (before.install === now.install) return 'it is this very pack.';
+  const [older, newer] = [before.version ?? '', now.version ?? ''];
+  if (valid(older) && valid(newer) && compare(older, newer) > 0)
+    return `it is ${older}, and no update goes back to ${newer}.`;
+  return undefined;
+}
+
+/** `previous` is "auto" or a path. */
+export async function findPrevious({ bench, metadata, publish }: Journey, previous: string): Promise<PreviousRelease> {
+  const pyz = previous === 'auto' ? path.join(bench.newFolder(), `${metadata.name}.pyz`) : previous;
+  try {
+    if (previous === 'auto') {
+      const request = { url: publish.url, manifest: publish.manifest, file: pyz };
+      const problem = await ask<string | null>(bench.python.executable, 'fetch-release', request, 'downloads.py');
+      if (problem) return { whyNot: masked(problem) };
+    }
+    const before = (await openPack(pyz)).metadata;
+    const whyNot = whyNoUpdate(before, metadata);
+    return whyNot ? { whyNot } : { pyz, metadata: before };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { whyNot: `it cannot be read: ${error.problems[0]?.message}` };
+  }
+}

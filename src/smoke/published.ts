@@ -1,0 +1,55 @@
+// Takes a published pack through its users' life. docs/smoke.md lists the steps.
+import type { SmokeCase } from '../config/smoke-schema.js';
+import { runProgram } from '../system/run-program.js';
+import { hostSystem } from '../targets.js';
+import {
+  checkCommand,
+  checkDownloadedPython,
+  checkInstall,
+  checkUninstallByCommand,
+  INSTALL_LINE,
+} from './first-install.js';
+import { type Journey, newUser } from './journey.js';
+import { type Mirror, withMirror } from './mirror.js';
+import { findReleaseFiles, type ReleaseFiles } from './release-files.js';
+import { type Note, skippedStep } from './results.js';
+import { checkUpdate } from './update.js';
+
+export interface SmokeOptions {
+  /** These replace the pack's own. */
+  cases?: SmokeCase[];
+  /** The release to update from: "auto", "none" or a pack's path. */
+  previous: string;
+  downloadsPython: boolean;
+}
+
+async function travel(journey: Journey, options: SmokeOptions, note: Note): Promise<void> {
+  const user = newUser(journey);
+  const installed = await checkInstall(journey, user);
+  note(installed);
+  if (installed.status !== 'passed') return;
+  const command = await checkCommand(journey, user);
+  note(command);
+  if (command.status === 'failed') return;
+  if (options.previous !== 'none') {
+    note(await checkUpdate(journey, { previous: options.previous, givenCases: options.cases, control: user }));
+  }
+  note(await checkUninstallByCommand(journey, user));
+  if (options.downloadsPython) note(await checkDownloadedPython(journey));
+}
+
+async function servableFiles({ pyz, metadata, publish }: Omit<Journey, 'mirror'>): Promise<ReleaseFiles> {
+  const release = await findReleaseFiles(pyz, metadata.name, publish);
+  if ('whyNot' in release) return release;
+  const { ok } = await runProgram([hostSystem() === 'windows' ? 'curl.exe' : 'curl', '--version']);
+  return ok ? release : { whyNot: 'this machine has no curl.' };
+}
+
+export async function checkPublished(start: Omit<Journey, 'mirror'>, options: SmokeOptions, note: Note): Promise<void> {
+  function travelWith(mirror: Mirror): Promise<void> {
+    if ('whyNot' in mirror) note(skippedStep(INSTALL_LINE, mirror.whyNot));
+    return travel({ ...start, mirror: 'url' in mirror ? mirror.url : undefined }, options, note);
+  }
+  const release = await servableFiles(start);
+  return 'files' in release ? withMirror(start.bench.python, release.files, travelWith) : travelWith(release);
+}

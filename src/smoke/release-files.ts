@@ -1,0 +1,43 @@
+// The files that a release holds beside its pack, as far as this system's install line needs them.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { readManifest } from '../launchers/installers.js';
+import type { Published } from '../pyz/metadata.js';
+import { statOf } from '../system/paths.js';
+import { sha256OfFile } from '../system/sha256.js';
+import { hostSystem } from '../targets.js';
+
+/** Either each file's path by its published name, or why they cannot be tested. */
+export type ReleaseFiles = { files: Record<string, string> } | { whyNot: string };
+
+/** What follows the pack's name in the names of the installer and the manifest. */
+export function companionEndings(): [installer: string, manifest: string] {
+  return [hostSystem() === 'windows' ? '-install.cmd' : '-install.sh', '.json'];
+}
+
+function isFromEarlierRelease(installer: string): boolean {
+  const text = readFileSync(installer, 'latin1');
+  return text.includes('--pyempaq-action=link') && !text.includes('PYEMPAQ_RELEASE_MIRROR');
+}
+
+export async function findReleaseFiles(pyz: string, name: string, publish: Published): Promise<ReleaseFiles> {
+  const [installerEnding, manifestEnding] = companionEndings();
+  const installerName = decodeURIComponent(hostSystem() === 'windows' ? publish.cmd : publish.sh);
+  const [packName, manifestName] = [decodeURIComponent(publish.pack), decodeURIComponent(publish.manifest)];
+  // As packing names a file, or as a download from the release does.
+  const beside = (...names: string[]): string | undefined =>
+    names.map((item) => path.resolve(path.dirname(pyz), item)).find((file) => statOf(file)?.isFile());
+  const installer = beside(name + installerEnding, installerName);
+  const manifest = beside(name + manifestEnding, manifestName);
+  if (!installer || !manifest) {
+    return { whyNot: `${name}${installer ? manifestEnding : installerEnding} did not come with the pack.` };
+  }
+  const isRenamed = ![`${name}.pyz`, packName].includes(path.basename(pyz));
+  if (isRenamed && readManifest(manifest)?.sha256 !== (await sha256OfFile(pyz))) {
+    return { whyNot: `the installer beside ${path.basename(pyz)} belongs to another pack.` };
+  }
+  if (isFromEarlierRelease(installer)) {
+    return { whyNot: 'the installer was made by an earlier pyempaq, and would ask the real server. Pack again.' };
+  }
+  return { files: { [installerName]: installer, [manifestName]: manifest, [packName]: path.resolve(pyz) } };
+}

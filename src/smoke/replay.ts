@@ -1,0 +1,66 @@
+// Runs the cases again in other surroundings, and tells whether those are to blame for a failure.
+import type { SmokeCase } from '../config/smoke-schema.js';
+import { firstFew, quote } from '../text.js';
+import { crashOf } from './causes.js';
+import { toCheck, type Trial } from './judge.js';
+import type { Check } from './results.js';
+import type { Outcome } from './run-pack.js';
+
+// What differs between two runs that fail for one reason: paths, counts and times.
+const INCIDENTAL = /[/\\\d]/;
+
+export interface Replay {
+  /** The check's name, and the words that go in front of a failure's cause. */
+  name: string;
+  where: string;
+  run: (testCase: SmokeCase) => Promise<Outcome>;
+  /** The same cases without what is being tested. It runs only after a failure. */
+  control(): Promise<Trial[]>;
+  /** Why a case that fails in the control too does so. */
+  excuse: string;
+  advice: string;
+}
+
+/** In order, since a case may need what an earlier one wrote. */
+export async function runAgain(trials: Trial[], run: Replay['run']): Promise<Trial[]> {
+  const again: Trial[] = [];
+  for (const trial of trials) {
+    const outcome = await run(trial.testCase);
+    again.push({ ...trial, outcome, check: toCheck(trial.check.name, 'lifecycle', outcome, trial.judge(outcome)) });
+  }
+  return again;
+}
+
+function gistOf(outcome: Outcome): string {
+  if (outcome.ending === 0 || outcome.ending === 'running') return String(outcome.ending);
+  const said = outcome.stderr.text.trim() || outcome.stdout.text.trim();
+  const lastWords = (crashOf(outcome) ?? said.split('\n').at(-1) ?? '').split(/\s+/);
+  return [outcome.ending, ...lastWords.filter((word) => !INCIDENTAL.test(word))].join(' ');
+}
+
+function failsAlike(trial: Trial, control: Trial | undefined): boolean {
+  return control?.check.status === 'failed' && gistOf(control.outcome) === gistOf(trial.outcome);
+}
+
+export async function checkReplay(trials: Trial[], replay: Replay): Promise<Check> {
+  const again = await runAgain(trials, replay.run);
+  const milliseconds = again.reduce((sum, { outcome }) => sum + outcome.milliseconds, 0);
+  const failed = again.filter(({ check }) => check.status === 'failed');
+  const control = failed.length > 0 ? await replay.control() : [];
+  const blamed = failed.find((trial) => !failsAlike(trial, control[again.indexOf(trial)]))?.check;
+  if (blamed) {
+    const problems = [...blamed.problems.map((problem) => `${blamed.name}: ${problem}`), replay.advice];
+    return { ...blamed, name: replay.name, cause: `${replay.where}: ${blamed.cause}`, problems, milliseconds };
+  }
+  const excused = firstFew(failed.map(({ check }) => quote(check.name)));
+  return {
+    name: replay.name,
+    kind: 'lifecycle',
+    status: failed.length === again.length ? 'skipped' : 'passed',
+    cause: '',
+    problems: [],
+    output: '',
+    note: excused ? `${excused} cannot be judged here, since ${replay.excuse}.` : undefined,
+    milliseconds,
+  };
+}

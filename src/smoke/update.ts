@@ -1,0 +1,93 @@
+// The way of a user who has the previous release, and data that it wrote.
+import type { SmokeCase } from '../config/smoke-schema.js';
+import type { Metadata } from '../pyz/metadata.js';
+import { hostSystem } from '../targets.js';
+import { causeOf } from './causes.js';
+import { tryByDefault } from './default-cases.js';
+import { checkUninstallByCommand, isInstalled } from './first-install.js';
+import { install, type Journey, newUser, withPythonUnderTest } from './journey.js';
+import { checkEnding, toCheck } from './judge.js';
+import { withInstallerLog } from './lifecycle.js';
+import { runLinkedAction, runLinkedCase } from './linked-command.js';
+import { findPrevious } from './previous-release.js';
+import { checkReplay, runAgain } from './replay.js';
+import { type Check, skippedStep } from './results.js';
+import type { Outcome } from './run-pack.js';
+import type { Sandbox } from './sandbox.js';
+
+export const UPDATE = 'an update from the previous release works';
+const WAY_OUT = 'To release all the same, set "previous" to "none".';
+
+function canLink({ format }: Metadata): boolean {
+  return format >= 2;
+}
+
+/** Their verdicts do not count, since this release may be the fix for them. */
+async function leaveData(user: Sandbox, before: Metadata, givenCases: SmokeCase[] | undefined): Promise<void> {
+  const runCase = (testCase: SmokeCase): Promise<Outcome> =>
+    canLink(before) ? runLinkedCase(user, before, testCase) : user.runCase(testCase);
+  const cases = givenCases ?? before.smoke;
+  if (cases.length === 0) await tryByDefault({ runCase }, before);
+  for (const testCase of cases.filter(({ os }) => os?.includes(hostSystem()) ?? true)) await runCase(testCase);
+}
+
+/** By `update` if the previous release can be aimed at the mirror and the version has risen, and else by the installer. */
+async function moveOn(journey: Journey, user: Sandbox, before: Metadata): Promise<{ way: string; moved: Outcome }> {
+  const knowsMirror = before.publish !== null && before['tested-pythons'] !== null;
+  if (journey.mirror && knowsMirror) {
+    const variables = { ...withPythonUnderTest(journey), PYEMPAQ_RELEASE_MIRROR: journey.mirror };
+    const moved = await runLinkedAction(user, before, 'update', variables);
+    if (moved.ending !== 0 || isInstalled(user, journey)) return { way: 'its update action', moved };
+  }
+  return { way: journey.mirror ? 'the install line' : 'linking', moved: await install(journey, user) };
+}
+
+export interface UpdateRequest {
+  /** "auto", or a pack's path. */
+  previous: string;
+  /** The cases that replace each pack's own. */
+  givenCases: SmokeCase[] | undefined;
+  /** A user who has had only this release, and has run its cases once. */
+  control: Sandbox;
+}
+
+export async function checkUpdate(journey: Journey, request: UpdateRequest): Promise<Check> {
+  const previous = await findPrevious(journey, request.previous);
+  if ('whyNot' in previous) return skippedStep(UPDATE, previous.whyNot);
+  const before = previous.metadata;
+  const title = before.version ?? 'the previous release';
+
+  const earlier = newUser(journey, previous.pyz);
+  const setup = await earlier.runAction(canLink(before) ? 'link' : 'install');
+  const [problem] = checkEnding(setup, 0);
+  if (problem)
+    return skippedStep(UPDATE, `${title} cannot be set up: ${causeOf(setup, problem).replace(/ Log: .*/, '')}`);
+  await leaveData(earlier, before, request.givenCases);
+
+  const user = earlier.withPack(journey.pyz);
+  const { way, moved } = await moveOn(journey, user, before);
+  if (moved.ending === 0 && !isInstalled(user, journey)) {
+    return skippedStep(UPDATE, `the installer takes ${title} for newer than this version, and keeps it.`);
+  }
+  if (moved.ending !== 0) {
+    const problems = [...checkEnding(moved, 0), `Users of ${title} could not move to this release. ${WAY_OUT}`];
+    const check = withInstallerLog(user, toCheck(UPDATE, 'lifecycle', moved, problems));
+    return { ...check, cause: `updating from ${title}: ${check.cause}` };
+  }
+
+  const { metadata, trials } = journey;
+  const cases = await checkReplay(trials, {
+    name: UPDATE,
+    where: `after an update from ${title}`,
+    run: (testCase) => runLinkedCase(user, metadata, testCase),
+    control: () => runAgain(trials, (testCase) => runLinkedCase(request.control, metadata, testCase)),
+    excuse: "on this version's own data a second run fails in the same way",
+    advice: `The case fails on the data that ${title} left. Make this version read that data. ${WAY_OUT}`,
+  });
+  if (cases.status === 'failed') return cases;
+  const uninstalled = await checkUninstallByCommand(journey, user);
+  if (uninstalled.status === 'failed') return { ...uninstalled, name: UPDATE };
+  const note = [`from ${title}, by ${way}.`, ...(cases.note ? [cases.note] : [])].join(' ');
+  // Even a case that works only once has opened the old data, and has not failed in a new way.
+  return { ...cases, status: 'passed', note, milliseconds: moved.milliseconds + cases.milliseconds };
+}
