@@ -65,6 +65,14 @@ jobs:
     with:
       source: examples/${{ matrix.example }}
 
+  published-example:
+    name: notes, from the install line to an update
+    uses: ./.github/workflows/pack-and-test.yml
+    with:
+      source: examples/notes
+      before-smoke: node .pyempaq-action/dist/cli/index.js .pyempaq-action/examples/notes/previous.yaml -o previous
+      previous: previous/notes.pyz
+
   downloaded-python:
     name: A Python from the built-in table, on ${{ matrix.os }}
     runs-on: ${{ matrix.os }}
