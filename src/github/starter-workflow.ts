@@ -1,8 +1,8 @@
 // The workflow that `init` writes, and what it needs to know of the repository.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { git } from '../system/git.js';
-import { relativeInside, statOf } from '../system/paths.js';
+import { namesIn, relativeInside, statOf } from '../system/paths.js';
 
 const WORKFLOWS = '.github/workflows';
 
@@ -23,8 +23,7 @@ function holds(file: string, text: string): boolean {
 
 export function hasOurWorkflow(root: string): boolean {
   const folder = path.join(root, WORKFLOWS);
-  const names = statOf(folder)?.isDirectory() ? readdirSync(folder) : [];
-  return names.some((name) => holds(path.join(folder, name), 'pyempaq/action'));
+  return namesIn(folder).some((name) => holds(path.join(folder, name), 'pyempaq/action'));
 }
 
 export function workflowPath(root: string): string {

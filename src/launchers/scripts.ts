@@ -35,14 +35,15 @@ function fill(template: string, values: Record<string, string>): string {
 
 // The Python code below holds nothing that cmd or a shell reads in double quotes.
 
-/** Exits with 42 under a Python that can start a pack, with 43 if that is the Microsoft Store's, and else otherwise. */
+/** Exits with 42 under a Python that can start a pack, or with 43 if that is the Microsoft Store's. */
 const PROBE =
   'import json, operator, sys, zipfile, zlib; ' +
   `operator.ge(sys.version_info, (${OLDEST_PYTHON.join(', ')})) or sys.exit(1); ` +
   "sys.exit(43 if 'windowsapps' in sys.base_prefix.lower() else 42)";
 
 /** Writes the interpreter's path to the file in its argument, in the code page that cmd reads. */
-const REPORT_PATH = "import sys; open(sys.argv[1], 'wb').write(sys.executable.encode('oem', 'ignore'))";
+const REPORT_PATH =
+  "import os, sys; open(sys.argv[1], 'wb').write((sys.executable + os.linesep).encode('oem', 'ignore'))";
 
 /** Users run what a mirror serves. The runtime's `update` holds the same pattern. */
 const SAFE_MIRROR = String.raw`https://[^\s\x22]+|http://(localhost|127(\.\d+){3}|\[::1\])(:\d+)?(/[^\s\x22]*)?`;

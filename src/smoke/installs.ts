@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { textAt } from '../config/document.js';
-import { statOf } from '../system/paths.js';
+import { namesIn, statOf } from '../system/paths.js';
 
 function subfolders(folder: string): string[] {
-  return statOf(folder)?.isDirectory() ? readdirSync(folder).map((name) => path.join(folder, name)) : [];
+  return namesIn(folder).map((name) => path.join(folder, name));
 }
 
 export function installsIn(base: string): string[] {

@@ -1,10 +1,9 @@
 // Starts an installed command as another program would.
-import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { hasTarget } from '../config/project.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
-import { statOf } from '../system/paths.js';
+import { namesIn } from '../system/paths.js';
 import { hostSystem } from '../targets.js';
 import type { Command, Outcome } from './run-pack.js';
 import type { Sandbox } from './sandbox.js';
@@ -29,7 +28,7 @@ function mainCommand({ name, package: info, systems }: Metadata): string {
 
 export function hasMainCommand({ bin }: Sandbox, metadata: Metadata): boolean {
   const file = mainCommand(metadata) + (hostSystem() === 'windows' ? '.cmd' : '');
-  return Boolean(statOf(bin)?.isDirectory()) && readdirSync(bin).includes(file);
+  return namesIn(bin).includes(file);
 }
 
 /** False for a case such as the list of a pack's commands, which only the pack's file can run. */

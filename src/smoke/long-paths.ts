@@ -1,10 +1,12 @@
 // Windows ends a path at 259 characters unless long paths are on, as they are on GitHub's runners and on few other machines.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Metadata } from '../pyz/metadata.js';
-import { statOf } from '../system/paths.js';
+import { namesIn, statOf } from '../system/paths.js';
+import { hostSystem } from '../targets.js';
 import { count, quote } from '../text.js';
 import { installsIn } from './installs.js';
+import { projectFiles } from './written.js';
 
 const LONGEST_PATH = 259;
 const USER_NAME_CHARACTERS = 12;
@@ -18,10 +20,6 @@ interface Owner {
   files: string[];
 }
 
-function namesBelow(folder: string): string[] {
-  return statOf(folder)?.isDirectory() ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
-}
-
 /** An installer writes to a virtualenv of its own, which lies deeper than the one that the program uses. */
 function whereInstallersWrite({ name, install, systems }: Metadata): string {
   const key = systems.windows['venv-key'];
@@ -29,15 +27,21 @@ function whereInstallersWrite({ name, install, systems }: Metadata): string {
   return `${BASE}/${folder}/venv/Lib/site-packages`;
 }
 
+function packagesFolderOf(install: string): string {
+  const lib = path.join(install, 'venv', 'lib');
+  if (hostSystem() === 'windows') return path.join(lib, 'site-packages');
+  return path.join(lib, namesIn(lib)[0] ?? '', 'site-packages');
+}
+
 function dependenciesIn(install: string, metadata: Metadata): Owner[] {
-  const venv = path.join(install, 'venv');
-  return namesBelow(venv).flatMap((name) => {
-    const owner = /site-packages[/\\]([^/\\-]+)-[^/\\]*\.dist-info[/\\]RECORD$/.exec(name)?.[1];
-    if (!owner) return [];
-    const rows = readFileSync(path.join(venv, name), 'utf8').split(/\r?\n/);
+  const packages = packagesFolderOf(install);
+  return namesIn(packages).flatMap((name) => {
+    const record = path.join(packages, name, 'RECORD');
+    if (!name.endsWith('.dist-info') || !statOf(record)) return [];
+    const rows = readFileSync(record, 'utf8').split(/\r?\n/);
     // A row ends in a hash and a size. What lies outside site-packages is a script, or the project's own file.
     const files = rows.map((row) => row.replace(/,[^,]*,[^,]*$/, '')).filter((file) => !file.startsWith('..'));
-    return [{ title: `the dependency ${owner}`, folder: whereInstallersWrite(metadata), files }];
+    return [{ title: `the dependency ${name.split('-')[0]}`, folder: whereInstallersWrite(metadata), files }];
   });
 }
 
@@ -49,16 +53,15 @@ function warningFor({ title, folder, files }: Owner): string[] {
   if (!longest) return [];
   return [
     `on Windows, ${title} has ${count(tooLong.length, 'path')} past the usual limit of ${LONGEST_PATH} characters, ` +
-      `such as ${quote(longest.replaceAll('\\', '/'))} at ${lengthOf(longest)}. Shorten such names or the pack's own, ` +
+      `such as ${quote(longest)} at ${lengthOf(longest)}. Shorten such names or the pack's own, ` +
       'or have users turn long paths on or set PYEMPAQ_UNPACK_BASE_PATH to a short folder.',
   ];
 }
 
 /** Works out where the files that were installed here would lie for an ordinary user of Windows. */
 export function warnOfLongPaths(base: string, metadata: Metadata): string[] {
-  return installsIn(base).flatMap((install) => {
-    const folder = `${BASE}/${metadata.install}-${PYTHON_TAG}/orig`;
-    const project = { title: 'the project', folder, files: namesBelow(path.join(install, 'orig')) };
-    return [project, ...dependenciesIn(install, metadata)].flatMap(warningFor);
-  });
+  const folder = `${BASE}/${metadata.install}-${PYTHON_TAG}/orig`;
+  const project = { title: 'the project', folder, files: [...projectFiles(base).keys()] };
+  const dependencies = installsIn(base).flatMap((install) => dependenciesIn(install, metadata));
+  return [project, ...dependencies].flatMap(warningFor);
 }

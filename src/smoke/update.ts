@@ -26,7 +26,7 @@ function canLink({ format }: Metadata): boolean {
 async function leaveData(user: Sandbox, before: Metadata, givenCases: SmokeCase[] | undefined): Promise<void> {
   const runCase = (testCase: SmokeCase): Promise<Outcome> =>
     canLink(before) ? runLinkedCase(user, before, testCase) : user.runCase(testCase);
-  const cases = givenCases ?? before.smoke;
+  const cases = before.smoke.length > 0 ? before.smoke : (givenCases ?? []);
   if (cases.length === 0) await tryByDefault({ runCase }, before);
   for (const testCase of cases.filter(({ os }) => os?.includes(hostSystem()) ?? true)) await runCase(testCase);
 }
@@ -45,7 +45,7 @@ async function moveOn(journey: Journey, user: Sandbox, before: Metadata): Promis
 export interface UpdateRequest {
   /** "auto", or a pack's path. */
   previous: string;
-  /** The cases that replace each pack's own. */
+  /** The cases that were given for this run. They serve a previous release that has none of its own. */
   givenCases: SmokeCase[] | undefined;
   /** A user who has had only this release, and has run its cases once. */
   control: Sandbox;

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
@@ -15,6 +15,11 @@ export function statOf(file: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Empty if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  return statOf(folder)?.isDirectory() ? readdirSync(folder) : [];
 }
 
 /** Reads a leading "~" as a shell does. */

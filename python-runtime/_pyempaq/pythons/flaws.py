@@ -22,6 +22,10 @@ IN_NO_WINDOWS_PYTHON = ("curses", "readline")
 OLDEST_TK = 8.6
 
 
+def is_from_store() -> bool:
+    return "windowsapps" in sys.base_prefix.lower()
+
+
 def _has_module(name: str) -> bool:
     try:
         module = importlib.import_module(name)
@@ -71,7 +75,7 @@ def flaws_of_this_python(pack: Pack) -> dict[str, str]:
         flaws[TOO_OLD] = "the program was not tested with so old a version"
     if version > tested["newest"]:
         flaws[TOO_NEW] = "the program was not tested with so new a version"
-    if "\\windowsapps\\" in sys.base_prefix.lower():
+    if is_from_store():
         flaws[STORE] = "it is from the Microsoft Store, and removing it will remove the program's data"
     return flaws
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from typing import Iterator
 
@@ -14,6 +15,7 @@ from ..ui.console import debug, say
 from .download import download_python, downloaded_pythons
 from .find import Candidate, installed_pythons
 from .flaws import WORST_FIRST, flaws_of_this_python
+from .store import packages_with_data
 
 
 def _pythons_here(pack: Pack, layout: Layout, may_search: bool) -> Iterator[Candidate]:
@@ -31,6 +33,13 @@ def _badness(candidate: Candidate) -> list[bool]:
 
 def pick_python(pack: Pack, layout: Layout, may_search: bool) -> Candidate | None:
     """None if no Python that fits can be had."""
+    # No other Python would find that user's data, which matters more than any flaw.
+    packages = packages_with_data(layout)
+    if packages:
+        for candidate in _pythons_here(pack, layout, may_search):
+            if os.path.basename(os.path.dirname(candidate.executable)) in packages:
+                return candidate
+
     flawed = []
     for candidate in _pythons_here(pack, layout, may_search):
         if not candidate.flaws:
