@@ -16,7 +16,7 @@ async function report(script: string, settings: object = {}, os = 'one') {
   for (const { cell } of JSON.parse(outputs.matrix).include) {
     await runAction({ command: 'smoke', python: PYTHON, 'artifact-id': outputs['artifact-id'], cell }, folder(), env);
   }
-  return runAction({ command: 'report', matrix: outputs.matrix }, folder(), env);
+  return runAction({ command: 'report', matrix: outputs.matrix, warnings: outputs.warnings }, folder(), env);
 }
 
 test('a failure that several cells share is named by its cause, and shown once', async () => {
@@ -35,6 +35,13 @@ test('the grid links to the file, says how to run it, and shows a mere start apa
   expect(summary).toContain('| one | 🟡 started only, with --help |');
   expect(summary).toMatch(/\[app.pyz]\(http:\S+\/artifacts\/100\).*<code>python app.pyz<\/code>/);
   expect(summary).toContain('- args: ["--help"]');
+});
+
+test("the grid says what was tested, and shows packing's warnings as text", async () => {
+  const { summary } = await report('', { include: ['main.py', '<b>*'] });
+  expect(summary).toContain(`It was tested on Python ${major}.${minor}.`);
+  expect(summary).not.toContain('3.7 or later');
+  expect(summary).toMatch(/^⚠️ pyempaq.yaml.*&lt;b&gt;/m);
 });
 
 test('a report in which the program never ran is red', async () => {

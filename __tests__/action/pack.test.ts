@@ -48,6 +48,17 @@ test.each<[Record<string, string>, string, string[]]>([
   );
 });
 
+test.each<[object, string[]]>([
+  [{ publish: 'octo/app' }, ['a 3.12', 'b 3.12']],
+  [{ publish: 'octo/app', python: false }, []],
+  [{ python: true }, []],
+])('with %j, the cells that also take the downloaded Python are %j', async (settings, expected) => {
+  const workspace = project({ ...settings, 'unpack-restrictions': { 'maximum-python-version': '3.12' } });
+  const inputs = { os: 'a, b', 'python-versions': '3.13, 3.12, 3.10', upload: 'false' };
+  const cells: Record<string, string>[] = JSON.parse((await runAction(inputs, workspace)).outputs.matrix).include;
+  expect(cells.filter((cell) => cell['download-python']).map(({ os, python }) => `${os} ${python}`)).toEqual(expected);
+});
+
 test.each([
   ['command', 'pak'],
   ['upload', 'maybe'],

@@ -43,6 +43,7 @@ test.each<[Record<string, string>, string]>([
   [{ pyz: '' }, 'needs "pyz" or "artifact-id"'],
   [{ cases: '- stdot: x' }, 'Did you mean "stdout"'],
   [{ cases: '- {}', args: 'x' }, 'not both'],
+  [{ previous: 'old.pyz' }, 'there is no file "old.pyz"'],
   [{ python: 'no-such-python' }, 'no such program'],
 ])('%j is refused', async (inputs, message) => {
   const result = await runAction({ ...SMOKE, pyz: await packScript(''), ...inputs });

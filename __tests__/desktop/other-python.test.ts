@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { cutConnection, forAllPlatforms, pythonArchive, serveDownload, utilitiesOnly } from '../support/downloads.js';
-import { allPythons, needing, onLinux, program, PYTHON, supportedPythons } from '../support/extras.js';
+import { allPythons, needing, onLinux, program, PYTHON, supportedPythons, TESTED_HERE } from '../support/extras.js';
 import { folder, list, listAll, read, remove, ROOT, type Tree } from '../support/files.js';
 import { machine, native, packScript, project, succeeded, tryPack, wheel } from '../support/packs.js';
 import { output, run } from '../support/processes.js';
@@ -69,7 +69,7 @@ onLinux('on Linux', () => {
 
     async function launcher(settings: object, tree: Tree = {}) {
       const { out } = await tryPack(
-        project({ name: NAME, launchers: true, ...settings }, { 'main.py': SHOWS_PYTHON, ...tree }),
+        project({ name: NAME, launchers: true, ...NEEDS_NEWEST, ...settings }, { 'main.py': SHOWS_PYTHON, ...tree }),
       );
       await output(['tar', '-xf', `${NAME}-linux.tar.gz`], { cwd: out });
       const user = machine();
@@ -122,7 +122,7 @@ onLinux('on Linux', () => {
     test('is an app with the icon, whose script starts the pack', async () => {
       const icon = readFileSync(path.join(ROOT, 'examples/stopwatch/icon.png'));
       const { out } = await tryPack(
-        project({ name: 'R&D', launchers: true, desktop: { icon: 'i.png' } }, { 'i.png': icon }),
+        project({ name: 'R&D', launchers: true, desktop: { icon: 'i.png' }, ...TESTED_HERE }, { 'i.png': icon }),
       );
       await output(['unzip', 'R&D-macos.zip'], { cwd: out });
       remove(out, 'R&D.pyz');

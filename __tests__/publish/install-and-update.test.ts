@@ -1,30 +1,15 @@
 import { once } from 'node:events';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { cutConnection, pythonArchive, serveDownload, utilitiesOnly } from '../support/downloads.js';
+import { cutConnection, pythonArchive, serveDownload } from '../support/downloads.js';
 import { needing, onLinux, program, PYTHON } from '../support/extras.js';
-import { folder, list, listAll, read, type Tree } from '../support/files.js';
-import type { Exchange } from '../support/http.js';
-import { installsIn, succeeded } from '../support/packs.js';
-import { type Env, run, start, until } from '../support/processes.js';
+import { folder, list, read } from '../support/files.js';
+import { home } from '../support/home.js';
+import { closedPort, type Exchange } from '../support/http.js';
+import { succeeded } from '../support/packs.js';
+import { run, start, until } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
-
-/** A user's home, and a login shell in it. */
-function home(tree: Tree = {}, variables: Env = {}, hasPython = true) {
-  const HOME = folder(tree);
-  const PATH = [utilitiesOnly(), ...(hasPython ? [folder({ python3: { link: PYTHON } })] : [])].join(':');
-  const env = { HOME, PATH, SHELL: '/bin/sh', ...variables };
-  const login = (line: string) => ['/bin/sh', '-c', `[ ! -f ~/.profile ] || . ~/.profile; ${line}`];
-  return {
-    HOME,
-    env,
-    login,
-    type: (line: string) => run(login(line), { env }),
-    installs: () => installsIn(path.join(HOME, '.local/share/pyempaq')),
-    files: () => listAll(HOME).filter((name) => statSync(path.join(HOME, name)).isFile()),
-  };
-}
 
 async function installed(settings: object = {}) {
   const [releases, user] = [await servePublished(settings), home()];
@@ -146,6 +131,29 @@ onLinux('on Linux', () => {
         expect((await user.type(`app a; ${UPDATE} >/dev/null; app`)).stdout).toBe('1.0 a a\n2.0 a a\n');
       });
     });
+
+    test('is installed and updated from PYEMPAQ_RELEASE_MIRROR, and not from its own server', async () => {
+      const [{ publish, url }, elsewhere] = [await servePublished(), { publish: await closedPort() }];
+      const user = home({}, { PYEMPAQ_RELEASE_MIRROR: `${url}/` });
+      const { out } = await publish('1.0', elsewhere);
+      expect(await user.type(`sh '${out}/app-install.sh'`)).toMatchObject({ code: 0 });
+      await publish('2.0', elsewhere);
+      expect(await user.type(UPDATE)).toEqual(succeeded('You now have app 2.0.\n'));
+    });
+
+    // Each leads to loopback or nowhere, so nothing is asked of another host if the check should fail.
+    test.each(['http://localhost:1@127.0.0.1:1', 'http://127.0.0.1:1:x', 'file:///releases', 'http://2130706433:1'])(
+      'refuses the mirror %s',
+      async (mirror) => {
+        const { user, state } = await installed();
+        for (const line of [UPDATE, `sh '${state.out}/app-install.sh'`]) {
+          expect(await user.type(`PYEMPAQ_RELEASE_MIRROR=${mirror} ${line}`)).toMatchObject({
+            code: 68,
+            stderr: expect.stringContaining('with https, or with http on loopback'),
+          });
+        }
+      },
+    );
 
     test('has nothing to roll back to at first', async () => {
       const { user } = await installed();

@@ -2,7 +2,7 @@ import { cpSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { utilitiesOnly } from '../support/downloads.js';
-import { onLinux, onPosix, PYTHON } from '../support/extras.js';
+import { onLinux, onPosix, PYTHON, TESTED_HERE } from '../support/extras.js';
 import { folder, list, read, remove, type Tree, writeTree } from '../support/files.js';
 import { packageTree } from '../support/packages.js';
 import {
@@ -130,7 +130,7 @@ onLinux('a linked command whose Python is gone', () => {
       path.join(copy, 'lib'),
     );
     const { app } = await linked(
-      await packScript('print("ran")', { dependencies }),
+      await packScript('print("ran")', { dependencies, ...TESTED_HERE }),
       {},
       native(path.join(copy, 'bin/python3')),
     );

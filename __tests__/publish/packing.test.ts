@@ -5,13 +5,12 @@ import { sha256OfFile } from '../../src/system/sha256.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { pythonArchive, serveDownload, utilitiesOnly } from '../support/downloads.js';
-import { needing, onLinux, onPosix, program, PYTHON } from '../support/extras.js';
-import { folder, list, read } from '../support/files.js';
+import { needing, onLinux, program, PYTHON } from '../support/extras.js';
+import { folder, read } from '../support/files.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { inspect, machine, packScript, project, tryPack, wheel } from '../support/packs.js';
 import { cli, type Env, output, run } from '../support/processes.js';
 import { serveReleases } from '../support/release-service.js';
-import { smoke } from '../support/smoke.js';
 
 const PUBLISHED = { publish: 'octo/app', version: '1.0' };
 const LINE = 'curl -LsSf https://github.com/octo/app/releases/latest/download/Mi.Ano-install.sh | sh';
@@ -46,6 +45,7 @@ test.each<Record<string, string>>([{}, { 'artifact-name': 'bundle' }])(
       'SHA256SUMS',
     ]);
     expect(releases).toMatchObject([{ body: expect.stringContaining(LINE), generate_release_notes: true }]);
+    expect(releases).toMatchObject([{ body: expect.stringContaining('Tested on Python 3.10 to 3.14.') }]);
     expect(JSON.parse(attached()['Mi.Ano.json'])).toMatchObject({
       name: 'Mi Año',
       version: '1.0',
@@ -97,6 +97,26 @@ describe('the built-in Python', () => {
     expect(await chosen(settings)).toEqual(Array(6).fill(version));
   });
 
+  test("is the newest of the action's matrix, whose ends the pack records", async () => {
+    const workspace = project({ ...PUBLISHED, 'unpack-restrictions': { 'minimum-python-version': '3.9' } });
+    const { outputs } = await runAction({ upload: 'false', 'python-versions': '3.12, 3.8, pypy3.9' }, workspace);
+    const metadata = await inspect(outputs.path);
+    expect(metadata['tested-pythons']).toEqual({ oldest: [3, 9], newest: [3, 12] });
+    expect(metadata.python.download['linux-x64'].path).toContain('cpython-3.12.');
+    expect((await cli(['inspect', outputs.path])).stdout).toMatch(/^Tested on: +Python 3.9 to 3.12$/m);
+  });
+
+  needingUv('with a lock', () => {
+    test('is one that the lock has wheels for, on each platform', async () => {
+      const wheels = folder();
+      for (const tag of ['cp311-cp311-manylinux2014_x86_64', 'cp312-cp312-win_amd64']) {
+        await wheel(wheels, 'dep', '1.0', { tag });
+      }
+      const versions = await chosen({ python: true, dependencies: ['dep'], lock: true }, packingWith(wheels));
+      expect(versions).toEqual(['3.11', '3.14', '3.14', '3.14', '3.12', '3.14']);
+    });
+  });
+
   needingUv('with a bundle', () => {
     test('is one that the bundle has wheels for', async () => {
       const wheels = folder();
@@ -141,20 +161,5 @@ describe('the built-in Python', () => {
         });
       });
     });
-  });
-});
-
-onPosix('the smoke test of a published pack', () => {
-  const settings = { ...PUBLISHED, python: false };
-
-  test('starts the linked command inside its own folders', async () => {
-    const HOME = folder();
-    const { code, checks } = await smoke('', [], settings, { HOME });
-    expect([code, checks.at(-2).name, list(HOME)]).toEqual([0, 'the linked command starts', []]);
-  });
-
-  test('fails if only that command fails', async () => {
-    const script = 'import os\nassert ".apps" not in os.environ["PYEMPAQ_PYZ_PATH"], "linked"';
-    expect((await smoke(script, [], settings)).causes).toEqual(['AssertionError: linked']);
   });
 });

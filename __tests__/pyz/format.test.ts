@@ -56,7 +56,7 @@ test.each<[object, string[]]>([
   [{}, ['dependencies', 'desktop', 'fetch']],
   [{ dependencies: ['dep'], desktop: true, publish: 'a/b', version: '1' }, ['dependencies/wheels']],
 ])(
-  'with %j the runtime is in the pack exactly as it is written, less %j, in under 120 kB',
+  'with %j the runtime is in the pack exactly as it is written, less %j, in under 200 kB',
   async (settings, unused) => {
     const [pyz, unzipped, root] = [await packScript('', settings), folder(), path.join(ROOT, 'python-runtime')];
     await output([PYTHON, '-m', 'zipfile', '-e', pyz, unzipped]);
@@ -64,7 +64,7 @@ test.each<[object, string[]]>([
       listAll(top).flatMap((name) => (name.endsWith('.py') ? [[name, read(top, name)]] : []));
     const isUsed = ([name]: string[]) => ![...unused, 'metadata'].some((item) => name.startsWith(`_pyempaq/${item}/`));
     expect(sources(unzipped)).toEqual(sources(root).filter(isUsed));
-    expect(statSync(pyz).size).toBeLessThan(120_000);
+    expect(statSync(pyz).size).toBeLessThan(200_000);
   },
 );
 

@@ -1,8 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { serveDownload } from '../support/downloads.js';
-import { cached, needing, PYTHON } from '../support/extras.js';
+import { PYTHON } from '../support/extras.js';
 import { folder, list, listAll, read, remove, ROOT } from '../support/files.js';
 import { commandTree } from '../support/packages.js';
 import {
@@ -15,39 +14,23 @@ import {
   tryPack,
   wheel,
 } from '../support/packs.js';
-import { CLI, type Env, IN_TERMINAL, output, run, until } from '../support/processes.js';
+import { IN_TERMINAL, output, run, until } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
-import { bootWine, WINDOWS_PYTHON, windowsPath, WINE, WINE_COMMAND, WINE_ENV } from '../support/wine.js';
+import {
+  bootWine,
+  needingWine,
+  windowsCli,
+  windowsPath,
+  windowsScript,
+  WINE,
+  WINE_COMMAND,
+  WINE_ENV,
+  withoutPython,
+} from '../support/wine.js';
 import { testAsIfInstalled } from './as-if-installed.js';
 import { testEverySystem } from './every-system.js';
 
-const WINDOWS_NODE = cached('node-windows/bin/node.exe');
-
-/** Python as the parent, since Wine cuts exit codes to 8 bits and Windows Node cannot write to its pipes. */
-async function windowsScript(code: string, args: string[], env: Env = {}): Promise<string> {
-  return output([...WINE.command, '-c', code, ...args], { env: { ...WINE_ENV, ...env } });
-}
-
-async function windowsCli(args: string[], env: Env = {}): Promise<{ code: number; log: string }> {
-  const log = path.join(folder(), 'log');
-  const script = `import subprocess, sys
-log = open(sys.argv[1], "w")
-print(subprocess.call(sys.argv[2:], stdin=subprocess.DEVNULL, stdout=log, stderr=log))`;
-  const code = await windowsScript(script, [...[log, WINDOWS_NODE as string, CLI].map(windowsPath), ...args], env);
-  return { code: Number(code), log: read(log) };
-}
-
-/** A PATH with only the tools that Windows ships, and a server with a Python to download. */
-async function withoutPython() {
-  const [tools, cwd] = [folder(), folder()];
-  await windowsScript(read(import.meta.dirname, 'windows_tools.py'), [windowsPath(tools)]);
-  const code =
-    'import shutil, sys; shutil.copytree(sys.argv[1], "python"); shutil.make_archive("p", "tar", ".", "python")';
-  await output([PYTHON, '-c', code, path.dirname(WINDOWS_PYTHON as string)], { cwd });
-  return { server: await serveDownload(readFileSync(path.join(cwd, 'p.tar'))), WINEPATH: windowsPath(tools) };
-}
-
-needing('Wine with a Windows CPython and Node', WINDOWS_PYTHON && WINDOWS_NODE)('under Wine', () => {
+needingWine('under Wine', () => {
   beforeAll(bootWine);
   testEverySystem(WINE);
   describe('the probe', () => testAsIfInstalled(WINE, true));

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { parse } from 'yaml';
 import { NODE_24 } from './extras.js';
 import { folder, read, ROOT } from './files.js';
+import { closedPort } from './http.js';
 import { type Env, run } from './processes.js';
 
 export const ACTION = parse(read(ROOT, 'action.yml'));
@@ -44,6 +45,7 @@ export async function runAction(
       GITHUB_RUN_ID: '7',
       GITHUB_RUN_ATTEMPT: '1',
       RUNNER_TEMP: temp,
+      PYEMPAQ_RELEASE_MIRROR: await closedPort(), // The smoke command would ask github.com for the previous release.
       ...env,
     },
   });

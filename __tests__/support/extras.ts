@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { describe, test } from '@jest/globals';
+import { DEFAULT_PYTHONS } from '../../src/targets.js';
 import { list, ROOT } from './files.js';
 import { isWindows } from './processes.js';
 
@@ -46,7 +47,17 @@ function probe(command: string): Python | undefined {
   return version ? { version, executable, minor: version.startsWith('3') ? Number(version.slice(2)) : -1 } : undefined;
 }
 
-export const PYTHON = (probe(isWindows ? 'python' : 'python3') as Python).executable;
+export const USUAL_PYTHON = probe(isWindows ? 'python' : 'python3') as Python;
+export const PYTHON = USUAL_PYTHON.executable;
+/** Settings that make this machine's Python a tested one, where the default matrix does not. */
+export const TESTED_HERE = DEFAULT_PYTHONS.includes(USUAL_PYTHON.version)
+  ? {}
+  : {
+      'unpack-restrictions': {
+        'minimum-python-version': USUAL_PYTHON.version,
+        'maximum-python-version': USUAL_PYTHON.version,
+      },
+    };
 let found: Python[] | undefined;
 
 /** One CPython of each version in pyenv and on PATH, under whatever name, oldest first. */

@@ -23,6 +23,7 @@ interface Certificate {
 export async function serve(
   handle: (exchange: Exchange) => unknown,
   tls?: Certificate,
+  port = 0,
 ): Promise<{ url: string; server: Server }> {
   const server = tls ? createSecureServer(tls) : createServer();
   server.on('request', async (request, response) => {
@@ -32,7 +33,7 @@ export async function serve(
     handle({ request, response, url, body: await buffer(request), json });
   });
   server.on('connection', (socket) => socket.unref());
-  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  await once(server.listen(port, '127.0.0.1').unref(), 'listening');
   return { url: `http${tls ? 's' : ''}://127.0.0.1:${(server.address() as AddressInfo).port}`, server };
 }
 

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { TESTED_HERE } from './extras.js';
 import type { Tree } from './files.js';
 import { type Exchange, serve } from './http.js';
 import { project, tryPack } from './packs.js';
+import type { Env } from './processes.js';
 
 /** Appends its arguments to a kept file and to one in its data folder, and prints its version and both. */
 const notesProgram = (version: string) => `import os, sys
@@ -31,15 +33,18 @@ export async function servePublished(common: object = {}) {
     response.writeHead(302, { location }).end();
   });
 
-  async function publish(version: string, settings: object = {}, tree: Tree = {}) {
-    const own = { version, publish: `${site.url}/releases/latest/download`, keep: ['notes.txt'], python: false };
+  const url = `${site.url}/releases/latest/download`;
+
+  async function publish(version: string, settings: object = {}, tree: Tree = {}, env: Env = {}) {
+    const own = { version, publish: url, keep: ['notes.txt'], python: false, ...TESTED_HERE };
     const packed = await tryPack(
       project({ ...own, ...common, ...settings }, { 'main.py': notesProgram(version), ...tree }),
+      env,
     );
     if (packed.code !== 0) throw new Error(packed.stderr);
     state.out = packed.out;
     const manifest = packed.pyz.replace(/pyz$/, 'json');
     return { pyz: packed.pyz, out: packed.out, manifest, lines: JSON.parse(readFileSync(manifest, 'utf8')).install };
   }
-  return { publish, state, server: site.server };
+  return { publish, state, url, server: site.server };
 }

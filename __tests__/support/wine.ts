@@ -1,8 +1,11 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { cached, program } from './extras.js';
-import { ROOT } from './files.js';
+import { serveDownload } from './downloads.js';
+import { cached, needing, program, PYTHON } from './extras.js';
+import { folder, read, ROOT } from './files.js';
 import type { Interpreter } from './packs.js';
+import { CLI, type Env, output } from './processes.js';
 
 export const WINDOWS_PYTHON = program('wine') && cached('wine/ready') && cached('python-windows/python.exe');
 
@@ -33,4 +36,46 @@ export function bootWine(): void {
   const options = { env: { ...process.env, ...WINE_ENV, DISPLAY: '' }, stdio: 'ignore' } as const;
   spawnSync('wineserver', ['-p60'], options);
   spawnSync(WINE_COMMAND[0], [...WINE_COMMAND.slice(1), 'cmd', '/c', 'exit'], options);
+}
+
+const WINDOWS_NODE = cached('node-windows/bin/node.exe');
+export const needingWine = needing('Wine with a Windows CPython and Node', WINDOWS_PYTHON && WINDOWS_NODE);
+
+/** Python as the parent, since Wine cuts exit codes to 8 bits and Windows Node cannot write to its pipes. */
+export async function windowsScript(code: string, args: string[], env: Env = {}, seconds?: number): Promise<string> {
+  return output([...WINE.command, '-c', code, ...args], { env: { ...WINE_ENV, ...env }, seconds });
+}
+
+export async function windowsCli(
+  args: string[],
+  env: Env = {},
+  seconds?: number,
+): Promise<{ code: number; log: string }> {
+  const log = path.join(folder(), 'log');
+  const script = `import subprocess, sys
+log = open(sys.argv[1], "w")
+print(subprocess.call(sys.argv[2:], stdin=subprocess.DEVNULL, stdout=log, stderr=log))`;
+  const code = await windowsScript(
+    script,
+    [...[log, WINDOWS_NODE as string, CLI].map(windowsPath), ...args],
+    env,
+    seconds,
+  );
+  return { code: Number(code), log: read(log) };
+}
+
+/** A folder of stand-ins, for Windows' PATH. */
+export async function windowsTools(...names: string[]): Promise<string> {
+  const tools = windowsPath(folder());
+  await windowsScript(read(import.meta.dirname, 'windows_tools.py'), [tools, ...names]);
+  return tools;
+}
+
+/** A PATH with only the tools that Windows ships, and a server with a Python to download. */
+export async function withoutPython() {
+  const [WINEPATH, cwd] = [await windowsTools('curl', 'certutil', 'findstr', 'tar'), folder()];
+  const code =
+    'import shutil, sys; shutil.copytree(sys.argv[1], "python"); shutil.make_archive("p", "tar", ".", "python")';
+  await output([PYTHON, '-c', code, path.dirname(WINDOWS_PYTHON as string)], { cwd });
+  return { server: await serveDownload(readFileSync(path.join(cwd, 'p.tar'))), WINEPATH };
 }

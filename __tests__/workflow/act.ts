@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { IP, LOOPBACK_ONLY, NODE_24, program, supportedPythons } from '../support/extras.js';
-import { folder, read, ROOT } from '../support/files.js';
+import { folder, read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { wheel } from '../support/packs.js';
 import { run } from '../support/processes.js';
 
@@ -22,10 +22,11 @@ function standIn(inputs: string[], script: string, outputs = ''): string {
 }
 
 /** Local folders for the actions that a workflow uses. Only checkout and setup-python are stand-ins. */
-function substitutesFor(repository: string): string[] {
+function substitutesFor(repository: string, changesToAction: Tree): string[] {
   const action = folder();
   const shipped = ['action.yml', 'dist/action', 'launcher-templates', 'python-runtime', 'python-packtime', '.github'];
   for (const name of shipped) cpSync(path.join(ROOT, name), path.join(action, name), { recursive: true });
+  writeTree(action, changesToAction);
   const checkout = standIn(
     ['repository', 'ref', 'path', 'fetch-depth', 'persist-credentials', 'submodules', 'lfs'],
     `if [ -n "$path" ]; then cp -r '${action}' "$path"; exit; fi
@@ -47,23 +48,36 @@ function substitutesFor(repository: string): string[] {
   ];
 }
 
-/** Runs a repository's workflows as a push would. The index has one package, `dep`. */
-export async function push(repository: string, more: string[] = []) {
+/** The files of `site` are served here. The port is free, since the namespace is the run's own. */
+export const SITE = 'http://127.0.0.1:8080';
+const RUNNERS = ['ubuntu-latest', 'windows-latest', 'macos-latest', 'own-runner'];
+
+/**
+ * Runs a repository's workflows as a push would, with this machine for every runner. The index has one package, `dep`.
+ * The latest release is what `site` holds in its folder "latest".
+ */
+export async function push(repository: string, more: string[] = [], site = folder(), changesToAction: Tree = {}) {
   const [wheels, home] = [folder(), folder()];
   await wheel(wheels, 'dep', '1.0');
-  const record = path.join(home, 'artifacts.json');
+  const record = path.join(home, 'record.json');
   const PATH = `${path.dirname(NODE_24 as string)}:/usr/bin:/bin`;
-  const variables = ['PIP_NO_INDEX=1', `PIP_FIND_LINKS=${wheels}`, 'PIP_CONFIG_FILE=/dev/null'];
+  const variables = [
+    'PIP_NO_INDEX=1',
+    `PIP_FIND_LINKS=${wheels}`,
+    'PIP_CONFIG_FILE=/dev/null',
+    `PYEMPAQ_RELEASE_MIRROR=${SITE}/latest`,
+    `PYEMPAQ_PYTHON_MIRROR=${SITE}`,
+  ];
   const { code, stdout, stderr } = await run(
     [
       ...LOOPBACK_ONLY,
       ...['env', '-i', `HOME=${home}`, `PATH=${PATH}`, 'LANG=C.UTF-8', 'ACT_DISABLE_VERSION_CHECK=1'],
       ...['node', path.join(ROOT, 'node_modules/tsx/dist/cli.mjs'), path.join(import.meta.dirname, 'under-act.ts')],
-      ...[record, ACT as string, 'push', '--json', '--no-cache-server', '--no-skip-checkout'],
-      ...['ubuntu-latest', 'own-runner'].flatMap((label) => ['-P', `${label}=-self-hosted`]),
-      ...['--container-daemon-socket', '-', '-s', 'GITHUB_TOKEN=dummy'],
+      ...[record, site, new URL(SITE).port, ACT as string, 'push', '--json', '--no-cache-server', '--no-skip-checkout'],
+      ...RUNNERS.flatMap((label) => ['-P', `${label}=-self-hosted`]),
+      ...['--container-daemon-socket', '-', '-s', 'GITHUB_TOKEN=secret-token'],
       ...variables.flatMap((variable) => ['--env', variable]),
-      ...substitutesFor(repository).flatMap((substitute) => ['--local-repository', substitute]),
+      ...substitutesFor(repository, changesToAction).flatMap((substitute) => ['--local-repository', substitute]),
       ...more,
     ],
     { cwd: repository, seconds: 240 },
@@ -74,5 +88,5 @@ export async function push(repository: string, more: string[] = []) {
   const grid = texts.find((text) => / passed.*\n\n\|/.test(text));
   // Without a grid, the log is what a failing test should show.
   const marks = /^\| ubuntu-latest.*/m.exec(grid ?? '')?.[0].match(/✅|❌|🟡/g) ?? log;
-  return { code, log, grid, marks, artifacts: JSON.parse(read(record)) };
+  return { code, log, grid, marks, ...JSON.parse(read(record)) };
 }

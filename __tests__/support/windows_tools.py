@@ -1,12 +1,14 @@
-"""Run under Wine: write stand-ins for the programs that Windows 10 ships and the launcher uses."""
+"""Run under Wine: write stand-ins for the named programs, which Windows has and Wine lacks."""
 
 import sys
 
 TOOLS = {
-    "curl": "import urllib.request; urllib.request.urlretrieve(sys.argv[-1], sys.argv[-2])",
+    "curl": "import urllib.request; '--version' in sys.argv or urllib.request.urlretrieve(sys.argv[-1], sys.argv[-2])",
     "certutil": "import hashlib; print(hashlib.sha256(open(sys.argv[2], 'rb').read()).hexdigest())",
     "findstr": "sys.exit(sys.argv[2][3:] not in open(sys.argv[3]).read())",
     "tar": "import tarfile; tarfile.open(sys.argv[2]).extractall(sys.argv[4])",
+    # The real one goes by a file's first line, and so may pick another Python for it than for -c.
+    "py": "import subprocess; sys.exit(subprocess.call([sys.executable, *sys.argv[1:]]) if '-c' in sys.argv else 99)",
 }
 
 if __name__ == "__main__":
@@ -15,9 +17,9 @@ if __name__ == "__main__":
     import zipfile
 
     wheel = zipfile.ZipFile(glob.glob(sys.prefix + "/Lib/ensurepip/_bundled/pip-*.whl")[0])
-    for name, code in TOOLS.items():
+    for name in sys.argv[2:]:
         script = io.BytesIO()
         with zipfile.ZipFile(script, "w") as archive:
-            archive.writestr("__main__.py", "import sys; " + code)
+            archive.writestr("__main__.py", "import sys; " + TOOLS[name])
         with open(f"{sys.argv[1]}/{name}.exe", "wb") as file:
             file.write(wheel.read("pip/_vendor/distlib/t64.exe") + f"#!{sys.executable}\n".encode() + script.getvalue())

@@ -1,0 +1,124 @@
+#!/bin/sh
+# Gets a Python, fetches the newest release of the program, checks its digest, and puts its commands on your PATH.
+# Nothing runs before the last line, so a download that was cut short does nothing.
+name='app'
+
+fail() {
+  printf '%s: %s\n' "$name" "$2" >&2
+  if [ -n "${_PYEMPAQ_UNSEEN:-}" ]; then
+    if [ "$system" = macos ]; then
+      osascript -e 'on run words' -e 'display alert (item 1 of words) message (item 2 of words)' -e end "$name" "$2"
+    elif [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ]; then
+      zenity --error --no-markup --title "$name" --text "$2" || kdialog --title "$name" --error "$2"
+    fi >/dev/null 2>&1 &
+  fi
+  exit "$1"
+}
+
+has() { command -v "$1" >/dev/null 2>&1; }
+
+detect_system() {
+  if [ "$(uname -s)" = Darwin ]; then
+    system=macos data=$HOME/Library/Application\ Support
+    # Finder starts programs with a short PATH.
+    PATH=$PATH:/opt/homebrew/bin:/usr/local/bin:/Library/Frameworks/Python.framework/Versions/Current/bin
+  else
+    system=linux data=${XDG_DATA_HOME:-$HOME/.local/share}
+  fi
+}
+
+get() {
+  if has curl; then
+    if [ -t 2 ]; then meter='-#'; else meter=-sS; fi
+    curl -fLg "$meter" --connect-timeout 30 --speed-limit 1 --speed-time 30 -o "$2" "$1"
+  else
+    wget -q -T 30 -t 1 -O "$2" "$1"
+  fi
+}
+
+# curl's own --retry does not cover a cut connection.
+download() {
+  get "$@" || get "$@" || get "$@" || fail 68 "could not download $1. Check the network, and that curl or wget is installed."
+}
+
+remove_at_exit() {
+  trap 'rm -rf "$work"' EXIT
+  trap 'exit 130' HUP INT TERM
+}
+
+usable() {
+  # Without Xcode's tools, this file on macOS only opens an installer.
+  if [ "$system $(command -v "$1")" = "macos /usr/bin/python3" ]; then xcode-select -p >/dev/null 2>&1 || return; fi
+  "$1" -I -c "import operator, sys; sys.exit(42 * all([operator.ge(list(sys.version_info[:2]), [3, 7])]))" </dev/null >/dev/null 2>&1
+  [ $? = 42 ]
+}
+
+# Sets $python from an unpacked python-build-standalone tarball or PyBI.
+find_in() {
+  scripts=$(sed -n 's/^Pybi-Paths:.*"scripts": *"\([^"]*\)".*/\1/p' "$1/pybi-info/METADATA" 2>/dev/null)
+  for python in "$1/python/bin/python3" "$1/$scripts/python"; do usable "$python" && return; done
+}
+
+fetch_python() {
+  if [ -n "$mirrored" ]; then
+    case $(ldd --version 2>&1) in
+    *musl*) fail 64 "needs Python 3.7 or later, and the one that it can download does not run on musl, as in Alpine Linux. Install one with your package manager." ;;
+    esac
+    [ -z "${PYEMPAQ_PYTHON_MIRROR:-}" ] || url=${PYEMPAQ_PYTHON_MIRROR%/}/$mirrored
+  fi
+  (umask 077 && mkdir -p "$folder") && work=$(mktemp -d "$folder/launcher.XXXXXX") || fail 68 "cannot write to $folder."
+  remove_at_exit
+  archive=${here:-}/$file
+  if [ -n "$url" ]; then
+    archive=$work/download
+    [ ! -t 2 ] || printf '%s: downloading Python\n' "$name" >&2
+    download "$url" "$archive"
+  fi
+  if has sha256sum; then actual=$(sha256sum <"$archive"); else actual=$(shasum -a 256 <"$archive"); fi
+  [ "${actual%% *}" = "$sha256" ] || fail 68 "the download of Python is not the expected file: its SHA-256 differs."
+  mkdir "$work/files"
+  if [ "$(head -c 2 "$archive")" = PK ]; then unzip -q "$archive" -d "$work/files"; else tar -xf "$archive" -C "$work/files"; fi &&
+    find_in "$work/files" || fail 68 "the download holds no Python that runs on this system."
+  if ! find_in "$folder/files"; then rm -rf "$folder/files" && mv "$work/files" "$folder/files"; fi
+  : >"$folder/ready"
+  rm -rf "$work"
+  find_in "$folder/files"
+}
+
+# Sets $python to one that is here and fits, or else fetches one.
+find_python() {
+  for python in python3 python python3.20 python3.19 python3.18 python3.17 python3.16 python3.15 python3.14 python3.13 python3.12 python3.11 python3.10 python3.9 python3.8 python3.7; do
+    if has "$python" && usable "$python"; then return; fi
+  done
+
+  case $system-$(uname -m) in
+
+  *) fail 64 "needs Python 3.7 or later. Install it with your package manager, or from https://www.python.org/downloads/" ;;
+  esac
+
+  base=${PYEMPAQ_UNPACK_BASE_PATH:-$data/pyempaq}
+  if [ -n "${PYEMPAQ_UNPACK_BASE_PATH:-}" ]; then
+    [ -e "$base" ] || fail 65 "PYEMPAQ_UNPACK_BASE_PATH is $base, which does not exist."
+    [ -d "$base" ] || fail 66 "PYEMPAQ_UNPACK_BASE_PATH is $base, which is not a folder."
+    base=$(CDPATH='' cd -- "$base" && pwd)
+  fi
+  # The pack's own place for it, so that uninstalling removes it.
+  folder=$base/.shared/$name/python-$(printf %.20s "$sha256")
+  { [ -f "$folder/ready" ] && find_in "$folder/files"; } || fetch_python
+}
+
+main() {
+  own_path=$PATH
+  detect_system
+  find_python
+  python=$(command -v "$python") PATH=$own_path
+  work=$(mktemp -d) || fail 68 "cannot make a temporary folder."
+  remove_at_exit
+  download 'http://127.0.0.1:1/releases/latest/download/app.json' "$work/manifest"
+  download 'http://127.0.0.1:1/releases/latest/download/app.pyz' "$work/$name.pyz"
+  "$python" -I -c "import hashlib, json, sys; described, pack = (open(name, 'rb').read() for name in sys.argv[1:]); sys.exit(0 if json.loads(described)['sha256'] == hashlib.sha256(pack).hexdigest() else 1)" "$work/manifest" "$work/$name.pyz" 2>/dev/null ||
+    fail 68 "the download is not the published file: its SHA-256 differs. Nothing was installed."
+  _PYEMPAQ_SWITCH=install "$python" "$work/$name.pyz" --pyempaq-action=link
+}
+
+{ main </dev/null; }
