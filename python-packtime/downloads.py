@@ -9,13 +9,13 @@ import io
 import json
 import os
 import sys
-from urllib.parse import quote
+from typing import Any
 
 sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "python-runtime"))
 
 from _pyempaq.errors import Failure
 from _pyempaq.fetch.download import download
-from _pyempaq.linking.releases import NoRelease, read_manifest, releases_url
+from _pyempaq.linking.releases import NoRelease, find_release
 from _pyempaq.network import Client, DownloadFailed
 
 
@@ -23,14 +23,13 @@ class Answered(Exception):
     pass
 
 
-def fetch_release(request: dict[str, str]) -> str | None:
+def fetch_release(request: dict[str, Any]) -> str | None:
     """Save the pack that `update` would get as `file`. Return why that was not possible, if it was not."""
     try:
-        url = releases_url(request["url"])
-        manifest = read_manifest(f"{url}/{request['manifest']}")
-        download(f"{url}/{quote(manifest['file'])}", request["file"], manifest["sha256"], "the pack")
+        release = find_release(request["publish"])
+        download(release.pack_url, request["file"], release.manifest["sha256"], "the pack")
     except NoRelease:
-        return f"there is no release at {url} yet."
+        return f"there is no release at {request['publish']['url']} yet."
     except Failure as failure:
         return f"it cannot be reached: {failure}"
     return None

@@ -34,7 +34,7 @@ export async function findPrevious({ bench, metadata, publish }: Journey, previo
   const pyz = previous === 'auto' ? path.join(bench.newFolder(), `${metadata.name}.pyz`) : previous;
   try {
     if (previous === 'auto') {
-      const request = { url: publish.url, manifest: publish.manifest, file: pyz };
+      const request = { publish, file: pyz };
       const problem = await ask<string | null>(bench.python.executable, 'fetch-release', request, 'downloads.py');
       if (problem) return { whyNot: masked(problem) };
     }

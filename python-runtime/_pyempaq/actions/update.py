@@ -7,12 +7,11 @@ import os
 import subprocess
 import sys
 import tempfile
-from urllib.parse import quote
 
 from ..errors import Failure
 from ..install.layout import LAUNCH_FILE, Layout, make_project_folder
 from ..install.locks import setup_lock
-from ..linking.releases import read_manifest, releases_url
+from ..linking.releases import find_release
 from ..linking.versions import Versions, is_newer
 from ..pyz import Pack, sha256_of
 from ..ui import progress
@@ -45,8 +44,8 @@ def update(pack: Pack, layout: Layout) -> int:
     versions = _installed_versions(pack, layout)
     current, current_pack = versions.current["version"], versions.pack_of(versions.current["name"])
     progress.step("looking for a new version")
-    url = releases_url(publish["url"])
-    manifest = read_manifest(f"{url}/{publish['manifest']}")
+    release = find_release(publish)
+    manifest = release.manifest
     offered = str(manifest.get("version") or "")
     is_due = is_newer(offered, current)
     if is_due is None and os.path.exists(current_pack):
@@ -63,7 +62,7 @@ def update(pack: Pack, layout: Layout) -> int:
 
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, f"{pack.name}.pyz")
-        download(f"{url}/{quote(manifest['file'])}", path, manifest["sha256"], f"{pack.name} {offered}".strip())
+        download(release.pack_url, path, manifest["sha256"], f"{pack.name} {offered}".strip())
         fetched = Pack(path)
         fetched.close()
         if (fetched.name, fetched.metadata.get("version") or "") != (pack.name, offered):

@@ -6,22 +6,39 @@ import io
 import json
 import os
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
+from urllib.parse import quote, unquote
 
 from ..errors import Failure
 from ..network import Client, DownloadFailed
+from .versions import is_newer
+
+if TYPE_CHECKING:
+    from ..metadata import Publish
 
 LARGEST_MANIFEST = 100_000
+LARGEST_LISTING = 50_000_000
+RELEASES_ON_A_PAGE = 100
+MOST_PAGES = 5
 # Users run what a mirror serves. The installers hold the same pattern.
 SAFE_MIRROR = r"https://[^\s\x22]+|http://(localhost|127(\.\d+){3}|\[::1\])(:\d+)?(/[^\s\x22]*)?"
+LATEST_ON_GITHUB = r"(https?://[^/]+)/([^/]+/[^/]+)/releases/latest/download"
 
 
 class NoRelease(Failure):
-    """The server has answered that there is no manifest."""
+    """The server has answered that it has no such file."""
 
 
-def releases_url(published: str) -> str:
-    """The folder that holds the newest release."""
+class Release(NamedTuple):
+    folder: str  # A URL.
+    manifest: dict[str, Any]
+
+    @property
+    def pack_url(self) -> str:
+        return f"{self.folder}/{quote(self.manifest['file'])}"
+
+
+def _latest_folder(published: str) -> str:
     mirror = os.environ.get("PYEMPAQ_RELEASE_MIRROR")
     if not mirror:
         return published
@@ -30,9 +47,9 @@ def releases_url(published: str) -> str:
     return mirror.rstrip("/")
 
 
-def read_manifest(url: str) -> dict[str, Any]:
+def _read_json(url: str, largest: int) -> Any:
     def refuse_if_large(done: int, _total: int) -> None:
-        if done > LARGEST_MANIFEST:
+        if done > largest:
             raise DownloadFailed("it is too large", is_final=True)
 
     content = io.BytesIO()
@@ -40,12 +57,70 @@ def read_manifest(url: str) -> dict[str, Any]:
         response = Client().download(url, content, report=refuse_if_large)
         if url.startswith("https:") and not response.url.startswith("https:"):
             raise DownloadFailed("it leads to an address that is not secure")
-        manifest: dict[str, Any] = json.loads(content.getvalue())
-        if not (re.fullmatch(r"[0-9a-f]{64}", manifest["sha256"]) and re.fullmatch(r"[^/\\]+", manifest["file"])):
-            raise ValueError
-        return manifest
     except DownloadFailed as error:
         kind = NoRelease if error.status == 404 else Failure
-        raise kind(f"could not look for an update at {url} ({error}).") from None
+        advice = " Try again in an hour." if error.status in (403, 429) else ""
+        raise kind(f"could not look for an update at {url} ({error}).{advice}") from None
+    return json.loads(content.getvalue())
+
+
+def _release_in(folder: str, publish: Publish) -> Release:
+    url = f"{folder}/{publish['manifest']}"
+    try:
+        manifest = _read_json(url, LARGEST_MANIFEST)
+        if not (re.fullmatch(r"[0-9a-f]{64}", manifest["sha256"]) and re.fullmatch(r"[^/\\]+", manifest["file"])):
+            raise ValueError
     except (KeyError, TypeError, ValueError):
         raise Failure(f"could not look for an update: {url} does not describe a release.") from None
+    return Release(folder, manifest)
+
+
+def _is_usable(release: dict[str, Any], publish: Publish) -> bool:
+    names = {asset["name"] for asset in release["assets"] if asset.get("state", "uploaded") == "uploaded"}
+    has_files = {unquote(publish["manifest"]), unquote(publish["pack"])} <= names
+    return has_files and not release["draft"] and not release["prerelease"]
+
+
+def _version_in(tag: str) -> str | None:
+    found = re.search(r"\d+\.\d.*", tag)
+    return found[0] if found else None
+
+
+def _highest(tags: list[str]) -> str:
+    """GitHub lists the newest first, but that may be a fix for an older line."""
+    best = tags[0]
+    for tag in tags:
+        if is_newer(_version_in(tag), _version_in(best)):
+            best = tag
+    return best
+
+
+def _newest_tag_with_files(server: str, repository: str, publish: Publish) -> str | None:
+    api = "https://api.github.com" if server == "https://github.com" else f"{server}/api/v3"
+    for page in range(1, MOST_PAGES + 1):
+        url = f"{api}/repos/{repository}/releases?per_page={RELEASES_ON_A_PAGE}&page={page}"
+        try:
+            releases = _read_json(url, LARGEST_LISTING)
+            tags = [release["tag_name"] for release in releases if _is_usable(release, publish)]
+        except NoRelease:
+            return None
+        except (AttributeError, KeyError, TypeError, ValueError):
+            raise Failure(f"could not look for an update: {url} is no list of releases.") from None
+        if tags:
+            return _highest(tags)
+        if len(releases) < RELEASES_ON_A_PAGE:
+            break
+    return None
+
+
+def find_release(publish: Publish) -> Release:
+    """GitHub's latest release may be another program's, or not yet have its files. Its API is asked only then."""
+    folder = _latest_folder(publish["url"])
+    try:
+        return _release_in(folder, publish)
+    except NoRelease:
+        on_github = re.fullmatch(LATEST_ON_GITHUB, folder)
+        tag = _newest_tag_with_files(on_github[1], on_github[2], publish) if on_github else None
+        if not on_github or not tag:
+            raise
+        return _release_in(f"{on_github[1]}/{on_github[2]}/releases/download/{quote(tag)}", publish)

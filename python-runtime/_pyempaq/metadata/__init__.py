@@ -75,6 +75,7 @@ class Desktop(TypedDict):
 
 class Publish(TypedDict):
     url: str
+    pack: str
     manifest: str
 
 
