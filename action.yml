@@ -27,7 +27,7 @@ inputs:
   os:
     description: 'pack: runner labels for the matrix output. Default: ubuntu-latest, windows-latest, macos-latest.'
   python-versions:
-    description: "pack: Python versions for the matrix output. Default: 3.10 to 3.14, less those that do not fit the project."
+    description: "pack: Python versions for the matrix output, or all, or ends. Default: 3.10 to 3.14, less those that do not fit the project."
   index-url:
     description: "pack, smoke: a package index to use in place of the runner's. It may hold credentials."
 
@@ -74,6 +74,9 @@ inputs:
     default: ${{ github.token }}
   draft:
     description: 'release: leave the release as a draft.'
+    default: 'false'
+  allow-same-version:
+    description: "release: release a published pack though its version has not risen."
     default: 'false'
   prerelease:
     description: 'release: true, false, or auto to tell from the tag.'

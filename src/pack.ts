@@ -1,6 +1,6 @@
 // The one conductor of packing: wheel, dependencies, file selection, sources, plan, lock, .pyz, launchers.
 import path from 'node:path';
-import type { LoadedSource } from './config/project.js';
+import { type LoadedSource, pythonRange } from './config/project.js';
 import { withDependencies } from './declared/dependencies.js';
 import { NO_ORIGINS, readOrigins } from './declared/origins.js';
 import { findOwnLock } from './declared/own-lock.js';
@@ -14,7 +14,8 @@ import { withBuiltInPython } from './plan/built-in-python.js';
 import { collectDesktopParts } from './plan/desktop-parts.js';
 import { type Plan, planPack } from './plan/plan.js';
 import { warnOfCredentials } from './plan/secrets.js';
-import { testedPythons } from './plan/tested-pythons.js';
+import { versionOf } from './plan/tag-version.js';
+import { matrixPythons, testedPythons } from './plan/tested-pythons.js';
 import { describeSystemError, PackError, type Reporter, systemErrorCode, warnOfFirst } from './problems.js';
 import { type Description, pythonsOf } from './pyz/metadata.js';
 import { payloadZip } from './pyz/payload.js';
@@ -31,14 +32,26 @@ import { SYSTEMS } from './targets.js';
 import { byName } from './text.js';
 import { buildPackage } from './wheel/build-package.js';
 
+/** What only a workflow knows. */
+export interface PackOptions {
+  /** The matrix's Pythons as they were listed. The default matrix is taken if there are none. */
+  pythons?: string[];
+  pushedTag?: string;
+}
+
 export interface PackResult extends Written {
   path: string;
   description: Description;
   entries: Entry[];
   launchers: string[];
+  matrixPythons: string[];
 }
 
-async function write(plan: Plan, file: string, reporter: Reporter): Promise<Omit<PackResult, 'launchers'>> {
+async function write(
+  plan: Plan,
+  file: string,
+  reporter: Reporter,
+): Promise<Omit<PackResult, 'launchers' | 'matrixPythons'>> {
   const entries = [...plan.entries.values()].sort(byName);
   const total = checkedSize(entries);
   warnOfNames(entries, reporter);
@@ -68,7 +81,7 @@ async function packInto(
   folder: string,
   work: string,
   reporter: Reporter,
-  matrixPythons: string[],
+  options: PackOptions,
 ): Promise<PackResult> {
   const git = await readGitView(source.basedir, reporter);
   warnOfEmptySubmodules(source, git, reporter);
@@ -97,7 +110,8 @@ async function packInto(
     work,
     reporter,
   );
-  const unlocked = planPack(project, entries, desktopParts, built.info, reporter);
+  const version = await versionOf(project, options.pushedTag, reporter);
+  const unlocked = planPack(project, version, entries, desktopParts, built.info, reporter);
   const plan = await lockIfDue(
     project,
     unlocked,
@@ -107,26 +121,28 @@ async function packInto(
   );
   warnOfCredentials(project, plan, reporter);
 
-  const tested = testedPythons(matrixPythons, pythonsOf(plan.description));
+  const range = pythonsOf(plan.description);
+  const matrix = matrixPythons(options.pythons ?? [], range, pythonRange(project).minimum.length > 0);
+  const tested = testedPythons(matrix, range);
   const withTested = { ...plan, description: { ...plan.description, 'tested-pythons': tested } };
   const description = withBuiltInPython(project, withTested, reporter);
   const packed = await write({ ...plan, description }, file, reporter);
   const archives = launchers ? await writeLaunchers(file, description, plan.members) : [];
   const installers = description.publish ? await writeInstallers(folder, description, description.publish, packed) : [];
-  return { ...packed, launchers: [...archives, ...installers] };
+  return { ...packed, launchers: [...archives, ...installers], matrixPythons: matrix };
 }
 
-/** Writes `<name>.pyz`, and any launchers and installers, to `outputFolder`. No `matrixPythons` means the default matrix. */
+/** Writes `<name>.pyz`, and any launchers and installers, to `outputFolder`. */
 export async function pack(
   source: LoadedSource,
   outputFolder: string,
   reporter: Reporter,
-  matrixPythons: string[] = [],
+  options: PackOptions = {},
 ): Promise<PackResult> {
   const folder = path.resolve(outputFolder);
   try {
     if (statOf(folder)?.isDirectory() === false) throw new PackError(`cannot write to ${folder}: it is not a folder.`);
-    return await withTemporaryFolder((work) => packInto(source, folder, work, reporter, matrixPythons));
+    return await withTemporaryFolder((work) => packInto(source, folder, work, reporter, options));
   } catch (error) {
     if (systemErrorCode(error)) throw new PackError(`cannot pack: ${describeSystemError(error)}`);
     throw error;

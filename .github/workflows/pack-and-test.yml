@@ -11,7 +11,7 @@ on:
         description: Runner labels. Default is ubuntu-latest, windows-latest and macos-latest.
         type: string
       python-versions:
-        description: Default is 3.10 to 3.14, less those that do not fit the project.
+        description: Versions, or "all", or "ends". Default is 3.10 to 3.14, less those that do not fit the project.
         type: string
       cases:
         description: A YAML list of cases that replaces the pack's own.
@@ -66,6 +66,10 @@ on:
       apt-packages:
         description: Packages to install with apt on Linux runners, for packing and for the test.
         type: string
+      timeout-minutes:
+        description: The time limit of each job.
+        type: number
+        default: 180
     secrets:
       index-url:
         description: The URL of a private package index, with its credentials, to use in place of PyPI.
@@ -100,6 +104,7 @@ jobs:
   pack:
     name: pack
     runs-on: ${{ startsWith(inputs.runs-on, '[') && fromJSON(inputs.runs-on) || inputs.runs-on }}
+    timeout-minutes: ${{ inputs.timeout-minutes }}
     outputs:
       name: ${{ steps.pack.outputs.name }}
       version: ${{ steps.pack.outputs.version }}
@@ -173,6 +178,7 @@ jobs:
     name: ${{ matrix.os }}, Python ${{ matrix.python }}
     needs: pack
     runs-on: ${{ matrix.os }}
+    timeout-minutes: ${{ inputs.timeout-minutes }}
     strategy:
       fail-fast: false
       matrix: ${{ fromJSON(needs.pack.outputs.matrix) }}
@@ -222,6 +228,7 @@ jobs:
     needs: [pack, smoke]
     if: ${{ !cancelled() && needs.pack.result == 'success' }}
     runs-on: ${{ startsWith(inputs.runs-on, '[') && fromJSON(inputs.runs-on) || inputs.runs-on }}
+    timeout-minutes: ${{ inputs.timeout-minutes }}
     outputs:
       passed: ${{ steps.report.outputs.passed }}
     steps:

@@ -14,6 +14,11 @@ export function textInput(name: string): string | undefined {
   return core.getInput(name) || undefined;
 }
 
+/** The tag that has started this run, if one has. */
+export function pushedTag(): string | undefined {
+  return /^refs\/tags\/(.+)/.exec(process.env.GITHUB_REF ?? '')?.[1];
+}
+
 export function flagInput(name: string, fallback: boolean): boolean {
   const value = textInput(name)?.toLowerCase() ?? String(fallback);
   if (value !== 'true' && value !== 'false') throw badInput(name, 'true or false');

@@ -12,7 +12,7 @@ import { pack } from '../pack.js';
 import { formatProblem, type Reporter } from '../problems.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { formatSize } from '../text.js';
-import { badInput, flagInput, integerInput, listInput, textInput } from './inputs.js';
+import { badInput, flagInput, integerInput, listInput, pushedTag, textInput } from './inputs.js';
 
 // The output reaches the report as one variable, of which Windows allows 32,767 characters.
 const MOST_WARNINGS = 30;
@@ -31,8 +31,8 @@ function readInputs() {
   if (artifactName && /["<>:|*?\r\n\\/]/.test(artifactName))
     throw badInput('artifact-name', 'free of " < > : | * ? \\ and /');
   const pythons = listInput('python-versions');
-  if (pythons.some((version) => !/^[a-z-]*\d[\w.+-]*$/.test(version)))
-    throw badInput('python-versions', 'versions such as "3.12"');
+  if (pythons.some((version) => !/^(all|ends|[a-z-]*\d[\w.+-]*)$/.test(version)))
+    throw badInput('python-versions', '"all", "ends", or versions such as "3.12"');
   // An unquoted 3.10 in a workflow arrives as 3.1.
   if (pythons.includes('3.1')) throw badInput('python-versions', 'quoted, as in "3.10"');
   return {
@@ -59,7 +59,7 @@ export async function packCommand(): Promise<void> {
   };
   const source = loadSource(inputs.source, reporter);
   const folder = inputs.outputDir ?? mkdtempSync(path.join(process.env.RUNNER_TEMP || os.tmpdir(), 'pyempaq-'));
-  const result = await pack(source, folder, reporter, inputs.pythons);
+  const result = await pack(source, folder, reporter, { pythons: inputs.pythons, pushedTag: pushedTag() });
   logText(`Packed ${result.path} (${formatSize(result.size)}, SHA-256 ${result.sha256})`);
   core.setOutput('path', result.path);
   core.setOutput('name', result.description.name);
@@ -67,7 +67,7 @@ export async function packCommand(): Promise<void> {
   core.setOutput('sha256', result.sha256);
   core.setOutput('size', result.size);
   core.setOutput('launchers', result.launchers.join('\n'));
-  core.setOutput('matrix', buildMatrix(inputs.systems, inputs.pythons, result.description));
+  core.setOutput('matrix', buildMatrix(inputs.systems, result.matrixPythons, result.description));
   core.setOutput('warnings', forOutput(warnings));
 
   let url = '';

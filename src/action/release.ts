@@ -1,22 +1,24 @@
 import * as core from '@actions/core';
 import { compare, valid } from '@renovatebot/pep440';
 import { readConfigText } from '../config/read-text.js';
+import { readTag } from '../config/tags.js';
 import { annotate, logText } from '../github/log.js';
 import { markdown, markdownTable } from '../github/markup.js';
-import { releaseApi } from '../github/release-api.js';
+import { type LocalAsset, type ReleaseApi, releaseApi } from '../github/release-api.js';
 import { toLocalAsset } from '../github/release-assets.js';
-import { publishRelease } from '../github/release.js';
-import { rateLimitSeconds, statusOf } from '../github/retries.js';
-import { installBlocks, writeSummary } from '../github/summaries.js';
-import { type Manifest, readManifest } from '../launchers/installers.js';
+import { MAX_NOTES_CHARACTERS, prefaceOf } from '../github/release-notes.js';
+import { outletOf } from '../github/release-survey.js';
+import { type Candidate, judgeRelease } from '../github/release-verdict.js';
+import { isPrereleaseTag, publishRelease } from '../github/release.js';
+import { rateLimitSeconds, statusOf, withRetries } from '../github/retries.js';
+import { writeSummary } from '../github/summaries.js';
+import { readManifest } from '../launchers/installers.js';
 import { messageOf, UserError } from '../problems.js';
 import { statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { count, formatSize, quote } from '../text.js';
 import { givenFiles } from './given-files.js';
-import { badInput, flagInput, sha256Input, textInput } from './inputs.js';
-
-const MAX_NOTES_CHARACTERS = 125_000;
+import { badInput, flagInput, pushedTag, sha256Input, textInput } from './inputs.js';
 
 function prereleaseInput(): boolean | undefined {
   const value = textInput('prerelease')?.toLowerCase() ?? 'auto';
@@ -34,10 +36,7 @@ function notesInput(): string | undefined {
 }
 
 function readInputs() {
-  const tag = (textInput('tag') ?? /^refs\/tags\/.*/.exec(process.env.GITHUB_REF ?? '')?.[0])?.replace(
-    /^refs\/tags\//,
-    '',
-  );
+  const tag = textInput('tag')?.replace(/^refs\/tags\//, '') ?? pushedTag();
   if (!tag) throw new UserError('this run was not started by a tag. Set "tag", or run the release on "push: tags".');
   const token = textInput('token');
   if (!token) throw new UserError('input "token" is empty.');
@@ -47,6 +46,7 @@ function readInputs() {
     expected: sha256Input(),
     draft: flagInput('draft', false),
     overwrite: flagInput('overwrite', false),
+    allowsSameVersion: flagInput('allow-same-version', false),
     prerelease: prereleaseInput(),
     title: textInput('title'),
     notes: notesInput(),
@@ -64,13 +64,26 @@ function explainApiError(error: unknown, tag: string): unknown {
 }
 
 function warnOfOtherVersion(tag: string, version = ''): void {
-  if (!valid(tag) || !valid(version) || compare(tag, version) === 0) return;
+  const tagged = readTag(tag)?.version;
+  if (!tagged || !valid(version) || compare(tagged, version) === 0) return;
   const message = `The tag is ${tag}, but the pack's version is ${version}. Users get an update only when that version rises.`;
   annotate('warning', { message });
 }
 
-function prefaceOf({ install, tested }: Manifest): string[] {
-  return [...installBlocks(install), ...(tested ? [`Tested on ${markdown(tested)}.`] : [])];
+/** Looks at what is out there for the published programs among the files. Throws if no user would get them. */
+async function seeToUsers(api: ReleaseApi, assets: LocalAsset[], inputs: Omit<Candidate, 'programs' | 'isEarlyTag'>) {
+  const { tag } = inputs;
+  const programs: Candidate['programs'] = [];
+  for (const { file, name } of assets) {
+    const manifest = readManifest(file);
+    if (manifest) programs.push({ ...manifest, asset: name, outlet: await outletOf(api, manifest) });
+  }
+  if (programs.length === 0) return { prefaces: [], isBackport: false };
+  const candidate = { ...inputs, programs, isEarlyTag: isPrereleaseTag(tag) };
+  const { warnings, isBackport } = await withRetries(() => judgeRelease(api, candidate));
+  for (const { version } of programs) warnOfOtherVersion(tag, version);
+  for (const message of warnings) annotate('warning', { message });
+  return { prefaces: programs.map((program) => prefaceOf(program, program.outlet, tag)), isBackport };
 }
 
 export async function releaseCommand(): Promise<void> {
@@ -82,19 +95,14 @@ export async function releaseCommand(): Promise<void> {
     if (expected && !assets.some((asset) => asset.sha256 === expected)) {
       throw new UserError(`no file has the tested SHA-256 ${expected}. Nothing was released.`);
     }
-    const manifests = assets.flatMap(({ file }) => readManifest(file) ?? []);
-    for (const { version } of manifests) warnOfOtherVersion(tag, version);
-    const request = {
-      ...inputs,
-      commit: process.env.GITHUB_SHA,
-      isPushedTag: process.env.GITHUB_REF === `refs/tags/${tag}`,
-      preface: manifests.flatMap(prefaceOf).join('\n\n'),
-      assets,
-      work,
-    };
-    const url = await publishRelease(releaseApi(token, { owner, repo }), request).catch((error: unknown) => {
+    const api = releaseApi(token, { owner, repo });
+    const run = { commit: process.env.GITHUB_SHA, isPushedTag: pushedTag() === tag };
+    let url: string;
+    try {
+      url = await publishRelease(api, { ...inputs, ...run, ...(await seeToUsers(api, assets, inputs)), assets, work });
+    } catch (error) {
       throw explainApiError(error, tag);
-    });
+    }
     logText(`Released ${url}`);
     core.setOutput('release-url', url);
     const rows = assets.map(({ name, size, sha256 }) => [markdown(name), formatSize(size), `\`${sha256}\``]);

@@ -73,8 +73,8 @@ Say what the project is and what its pack will run. A pyempaq.yaml is written on
 if the project needs one, and no file is ever changed.
 
 Options:
-  --workflow             also write .github/workflows/pack.yml, which tests every
-                         push and makes a release of every tag that starts with "v"
+  --workflow             also write .github/workflows/pack.yml, which tests the main
+                         branch and pull requests, and releases each version's tag
 
 Example:
   pyempaq init --workflow

@@ -26,13 +26,14 @@ export function describeTrial(source: LoadedSource, result: PackResult): string 
 export function publishingAdvice(source: LoadedSource, { version }: Description, repository = 'OWNER/REPO'): string {
   const advice = (place: string, lines: string[]): string =>
     `To give your users a one-line installer and updates, add this to ${place}:\n${indent(lines.join('\n'))}`;
-  const settings = Object.entries({ ...(!version && { version: '1.0' }), publish: repository });
   const syntax = syntaxOf(source.file);
   if (syntax === 'yaml') {
-    const lines = settings.map(([key, value]) => `${key}: ${quote(value)}`);
-    return advice(displayPath(source.file), lines);
+    return advice(displayPath(source.file), [
+      ...(version ? [] : ['version: {from: tag}']),
+      `publish: ${quote(repository)}`,
+    ]);
   }
-  const lines = ['[tool.pyempaq]', ...settings.map(([key, value]) => `${key} = ${quote(value)}`)];
+  const lines = ['[tool.pyempaq]', ...(version ? [] : ['version.from = "tag"']), `publish = ${quote(repository)}`];
   if (syntax === 'script') {
     const comments = lines.map((line) => `# ${line}`);
     return advice(`the end of the metadata block in ${displayPath(source.file)}`, comments);

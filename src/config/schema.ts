@@ -105,7 +105,10 @@ const minorVersion = text.check(z.regex(/^3\.([7-9]|[1-9]\d)$/, 'must be a versi
 
 export const configSchema = z.strictObject({
   name: described(fileName, 'Names the .pyz.'),
-  version: option(nonEmptyText, "The program's version. Default: the package's."),
+  version: option(
+    z.union([nonEmptyText, z.strictObject({ from: described(z.enum(['tag']), "Take it from git's nearest tag.") })]),
+    "The program's version, or {from: tag}. Default: the package's.",
+  ),
   basedir: option(nonEmptyText, "The project's root. Default: this file's folder."),
   exec: described(exec, 'What runs: exactly one of script, module, entrypoint and function.'),
   requirements,

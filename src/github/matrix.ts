@@ -1,8 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import * as z from 'zod/mini';
-import { defaultPythons } from '../config/python-range.js';
 import { UserError } from '../problems.js';
-import { type Description, pythonsOf } from '../pyz/metadata.js';
+import type { Description } from '../pyz/metadata.js';
 import { DEFAULT_RUNNERS, minorOfSpelling } from '../targets.js';
 
 const MAX_JOBS = 256;
@@ -26,9 +25,8 @@ function versionThatDownloads(versions: string[], description: Description): str
 }
 
 export function buildMatrix(systems: string[], pythons: string[], description: Description): Matrix {
-  const range = pythonsOf(description);
   const runners = new Set(systems.length > 0 ? systems : Object.keys(DEFAULT_RUNNERS));
-  const versions = new Set(pythons.length > 0 ? pythons : defaultPythons(range));
+  const versions = new Set(pythons);
   if (runners.size * versions.size > MAX_JOBS) {
     throw new UserError(
       `"os" by "python-versions" makes ${runners.size * versions.size} jobs; GitHub allows ${MAX_JOBS}.`,

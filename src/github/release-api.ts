@@ -12,6 +12,8 @@ export interface Release {
   immutable?: boolean;
   html_url: string;
   upload_url: string;
+  target_commitish: string;
+  assets: Asset[];
 }
 
 /** What can be set of a release, by the API's names. */
@@ -40,19 +42,50 @@ export interface LocalAsset {
   sha256: string;
 }
 
-export function releaseApi(token: string, repository: { owner: string; repo: string }) {
+interface RepositoryName {
+  owner: string;
+  repo: string;
+}
+
+async function unlessMissing<T>(request: Promise<{ data: T }>): Promise<T | undefined> {
+  try {
+    return (await request).data;
+  } catch (error) {
+    if (statusOf(error) === 404) return undefined;
+    throw error;
+  }
+}
+
+export function releaseApi(token: string, repository: RepositoryName) {
   const octokit = getOctokit(token, { log: { debug() {}, info() {}, warn() {}, error() {} } });
   const { git, repos } = octokit.rest;
   const paged = { ...repository, per_page: 100 };
+  const fullName = ({ owner, repo }: RepositoryName): string => `${owner}/${repo}`.toLowerCase();
+  const list = (): Promise<Release[]> => octokit.paginate(repos.listReleases, paged);
   return {
+    /** Newest first, with the drafts. */
+    list,
+
+    latest(): Promise<Release | undefined> {
+      return unlessMissing(repos.getLatestRelease({ ...repository }));
+    },
+
+    async isPrivate(): Promise<boolean> {
+      return (await unlessMissing(repos.get({ ...repository })))?.private ?? false;
+    },
+
+    /** A repository that was renamed or moved still answers to its old name. */
+    async isThisRepository(other: RepositoryName): Promise<boolean> {
+      if (fullName(other) === fullName(repository)) return true;
+      const found = await repos.get({ ...other }).catch(() => undefined);
+      return found?.data.full_name.toLowerCase() === fullName(repository);
+    },
+
     /** Get-by-tag does not find drafts. */
     async find(tag: string): Promise<Release | undefined> {
-      try {
-        return (await repos.getReleaseByTag({ ...repository, tag })).data;
-      } catch (error) {
-        if (statusOf(error) !== 404) throw error;
-      }
-      const drafts = (await octokit.paginate(repos.listReleases, paged)).filter((release) => release.tag_name === tag);
+      const published = await unlessMissing(repos.getReleaseByTag({ ...repository, tag }));
+      if (published) return published;
+      const drafts = (await list()).filter((release) => release.tag_name === tag);
       return drafts.sort((a, b) => a.id - b.id)[0];
     },
 
@@ -72,8 +105,9 @@ export function releaseApi(token: string, repository: { owner: string; repo: str
       return (await repos.createRelease({ ...repository, ...fields, tag_name: tag, draft: true })).data;
     },
 
-    async update({ id }: Release, fields: ReleaseFields): Promise<Release> {
-      return (await repos.updateRelease({ ...repository, ...fields, release_id: id })).data;
+    /** GitHub takes a draft off its tag unless the request names that again. */
+    async update({ id, tag_name }: Release, fields: ReleaseFields): Promise<Release> {
+      return (await repos.updateRelease({ ...repository, ...fields, tag_name, release_id: id })).data;
     },
 
     assets({ id }: Release): Promise<Asset[]> {

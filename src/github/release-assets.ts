@@ -89,7 +89,10 @@ export async function attach(api: ReleaseApi, release: Release, request: AssetRe
     }
     pending.push(local);
   }
-  for (const local of pending) await put(api, release, local, all);
+  // A manifest goes after the files that it describes, since users of a published release may be reading it already.
+  const isLate = (local: LocalAsset): boolean => local === sums || local.name.endsWith('.json');
+  for (const local of [...pending.filter((item) => !isLate(item)), ...pending.filter(isLate)])
+    await put(api, release, local, all);
 }
 
 export function checkAssetNames(assets: LocalAsset[]): void {

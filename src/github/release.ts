@@ -3,6 +3,7 @@ import { quote } from '../text.js';
 import { annotate } from './log.js';
 import type { Release, ReleaseApi, ReleaseFields } from './release-api.js';
 import { type AssetRequest, attach, checkAssetNames } from './release-assets.js';
+import { MAX_NOTES_CHARACTERS, type Preface, withPrefaces } from './release-notes.js';
 import { statusOf, withRetries } from './retries.js';
 
 const EARLY = 'a|b|c|rc|alpha|beta|pre|preview|dev|nightly|snapshot|canary|edge|next';
@@ -17,12 +18,13 @@ export interface ReleaseRequest extends AssetRequest {
   prerelease: boolean | undefined;
   title: string | undefined;
   notes: string | undefined;
-  /** Goes in front of the notes, whoever writes them. */
-  preface: string;
+  /** These go in front of the notes, whoever writes them. */
+  prefaces: Preface[];
+  isBackport: boolean;
 }
 
-function bodyOf({ preface, notes }: ReleaseRequest): string | undefined {
-  return preface ? [preface, notes ?? ''].join('\n\n') : notes;
+function bodyOf({ prefaces, notes }: ReleaseRequest): string | undefined {
+  return prefaces.length > 0 ? withPrefaces(notes ?? '', prefaces) : notes;
 }
 
 /** True of v2.1.0rc1 and app/2.1-beta.3, and of a tag such as "nightly" that has no dotted version. */
@@ -75,6 +77,20 @@ function changesTo(release: Release, request: ReleaseRequest): ReleaseFields {
   return {};
 }
 
+/** The notes as they are now, with the install lines if they lack them. A person may have edited them during the upload. */
+async function notesWithPrefaces(
+  api: ReleaseApi,
+  release: Release,
+  request: ReleaseRequest,
+): Promise<string | undefined> {
+  if (request.prefaces.length === 0) return undefined;
+  const notes = ((await api.find(request.tag)) ?? release).body ?? '';
+  const body = withPrefaces(notes, request.prefaces);
+  if (body.length <= MAX_NOTES_CHARACTERS) return body === notes ? undefined : body;
+  warn("the release's notes are too long to take the install line as well.");
+  return undefined;
+}
+
 /** Draft, upload, publish: an immutable release takes no asset once it is out. Returns its URL. */
 export async function publishRelease(api: ReleaseApi, request: ReleaseRequest): Promise<string> {
   checkAssetNames(request.assets);
@@ -83,12 +99,23 @@ export async function publishRelease(api: ReleaseApi, request: ReleaseRequest): 
   await withRetries(() => attach(api, release, request));
 
   const changes = changesTo(release, request);
-  if (release.draft && !request.draft) {
+  const body = changes.body ?? (await withRetries(() => notesWithPrefaces(api, release, request)));
+  if (body !== undefined) changes.body = body;
+  // A draft that names a branch would put its tag wherever that has moved to, and not on what was tested.
+  if (
+    release.draft &&
+    commit &&
+    !/^[\da-f]{40}$/.test(release.target_commitish) &&
+    release.target_commitish !== commit
+  ) {
+    changes.target_commitish = commit;
+  }
+  const isPublishing = release.draft && !request.draft;
+  if (isPublishing) changes.draft = false;
+  if (isPublishing || (!release.draft && changes.prerelease === false)) {
     // "legacy" leaves the mark on the highest version, so that a backport does not take it.
-    Object.assign(changes, {
-      draft: false,
-      make_latest: (changes.prerelease ?? release.prerelease) ? 'false' : 'legacy',
-    });
+    const mayBeLatest = !(changes.prerelease ?? release.prerelease) && !request.isBackport;
+    changes.make_latest = mayBeLatest ? 'legacy' : 'false';
   }
   return (Object.keys(changes).length > 0 ? await withRetries(() => api.update(release, changes)) : release).html_url;
 }

@@ -1,62 +1,130 @@
-// The workflow that `init` writes, and what it needs to know of the repository.
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
-import { git } from '../system/git.js';
-import { namesIn, relativeInside, statOf } from '../system/paths.js';
+// The text of the workflow that `init` writes.
+import { indent } from '../text.js';
+import type { Repository } from './repository.js';
+import { prefixesLike, type StarterPlan } from './starter-plan.js';
 
-const WORKFLOWS = '.github/workflows';
-
-/** Workflows lie at the top of the repository, though the project may lie further down. */
-export async function repositoryRoot(folder: string): Promise<string> {
-  return path.resolve(folder, (await git(folder, 'rev-parse', '--show-cdup'))?.trim() ?? '');
+/** What differs between the ways in which a release starts. Each is YAML, or an expression. */
+interface Parts {
+  events: string;
+  isRelease: string;
+  /** A job that goes before the others, and what that adds to the pack job. */
+  firstJob?: string;
+  packKeys?: string[];
+  packInputs?: string[];
+  releaseInputs?: string[];
 }
 
-/** OWNER/REPO, if "origin" is on GitHub. */
-export async function repositoryName(folder: string): Promise<string | undefined> {
-  const url = (await git(folder, 'config', 'remote.origin.url'))?.trim() ?? '';
-  return /github\.com[:/]([\w-]+\/[\w.-]+?)(\.git)?\/?$/.exec(url)?.[1];
+function expression(text: string): string {
+  return `\${{ ${text} }}`;
 }
 
-function holds(file: string, text: string): boolean {
-  return Boolean(statOf(file)?.isFile()) && readFileSync(file, 'latin1').includes(text);
+function pushesTo({ mainBranch }: Repository): string {
+  const pattern = mainBranch.replace(/[+!]/g, '\\$&');
+  return `push:\n  branches: [${/^[a-z]+$/.test(pattern) ? pattern : JSON.stringify(pattern)}]`;
 }
 
-export function hasOurWorkflow(root: string): boolean {
-  const folder = path.join(root, WORKFLOWS);
-  return namesIn(folder).some((name) => holds(path.join(folder, name), 'pyempaq/action'));
+function onTags(repository: Repository, { prefix }: StarterPlan): Parts {
+  const patterns = prefixesLike(prefix).map((item) => `'${item}[0-9]*'`);
+  return {
+    events: `${pushesTo(repository)}\n  tags: [${patterns.join(', ')}]\npull_request:`,
+    isRelease: "github.ref_type == 'tag'",
+    firstJob: `# A branch that is pushed with its tag starts two runs. The branch's run ends here.
+tagged:
+  runs-on: ubuntu-latest
+  timeout-minutes: 10
+  outputs:
+    tag: ${expression('steps.look.outputs.tag')}
+  steps:
+    - uses: actions/checkout@v7
+      if: github.event_name == 'push' && github.ref_type == 'branch'
+      with:
+        fetch-depth: 0
+        persist-credentials: false
+    - id: look
+      if: github.event_name == 'push' && github.ref_type == 'branch'
+      run: echo "tag=$(git tag --points-at HEAD ${patterns.join(' ')} | head -n 1)" >>"$GITHUB_OUTPUT"`,
+    packKeys: ['needs: tagged', "if: needs.tagged.outputs.tag == ''"],
+  };
 }
 
-export function workflowPath(root: string): string {
-  return path.join(root, WORKFLOWS, 'pack.yml');
+function onReleases(repository: Repository, { prefix }: StarterPlan): Parts {
+  const isNamed = prefixesLike(prefix).length === 1;
+  const isOwn = `github.event_name != 'release' || startsWith(github.ref_name, '${prefix}')`;
+  return {
+    events: `${pushesTo(repository)}\npull_request:\nrelease:\n  types: [published]`,
+    isRelease: "github.event_name == 'release'",
+    packKeys: isNamed ? [`if: ${isOwn}`] : [],
+  };
 }
 
-/** `source` is the project's folder, or its one script. */
-export function starterWorkflow(root: string, source: string): string {
-  const inner = relativeInside(root, source);
+/** The tool's own workflow calls this one at every push, with the tag if it has made one. */
+function onCalls(): Parts {
+  return {
+    events: 'pull_request:\nworkflow_call:\n  inputs:\n    tag:\n      type: string',
+    isRelease: 'inputs.tag',
+    packInputs: [`ref: ${expression('inputs.tag')}`],
+    releaseInputs: [`tag: ${expression('inputs.tag')}`],
+  };
+}
+
+function partsFor(repository: Repository, plan: StarterPlan): Parts {
+  if (plan.trigger.kind === 'call') return onCalls();
+  return plan.trigger.kind === 'release' ? onReleases(repository, plan) : onTags(repository, plan);
+}
+
+function block(lines: string[], spaces: number): string {
+  return indent(lines.join('\n'), ' '.repeat(spaces));
+}
+
+export function starterWorkflow(repository: Repository, plan: StarterPlan): string {
+  const {
+    events,
+    isRelease,
+    firstJob,
+    packKeys = [],
+    packInputs = [],
+    releaseInputs = [],
+  } = partsFor(repository, plan);
+  const pack = [...packKeys, 'uses: pyempaq/action/.github/workflows/pack-and-test.yml@v1'];
   const inputs = [
-    ...(inner ? [`source: ${JSON.stringify(inner)}`] : []),
-    ...(statOf(path.join(root, '.gitmodules')) ? ['submodules: recursive'] : []),
-    ...(holds(path.join(root, '.gitattributes'), 'filter=lfs') ? ['lfs: true'] : []),
+    ...(plan.source === '.' ? [] : [`source: ${JSON.stringify(plan.source)}`]),
+    ...packInputs,
+    ...(repository.hasSubmodules ? ['submodules: recursive'] : []),
+    ...(repository.usesLfs ? ['lfs: true'] : []),
+    `python-versions: ${expression(`${isRelease} && 'all' || 'ends'`)}`,
   ];
-  const withInputs = inputs.length > 0 ? ['\n    with:', ...inputs].join('\n      ') : '';
-  return `name: Pack
-on: push
+  const release = [
+    'command: release',
+    ...releaseInputs,
+    `artifact-id: ${expression('needs.pack.outputs.artifact-id')},${expression('needs.pack.outputs.launcher-artifact-ids')}`,
+    `sha256: ${expression('needs.pack.outputs.sha256')}`,
+  ];
+  // Not github.workflow, which in a called workflow is the caller's name, and would make the two wait for each other.
+  const group = plan.title.toLowerCase().replace(' ', '-');
+  const ref = plan.trigger.kind === 'call' ? 'inputs.tag || github.ref' : 'github.ref';
+  return `name: ${plan.title}
+on:
+${indent(events)}
+concurrency:
+  group: ${group}-${expression(ref)}
+  cancel-in-progress: ${expression(`!(${isRelease})`)}
 permissions:
   contents: read
 jobs:
-  pack:
-    uses: pyempaq/action/.github/workflows/pack-and-test.yml@v1${withInputs}
+${block([...(firstJob ? [firstJob] : []), 'pack:'], 2)}
+${block(pack, 4)}
+    with:
+${block(inputs, 6)}
   release:
-    if: startsWith(github.ref, 'refs/tags/v')
+    if: ${isRelease}
     needs: pack
     runs-on: ubuntu-latest
+    timeout-minutes: 90
     permissions:
       contents: write
     steps:
       - uses: pyempaq/action@v1
         with:
-          command: release
-          artifact-id: \${{ needs.pack.outputs.artifact-id }},\${{ needs.pack.outputs.launcher-artifact-ids }}
-          sha256: \${{ needs.pack.outputs.sha256 }}
+${block(release, 10)}
 `;
 }

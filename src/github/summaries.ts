@@ -28,8 +28,8 @@ export async function writeSummary(blocks: string[]): Promise<void> {
 }
 
 /** For a job's summary and a release's notes alike. */
-export function installBlocks({ posix, windows }: InstallLines): string[] {
-  return ['To install it on Linux or macOS:', fenced(posix), 'On Windows:', fenced(windows)];
+export function installBlocks({ posix, windows }: InstallLines, what = 'it'): string[] {
+  return [`To install ${what} on Linux or macOS:`, fenced(posix), 'On Windows:', fenced(windows)];
 }
 
 export function packSummary({ description, entries, size, sha256 }: PackResult, artifactUrl: string): string[] {

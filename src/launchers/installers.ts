@@ -11,7 +11,7 @@ import { statOf } from '../system/paths.js';
 import { writeAtomically } from '../system/temporary.js';
 import { batchInstaller, shellInstaller } from './scripts.js';
 
-const LARGEST_MANIFEST = 100_000;
+export const LARGEST_MANIFEST = 100_000;
 
 /** The line that a user pastes, for each kind of system. */
 export interface InstallLines {
@@ -30,23 +30,48 @@ export function installLines(name: string, { url, sh, cmd }: Published): Install
 
 /** What is read back of `<name>.json`. */
 export interface Manifest {
+  name: string;
   install: InstallLines;
+  /** The folder that the lines fetch from. */
+  url: string;
   sha256: string;
   version?: string;
-  /** The tested Pythons, in words. */
+  /** The tested Pythons, in words. A pack from before these were recorded knows no mirror, and no release but the latest. */
   tested?: string;
+}
+
+/** The same lines for the files in another folder, which the installer is told to take as its mirror. */
+export function linesForFolder({ install, url }: Manifest, folder: string): InstallLines {
+  const mirror = `PYEMPAQ_RELEASE_MIRROR=${folder}`;
+  return {
+    posix: install.posix.replace(url, () => folder).replace(/ sh$/, () => ` ${mirror} sh`),
+    // A space in front of the "&&" would become a part of the value.
+    windows: install.windows.replace(url, () => folder).replace(' && ', () => ` && set ${mirror}&& `),
+  };
+}
+
+/** Undefined unless the text is a manifest. */
+export function parseManifest(text: string): Manifest | undefined {
+  let manifest: unknown;
+  try {
+    manifest = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  const [name = '', sha256, version, tested] = ['name', 'sha256', 'version', 'tested'].map((key) =>
+    textAt(manifest, key),
+  );
+  const [posix, windows] = [textAt(manifest, 'install', 'posix'), textAt(manifest, 'install', 'windows')];
+  const url = / (https?:\S+)\/\S+ /.exec(posix ?? '')?.[1];
+  if (!posix || !windows || !url || !sha256) return undefined;
+  return { name, install: { posix, windows }, url, sha256, version, tested };
 }
 
 /** Undefined unless the file is a manifest. */
 export function readManifest(file: string): Manifest | undefined {
   try {
     if (!file.endsWith('.json') || (statOf(file)?.size ?? 0) > LARGEST_MANIFEST) return undefined;
-    const manifest: unknown = JSON.parse(readFileSync(file, 'utf8'));
-    const [posix, windows] = [textAt(manifest, 'install', 'posix'), textAt(manifest, 'install', 'windows')];
-    const sha256 = textAt(manifest, 'sha256');
-    if (!posix || !windows || !sha256) return undefined;
-    const [version, tested] = [textAt(manifest, 'version'), textAt(manifest, 'tested')];
-    return { install: { posix, windows }, sha256, version, tested };
+    return parseManifest(readFileSync(file, 'utf8'));
   } catch {
     return undefined;
   }

@@ -46,6 +46,7 @@ function distinct(problems: Problem[]): Problem[] {
 
 export function planPack(
   project: Project,
+  version: string | null,
   entries: Entries,
   desktopParts: DesktopParts,
   packageInfo: PackageInfo | null,
@@ -61,7 +62,6 @@ export function planPack(
   if (errors.length > 0) throw new PackError(errors);
 
   const { minimum, maximum, excluded } = pythonRange(project);
-  const version = project.settings.version ?? project.declared?.version ?? null;
   const scripts = SYSTEMS.flatMap((system) => settings[system].exec.script ?? []);
   const description: Description = {
     name: project.settings.name,

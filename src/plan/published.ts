@@ -5,10 +5,13 @@ import type { Reporter } from '../problems.js';
 import type { Description } from '../pyz/metadata.js';
 import { assetName } from '../system/file-names.js';
 
-/** A file's name as a part of a URL that is safe in every shell. */
+/** Text as a part of a URL that is safe in every shell. */
+export function urlPart(text: string): string {
+  return encodeURIComponent(text).replace(/[!'()*]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
 export function publishedName(publish: string, file: string): string {
-  const encoded = encodeURIComponent(isRepository(publish) ? assetName(file) : file);
-  return encoded.replace(/[!'()*]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
+  return urlPart(isRepository(publish) ? assetName(file) : file);
 }
 
 export function describePublishing(
@@ -20,7 +23,7 @@ export function describePublishing(
   if (!publish) return null;
   if (!valid(version ?? '')) {
     const message =
-      'without a "version" such as 1.4.2, an update cannot tell newer from older, and takes whatever is published.';
+      'without a "version" such as 1.4.2 or {from: tag}, an update cannot tell newer from older, and takes whatever is published.';
     reporter.warn({ ...project.locate(['publish']), message });
   }
   const at = (ending: string): string => publishedName(publish, name + ending);

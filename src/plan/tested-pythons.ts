@@ -1,14 +1,35 @@
+// The Pythons of the test matrix, and the range that a pack records of them.
 import { defaultPythons, fittingMinors, fittingPatches, type PythonRange } from '../config/python-range.js';
 import type { TestedPythons } from '../pyz/metadata.js';
-import { effectiveMinimum, isOlder, minorOfSpelling, parseVersion, type Version } from '../targets.js';
+import { effectiveMinimum, isOlder, minorOfSpelling, NEWEST_PYTHON, type Version } from '../targets.js';
 
-/** The ends of the matrix, which is the default one if `listed` is empty. A version that does not fit tests nothing. */
-export function testedPythons(listed: string[], range: PythonRange): TestedPythons {
-  const fitting = listed
-    .map(minorOfSpelling)
-    .filter((minor) => minor[0] === 3 && fittingPatches(minor, range).length > 0);
-  const minors: Version[] = fitting.length > 0 ? fitting : defaultPythons(range).map(parseVersion);
+// setup-python has nothing older for all three default runners.
+const OLDEST_ON_RUNNERS: Version = [3, 8];
+const OLDEST_UNLESS_STATED: Version = [3, 10];
+
+function everyPython(range: PythonRange, statesMinimum: boolean): string[] {
+  const oldest = statesMinimum ? OLDEST_ON_RUNNERS : OLDEST_UNLESS_STATED;
+  const minors = fittingMinors(range).filter((minor) => !isOlder(minor, oldest) && !isOlder(NEWEST_PYTHON, minor));
+  return minors.length > 0 ? minors.map((minor) => minor.join('.')) : defaultPythons(range);
+}
+
+/** `listed` with "all" and "ends" spelled out, or the default matrix if it is empty. */
+export function matrixPythons(listed: string[], range: PythonRange, statesMinimum: boolean): string[] {
+  if (listed.length === 0) return defaultPythons(range);
+  const all = everyPython(range, statesMinimum);
+  const spelledOut = listed.flatMap((item) => {
+    if (item === 'all') return all;
+    return item === 'ends' ? [...all.slice(0, 1), ...all.slice(-1)] : [item];
+  });
+  return [...new Set(spelledOut)];
+}
+
+/** The ends of the matrix. A version that does not fit tests nothing. */
+export function testedPythons(matrix: string[], range: PythonRange): TestedPythons {
+  const fitting = (versions: string[]): Version[] =>
+    versions.map(minorOfSpelling).filter((minor) => minor[0] === 3 && fittingPatches(minor, range).length > 0);
+  const minors = fitting(matrix).length > 0 ? fitting(matrix) : fitting(defaultPythons(range));
   minors.sort((a, b) => (isOlder(a, b) ? -1 : 1));
-  const fallback = fittingMinors(range)[0] ?? effectiveMinimum(range.minimum).slice(0, 2);
+  const fallback = effectiveMinimum(range.minimum).slice(0, 2);
   return { oldest: minors[0] ?? fallback, newest: minors.at(-1) ?? fallback };
 }

@@ -8,6 +8,11 @@ export async function git(cwd: string, ...args: string[]): Promise<string | unde
   return ok ? stdout : undefined;
 }
 
+/** The lines that git prints. Empty if it fails. */
+export async function gitLines(cwd: string, ...args: string[]): Promise<string[]> {
+  return ((await git(cwd, ...args)) ?? '').split(/\r?\n/).filter(Boolean);
+}
+
 /** Tells without starting git, which would slow down every small pack. */
 export function mayBeInRepository(folder: string): boolean {
   if (statOf(path.join(folder, '.git'))) return true;

@@ -1,0 +1,55 @@
+// What a git tag says of a version, and of the project that it is for.
+import { compare, valid } from '@renovatebot/pep440';
+import { normalizeName } from '../text.js';
+
+/** "viewer-v1.2" has the prefix "viewer-v" and the version "1.2". */
+export interface VersionTag {
+  name: string;
+  prefix: string;
+  version: string;
+}
+
+const NAMES_NO_PROJECT = ['', 'r', 'rel', 'release', 'releases', 'ver', 'version'];
+const LONGEST_TAG = 250;
+
+/** Undefined for a tag such as "nightly". */
+export function readTag(name: string): VersionTag | undefined {
+  if (name.length > LONGEST_TAG) return undefined;
+  for (const { index } of name.matchAll(/(?<![\d.])\d/g)) {
+    const [prefix, version] = [name.slice(0, index), name.slice(index)];
+    // Behind a word, a lone number is more likely a date or a count of builds.
+    const isVersion = valid(version) && (/^\d+\.\d/.test(version) || /^v?$/i.test(prefix));
+    if (isVersion) return { name, prefix, version };
+  }
+  return undefined;
+}
+
+/** The part of the prefix that may name a project: "viewer" for "apps/viewer-v", and nothing for "v". */
+export function subjectOf({ prefix }: VersionTag): string {
+  const bare = prefix.replace(/(^|[-_/@.])v$/i, '').replace(/[-_/@.]$/, '');
+  return bare.slice(bare.lastIndexOf('/') + 1);
+}
+
+export function isForWholeRepository(tag: VersionTag): boolean {
+  return NAMES_NO_PROJECT.includes(subjectOf(tag).toLowerCase());
+}
+
+/** A name as it can stand in a tag, and in a file's name. */
+export function slugOf(name: string): string {
+  const ascii = name.normalize('NFKD').replace(/\p{M}/gu, '');
+  return normalizeName(ascii.replace(/\W+/g, '-')).replace(/^-|-$/g, '') || 'app';
+}
+
+export function isForProject(tag: VersionTag, names: string[]): boolean {
+  return subjectOf(tag) !== '' && names.map(slugOf).includes(slugOf(subjectOf(tag)));
+}
+
+/** Those that spell one of the project's names. If there are none, those that name no project. */
+export function tagsOfProject(tags: VersionTag[], names: string[]): VersionTag[] {
+  const named = tags.filter((tag) => isForProject(tag, names));
+  return named.length > 0 ? named : tags.filter(isForWholeRepository);
+}
+
+export function highestOf(tags: VersionTag[]): VersionTag | undefined {
+  return tags.toSorted((a, b) => compare(b.version, a.version))[0];
+}

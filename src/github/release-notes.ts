@@ -1,0 +1,28 @@
+// The part of a release's notes that installs that very release.
+import { linesForFolder } from '../launchers/installers.js';
+import { urlPart } from '../plan/published.js';
+import { markdown } from './markup.js';
+import type { Outlet, Program } from './release-survey.js';
+import { installBlocks } from './summaries.js';
+
+export const MAX_NOTES_CHARACTERS = 125_000;
+
+export interface Preface {
+  text: string;
+  /** Notes that hold this have the preface already, however a person has edited the rest. */
+  line: string;
+}
+
+export function prefaceOf(program: Program, outlet: Outlet, tag: string): Preface {
+  const path = tag.split('/').map(urlPart).join('/');
+  const lines =
+    outlet.kind === 'here' ? linesForFolder(program, `${outlet.releasesUrl}/download/${path}`) : program.install;
+  const tested = program.tested ? [`Tested on ${markdown(program.tested)}.`] : [];
+  return { text: [...installBlocks(lines, markdown(program.name)), ...tested].join('\n\n'), line: lines.posix };
+}
+
+/** Each preface that the notes lack goes in front of them. */
+export function withPrefaces(notes: string, prefaces: Preface[]): string {
+  const missing = prefaces.filter(({ line }) => !notes.includes(line));
+  return missing.length > 0 ? [...missing.map(({ text }) => text), notes].join('\n\n') : notes;
+}

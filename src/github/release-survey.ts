@@ -1,0 +1,66 @@
+// What is out there for a published program's users, before its new release is made.
+import { text } from 'node:stream/consumers';
+import { compare } from '@renovatebot/pep440';
+import { readTag } from '../config/tags.js';
+import { LARGEST_MANIFEST, type Manifest, parseManifest } from '../launchers/installers.js';
+import type { Release, ReleaseApi } from './release-api.js';
+
+const LATEST = /^(https?:\/\/.*\/releases)\/latest\/download$/;
+const ON_GITHUB = /^https:\/\/github\.com\/([^/]+)\/([^/]+)\/releases$/;
+
+/** A published program among the files to attach. */
+export interface Program extends Manifest {
+  /** Its manifest's name in a release. */
+  asset: string;
+}
+
+/** A release that holds a program's files. */
+export interface Offer {
+  release: Release;
+  manifest: Manifest;
+}
+
+/** Where a program's users look for it: in this repository's releases, in another's, or in a folder. */
+export type Outlet =
+  { kind: 'here'; releasesUrl: string } | { kind: 'elsewhere'; repository: string } | { kind: 'folder' };
+
+export async function outletOf(api: ReleaseApi, { url }: Manifest): Promise<Outlet> {
+  const releasesUrl = LATEST.exec(url)?.[1];
+  if (!releasesUrl) return { kind: 'folder' };
+  const [, owner, repo] = ON_GITHUB.exec(releasesUrl) ?? [];
+  if (!owner || !repo || (await api.isThisRepository({ owner, repo }))) return { kind: 'here', releasesUrl };
+  return { kind: 'elsewhere', repository: `${owner}/${repo}` };
+}
+
+/** The names of the manifests in a release, known by the installer beside each. */
+export function programsIn({ assets }: Release): string[] {
+  const names = assets.map(({ name }) => name);
+  return names.filter((name) => name.endsWith('.json') && names.includes(name.replace(/\.json$/, '-install.sh')));
+}
+
+export async function offerIn(
+  api: ReleaseApi,
+  release: Release | undefined,
+  asset: string,
+): Promise<Offer | undefined> {
+  const found = release?.assets.find(
+    ({ name, state, size }) => name === asset && state === 'uploaded' && size <= LARGEST_MANIFEST,
+  );
+  const manifest = found && parseManifest(await text(await api.download(found)));
+  return release && manifest && { release, manifest };
+}
+
+/** Negative if `a` has the lower version. Undefined unless both tags hold a version. */
+export function compareTags(a: string, b: string): number | undefined {
+  const [first, second] = [readTag(a), readTag(b)];
+  return first && second ? compare(first.version, second.version) : undefined;
+}
+
+/** Of full releases in GitHub's order, the one that `update` would take: the highest tag, or else the newest. */
+export function newestWith(releases: Release[], asset: string): Release | undefined {
+  const holding = releases.filter((release) => release.assets.some(({ name }) => name === asset));
+  return holding.reduce<Release | undefined>(
+    (best, release) => (!best || (compareTags(release.tag_name, best.tag_name) ?? 0) > 0 ? release : best),
+    undefined,
+  );
+}

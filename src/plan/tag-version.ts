@@ -1,0 +1,86 @@
+// `version: {from: tag}`. docs/publishing.md gives the rules.
+import path from 'node:path';
+import { valid } from '@renovatebot/pep440';
+import type { Project } from '../config/project.js';
+import {
+  highestOf,
+  isForProject,
+  isForWholeRepository,
+  readTag,
+  tagsOfProject,
+  type VersionTag,
+} from '../config/tags.js';
+import type { Reporter } from '../problems.js';
+import { git, gitLines } from '../system/git.js';
+import { count, quote } from '../text.js';
+
+const BEFORE_ANY_TAG = '0.dev0';
+
+/** A pushed tag does not count if another commit is checked out, or if it is another project's. */
+async function isMeant(pushed: VersionTag, own: VersionTag[], names: string[], folder: string): Promise<boolean> {
+  const [tagged, head] = await gitLines(folder, 'rev-parse', `refs/tags/${pushed.name}^{commit}`, 'HEAD');
+  if (tagged !== head) return false;
+  return own.length === 0 || isForWholeRepository(pushed) || isForProject(pushed, names);
+}
+
+/** Of several on one commit, git would take an annotated "v1.1rc1" before a plain "v1.1". */
+async function nearestOf(own: VersionTag[], all: string[], folder: string): Promise<VersionTag | undefined> {
+  const prefixes = [...new Set(own.map(({ prefix }) => prefix))];
+  const lookalikes = all.filter(
+    (name) =>
+      !own.some((tag) => tag.name === name) &&
+      prefixes.some((prefix) => name.startsWith(prefix) && /^\d/.test(name.slice(prefix.length))),
+  );
+  const filters = [
+    ...prefixes.map((prefix) => `--match=${prefix}[0-9]*`),
+    ...lookalikes.map((name) => `--exclude=${name}`),
+  ];
+  const [nearest] = await gitLines(folder, 'describe', '--tags', '--abbrev=0', ...filters);
+  if (!nearest) return undefined;
+  const sameCommit = await gitLines(folder, 'tag', '--no-column', '--points-at', `refs/tags/${nearest}^{commit}`);
+  return highestOf(own.filter(({ name }) => sameCommit.includes(name)));
+}
+
+async function whyNoTag(folder: string): Promise<string> {
+  const isShallow = (await git(folder, 'rev-parse', '--is-shallow-repository'))?.trim();
+  if (isShallow === undefined) return 'the project is in no git repository, or git is not installed';
+  if (isShallow === 'true') return 'this clone is shallow and has no tag. Give actions/checkout "fetch-depth: 0"';
+  return 'the history has no tag such as v1.0 yet';
+}
+
+async function versionFromTag(project: Project, pushedTag: string | undefined, reporter: Reporter): Promise<string> {
+  const folder = project.basedir;
+  const names = [project.settings.name, path.basename(folder)];
+  const all = await gitLines(folder, 'tag', '--no-column', '--merged', 'HEAD');
+  const own = tagsOfProject(
+    all.flatMap((name) => readTag(name) ?? []),
+    names,
+  );
+  const pushed = pushedTag === undefined ? undefined : readTag(pushedTag);
+  if (pushed && (await isMeant(pushed, own, names, folder))) return pushed.version;
+
+  const tag = own.length > 0 ? await nearestOf(own, all, folder) : undefined;
+  if (!tag) {
+    const message = `the version is ${BEFORE_ANY_TAG}, since ${await whyNoTag(folder)}.`;
+    reporter.warn({ ...project.locate(['version']), message });
+    return BEFORE_ANY_TAG;
+  }
+  const distance = Number(await git(folder, 'rev-list', '--count', `refs/tags/${tag.name}..HEAD`));
+  if (distance === 0) return tag.version;
+  const commit = `g${(await git(folder, 'rev-parse', 'HEAD'))?.slice(0, 7)}`;
+  const later = `${tag.version}.post${distance}+${commit}`;
+  // PEP 440 allows no ".post" behind a ".post" or a ".dev".
+  const version = valid(later) ? later : `${tag.version.split('+')[0]}+${distance}.${commit}`;
+  reporter.info(`This is ${count(distance, 'commit')} past the tag ${quote(tag.name)}, so the version is ${version}`);
+  return version;
+}
+
+export async function versionOf(
+  project: Project,
+  pushedTag: string | undefined,
+  reporter: Reporter,
+): Promise<string | null> {
+  const { version } = project.settings;
+  if (typeof version === 'object') return versionFromTag(project, pushedTag, reporter);
+  return version ?? project.declared?.version ?? null;
+}
