@@ -7,12 +7,11 @@ import { configSchema, overridesSchema } from '../src/config/schema.js';
 import { parseToml } from '../src/config/toml-document.js';
 import { validate } from '../src/config/validate.js';
 import { parseYaml } from '../src/config/yaml-document.js';
-import { starterWorkflow } from '../src/github/starter-workflow.js';
 import { ACTION } from './support/action.js';
 import { needing, program } from './support/extras.js';
 import { folder, list, listAll, read, ROOT } from './support/files.js';
 import { succeeded } from './support/packs.js';
-import { run } from './support/processes.js';
+import { cli, run } from './support/processes.js';
 
 const WORKFLOW = parse(read(ROOT, '.github/workflows/pack-and-test.yml')).on.workflow_call;
 const PAGES = [
@@ -77,9 +76,10 @@ describe('snippets', () => {
   });
 });
 
-test('the first recipe is the workflow that init writes', () => {
-  const root = folder();
-  expect(read(ROOT, 'docs/recipes.md')).toContain(starterWorkflow(root, root));
+test('the first recipe is the workflow that init writes', async () => {
+  const cwd = folder({ 'main.py': '' });
+  await cli(['init', '--workflow'], { cwd });
+  expect(read(ROOT, 'docs/recipes.md')).toContain(read(cwd, '.github/workflows/pack.yml'));
 });
 
 test('every key, input, output and variable is documented', () => {

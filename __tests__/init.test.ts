@@ -2,12 +2,11 @@ import { appendFileSync, existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { needing, program } from './support/extras.js';
 import { folder, list, listAll, read, type Tree } from './support/files.js';
 import { committed, git } from './support/git.js';
 import { packageTree } from './support/packages.js';
 import { inspect, machine, packSource, project, succeeded } from './support/packs.js';
-import { cli, run } from './support/processes.js';
+import { cli } from './support/processes.js';
 
 const WORKFLOW = '.github/workflows/pack.yml';
 const WRITES = 'import sys\nif __name__ == "__main__": open(sys.argv[1], "w").close()';
@@ -55,8 +54,9 @@ test('the advice on publishing can be pasted, and the pack loses nothing by it',
   await git(cwd, 'remote', 'add', 'origin', 'git@github.com:octo/app.git');
   const [, lines] = /to pyproject.toml:\n([^]*?)\n\n/.exec((await cli(['init'], { cwd })).stdout) ?? [];
   appendFileSync(path.join(cwd, 'pyproject.toml'), lines);
+  await git(cwd, 'tag', 'v2.5');
   expect(await inspect(await packSource(cwd))).toMatchObject({
-    version: '1.0',
+    version: '2.5',
     publish: { url: 'https://github.com/octo/app/releases/latest/download' },
     systems: { linux: { requirements: ['requirements.txt'] } },
   });
@@ -87,15 +87,4 @@ test('a configured project gets the workflow alone', async () => {
   const before = read(cwd, 'pyempaq.yaml');
   expect((await cli(['init', '--workflow'], { cwd })).code).toBe(0);
   expect([read(cwd, 'pyempaq.yaml'), existsSync(path.join(cwd, WORKFLOW))]).toEqual([before, true]);
-});
-
-needing('actionlint', program('actionlint'))('the workflow', () => {
-  test('lies at the top of the repository, and fits it', async () => {
-    const tree = { 'my apps/a/game.py': INLINE, '.gitmodules': '', '.gitattributes': '*.bin filter=lfs' };
-    const root = await committed(folder(tree));
-    await cli(['init', '--workflow'], { cwd: path.join(root, 'my apps/a') });
-    const input = read(root, WORKFLOW);
-    expect(parse(input).jobs.pack.with).toEqual({ source: 'my apps/a/game.py', submodules: 'recursive', lfs: true });
-    expect(await run([program('actionlint') as string, '-'], { input })).toEqual(succeeded(''));
-  });
 });

@@ -40,8 +40,12 @@ test.each<[Record<string, string>, string, string[]]>([
   [{ os: '["a"]', 'python-versions': '3.10\npypy3.11\n' }, '3.7', ['a 3.10', 'a pypy3.11']],
   [{ os: 'a' }, '3.13.2', ['a 3.13', 'a 3.14']],
   [{ os: 'a' }, '3.15', ['a 3.15']],
+  [{ os: 'a', 'python-versions': 'all' }, '3.13', ['a 3.13', 'a 3.14', 'a 3.15']],
+  [{ os: 'a', 'python-versions': 'ends' }, '3.7', ['a 3.8', 'a 3.15']],
+  [{ os: 'a', 'python-versions': 'ends' }, '', ['a 3.10', 'a 3.15']],
+  [{ os: 'a', 'python-versions': 'ends, pypy3.15' }, '3.15', ['a 3.15', 'a pypy3.15']],
 ])('the matrix for %j over %s', async (inputs, minimum, cells) => {
-  const workspace = project({ 'unpack-restrictions': { 'minimum-python-version': minimum } });
+  const workspace = project(minimum ? { 'unpack-restrictions': { 'minimum-python-version': minimum } } : {});
   const { outputs } = await runAction({ ...inputs, upload: 'false' }, workspace);
   expect(JSON.parse(outputs.matrix).include.map(({ os, python }: Record<string, string>) => `${os} ${python}`)).toEqual(
     cells,

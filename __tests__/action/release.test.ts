@@ -124,10 +124,10 @@ test.each<[string, Record<string, string>, boolean]>([
 });
 
 test.each([
-  ['v1.0', undefined],
-  ['old', undefined],
+  ['v1.0', 'main'],
+  ['old', 'main'],
   ['new', 'c0ffee'],
-])('a commit is named only for a tag that is yet to be made (%s)', async (tag, commit) => {
+])('the default target is replaced only for a tag that is yet to be made (%s)', async (tag, commit) => {
   const { release, releases } = await releaser({ tags: { old: 'c0ffee' } });
   expect((await release(ONE, { tag })).code).toBe(0);
   expect(releases[0].target_commitish).toBe(commit);

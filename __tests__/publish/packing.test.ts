@@ -44,7 +44,9 @@ test.each<Record<string, string>>([{}, { 'artifact-name': 'bundle' }])(
       'Mi.Ano.json',
       'SHA256SUMS',
     ]);
-    expect(releases).toMatchObject([{ body: expect.stringContaining(LINE), generate_release_notes: true }]);
+    expect(releases).toMatchObject([
+      { body: expect.stringContaining('/releases/download/v1.0/Mi.Ano-install.sh'), generate_release_notes: true },
+    ]);
     expect(releases).toMatchObject([{ body: expect.stringContaining('Tested on Python 3.10 to 3.14.') }]);
     expect(JSON.parse(attached()['Mi.Ano.json'])).toMatchObject({
       name: 'Mi Año',

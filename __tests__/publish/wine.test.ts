@@ -1,6 +1,7 @@
 import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { linesForFolder, type Manifest, readManifest } from '../../src/launchers/installers.js';
 import { folder, list, writeTree } from '../support/files.js';
 import { closedPort } from '../support/http.js';
 import { machine, packScript, wheel } from '../support/packs.js';
@@ -97,6 +98,7 @@ needingWine('under Wine', () => {
     test("prefers a download to the Microsoft Store's Python", async () => {
       expect(await install({ python: { download: windows.server.download() } }, windowsPath(store))).toMatchObject({
         code: 0,
+        said: expect.stringContaining('Downloading Python...'), // By the script, since that Python would hide the files.
         prefix: expect.stringMatching(/\.shared\\app\\python-/),
       });
     });
@@ -125,6 +127,18 @@ needingWine('under Wine', () => {
       for (const value of ['C:\\none.exe', 'download']) {
         expect(await named(value)).toMatchObject({ code: 64, said: expect.stringContaining('PYEMPAQ_USE_PYTHON') });
       }
+    });
+
+    test("is told by the line in a release's notes to take that very release", async () => {
+      const { publish, url } = await servePublished();
+      const { manifest } = await publish('2.0b1', { publish: await closedPort() });
+      const { windows: line } = linesForFolder(readManifest(manifest) as Manifest, url);
+      const variables = { CI: '1', PYEMPAQ_BIN_DIR: windowsPath(folder()), PYEMPAQ_NO_MODIFY_PATH: '1' };
+      const { env } = machine(WINE, { WINEPATH: `${WINE_ENV.WINEPATH};${windows.WINEPATH}`, ...variables });
+      const cwd = folder({ 'line.cmd': `@${line}\r\n` });
+      expect((await run([...WINE_COMMAND, 'cmd', '/c', 'line.cmd'], { cwd, env })).stdout).toContain(
+        'Installed app 2.0b1',
+      );
     });
 
     test('refuses a mirror that is not safe', async () => {

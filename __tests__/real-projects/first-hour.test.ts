@@ -7,6 +7,7 @@ import { serveArtifacts } from '../support/artifact-service.js';
 import { LOOPBACK_ONLY, PYTHON, UV } from '../support/extras.js';
 import { folder, list, read, ROOT, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
+import { MAKE_CERTIFICATE } from '../support/github-proxy.js';
 import { packageTree } from '../support/packages.js';
 import { machine, packSource, project, succeeded } from '../support/packs.js';
 import { type Env, output, run } from '../support/processes.js';
@@ -76,8 +77,7 @@ function asPattern(shown: string): RegExp {
 needingIsolation('the first hour', () => {
   test('the getting-started page works word for word', async () => {
     const site = folder();
-    const request = 'req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=github.com';
-    await output(['openssl', ...request.split(' '), '-addext', 'subjectAltName=DNS:github.com'], { cwd: site });
+    await output(MAKE_CERTIFICATE, { cwd: site });
     await git(repositories, 'init', '--bare', 'YOU/greet');
     const [maintainer, user] = [person(site), person(site)];
 

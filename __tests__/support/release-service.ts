@@ -1,5 +1,6 @@
+import { compare, valid } from '@renovatebot/pep440';
 import { sha256 } from '../../src/system/sha256.js';
-import { serve } from './http.js';
+import { type Exchange, serve } from './http.js';
 
 interface Asset {
   id: number;
@@ -8,26 +9,79 @@ interface Asset {
   content: Buffer;
 }
 
-interface Release {
+export interface Release {
   id: number;
   tag_name: string;
   draft: boolean;
+  name?: string;
+  body?: string;
   target_commitish?: string;
   prerelease?: boolean;
   make_latest?: string;
   assets: Asset[];
 }
 
-/** GitHub's release API on loopback, with its known quirks. */
-export async function serveReleases({ immutable = false, digests = true, tags = {} as Record<string, string> } = {}) {
-  const releases: Release[] = [];
+/** All that GitHub holds of the repository octo/app. */
+export interface Hub {
+  releases: Release[];
+  latestId?: number;
+  isPrivate?: boolean;
+  nextId: number;
+}
+
+function latestOf({ releases, latestId }: Hub): Release | undefined {
+  const full = releases.filter(({ draft, prerelease }) => !draft && !prerelease);
+  return full.find(({ id }) => id === latestId) ?? full.at(-1);
+}
+
+/** By GitHub's docs, make_latest is "true" unless it is given, and "legacy" goes by the higher version and the date. */
+function markLatest(hub: Hub, before: Release | undefined, release: Release, choice = 'true'): void {
+  const [theirs, ours] = [before?.tag_name ?? '', release.tag_name];
+  const isBehind = choice === 'legacy' && valid(theirs) && valid(ours) && compare(theirs, ours) > 0;
+  const takesIt = !release.draft && !release.prerelease && choice !== 'false' && !isBehind;
+  hub.latestId = takesIt ? release.id : before?.id;
+}
+
+/** As a person or another tool makes one. */
+export function addRelease(hub: Hub, fields: Partial<Release> & { tag_name: string }): Release {
+  const [before, release] = [
+    latestOf(hub),
+    { id: hub.nextId++, draft: false, prerelease: false, target_commitish: 'main', assets: [], ...fields },
+  ];
+  hub.releases.push(release);
+  markLatest(hub, before, release, fields.make_latest);
+  return release;
+}
+
+/** "latest" leads to the latest release whatever that holds. Drafts, and all of a private repository, are hidden. */
+function serveDownload(hub: Hub, { url, response }: Exchange): unknown {
+  const [, tag, name] =
+    /^\/octo\/app\/releases\/(?:latest\/download|download\/(.+))\/([^/]+)$/.exec(url.pathname) ?? [];
+  const latest = name && !tag && !hub.isPrivate && latestOf(hub);
+  if (latest)
+    return response.writeHead(302, { location: `/octo/app/releases/download/${latest.tag_name}/${name}` }).end();
+  const release = hub.releases.find(({ tag_name, draft }) => !draft && tag && tag_name === decodeURIComponent(tag));
+  const asset = release?.assets.find((item) => item.name === decodeURIComponent(name) && item.state === 'uploaded');
+  return asset && !hub.isPrivate ? response.end(asset.content) : response.writeHead(404).end();
+}
+
+/** GitHub's release API and downloads on loopback, with their known quirks. */
+export async function serveReleases({
+  immutable = false,
+  digests = true,
+  tags = {} as Record<string, string>,
+  hub = { releases: [], nextId: 1 } as Hub,
+} = {}) {
+  const { releases } = hub;
   /** Statuses to answer with first, by operation. A 502 comes after the operation has half happened; `garble` spoils an upload. */
   const faults: Record<string, number[]> = {};
-  const writes: string[] = [];
-  let nextId = 1;
+  const [writes, anonymous]: string[][] = [[], []];
 
-  const { url: address } = await serve(({ request, response, url, body, json }) => {
-    const route = `${request.method} ${decodeURIComponent(url.pathname).replace('/repos/octo/app/releases', '')}`;
+  function handle(exchange: Exchange): unknown {
+    const { request, response, url, body, json } = exchange;
+    const pathname = decodeURIComponent(url.pathname).replace(/^\/api\/v3/, '');
+    if (!pathname.startsWith('/repos/')) return serveDownload(hub, exchange);
+    const route = `${request.method} ${pathname.replace('/repos/octo/app/releases', '')}`;
     const id = Number(/\d+/.exec(route)?.[0]);
     const release = releases.find((item) => item.id === id || item.assets.some((asset) => asset.id === id)) as Release;
     const asset = release?.assets.find((item) => item.id === id) as Asset;
@@ -39,12 +93,33 @@ export async function serveReleases({ immutable = false, digests = true, tags = 
     });
     const show = (item: Release) => ({
       ...item,
-      assets: [],
+      assets: item.assets.map(showAsset),
       immutable: isSealed(item),
       html_url: `${address}/${item.draft ? 'untagged' : item.tag_name}`,
       upload_url: `${address}/repos/octo/app/releases/${item.id}/assets{?name,label}`,
     });
 
+    const page = (items: Release[]) => {
+      const [size, number] = [
+        Number(url.searchParams.get('per_page') ?? 30),
+        Number(url.searchParams.get('page') ?? 1),
+      ];
+      if (items.length > size * number) {
+        response.setHeader('link', `<${address}${url.pathname}?per_page=${size}&page=${number + 1}>; rel="next"`);
+      }
+      return json(
+        200,
+        items
+          .toReversed()
+          .slice(size * (number - 1), size * number)
+          .map(show),
+      );
+    };
+    if (!request.headers.authorization && route === 'GET ') {
+      anonymous.push(url.search);
+      const status = faults.anonymous?.shift() ?? (hub.isPrivate ? 404 : undefined);
+      return status ? json(status, { message: 'No' }) : page(releases.filter(({ draft }) => !draft));
+    }
     if (request.headers.authorization !== 'token secret-token')
       return json(403, { message: 'Resource not accessible' });
     if (faults.limit?.shift()) {
@@ -60,13 +135,22 @@ export async function serveReleases({ immutable = false, digests = true, tags = 
     }
     switch (route.replace(/\d+/, 'N')) {
       case 'GET ':
-        return json(200, releases.map(show));
+        return page(releases);
+      case 'GET /latest':
+        return latestOf(hub) ? json(200, show(latestOf(hub) as Release)) : json(404, { message: 'Not Found' });
+      case 'GET /repos/octo/app':
+      case 'GET /repos/octo/former-name':
+        return json(200, { full_name: 'octo/app', private: Boolean(hub.isPrivate) });
       case 'POST ':
         if (faults.notes?.shift()) return json(422, { message: 'body is too long (maximum is 125000 characters)' });
-        releases.push({ id: nextId++, ...JSON.parse(body.toString()), assets: [] });
-        return json(faults.create?.shift() ?? 201, show(releases.at(-1) as Release));
-      case 'PATCH /N':
-        return json(faults.publish?.shift() ?? 200, show(Object.assign(release, JSON.parse(body.toString()))));
+        return json(faults.create?.shift() ?? 201, show(addRelease(hub, JSON.parse(body.toString()))));
+      case 'PATCH /N': {
+        const [fields, before, wasDraft] = [JSON.parse(body.toString()), latestOf(hub), release.draft];
+        // A draft loses its tag to a request that does not name it.
+        Object.assign(release, wasDraft && { tag_name: `untagged-${release.id}` }, fields);
+        if (wasDraft || fields.make_latest) markLatest(hub, before, release, fields.make_latest);
+        return json(faults.publish?.shift() ?? 200, show(release));
+      }
       case 'GET /N/assets':
         return json(200, release.assets.map(showAsset));
       case 'POST /N/assets': {
@@ -77,7 +161,7 @@ export async function serveReleases({ immutable = false, digests = true, tags = 
         }
         const status = faults.upload?.shift();
         const content = faults.garble?.shift() ? Buffer.from(body).reverse() : body;
-        release.assets.push({ id: nextId++, name, state: status ? 'starter' : 'uploaded', content });
+        release.assets.push({ id: hub.nextId++, name, state: status ? 'starter' : 'uploaded', content });
         return json(status ?? 201, status ? { message: 'Bad Gateway' } : showAsset(release.assets.at(-1) as Asset));
       }
       case 'GET /assets/N':
@@ -90,7 +174,8 @@ export async function serveReleases({ immutable = false, digests = true, tags = 
       default:
         return json(404, { message: 'Not Found' });
     }
-  });
+  }
+  const { url: address } = await serve(handle);
 
   const attached = () =>
     Object.fromEntries(
@@ -98,5 +183,5 @@ export async function serveReleases({ immutable = false, digests = true, tags = 
         .filter(({ state }) => state === 'uploaded')
         .map(({ name, content }) => [name, content.toString()]),
     );
-  return { releases, faults, writes, attached, address };
+  return { hub, releases, faults, writes, anonymous, attached, address, handle };
 }

@@ -1,10 +1,9 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { needing } from '../support/extras.js';
 import { folder, read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { inspect, project } from '../support/packs.js';
-import { CAN_ACT, push, PYTHONS, WORKFLOW } from './act.js';
+import { act, needingAct, PYTHONS, WORKFLOW } from './act.js';
 
 const SHOWS_DEP = 'import dep\nprint(dep.VERSION)';
 const NEWEST = PYTHONS.at(-1)?.version as string;
@@ -20,17 +19,17 @@ function sample(script: string, workflow = caller(), tree: Tree = {}): Promise<s
   return committed(project(settings, { 'main.py': script, '.github/workflows/release.yml': workflow, ...tree }));
 }
 
-needing('act, Node 24, three Python versions and root', CAN_ACT)('under act', () => {
+needingAct('under act', () => {
   test('the workflow is green for a sound project, whose pack holds nothing of the action', async () => {
-    const { code, marks, artifacts } = await push(await sample(SHOWS_DEP));
+    const { code, marks, artifacts } = await act(await sample(SHOWS_DEP));
     expect({ code, marks }).toEqual({ code: 0, marks: ['✅', '✅', '✅'] });
-    const pyz = path.join(folder({ 'app.pyz': Buffer.from(artifacts[0].content, 'base64') }), 'app.pyz');
+    const pyz = path.join(folder({ 'app.pyz': artifacts[0].content }), 'app.pyz');
     expect((await inspect(pyz)).files).toMatchObject([{ name: 'main.py' }, { name: 'pyempaq.yaml' }]);
   });
 
   test('it is red in exactly the cell of the oldest Python, where the payload breaks', async () => {
     const script = `import sys\nassert sys.version_info[1] > ${PYTHONS[0].minor}, "too old"\n${SHOWS_DEP}`;
-    const { code, marks, grid } = await push(await sample(script));
+    const { code, marks, grid } = await act(await sample(script));
     expect({ code, marks }).toEqual({ code: 1, marks: ['❌', '✅', '✅'] });
     expect(grid).toContain('❌ failed: AssertionError: too old');
   });
@@ -51,11 +50,11 @@ needing('act, Node 24, three Python versions and root', CAN_ACT)('under act', ()
     const checks = `assert generated.BY == (${NEWEST.replace('.', ', ')}) and os.environ["PREPARED"] == "it's so"`;
     await committed(writeTree(repository, { 'main.py': `import generated, os, vendor.part\n${checks}\n${SHOWS_DEP}` }));
     await git(repository, 'checkout', '-');
-    expect(await push(repository)).toMatchObject({ code: 0, marks: ['✅'] });
+    expect(await act(repository)).toMatchObject({ code: 0, marks: ['✅'] });
   });
 
   test('it stops on Enterprise Server before it checks anything out', async () => {
-    const { code, log } = await push(await sample(''), ['--env', 'GITHUB_SERVER_URL=https://git.example.com']);
+    const { code, log } = await act(await sample(''), { more: ['--env', 'GITHUB_SERVER_URL=https://git.example.com'] });
     expect([code, log]).toEqual([1, expect.stringContaining('cannot run on GitHub Enterprise Server')]);
     expect(log).not.toContain('Run Main Check out the project');
   });
@@ -68,6 +67,6 @@ needing('act, Node 24, three Python versions and root', CAN_ACT)('under act', ()
     const repository = await sample(`import generated\n${SHOWS_DEP}`, here, {
       'generate.py': 'open("generated.py", "w")',
     });
-    expect(await push(repository)).toMatchObject({ code: 0, marks: ['✅'] });
+    expect(await act(repository)).toMatchObject({ code: 0, marks: ['✅'] });
   });
 });

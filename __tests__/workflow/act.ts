@@ -1,16 +1,20 @@
 import { cpSync } from 'node:fs';
 import path from 'node:path';
-import { IP, LOOPBACK_ONLY, NODE_24, program, supportedPythons } from '../support/extras.js';
-import { folder, read, ROOT, type Tree, writeTree } from '../support/files.js';
+import { parse } from 'yaml';
+import { IP, needing, NODE_24, program, supportedPythons } from '../support/extras.js';
+import { folder, list, read, ROOT, type Tree, writeTree } from '../support/files.js';
+import { git } from '../support/git.js';
 import { wheel } from '../support/packs.js';
 import { run } from '../support/processes.js';
+import { Github } from './github.js';
 
 export const WORKFLOW = '.github/workflows/pack-and-test.yml';
 const ACT = program('act');
 export const PYTHONS = [...new Set([0, 3, -1].map((index) => supportedPythons().at(index)))].filter(
   (python) => python !== undefined,
 );
-export const CAN_ACT = ACT && IP && NODE_24 && PYTHONS.length === 3;
+const CAN_ACT = ACT && IP && NODE_24 && program('curl') && program('openssl') && PYTHONS.length === 3;
+export const needingAct = needing('act, curl, openssl, Node 24, three Python versions and root', CAN_ACT);
 
 function standIn(inputs: string[], script: string, outputs = ''): string {
   const declared = inputs.map((name) => `  ${name}: {}`).join('\n');
@@ -21,7 +25,7 @@ function standIn(inputs: string[], script: string, outputs = ''): string {
   });
 }
 
-/** Local folders for the actions that a workflow uses. Only checkout and setup-python are stand-ins. */
+/** Local folders for the actions that a workflow uses. All but ours are stand-ins. */
 function substitutesFor(repository: string, changesToAction: Tree): string[] {
   const action = folder();
   const shipped = ['action.yml', 'dist/action', 'launcher-templates', 'python-runtime', 'python-packtime', '.github'];
@@ -40,53 +44,82 @@ function substitutesFor(repository: string, changesToAction: Tree): string[] {
     echo "path=$python" >>"$GITHUB_OUTPUT"; dirname "$python" >>"$GITHUB_PATH"`,
     'outputs:\n  python-path:\n    value: ${{ steps.main.outputs.path }}\n',
   );
+  // Like the real one with "draft" and "force-tag-creation", once its pull request is merged.
+  const releasePlease = standIn(
+    ['release-type'],
+    `[ -n "$NEXT_TAG" ] || exit 0
+    git -C '${repository}' tag "$NEXT_TAG"
+    printf '{"tag_name": "%s", "draft": true, "body": "Its changelog"}' "$NEXT_TAG" |
+      curl -fsS -H 'Authorization: token secret-token' -d @- "$GITHUB_API_URL/repos/octo/app/releases"
+    echo "tag=$NEXT_TAG" >>"$GITHUB_OUTPUT"`,
+    'outputs:\n  tag_name:\n    value: ${{ steps.main.outputs.tag }}\n',
+  );
   const spellings = (name: string) => [`${name}@v7`, new RegExp(`${name}@\\w+`).exec(read(ROOT, WORKFLOW))?.[0]];
   return [
     `pyempaq/action@v1=${action}`,
+    `googleapis/release-please-action@v4=${releasePlease}`,
     ...spellings('actions/checkout').map((name) => `${name}=${checkout}`),
     ...spellings('actions/setup-python').map((name) => `${name}=${setupPython}`),
   ];
 }
 
-/** The files of `site` are served here. The port is free, since the namespace is the run's own. */
-export const SITE = 'http://127.0.0.1:8080';
 const RUNNERS = ['ubuntu-latest', 'windows-latest', 'macos-latest', 'own-runner'];
 
-/**
- * Runs a repository's workflows as a push would, with this machine for every runner. The index has one package, `dep`.
- * The latest release is what `site` holds in its folder "latest".
- */
-export async function push(repository: string, more: string[] = [], site = folder(), changesToAction: Tree = {}) {
-  const [wheels, home] = [folder(), folder()];
+export interface Run {
+  github?: Github;
+  /** The event, which is a push by default, and what it says. */
+  event?: string;
+  payload?: object;
+  /** Further options for act. */
+  more?: string[];
+  changesToAction?: Tree;
+}
+
+/** Runs a repository's workflows, with this machine for every runner. The index has one package, `dep`. */
+export async function act(
+  repository: string,
+  { event = 'push', payload, more = [], changesToAction = {}, ...given }: Run = {},
+) {
+  const [wheels, github] = [folder(), given.github ?? (await Github.open())];
   await wheel(wheels, 'dep', '1.0');
-  const record = path.join(home, 'record.json');
-  const PATH = `${path.dirname(NODE_24 as string)}:/usr/bin:/bin`;
-  const variables = [
-    'PIP_NO_INDEX=1',
-    `PIP_FIND_LINKS=${wheels}`,
-    'PIP_CONFIG_FILE=/dev/null',
-    `PYEMPAQ_RELEASE_MIRROR=${SITE}/latest`,
-    `PYEMPAQ_PYTHON_MIRROR=${SITE}`,
+  const variables = ['PIP_NO_INDEX=1', `PIP_FIND_LINKS=${wheels}`, 'PIP_CONFIG_FILE=/dev/null'];
+  const command = [
+    ...[ACT as string, event, '--json', '--no-cache-server', '--no-skip-checkout'],
+    ...(payload ? ['--eventpath', path.join(folder({ event: JSON.stringify(payload) }), 'event')] : []),
+    ...RUNNERS.flatMap((label) => ['-P', `${label}=-self-hosted`]),
+    ...['--container-daemon-socket', '-', '-s', 'GITHUB_TOKEN=secret-token'],
+    ...variables.flatMap((variable) => ['--env', variable]),
+    ...substitutesFor(repository, changesToAction).flatMap((substitute) => ['--local-repository', substitute]),
+    ...more,
   ];
-  const { code, stdout, stderr } = await run(
-    [
-      ...LOOPBACK_ONLY,
-      ...['env', '-i', `HOME=${home}`, `PATH=${PATH}`, 'LANG=C.UTF-8', 'ACT_DISABLE_VERSION_CHECK=1'],
-      ...['node', path.join(ROOT, 'node_modules/tsx/dist/cli.mjs'), path.join(import.meta.dirname, 'under-act.ts')],
-      ...[record, site, new URL(SITE).port, ACT as string, 'push', '--json', '--no-cache-server', '--no-skip-checkout'],
-      ...RUNNERS.flatMap((label) => ['-P', `${label}=-self-hosted`]),
-      ...['--container-daemon-socket', '-', '-s', 'GITHUB_TOKEN=secret-token'],
-      ...variables.flatMap((variable) => ['--env', variable]),
-      ...substitutesFor(repository, changesToAction).flatMap((substitute) => ['--local-repository', substitute]),
-      ...more,
-    ],
-    { cwd: repository, seconds: 240 },
-  );
+  const env = {
+    HOME: folder(),
+    PATH: `${path.dirname(NODE_24 as string)}:/usr/bin:/bin`,
+    ACT_DISABLE_VERSION_CHECK: '1',
+  };
+  const { code, stdout, stderr } = await run(github.around(command, env), { cwd: repository, seconds: 240 });
   const lines = `${stdout}\n${stderr}`.split('\n').flatMap((line) => (line.startsWith('{') ? [JSON.parse(line)] : []));
   const texts = lines.map((line) => String(line.content ?? line.msg));
   const log = `${texts.join('\n')}\n${stderr}`;
   const grid = texts.find((text) => / passed.*\n\n\|/.test(text));
   // Without a grid, the log is what a failing test should show.
-  const marks = /^\| ubuntu-latest.*/m.exec(grid ?? '')?.[0].match(/✅|❌|🟡/g) ?? log;
-  return { code, log, grid, marks, ...JSON.parse(read(record)) };
+  const marks =
+    grid
+      ?.match(/^\| \w+-latest.*/gm)
+      ?.join()
+      .match(/✅|❌|🟡/g) ?? log;
+  const { hub, artifacts } = github.memory;
+  return { code, log, grid, marks, artifacts, releases: hub.releases };
+}
+
+/** act ignores the filters on tags, so the workflow that GitHub would start is picked here. */
+export async function pushTag(repository: string, tag: string, options: Run) {
+  await git(repository, 'tag', tag);
+  const matches = (pattern: string) =>
+    new RegExp(`^${pattern.replaceAll('.', '\\.').replaceAll('*', '[^/]*')}$`).test(tag);
+  const started = list(path.join(repository, '.github/workflows'))
+    .map((name) => `.github/workflows/${name}`)
+    .filter((file) => parse(read(repository, file)).on.push?.tags?.some(matches));
+  if (started.length !== 1) throw new Error(`the tag ${tag} starts these workflows: [${started.join()}]`);
+  return act(repository, { ...options, payload: { ref: `refs/tags/${tag}` }, more: ['--workflows', started[0]] });
 }

@@ -1,12 +1,11 @@
-import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { forAllPlatforms, pythonArchive } from '../support/downloads.js';
-import { needing, program } from '../support/extras.js';
-import { folder, read, ROOT, type Tree, writeTree } from '../support/files.js';
+import { read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { project } from '../support/packs.js';
 import { cli } from '../support/processes.js';
-import { CAN_ACT, push, PYTHONS, SITE } from './act.js';
+import { needingAct, pushTag, PYTHONS } from './act.js';
+import { Github } from './github.js';
 
 const COUNTS = `import dep, os
 data = os.path.join(os.environ["PYEMPAQ_DATA_DIR"], "count")
@@ -17,12 +16,18 @@ print("counted")
 const ALL_GREEN = ['✅', '✅', '✅'];
 const ALL_RED = ['❌', '❌', '❌'];
 
-needing('act, curl, Node 24, three Python versions and root', CAN_ACT && program('curl'))('under act', () => {
-  const site = folder();
+needingAct('under act', () => {
+  let afterFirst: Github;
   let download: object;
 
   /** A project with the workflow that init writes. It takes one Python, so the matrix has one cell for each system. */
-  async function release(version: string, script: string, changesToAction: Tree = {}) {
+  async function release(
+    version: string,
+    script: string,
+    changesToAction: Tree = {},
+    github = afterFirst.copy(),
+    tag = `v${version}`,
+  ) {
     const python = PYTHONS[PYTHONS.length - 1].version;
     const settings = {
       version,
@@ -36,21 +41,16 @@ needing('act, curl, Node 24, three Python versions and root', CAN_ACT && program
     const repository = await committed(project(settings, { 'main.py': script }));
     await git(repository, 'remote', 'add', 'origin', 'https://github.com/octo/app');
     await cli(['init', '--workflow'], { cwd: repository });
-    await git(await committed(repository), 'tag', `v${version}`);
-    const event = path.join(folder({ event: JSON.stringify({ ref: `refs/tags/v${version}` }) }), 'event');
-    const result = await push(repository, ['--eventpath', event], site, changesToAction);
-    return { ...result, marks: result.grid?.match(/(?<=-latest \| )(✅|❌|🟡)/g) ?? result.log };
+    return pushTag(await committed(repository), tag, { github, changesToAction });
   }
 
   let first: Awaited<ReturnType<typeof release>>;
   beforeAll(async () => {
     const archive = await pythonArchive('standalone', PYTHONS[PYTHONS.length - 1].executable);
-    writeTree(site, { 'python.tar.gz': archive });
-    download = forAllPlatforms(`${SITE}/python.tar.gz`, archive);
-    first = await release('1.0', COUNTS);
-    for (const { name, content } of first.releases[0]?.assets ?? []) {
-      writeTree(site, { [`latest/${name}`]: Buffer.from(content, 'base64') });
-    }
+    afterFirst = await Github.open();
+    writeTree(afterFirst.site, { 'files/python.tar.gz': archive });
+    download = forAllPlatforms('https://github.com/files/python.tar.gz', archive);
+    first = await release('1.0', COUNTS, {}, afterFirst);
   });
 
   test("init's workflow makes a first release, whose grid and notes say what was tested", () => {
@@ -69,8 +69,17 @@ needing('act, curl, Node 24, three Python versions and root', CAN_ACT && program
       code: 0,
       marks: ALL_GREEN,
       grid: expect.stringContaining('from 1.0, by its update action. (3 cells)'),
-      releases: [{ tag_name: 'v1.1', draft: false }],
+      releases: [{ tag_name: 'v1.0' }, { tag_name: 'v1.1', draft: false }],
     });
+  });
+
+  test('it stops at a fix that was tagged with its version left as it was', async () => {
+    const { code, log, releases } = await release('1.0', `${COUNTS}# fixed`, {}, afterFirst.copy(), 'v1.1');
+    expect([code, releases.length, log]).toEqual([
+      1,
+      1,
+      expect.stringMatching(/they are up to date. Raise the version/),
+    ]);
   });
 
   const installer = 'launcher-templates/install.sh';
@@ -88,7 +97,7 @@ needing('act, curl, Node 24, three Python versions and root', CAN_ACT && program
       code: 1,
       marks: ALL_RED,
       grid: expect.stringContaining(`failed: ${cause}`),
-      releases: [],
+      releases: [{ tag_name: 'v1.0' }],
     });
   });
 });
