@@ -114,6 +114,19 @@ test.each<[string, Tree, string[], string]>([
   expect([Object.keys(workflow.on), advice]).toEqual([events, expect.stringContaining(text)]);
 });
 
+test("the advice passes over a tool's dry run, and has no pull request tested twice", async () => {
+  const uses = 'python-semantic-release/python-semantic-release@v10';
+  const steps = [
+    { uses, with: { no_operation_mode: true } },
+    { uses, id: 'real' },
+  ];
+  const tree = {
+    '.github/workflows/ci.yml': JSON.stringify({ on: ['push', 'pull_request'], jobs: { tag: { steps } } }),
+  };
+  const { advice } = await init(await repository({ ...app('app', '1.0'), ...tree }));
+  expect(advice).toMatch(/steps\.real\.outputs\.tag[^]*if: github.event_name != 'pull_request'/);
+});
+
 needing('actionlint', program('actionlint'))('the workflow', () => {
   test.each([{}, ON_RELEASE, TOOL_STEP('googleapis/release-please-action@v4')])(
     'lies at the top of the repository, and fits it (%#)',

@@ -25,15 +25,16 @@ function versionAfter(version: string): string {
   return (isEarly ? release : release.with(-1, (release.at(-1) ?? 0) + 1)).join('.');
 }
 
-/** As in "push the tag v0.1.0", with whatever must come before it. */
+/** `verb` is what the maintainer does with the tag. */
 function nextRelease({ prefix, tags }: StarterPlan, stated: string | undefined, verb: string): string {
   const released = highestOf(tags)?.version;
   const next = released ? versionAfter(released) : '1.0';
-  if (!stated || !valid(stated)) return `${verb} a tag such as ${prefix}${next}.`;
+  if (!stated || !valid(stated))
+    return `To release it, commit the workflow and ${verb} a tag such as ${prefix}${next}.`;
   if (released && compare(stated, released) <= 0) {
-    return `raise the version from ${stated} to ${next} or beyond, and ${verb} a tag that matches, such as ${prefix}${next}.`;
+    return `To release it, commit the workflow, raise the version from ${stated} to ${next} or beyond, and ${verb} a tag that matches, such as ${prefix}${next}.`;
   }
-  return `${verb} the tag ${prefix}${stated}. Before each later tag, raise the version to match it.`;
+  return `To release it, commit the workflow and ${verb} the tag ${prefix}${stated}. Before each later tag, raise the version to match it.`;
 }
 
 function callingAdvice({ file, source, title }: StarterPlan, step: TaggingStep): string[] {
@@ -45,6 +46,8 @@ function callingAdvice({ file, source, title }: StarterPlan, step: TaggingStep):
   const value = isComponent ? `steps.${id}.outputs['${source.replaceAll("'", "''")}--tag_name'] || ${tag}` : tag;
   const caller = [
     `${job}:`,
+    // Our workflow tests pull requests by itself.
+    ...(step.events.includes('pull_request') ? ["  if: github.event_name != 'pull_request'"] : []),
     `  needs: ${step.job}`,
     '  permissions:',
     '    contents: write',
@@ -84,13 +87,10 @@ export function releaseAdvice(repository: Repository, plan: StarterPlan, stated:
   const { trigger } = plan;
   if (trigger.kind === 'call') return callingAdvice(plan, trigger.step);
   if (trigger.kind === 'tag') {
-    return [
-      `To release it, commit the workflow and ${nextRelease(plan, stated, 'push')}`,
-      ...clashesOf(repository, plan),
-    ];
+    return [nextRelease(plan, stated, 'push'), ...clashesOf(repository, plan)];
   }
   return [
     `Like ${trigger.because}, the workflow starts when you publish a release on GitHub, and it adds the files once they are tested.`,
-    `To release it, commit the workflow and ${nextRelease(plan, stated, 'publish a release with')}`,
+    nextRelease(plan, stated, 'publish a release with'),
   ];
 }

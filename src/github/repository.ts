@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
-import { entriesAt, tablesAt, textAt, textsAt } from '../config/document.js';
+import { entriesAt, tablesAt, textAt, textsAt, valueAt } from '../config/document.js';
 import { readConfigText } from '../config/read-text.js';
 import { readTag, type VersionTag } from '../config/tags.js';
 import { gitLines } from '../system/git.js';
@@ -34,6 +34,8 @@ export interface TaggingStep {
   file: string;
   job: string;
   id: string | undefined;
+  /** What starts its workflow. */
+  events: string[];
 }
 
 export interface Repository {
@@ -109,12 +111,17 @@ export function sourcesIn({ data }: Workflow): string[] {
     .map((source) => source.replace(/\/$/, ''));
 }
 
+function eventsOf(data: unknown): string[] {
+  return [...textsAt(data, 'on'), ...entriesAt(data, 'on').map(([event]) => event)];
+}
+
 export function findTaggingStep({ workflows }: Repository): TaggingStep | undefined {
   for (const { file, data } of workflows) {
     for (const [job, definition] of entriesAt(data, 'jobs')) {
       for (const step of tablesAt(definition, 'steps')) {
         const tool = TAGGING_TOOLS.find(({ uses }) => uses.test(textAt(step, 'uses') ?? ''));
-        if (tool) return { tool, file, job, id: textAt(step, 'id') };
+        const isDryRun = String(valueAt(step, ['with', 'no_operation_mode'])) === 'true';
+        if (tool && !isDryRun) return { tool, file, job, id: textAt(step, 'id'), events: eventsOf(data) };
       }
     }
   }
@@ -123,10 +130,7 @@ export function findTaggingStep({ workflows }: Repository): TaggingStep | undefi
 
 /** A release that we published with the job's token would not start such a workflow. */
 export function findWaitingForRelease({ workflows }: Repository): Workflow | undefined {
-  return workflows.find(({ data }) => {
-    const events = [...textsAt(data, 'on'), ...entriesAt(data, 'on').map(([event]) => event)];
-    return events.includes('release');
-  });
+  return workflows.find(({ data }) => eventsOf(data).includes('release'));
 }
 
 export function findMakingReleases({ workflows }: Repository): Workflow | undefined {
