@@ -108,7 +108,6 @@ test.each<[string, Tree, string[], string]>([
     ['push', 'pull_request'],
     'Have it leave a draft',
   ],
-  ['a workflow that is no YAML', { '.github/workflows/x.yml': '{[' }, ['push', 'pull_request'], 'push the tag v1.0'],
 ])('beside %s, it starts on %j', async (_, tree, events, text) => {
   const { workflow, advice } = await init(await repository({ ...app('app', '1.0'), ...tree }));
   expect([Object.keys(workflow.on), advice]).toEqual([events, expect.stringContaining(text)]);
@@ -125,6 +124,14 @@ test("the advice passes over a tool's dry run, and has no pull request tested tw
   };
   const { advice } = await init(await repository({ ...app('app', '1.0'), ...tree }));
   expect(advice).toMatch(/steps\.real\.outputs\.tag[^]*if: github.event_name != 'pull_request'/);
+});
+
+test('a workflow that cannot be read is named, and does not stop it', async () => {
+  const cwd = await repository({ ...app('app', '1.0'), '.github/workflows/x.yml': '{[' });
+  expect(await cli(['init', '--workflow'], { cwd })).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/x\.yml: warning: this cannot be read as YAML/),
+  });
 });
 
 needing('actionlint', program('actionlint'))('the workflow', () => {

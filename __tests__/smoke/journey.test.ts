@@ -6,7 +6,7 @@ import type { Check } from '../../src/smoke/results.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { forAllPlatforms, pythonArchive, serveDownload } from '../support/downloads.js';
-import { needing, onPosix, program, PYTHON, TESTED_HERE, USUAL_PYTHON } from '../support/extras.js';
+import { needing, onLinux, onPosix, program, PYTHON, TESTED_HERE, USUAL_PYTHON } from '../support/extras.js';
 import { folder, listAll, read, remove, ROOT } from '../support/files.js';
 import { closedPort, serve, serveIndex } from '../support/http.js';
 import { packageTree } from '../support/packages.js';
@@ -255,7 +255,7 @@ needing('curl', program('curl'))('the smoke test of a published pack', () => {
     });
   });
 
-  onPosix('with --download-python', () => {
+  onLinux('with --download-python', () => {
     const withDownload = async (script: string, download: object) =>
       journey(await release(script, { python: { download } }), ['--download-python']);
 

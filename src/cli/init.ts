@@ -72,6 +72,9 @@ async function initialise(folder: string, options: Options, reporter: Reporter):
   const argument = source === process.cwd() ? '' : ` ${shellWord(displayPath(source))}`;
   const steps = [`To test the pack here, run "pyempaq smoke${argument}".`];
   if (options.workflow) {
+    for (const { file } of repository.workflows.filter(({ data }) => data === undefined)) {
+      reporter.warn({ file, message: 'this cannot be read as YAML, so the new workflow is not fitted to it.' });
+    }
     const plan = planStarter(repository, source, findings.name);
     const file = path.join(repository.root, plan.file);
     if (isTaken(file)) throw refusal(file);

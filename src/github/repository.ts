@@ -25,6 +25,7 @@ export interface Workflow {
   /** From the top of the repository. */
   file: string;
   text: string;
+  /** Undefined if it cannot be read as YAML. */
   data: unknown;
 }
 
@@ -56,7 +57,7 @@ function readWorkflow(root: string, file: string): Workflow {
     text = readConfigText(path.join(root, file));
     return { file, text, data: parse(text, { logLevel: 'error' }) };
   } catch {
-    return { file, text, data: undefined }; // GitHub does not run it either.
+    return { file, text, data: undefined };
   }
 }
 
