@@ -4,9 +4,10 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import type { Check } from '../../src/smoke/results.js';
 import { needing, onPosix, program, PYTHON } from '../support/extras.js';
+import { folder } from '../support/files.js';
 import { home } from '../support/home.js';
 import { serve } from '../support/http.js';
-import { succeeded } from '../support/packs.js';
+import { succeeded, wheel } from '../support/packs.js';
 import { servePublished } from '../support/releases.js';
 import { smokePack } from '../support/smoke.js';
 
@@ -31,6 +32,17 @@ onPosix('a released program', () => {
       expect(await user.type('app --pyempaq-action=rollback && app')).toEqual(
         succeeded('You now have app 1.0.\n1.0 a ab\n'),
       );
+    });
+
+    test.each(['format-1.pyz', 'format-2.pyz'])('is tested against %s, which was never published', async (name) => {
+      const wheels = folder();
+      await wheel(wheels, 'dep', '1.0');
+      const tree = { 'main.py': 'import os\nassert not os.path.exists("saved"), "carried over"' };
+      const { pyz } = await (await servePublished()).publish('3', { name: 'released', keep: ['saved'] }, tree);
+      const previous = ['--previous', path.join(import.meta.dirname, name)];
+      expect((await smokePack(pyz, { PIP_FIND_LINKS: wheels }, PYTHON, previous)).causes).toEqual([
+        expect.stringMatching(/^after an update from .*: AssertionError: carried over/),
+      ]);
     });
 
     test('serves as the previous release in a smoke test', async () => {
