@@ -90,7 +90,7 @@ test('inspect describes a pack, and finds damage', async () => {
   const { code, stdout } = await cli(['inspect', pyz]);
   expect(code).toBe(0);
   expect(stdout).toMatch(
-    /Integrity: +intact\nRuns: +python main.py\nStarts in: +the unpacked project\n.*\nDependencies: dep==1\n\n2 files:\n +17 B {2}main.py/,
+    /Integrity: +intact\nRuns: +python main.py\nStarts in: +the unpacked project\n.*\nTested on: +Python 3.10 to 3.14\nDependencies: dep==1\n\n2 files:\n +17 B {2}main.py/,
   );
   expect(await cli(['inspect', damage(pyz, 'my own', 0)])).toMatchObject({
     code: 1,
