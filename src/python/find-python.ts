@@ -1,8 +1,7 @@
-import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { fits, fittingPatches, type PythonRange } from '../config/python-range.js';
 import { UserError } from '../problems.js';
-import { statOf } from '../system/paths.js';
+import { namesIn } from '../system/paths.js';
 import { runProgram } from '../system/run-program.js';
 import { parseVersion, type Version } from '../targets.js';
 import { lastLines } from '../text.js';
@@ -30,20 +29,21 @@ export async function findPython(command?: string): Promise<Python> {
   throw new UserError(command ? `cannot run the Python "${command}": ${reason}` : 'there is no Python on PATH.');
 }
 
-function namesIn(folder: string): string[] {
-  return path.isAbsolute(folder) && statOf(folder)?.isDirectory() ? readdirSync(folder) : [];
+/** A relative folder would be read from wherever the command was started. */
+function namesInAbsolute(folder: string): string[] {
+  return path.isAbsolute(folder) ? namesIn(folder) : [];
 }
 
 /** Interpreters whose path tells their version: python3.X on PATH, and those in a runner's tool cache. */
 function versionedPythons(): Python[] {
   const onPath = (process.env.PATH ?? '').split(path.delimiter).flatMap((folder) =>
-    namesIn(folder)
+    namesInAbsolute(folder)
       .filter((name) => /^python3\.\d+(\.exe)?$/.test(name))
       .map((name) => ({ executable: path.join(folder, name), version: parseVersion(name) })),
   );
   const cache = path.join(process.env.RUNNER_TOOL_CACHE ?? '', 'Python');
   const program = process.platform === 'win32' ? 'python.exe' : 'bin/python3';
-  const cached = namesIn(cache).map((name) => ({
+  const cached = namesInAbsolute(cache).map((name) => ({
     executable: path.join(cache, name, process.arch, program),
     version: parseVersion(name),
   }));

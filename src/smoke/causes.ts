@@ -24,6 +24,11 @@ export function crashOf({ ending, stdout, stderr }: Outcome): string | undefined
   return exceptionIn(stderr.text) ?? exceptionIn(stdout.text) ?? (isKilled ? describeEnding(ending) : undefined);
 }
 
+/** A failed setup names its log, which is gone with the temporary folder. */
+export function withoutLogPath(cause: string): string {
+  return cause.replace(/ Log: .*/, '');
+}
+
 /** A few words on why a run failed: its crash, or the first problem with the program's last word on it. */
 export function causeOf(outcome: Outcome, problem: string): string {
   const crash = outcome.ending === 0 ? undefined : crashOf(outcome);

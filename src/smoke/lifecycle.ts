@@ -1,7 +1,7 @@
 // The checks around the cases: the setup before them, a second start and the uninstall after.
 import type { Python } from '../python/find-python.js';
 import { indent, lastLines } from '../text.js';
-import { crashOf, describeEnding } from './causes.js';
+import { crashOf, describeEnding, withoutLogPath } from './causes.js';
 import { fingerprint, installedPython, installerErrors, installsIn } from './installs.js';
 import { checkEnding, toCheck, type Trial } from './judge.js';
 import type { Check } from './results.js';
@@ -19,7 +19,7 @@ export function checkRefusal(setup: Outcome): Check {
 export function withInstallerLog({ base }: Sandbox, check: Check): Check {
   const log = lastLines(installerErrors(base), 20);
   const output = check.output + (log ? `\nend of the installer's log:\n${indent(log)}` : '');
-  return { ...check, cause: check.cause.replace(/ Log: .*/, ''), output };
+  return { ...check, cause: withoutLogPath(check.cause), output };
 }
 
 export function noteOfOtherPython({ base }: Sandbox, { version }: Python): string | undefined {

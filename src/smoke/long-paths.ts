@@ -6,7 +6,6 @@ import { namesIn, statOf } from '../system/paths.js';
 import { hostSystem } from '../targets.js';
 import { count, quote } from '../text.js';
 import { installsIn } from './installs.js';
-import { projectFiles } from './written.js';
 
 const LONGEST_PATH = 259;
 const USER_NAME_CHARACTERS = 12;
@@ -59,9 +58,9 @@ function warningFor({ title, folder, files }: Owner): string[] {
 }
 
 /** Works out where the files that were installed here would lie for an ordinary user of Windows. */
-export function warnOfLongPaths(base: string, metadata: Metadata): string[] {
+export function warnOfLongPaths(base: string, projectFiles: string[], metadata: Metadata): string[] {
   const folder = `${BASE}/${metadata.install}-${PYTHON_TAG}/orig`;
-  const project = { title: 'the project', folder, files: [...projectFiles(base).keys()] };
+  const project = { title: 'the project', folder, files: projectFiles };
   const dependencies = installsIn(base).flatMap((install) => dependenciesIn(install, metadata));
   return [project, ...dependencies].flatMap(warningFor);
 }

@@ -102,7 +102,7 @@ async function examine(examination: Examination): Promise<Findings> {
   const installed = fingerprint(sandbox.base);
   const shipped = projectFiles(sandbox.base);
   const ranUnder = installedPython(sandbox.base);
-  const warnings = warnOfLongPaths(sandbox.base, metadata);
+  const warnings = warnOfLongPaths(sandbox.base, [...shipped.keys()], metadata);
   const cases = options.cases ?? metadata.smoke;
   const byDefault = cases.length === 0 ? await tryByDefault(sandbox, metadata) : undefined;
   note(...(byDefault ?? []).map(({ check }) => check));

@@ -2,7 +2,7 @@
 import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
 import { hostSystem } from '../targets.js';
-import { causeOf } from './causes.js';
+import { causeOf, withoutLogPath } from './causes.js';
 import { tryByDefault } from './default-cases.js';
 import { checkUninstallByCommand, isInstalled } from './first-install.js';
 import { install, type Journey, newUser, withPythonUnderTest } from './journey.js';
@@ -60,8 +60,7 @@ export async function checkUpdate(journey: Journey, request: UpdateRequest): Pro
   const earlier = newUser(journey, previous.pyz);
   const setup = await earlier.runAction(canLink(before) ? 'link' : 'install');
   const [problem] = checkEnding(setup, 0);
-  if (problem)
-    return skippedStep(UPDATE, `${title} cannot be set up: ${causeOf(setup, problem).replace(/ Log: .*/, '')}`);
+  if (problem) return skippedStep(UPDATE, `${title} cannot be set up: ${withoutLogPath(causeOf(setup, problem))}`);
   await leaveData(earlier, before, request.givenCases);
 
   const user = earlier.withPack(journey.pyz);
