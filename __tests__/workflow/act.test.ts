@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
+import { parse } from 'yaml';
 import { folder, read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { inspect, project } from '../support/packs.js';
+import { run } from '../support/processes.js';
 import { act, needingAct, PYTHONS, WORKFLOW } from './act.js';
 
 const SHOWS_DEP = 'import dep\nprint(dep.VERSION)';
@@ -54,8 +56,11 @@ needingAct('under act', () => {
   });
 
   test('it stops on Enterprise Server before it checks anything out', async () => {
-    const { code, log } = await act(await sample(''), { more: ['--env', 'GITHUB_SERVER_URL=https://git.example.com'] });
-    expect([code, log]).toEqual([1, expect.stringContaining('cannot run on GitHub Enterprise Server')]);
+    const more = ['--env', 'GITHUB_SERVER_URL=https://git.example.com'];
+    const { code, log, failedSteps } = await act(await sample(''), { more });
+    const [step] = parse(read(ROOT, WORKFLOW)).jobs.pack.steps;
+    expect([code, failedSteps]).toEqual([1, [step.name]]);
+    expect((await run(['bash', '-c', step.run])).stdout).toContain('cannot run on GitHub Enterprise Server');
     expect(log).not.toContain('Run Main Check out the project');
   });
 

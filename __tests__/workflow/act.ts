@@ -101,6 +101,8 @@ export async function act(
   const lines = `${stdout}\n${stderr}`.split('\n').flatMap((line) => (line.startsWith('{') ? [JSON.parse(line)] : []));
   const texts = lines.map((line) => String(line.content ?? line.msg));
   const log = `${texts.join('\n')}\n${stderr}`;
+  // act may drop what a failing step printed last, so a test goes by the step's name and never by its words.
+  const failedSteps = lines.filter((line) => line.stepResult === 'failure').map((line) => String(line.step));
   const grid = texts.find((text) => / passed.*\n\n\|/.test(text));
   // Without a grid, the log is what a failing test should show.
   const marks =
@@ -109,7 +111,7 @@ export async function act(
       ?.join()
       .match(/✅|❌|🟡/g) ?? log;
   const { hub, artifacts } = github.memory;
-  return { code, log, grid, marks, artifacts, releases: hub.releases };
+  return { code, log, failedSteps, grid, marks, artifacts, releases: hub.releases };
 }
 
 /** act ignores the filters on tags, so the workflow that GitHub would start is picked here. */

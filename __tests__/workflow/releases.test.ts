@@ -74,12 +74,8 @@ needingAct('under act', () => {
   });
 
   test('it stops at a fix that was tagged with its version left as it was', async () => {
-    const { code, log, releases } = await release('1.0', `${COUNTS}# fixed`, {}, afterFirst.copy(), 'v1.1');
-    expect([code, releases.length, log]).toEqual([
-      1,
-      1,
-      expect.stringMatching(/they are up to date. Raise the version/),
-    ]);
+    const { code, failedSteps, releases } = await release('1.0', `${COUNTS}# fixed`, {}, afterFirst.copy(), 'v1.1');
+    expect([code, releases.length, failedSteps]).toEqual([1, 1, ['pyempaq/action@v1']]);
   });
 
   const installer = 'launcher-templates/install.sh';
