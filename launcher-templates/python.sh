@@ -1,3 +1,6 @@
+# zsh, which `curl ... | zsh` would use, runs a function's exit trap when that function returns.
+[ -z "${ZSH_VERSION:-}" ] || emulate sh
+
 fail() {
   printf '%s: %s\n' "$name" "$2" >&2
   if [ -n "${_PYEMPAQ_UNSEEN:-}" ]; then
@@ -13,12 +16,15 @@ fail() {
 has() { command -v "$1" >/dev/null 2>&1; }
 
 detect_system() {
+  home=$HOME xdg=${XDG_DATA_HOME:-}
+  # Under sudo, root must not leave folders of its own in the user's home.
+  if [ -d "$home" ] && [ ! -O "$home" ] && [ "$(id -u)" = 0 ]; then home=~root xdg=; fi
   if [ "$(uname -s)" = Darwin ]; then
-    system=macos data=$HOME/Library/Application\ Support
+    system=macos data=$home/Library/Application\ Support
     # Finder starts programs with a short PATH.
     PATH=$PATH:/opt/homebrew/bin:/usr/local/bin:/Library/Frameworks/Python.framework/Versions/Current/bin
   else
-    system=linux data=${XDG_DATA_HOME:-$HOME/.local/share}
+    system=linux data=${xdg:-$home/.local/share}
   fi
 }
 

@@ -6,7 +6,7 @@ try:
     if sys.argv[1:] and sys.argv[1].startswith("--pyempaq-action="):
         os.environ["PYEMPAQ_ACTION"] = sys.argv.pop(1).partition("=")[2] or "?"
     if sys.version_info >= (3, 7) and not any(
-        map(os.environ.get, ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL", "_PYEMPAQ_LINKED"))
+        map(os.environ.get, ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL"))
     ):
         from _pyempaq.warm import start_installed
 

@@ -15,6 +15,7 @@ from .pyz import Pack
 from .system.files import native
 from .ui import progress
 from .ui.console import debug, say, show, switch
+from .variables import LINKED, read_variable, withhold_from_children
 
 ACTIONS = ("info", "install", "link", "update", "rollback", "prune", "uninstall")
 
@@ -23,6 +24,7 @@ def main() -> int:
     """Returns an exit code, unless the program has taken this process over."""
     path = os.path.abspath(warm.PYZ)
     name = os.path.basename(path)
+    withhold_from_children()
     try:
         _occupy_standard_descriptors()
         pack = Pack(path)
@@ -97,7 +99,6 @@ def _list_commands(pack: Pack) -> int | None:
 def _start(pack: Pack, layout: Layout, is_ephemeral: bool) -> int:
     choice = choose_python(pack, layout)
     conductor = Conductor(pack, layout, choice)
-    is_linked = os.environ.pop("_PYEMPAQ_LINKED", "")
     if is_ephemeral:
         from .ephemeral import run_ephemeral
 
@@ -106,7 +107,7 @@ def _start(pack: Pack, layout: Layout, is_ephemeral: bool) -> int:
 
     plan = conductor.ensure(check_everything=False)
     choice.leave_pointer(layout)
-    if is_linked:
+    if read_variable(LINKED):
         from .actions.link import mend_commands
 
         mend_commands(pack, layout, plan)
@@ -118,10 +119,17 @@ def _start(pack: Pack, layout: Layout, is_ephemeral: bool) -> int:
     launch.start(plan, pack.path, sys.executable, args)
 
 
+def _refuse_sudo(pack: Pack) -> None:
+    """Through a user's command, root would act on its own installs, and not on the one that is meant."""
+    is_stored_copy = pack.path.split(os.sep)[-4:-3] == [".apps"]
+    if sys.platform != "win32" and is_stored_copy and os.geteuid() == 0 and os.stat(pack.path).st_uid != 0:
+        raise Failure("this program is installed for another user. Run the same command without sudo.")
+
+
 def _run(pack: Pack) -> int:
     base, install_name = warm.locate()
     debug(f"{pack.path} under {sys.executable}; installs are in {base}")
-    action = os.environ.get("PYEMPAQ_ACTION", "").strip().lower()
+    action = read_variable("PYEMPAQ_ACTION").strip().lower()
     if action and action not in ACTIONS:
         raise Failure(f'unknown PYEMPAQ_ACTION "{action}". Use one of: {", ".join(ACTIONS)}.', UNKNOWN_ACTION)
     is_ephemeral = switch("PYEMPAQ_EPHEMERAL") and not action
@@ -131,6 +139,12 @@ def _run(pack: Pack) -> int:
         base = usable_base(base)
     check_base(base)
     layout = Layout(base, pack.name, install_name)
+    if action:
+        _refuse_sudo(pack)
+    if pack.metadata["publish"] and action != "info":
+        from .install.publisher import refuse_namesake
+
+        refuse_namesake(pack, layout)
     if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
         signal.signal(signal.SIGTERM, _interrupt)
     if action:

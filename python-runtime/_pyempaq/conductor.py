@@ -10,13 +10,23 @@ from typing import TYPE_CHECKING
 
 from . import launch
 from .install.context import Install
-from .install.layout import INSTALLATION_FILE, LAUNCH_FILE, UNFINISHED_FILE, Layout, make_project_folder
+from .install.layout import (
+    ARRIVAL_FILE,
+    AWAITS_TWIN_FILE,
+    INSTALLATION_FILE,
+    LAUNCH_FILE,
+    MENU,
+    START_FOLDER,
+    UNFINISHED_FILE,
+    Layout,
+    make_project_folder,
+)
 from .install.locks import setup_lock
 from .install.payload import ensure_payload
 from .launch_plan import make_plan, relocated_plan
 from .pyz import Pack
 from .system.file_locks import UNSUPPORTED, open_lock_file
-from .system.files import is_inside, read_json, remove, write_json
+from .system.files import is_inside, names_in, read_json, remove, write_atomically, write_json
 from .ui.console import debug
 
 if TYPE_CHECKING:
@@ -32,37 +42,92 @@ class Conductor:
         self.layout = layout
         self.choice = choice
         self.launch_fd: int | None = None
+        # If it is about to be linked, who has asked for that: "link", "install", "update" or "rollback".
+        self.linked_by = ""
 
     def ensure(self, check_everything: bool) -> LaunchPlan:
-        """Set the install up or mend it, unless its plan still holds."""
+        """Set the install up or mend it, unless its plan still holds. Then bring the user's newest files into it."""
         plan = None if check_everything else relocated_plan(self.layout.install)
         if plan:
             return plan
+        if self.pack.metadata["publish"]:
+            from .install.publisher import record_publisher
+
+            record_publisher(self.pack, self.layout)
         with setup_lock(self.layout.install):
-            # Resolved once it exists: Python from the Microsoft Store redirects AppData.
-            folder = os.path.realpath(self.layout.install) if sys.platform == "win32" else self.layout.install
-            self.launch_fd = fd = open_lock_file(os.path.join(folder, LAUNCH_FILE))
-            _claim(fd)
-            plan = None if check_everything else _valid_plan(fd, self.layout.install)
-            if plan and self._has_chosen_python(plan):
-                debug(f"reusing {folder}")
-                if plan["checked"] is None or self.choice.checked.items() <= plan["checked"].items():
-                    return plan
-            else:
-                self.pack.verify()
-                os.ftruncate(fd, 0)
-                install = Install(
-                    self.pack, self.layout, folder, is_asked=check_everything, is_picked=self.choice.is_picked
-                )
-                plan = _set_up(install)
-                if install.has_caveat:
-                    return plan
-            if plan["checked"] is not None:
-                plan["checked"].update(self.choice.checked)
-            os.lseek(fd, 0, 0)
-            with open(fd, "wb", closefd=False) as file:
-                file.write(marshal.dumps(plan, 4))  # type: ignore[arg-type]  # A TypedDict is a dict.
+            fd = self._claim_install()
+            plan = None if check_everything else self._plan_to_reuse(fd)
+            if plan:
+                return plan
+            self.pack.verify()
+            os.ftruncate(fd, 0)
+            install = Install(self.pack, self.layout, self._folder(), check_everything, self.choice.is_picked)
+            install.takes_over = self._takes_over()
+            plan = _set_up(install, is_being_linked=bool(self.linked_by))
+            if not self.pack.metadata["keep"] and not _awaits_files(self.layout.install):
+                if not install.has_caveat:
+                    self._write_plan(fd, plan)
+                return plan
+            self.release()  # Or another start would take this one for a program that is open.
+        if self._bring_files(plan, is_lasting=not install.has_caveat):
             return plan
+        return self.ensure(check_everything)
+
+    def _takes_over(self) -> bool:
+        """A rollback does not: the older version is to be as it was left."""
+        if self.linked_by in ("", "rollback"):
+            return False
+        from .linking.versions import Versions
+
+        return not Versions(self.layout).is_current()
+
+    def _folder(self) -> str:
+        """Resolved once it exists: Python from the Microsoft Store redirects AppData."""
+        return os.path.realpath(self.layout.install) if sys.platform == "win32" else self.layout.install
+
+    def _claim_install(self) -> int:
+        self.launch_fd = open_lock_file(os.path.join(self._folder(), LAUNCH_FILE))
+        _claim(self.launch_fd)
+        return self.launch_fd
+
+    def _plan_to_reuse(self, fd: int) -> LaunchPlan | None:
+        if self.linked_by:
+            return None  # Linking changes whose files and added packages count.
+        plan = _valid_plan(fd, self.layout.install)
+        if not plan or not self._has_chosen_python(plan):
+            return None
+        debug(f"reusing {self._folder()}")
+        if plan["checked"] is not None and not self.choice.checked.items() <= plan["checked"].items():
+            self._write_plan(fd, plan)
+        return plan
+
+    def _write_plan(self, fd: int, plan: LaunchPlan) -> None:
+        if plan["checked"] is not None:
+            plan["checked"].update(self.choice.checked)
+        os.lseek(fd, 0, 0)
+        with open(fd, "wb", closefd=False) as file:
+            file.write(marshal.dumps(plan, 4))  # type: ignore[arg-type]  # A TypedDict is a dict.
+
+    def _bring_files(self, plan: LaunchPlan, is_lasting: bool) -> bool:
+        """False if the install has been removed since its setup."""
+        from .keep.follow import follow
+        from .keep.survey import has_been_set_up, held_still
+        from .linking.versions import Versions
+
+        layout = self.layout
+        make_project_folder(layout.records)
+        with setup_lock(layout.records):
+            stays_behind = self.linked_by == "rollback" if self.linked_by else Versions(layout).is_rolled_back_to()
+            with held_still(layout) as is_open:
+                if layout.install not in is_open:
+                    return False
+                is_settled = follow(self.pack, layout, is_open, plan, stays_behind)
+            with setup_lock(layout.install):
+                fd = self._claim_install()
+                os.ftruncate(fd, 0)
+                if is_settled and is_lasting:
+                    self._write_plan(fd, plan)
+                return has_been_set_up(layout.install)
 
     def _has_chosen_python(self, plan: LaunchPlan) -> bool:
         """Two builds of one version share an install, though only one of them may be good."""
@@ -92,7 +157,11 @@ def _valid_plan(fd: int, folder: str) -> LaunchPlan | None:
         return None
 
 
-def _set_up(install: Install) -> LaunchPlan:
+def _awaits_files(install: str) -> bool:
+    return any(os.path.exists(os.path.join(install, START_FOLDER, name)) for name in (AWAITS_TWIN_FILE, ARRIVAL_FILE))
+
+
+def _set_up(install: Install, is_being_linked: bool) -> LaunchPlan:
     """Steps are imported when needed, since nothing in a zip is compiled ahead."""
     metadata, shared = install.pack.metadata, install.layout.shared
     ensure_payload(install)
@@ -109,25 +178,36 @@ def _set_up(install: Install) -> LaunchPlan:
     if metadata["python"] and is_inside(sys.executable, shared):
         install.use_shared(os.path.relpath(sys.executable, shared).split(os.sep)[0])
     make_project_folder(install.layout.data)
-    _finish_first_run(install)
+    is_first_run = _finish_first_run(install)
+    if not is_being_linked and (metadata["desktop"] or os.path.isdir(os.path.join(shared, MENU))):
+        from .menu_entry import follow_with_menu_entry
+
+        follow_with_menu_entry(install, is_first_run)
     return make_plan(install, venv, tools)
 
 
-def _finish_first_run(install: Install) -> None:
-    pack, layout = install.pack, install.layout
+def _has_twin(layout: Layout) -> bool:
+    others = [path for path in layout.installs() if path != layout.install]
+    return any(map(layout.is_this_version, [*others, *names_in(layout.set_aside)]))
+
+
+def _finish_first_run(install: Install) -> bool:
+    """False if there has been one already."""
+    pack = install.pack
     unfinished, record = (os.path.join(install.folder, name) for name in (UNFINISHED_FILE, INSTALLATION_FILE))
-    # Last of all, so that a setup which fails today does not leave today's data for a start weeks later.
-    if os.path.exists(unfinished) and (len(layout.installs()) > 1 or os.path.isdir(layout.set_aside)):
-        from .install.carry_over import carry_over
-
-        carry_over(install)
-    is_first_run = not read_json(record)
-    if pack.metadata["desktop"]:
-        from .desktop.menu import follow_with_menu_entry
-
-        follow_with_menu_entry(install, pack.metadata["desktop"], is_first_run or install.is_picked)
-    if is_first_run:
-        timestamp = time.strftime("%Y-%m-%dT%H:%M:%S+00:00", time.gmtime())
-        facts = {"version": pack.metadata["version"], "keep": pack.metadata["keep"]}
-        write_json(record, {"timestamp": timestamp, "pyz_path": pack.path, "pyz_hash": pack.sha256(), **facts})
+    if read_json(record) and not os.path.exists(unfinished):
+        return False
+    if os.path.exists(unfinished) and _has_twin(install.layout):
+        os.makedirs(os.path.join(install.folder, START_FOLDER), exist_ok=True)
+        write_atomically(os.path.join(install.folder, START_FOLDER, AWAITS_TWIN_FILE), b"")
+    facts = {
+        "id": os.urandom(8).hex(),
+        "timestamp": time.strftime("%Y-%m-%dT%H:%M:%S+00:00", time.gmtime()),
+        "pyz_path": pack.path,
+        "pyz_hash": pack.sha256(),
+        "version": pack.metadata["version"],
+        "keep": pack.metadata["keep"],
+    }
+    write_json(record, facts)
     remove(unfinished)
+    return True

@@ -12,6 +12,7 @@ from .install.context import Install
 from .install.layout import LAUNCH_FILE
 from .install.starters import copy_launch_code, interpreter_arguments
 from .system.files import native
+from .variables import ACTIVATED
 
 if TYPE_CHECKING:
     from .dependencies.virtualenv import Virtualenv
@@ -35,7 +36,7 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
     env = {"PYEMPAQ_PROJECT_DIR": project, "PYEMPAQ_DATA_DIR": install.layout.data}
     path = tool_folders
     if venv and run["activate"]:
-        env["VIRTUAL_ENV"] = env["_PYEMPAQ_ACTIVATED"] = venv.folder
+        env["VIRTUAL_ENV"] = env[ACTIVATED] = venv.folder
         path = [venv.scripts, *path]
     if run["cwd"] == "project" and sys.platform != "win32":
         env["PWD"] = project
@@ -51,6 +52,7 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
         "folders": [project, install.layout.data],
         "stamps": [(file, launch.stamp(file)) for file in watched if os.path.exists(file)],
         "searched": os.environ.get("PATH") if metadata["tools"] else None,
+        "installs": None,
         "checked": {} if install.pack.has_restrictions() else None,
         "name": install.pack.name,
         "title": (metadata["desktop"] or metadata)["name"],
@@ -59,6 +61,7 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
         "venv": venv.python if venv else None,
         "args": args,
         "commands": commands,
+        "lasting_commands": install.layout.lasting_commands if commands else None,
         "defaults": [native(word) for word in run["default-args"]],
         # These would hide the virtualenv's packages, or the files beside a script.
         "withheld_flags": ("S" if venv else "") + ("" if package and run["cwd"] == "caller" else "IP"),

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 PYZ = os.path.dirname(os.path.dirname(__file__))
 # A launcher has only reached this Python, so it has a pointer of its own, to the install under the picked one.
 PICKED = "_picked"
+# As in variables.py, which would cost each start a millisecond to import.
+LAUNCHED = "_PYEMPAQ_LAUNCHED"
 
 
 def home_folder() -> str:
@@ -56,7 +58,7 @@ def start_installed() -> None:
     """Returns only if the cold path has to take over."""
     try:
         base, name = locate()
-        if os.environ.get("_PYEMPAQ_LAUNCHED") and not os.environ.get("PYEMPAQ_USE_PYTHON"):
+        if os.environ.get(LAUNCHED) and not os.environ.get("PYEMPAQ_USE_PYTHON"):
             name += PICKED
         folder = os.path.join(base, name)
         if not os.path.isdir(folder):

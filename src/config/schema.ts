@@ -126,7 +126,7 @@ export const configSchema = z.strictObject({
   ),
   keep: option(
     z.array(keptPattern),
-    'Patterns of files that the program writes, and that follow it into the next version.',
+    'Patterns of files that the program writes, and that follow the user from version to version.',
   ),
   smoke: option(smokeCases, 'Cases that the smoke test runs.'),
   lock: option(flag, 'Resolve the dependencies when packing, with hashes. Default: if the project has a lock file.'),

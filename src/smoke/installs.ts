@@ -8,7 +8,9 @@ function subfolders(folder: string): string[] {
 }
 
 export function installsIn(base: string): string[] {
-  return subfolders(base).filter((folder) => !['.shared', '.data', '.kept'].includes(path.basename(folder)));
+  return subfolders(base).filter(
+    (folder) => !['.shared', '.data', '.kept', '.records'].includes(path.basename(folder)),
+  );
 }
 
 /** The `install` of the pack that the commands are linked to. */

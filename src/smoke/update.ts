@@ -1,4 +1,5 @@
 // The way of a user who has the previous release, and data that it wrote.
+import path from 'node:path';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
 import { hostSystem } from '../targets.js';
@@ -38,6 +39,11 @@ async function moveOn(journey: Journey, user: Sandbox, before: Metadata): Promis
     const variables = { ...withPythonUnderTest(journey), PYEMPAQ_RELEASE_MIRROR: journey.mirror };
     const moved = await runLinkedAction(user, before, 'update', variables);
     if (moved.ending !== 0 || isInstalled(user, journey)) return { way: 'its update action', moved };
+  }
+  if (before.publish && before.publish.url !== journey.publish.url) {
+    // An installer would refuse it as a namesake. Users follow a move by `update`, which ends in this.
+    const link = [journey.bench.python.executable, path.resolve(journey.pyz), '--pyempaq-action=link'];
+    return { way: 'the last step of an update', moved: await user.runSetup(link, { _PYEMPAQ_SWITCH: 'update' }) };
   }
   return { way: journey.mirror ? 'the install line' : 'linking', moved: await install(journey, user) };
 }

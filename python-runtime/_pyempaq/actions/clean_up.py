@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import os
+import shlex
+import sys
 from functools import partial
 from typing import Callable
 
 from ..errors import Failure
-from ..install.layout import UNFINISHED_FILE, Layout, remove_project_folder_if_empty
+from ..install.layout import Layout, make_project_folder, remove_project_folder_if_empty
+from ..install.locks import setup_lock
 from ..install.removal import remove_install, remove_locked, remove_menu_entry, remove_unused_parts
-from ..install.set_aside import is_same_file, set_aside
 from ..install.written import written_files
+from ..keep.leaving import save_written, survey_before_removal
 from ..linking.commands import remove_commands
 from ..linking.user_path import remove_from_path
 from ..linking.versions import Versions
 from ..pyz import Pack
-from ..system.files import names_in, path_of, remove_if_empty
+from ..system.files import names_in, remove_if_empty
 from ..ui.alert import is_unseen
 from ..ui.console import first_few, show
 
@@ -28,16 +31,10 @@ def _keys_of_shared_parts(pack: Pack) -> list[str]:
     return [key for key in (*keys, pack.settings["venv-key"]) if key]
 
 
-def _save_written(pack: Pack, layout: Layout, staying: list[str], install: str) -> None:
-    """A file that an install which stays has taken over needs no further copy."""
-    heirs = [path for path in staying if not os.path.exists(os.path.join(path, UNFINISHED_FILE))]
-    names = [
-        name
-        for name in written_files(install, pack)
-        if not any(is_same_file(path_of(install, name), path_of(heir, name)) for heir in heirs)
-    ]
+def _save_written(pack: Pack, layout: Layout, heirs: list[str], install: str) -> None:
+    folder, names = save_written(pack, layout, install, written_files(install, pack, heirs), heirs)
     if names:
-        show(f"Set aside in {set_aside(layout, install, names)}: {first_few(names)}")
+        show(f"Set aside in {folder}: {first_few(names)}")
 
 
 def _name_written(pack: Pack, install: str) -> None:
@@ -46,22 +43,48 @@ def _name_written(pack: Pack, install: str) -> None:
         show(f"Deleting what the program wrote in {install}: {first_few(names, 50)}")
 
 
-def _remove(installs: list[str], before: Callable[[str], None]) -> bool:
-    """False if one had to stay."""
-    all_gone = True
-    for install in installs:
-        is_gone = remove_install(install, before=partial(before, install))
-        show(f"Removed {install}" if is_gone else f"Kept {install}: it is in use")
-        all_gone = all_gone and is_gone
-    return all_gone
+def _has_foreign_folder(install: str) -> bool:
+    """A released command that was run with sudo has left folders of root's, which the user cannot empty."""
+    if sys.platform == "win32" or os.geteuid() == 0:
+        return False
+    return any(os.lstat(folder).st_uid != os.geteuid() for folder, _, _ in os.walk(install))
+
+
+def _remove_one(install: str, before: Callable[[str], None]) -> bool:
+    if _has_foreign_folder(install):
+        show(f'Kept {install}: part of it is root\'s. To take it back: sudo chown -R "$USER" {shlex.quote(install)}')
+        return False
+    is_gone = remove_install(install, before=partial(before, install))
+    show(f"Removed {install}" if is_gone else f"Kept {install}: it is in use")
+    return is_gone
+
+
+def _remove_and_delete(pack: Pack, installs: list[str]) -> list[str]:
+    """Return those that had to stay."""
+    return [install for install in installs if not _remove_one(install, partial(_name_written, pack))]
+
+
+def _remove_and_set_aside(pack: Pack, layout: Layout, installs: list[str], heirs: list[str]) -> list[str]:
+    """Return those that had to stay."""
+    if not installs:
+        return []
+    make_project_folder(layout.records)
+    with setup_lock(layout.records):
+        survey_before_removal(pack, layout)
+        save = partial(_save_written, pack, layout, heirs)
+        return [install for install in installs if not _remove_one(install, save)]
 
 
 def prune(pack: Pack, layout: Layout, spares_previous: bool = False) -> int:
     versions = Versions(layout)
-    spared = [layout.version_name, versions.current.get("name"), spares_previous and versions.previous.get("name")]
+    spared = [layout.version_name]
+    if versions.commands:
+        spared.append(versions.current["name"])
+    if spares_previous:
+        spared.append(versions.previous["name"])
     doomed = [path for path in layout.installs() if os.path.basename(path).rpartition("-")[0] not in spared]
     heirs = [path for path in layout.installs() if layout.is_this_version(path)]
-    _remove(doomed, partial(_save_written, pack, layout, heirs))
+    _remove_and_set_aside(pack, layout, doomed, heirs)
     if not doomed and not spares_previous:
         show("Nothing to remove.")
     remove_unused_parts(layout, _keys_of_shared_parts(pack))
@@ -88,17 +111,17 @@ def _unlink(layout: Layout) -> None:
 def uninstall(pack: Pack, layout: Layout) -> int:
     installs = layout.installs()
     # One stray click in a menu must not cost the user a file.
-    all_gone = _remove(
-        installs, partial(_save_written, pack, layout, []) if is_unseen() else partial(_name_written, pack)
-    )
+    staying = _remove_and_set_aside(pack, layout, installs, []) if is_unseen() else _remove_and_delete(pack, installs)
     if not installs:
         show("Nothing to remove.")
     pack.close()  # It may be one of the copies that go now.
-    if all_gone:
+    if not staying:
         remove_menu_entry(layout)
         _unlink(layout)
     remove_unused_parts(layout)
-    if not all_gone:
+    if any(map(_has_foreign_folder, staying)):
+        raise Failure("an install has files of root's. Take them back as shown, then uninstall again.")
+    if staying:
         raise Failure("the program is still running. Close it, then uninstall again.")
     for folder in filter(os.path.isdir, (layout.data, layout.set_aside)):
         show(f"Your data stays in {folder}")

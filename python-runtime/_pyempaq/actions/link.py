@@ -5,17 +5,23 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
+from .. import warm
 from ..conductor import Conductor
 from ..errors import Failure
 from ..install.layout import Layout, make_project_folder
 from ..install.locks import setup_lock
-from ..linking.commands import bin_folder, command_files, is_taken, remove_commands, write_command
-from ..linking.user_path import add_to_path, is_on_path
-from ..linking.versions import Versions, is_newer
+from ..install.publisher import record_publisher
+from ..linking.commands import bin_folder, command_files, is_ours, is_taken, remove_commands, write_command
+from ..linking.user_path import add_to_path, is_on_path, profiles, remove_from_path
+from ..linking.version_order import is_newer
+from ..linking.versions import Versions
+from ..menu_entry import write_menu_entry
 from ..pyz import Pack
-from ..system.files import find_program
+from ..system.files import find_program, is_inside
 from ..ui import progress
 from ..ui.console import say, show, switch
+from ..variables import SWITCH, read_variable
+from .lasting_commands import write_lasting_commands
 
 if TYPE_CHECKING:
     from ..metadata import LaunchPlan
@@ -38,6 +44,7 @@ def _write_commands(commands: dict[str, str], plan: LaunchPlan, versions: Versio
     versions.save()
     for name, path in commands.items():
         write_command(path, name, plan, versions.pack_of(layout.version_name), layout)
+    write_lasting_commands(commands, plan, layout)
     remove_commands([path for path in earlier if path not in commands.values()], layout)
     versions.commands = sorted(commands.values())
     versions.save()
@@ -50,28 +57,54 @@ def _see_to_path(commands: dict[str, str], folder: str, versions: Versions, may_
             if first and not os.path.samefile(first, path):
                 show(f"{first} comes earlier on your PATH, so typing {name} starts that one.")
         return
-    changed = add_to_path(folder) if may_edit else []
-    versions.added_to_path += changed
+    if not may_edit:
+        return show(f"Add {folder} to your PATH to use it.")
+    changed, lines_to_add = add_to_path(folder)
+    versions.added_to_path = sorted({*versions.added_to_path, *changed})
     versions.save()
     if changed:
         show(f"Added {folder} to your PATH in {', '.join(changed)}.")
-    show(
-        "Open a new terminal to use it."
-        if may_edit and versions.added_to_path
-        else f"Add {folder} to your PATH to use it."
-    )
+    for profile, line in lines_to_add.items():
+        show(f"{profile} cannot be changed. Add this line to it, and open a new terminal:\n{line}")
+    if not lines_to_add:
+        show("Open a new terminal to use it.")
+
+
+def _has_moved(command: str, layout: Layout) -> bool:
+    """Whether a recorded command has come along with a home folder that was moved or copied."""
+    folder = os.path.dirname(command)
+    if not os.path.isdir(folder):
+        return not is_inside(folder, warm.home_folder())
+    here = os.path.join(bin_folder(), os.path.basename(command))
+    is_in_another_home = folder.endswith(os.path.join(".local", "bin")) and not is_inside(folder, warm.home_folder())
+    return is_in_another_home and is_ours(here, layout) and not os.path.samefile(here, command)
+
+
+def _follow_moved_home(layout: Layout) -> None:
+    commands = Versions(layout).commands
+    if not commands or not _has_moved(commands[0], layout):
+        return
+    with setup_lock(layout.app):
+        versions = Versions(layout)
+        if versions.added_to_path:
+            remove_from_path(os.path.dirname(commands[0]), profiles())
+        versions.commands = [os.path.join(bin_folder(), os.path.basename(path)) for path in commands]
+        versions.added_to_path = []
+        versions.save()
 
 
 def link(conductor: Conductor) -> None:
     """Nothing is switched until this version is set up."""
     pack, layout = conductor.pack, conductor.layout
-    caller = os.environ.pop("_PYEMPAQ_SWITCH", "")  # "install", "update" or "rollback".
+    caller = conductor.linked_by = read_variable(SWITCH) or "link"
+    _follow_moved_home(layout)
     before, version = Versions(layout), pack.metadata["version"]
     if caller == "install" and is_newer(before.current.get("version"), version) and before.commands:
         return show(f"{pack.name} {before.current['version']} is installed, which is newer than {version}.")
     is_move = caller in ("update", "rollback")
     is_as_before = before.commands and (is_move or not os.environ.get("PYEMPAQ_BIN_DIR"))
     folder = os.path.dirname(before.commands[0]) if is_as_before else bin_folder()
+    record_publisher(pack, layout)
     commands = {} if is_move and not before.commands else _free_commands(pack, layout, folder)
 
     plan = conductor.ensure(check_everything=False)
@@ -82,8 +115,9 @@ def link(conductor: Conductor) -> None:
         if not is_move:
             is_named = os.environ.get("PYEMPAQ_USE_PYTHON", "") not in ("", "download")
             versions.keeps_python = is_named or not conductor.choice.is_picked
-        versions.make_current(pack, keeps_previous=caller != "rollback")
+        versions.make_current(pack, is_rollback=caller == "rollback")
         _write_commands(commands, plan, versions)
+        write_menu_entry(pack, layout)
         versions.remove_other_copies()
         title = f"{pack.name} {version or ''}".strip()
         if is_move:
@@ -103,7 +137,11 @@ def mend_commands(pack: Pack, layout: Layout, plan: LaunchPlan) -> None:
         return
     with setup_lock(layout.app):
         versions = Versions(layout)
-        if versions.commands and versions.current.get("name") == layout.version_name:
-            for name, path in command_files(pack, os.path.dirname(versions.commands[0])).items():
-                if path in versions.commands and not is_taken(path, layout):
-                    write_command(path, name, plan, versions.pack_of(layout.version_name), layout)
+        if versions.commands and versions.is_current():
+            files = command_files(pack, os.path.dirname(versions.commands[0]))
+            commands = {
+                name: path for name, path in files.items() if path in versions.commands and not is_taken(path, layout)
+            }
+            for name, path in commands.items():
+                write_command(path, name, plan, versions.pack_of(layout.version_name), layout)
+            write_lasting_commands(commands, plan, layout)

@@ -12,17 +12,19 @@ from ..errors import Failure
 from ..install.layout import LAUNCH_FILE, Layout, make_project_folder
 from ..install.locks import setup_lock
 from ..linking.releases import find_release
-from ..linking.versions import Versions, is_newer
+from ..linking.version_order import is_newer
+from ..linking.versions import Versions
 from ..pyz import Pack, sha256_of
 from ..ui import progress
 from ..ui.console import show
+from ..variables import SWITCH, UNSEEN, read_variable
 
 
 def _switch_to(pyz: str, caller: str, pack: Pack, python: str = sys.executable) -> int:
     progress.finish()
     pack.close()  # Windows cannot replace a file that is open.
-    env = {**os.environ, "PYEMPAQ_ACTION": "link", "_PYEMPAQ_SWITCH": caller}
-    env.pop("_PYEMPAQ_LAUNCHED", None)
+    passed_on = {name: read_variable(name) for name in (UNSEEN, "PYEMPAQ_IGNORE_RESTRICTIONS") if read_variable(name)}
+    env = {**os.environ, **passed_on, "PYEMPAQ_ACTION": "link", SWITCH: caller}
     return subprocess.call([python, pyz], env=env, stdin=subprocess.DEVNULL)
 
 
@@ -33,7 +35,7 @@ def _installed_versions(pack: Pack, layout: Layout) -> Versions:
         # There is only the menu entry, which starts this version.
         make_project_folder(layout.app)
         with setup_lock(layout.app):
-            Versions(layout).make_current(pack, keeps_previous=True)
+            Versions(layout).make_current(pack)
     return Versions(layout)
 
 
@@ -52,7 +54,7 @@ def update(pack: Pack, layout: Layout) -> int:
         with open(current_pack, "rb") as file:
             is_due = sha256_of(file) != manifest["sha256"]
     if is_due is False:
-        if versions.current["name"] != layout.version_name:
+        if not versions.is_current():
             return _switch_to(current_pack, "update", pack)  # An earlier switch may have been cut short.
         progress.finish()
         show(f"{pack.name} {current} is up to date.".replace("  ", " "))

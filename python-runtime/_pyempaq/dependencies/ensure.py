@@ -13,7 +13,7 @@ from typing import Any
 from .. import launch
 from ..errors import Failure, elsewhere
 from ..install.context import Install
-from ..install.layout import READY_FILE
+from ..install.layout import READY_FILE, UNFINISHED_FILE
 from ..install.locks import setup_lock
 from ..system.files import native, read_json, remove, write_json
 from ..ui.console import debug, first_few
@@ -32,20 +32,33 @@ def _location(venv: Virtualenv) -> str:
     return os.fsencode(os.path.realpath(venv.folder)).hex()
 
 
-def _files_if_whole(venv: Virtualenv, ready: dict[str, Any]) -> list[str] | None:
+def _files_if_whole(venv: Virtualenv, ready: dict[str, Any], reads_all: bool) -> list[str] | None:
     # Scripts hold the virtualenv's path, so one that has moved is built again.
     if ready.get("location") != _location(venv) or not set(ready["packages"]) <= set(venv.distributions()):
         return None
     files, lost = venv.installed_files()
     # Packages that overwrite each other's files leave some "lost" from the start.
-    return None if lost - set(ready["lost"]) else files
+    if lost - set(ready["lost"]):
+        return None
+    if reads_all and venv.altered_files(ready["packages"]) - {*ready.get("altered", ()), *ready.get("own", ())}:
+        return None
+    return files
+
+
+def _record(install: Install, venv: Virtualenv, lost: set[str], is_repair: bool) -> dict[str, Any]:
+    """What `ready` says of packages that are freshly installed."""
+    record = {"location": _location(venv), "packages": venv.distributions(), "lost": sorted(lost)}
+    if is_repair and install.is_asked:
+        # A wheel may list wrong hashes, which must not call for this repair every time.
+        record["altered"] = sorted(venv.altered_files(venv.distributions()))
+    return record
 
 
 def _fill_source(install: Install, folder: str) -> tuple[Virtualenv, list[str], set[str]]:
     """The virtualenv to take packages from, its files, and those of them that never were there."""
     source, ready_file = Virtualenv(os.path.join(folder, "venv")), os.path.join(folder, READY_FILE)
     ready = read_json(ready_file)
-    files = _files_if_whole(source, ready)
+    files = _files_if_whole(source, ready, install.is_asked)
     if files is not None:
         debug(f"reusing {source.folder}")
         return source, files, set(ready["lost"])
@@ -54,7 +67,7 @@ def _fill_source(install: Install, folder: str) -> tuple[Virtualenv, list[str], 
     remove(ready_file)
     install_dependencies(install, source)
     files, lost = source.installed_files()
-    write_json(ready_file, {"location": _location(source), "packages": source.distributions(), "lost": sorted(lost)})
+    write_json(ready_file, _record(install, source, lost, is_repair=bool(ready)))
     return source, files, lost
 
 
@@ -65,7 +78,9 @@ def _empty(install: Install, venv: Virtualenv) -> list[str]:
     if ready:
         from ..install.set_aside import set_aside
         from ..install.written import written_in_venv
+        from .plugins import gather_plugins
 
+        gather_plugins(install, install.folder)
         names = [f"venv/{name}" for name in written_in_venv(venv.folder, ready)]
         if names:
             folder = set_aside(install.layout, install.folder, names)
@@ -74,11 +89,12 @@ def _empty(install: Install, venv: Virtualenv) -> list[str]:
     return venv.make_anew()
 
 
-def _build(install: Install, venv: Virtualenv) -> tuple[dict[str, Any], list[str]]:
+def _build(install: Install, venv: Virtualenv, is_repair: bool) -> tuple[dict[str, Any], list[str]]:
     """Return what to record of it, and its packages' files."""
     debug(f"building {venv.folder}")
     if not install.pack.has_dependencies():
-        return {"interpreter": _stamps(_empty(install, venv)), "packages": [], "lost": []}, []
+        interpreter = _empty(install, venv)
+        return {"interpreter": _stamps(interpreter), **_record(install, venv, set(), is_repair)}, []
     from .adopt import adopt_packages
 
     key = install.pack.settings["venv-key"]
@@ -96,7 +112,7 @@ def _build(install: Install, venv: Virtualenv) -> tuple[dict[str, Any], list[str
         remove(folder)
     if shadowed:
         files, lost = venv.installed_files()
-    return {"interpreter": _stamps(interpreter), "packages": venv.distributions(), "lost": sorted(lost)}, files
+    return {"interpreter": _stamps(interpreter), **_record(install, venv, lost, is_repair)}, files
 
 
 def _warn_if_nothing_loads(install: Install, venv: Virtualenv, files: list[str]) -> None:
@@ -110,17 +126,42 @@ def _warn_if_nothing_loads(install: Install, venv: Virtualenv, files: list[str])
         install.warn(f"{install.layout.base} is mounted with noexec, so compiled packages cannot load: {advice}")
 
 
+def _predecessor(install: Install) -> str | None:
+    """The install that the user comes from: the linked version's, or else the one that was set up last."""
+    layout = install.layout
+    others = [path for path in layout.installs() if path != layout.install]
+    others = [path for path in others if os.path.exists(os.path.join(path, READY_FILE))]
+    if not others:
+        return None
+    from ..linking.versions import Versions
+
+    current = Versions(layout).current.get("name")
+    linked = [path for path in others if os.path.basename(path).rpartition("-")[0] == current]
+    return max(linked or others, key=lambda path: os.path.getmtime(os.path.join(path, READY_FILE)))
+
+
+def _bring_plugins(install: Install, venv: Virtualenv) -> None:
+    is_first_run = os.path.exists(os.path.join(install.folder, UNFINISHED_FILE))
+    source = _predecessor(install) if is_first_run or install.takes_over else None
+    if source or os.path.isdir(install.waiting_plugins):
+        from .plugins import gather_plugins, install_plugins
+
+        if source:
+            gather_plugins(install, source)
+        if os.path.isdir(install.waiting_plugins):
+            install_plugins(install, venv)
+
+
 def ensure_virtualenv(install: Install) -> Virtualenv:
     """Build, mend or reuse the virtualenv, whichever its state calls for."""
     venv, ready_file = Virtualenv(os.path.join(install.folder, "venv")), os.path.join(install.folder, READY_FILE)
     ready = read_json(ready_file)
-    files = _files_if_whole(venv, ready)
+    files = _files_if_whole(venv, ready, install.is_asked)
     if files is not None:
         debug(f"reusing {venv.folder}")
     else:
         try:
-            ready, files = _build(install, venv)
-            ready["location"] = _location(venv)
+            ready, files = _build(install, venv, is_repair=bool(ready))
         except Failure as failure:
             if install.is_asked or not read_json(ready_file) or not os.path.isdir(venv.packages):
                 raise
@@ -134,6 +175,7 @@ def ensure_virtualenv(install: Install) -> Virtualenv:
 
     own = [*lend_standard_packages(venv), *expose_project(install, venv)]
     write_json(ready_file, {**ready, "own": [os.path.relpath(path, venv.folder).replace(os.sep, "/") for path in own]})
+    _bring_plugins(install, venv)
     _warn_if_nothing_loads(install, venv, files)
     install.watched += [*ready["interpreter"], venv.packages, venv.scripts]
     code = [name for name in files if name.endswith((".py", ".so", ".pyd"))]

@@ -44,6 +44,10 @@ class Installers:
                 return failure
         # The lock has decided, and uv would not object either.
         arguments = [*arguments, *(["--ignore-requires-python"] if pack.metadata["locked"] else [])]
+        return self.run_pip(arguments, settings, failure)
+
+    def run_pip(self, arguments: list[str], settings: dict[str, str], failure: str | None = None) -> str | None:
+        """`failure` is what to return if no pip starts."""
         for pip in self._pips():
             command = [*pip, "install", "--no-compile", "--no-warn-script-location", *arguments]
             self.reset()

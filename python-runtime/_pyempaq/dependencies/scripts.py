@@ -51,20 +51,28 @@ def _windows_launcher(is_gui: bool) -> bytes | None:
     return None
 
 
+def windows_program(python: str, script: bytes, is_gui: bool) -> bytes | None:
+    """An .exe that runs the script. None if this Python has no pip to take its first part from."""
+    launcher = _windows_launcher(is_gui)
+    if not launcher:
+        return None
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as writer:
+        writer.writestr(zipfile.ZipInfo("__main__.py"), script)
+    return launcher + f'#!"{python}"\n'.encode() + archive.getvalue()
+
+
 def add_script(venv: Virtualenv, name: str, code: str, is_gui: bool = False) -> list[str]:
     """Make a command that runs Python code in the virtualenv, and return the files that it consists of."""
     if name in (".", "..") or re.search(r"[/\\:]", name):
         raise Failure(f'the command "{name}" reaches outside its folder.')
     path, script = os.path.join(venv.scripts, native(name)), code.encode()
-    launcher = _windows_launcher(is_gui) if sys.platform == "win32" else None
+    python = os.path.join(venv.scripts, "pythonw.exe") if is_gui else venv.python
+    program = windows_program(python, script, is_gui) if sys.platform == "win32" else None
     if sys.platform != "win32":
         files = {path: with_shebang(venv.python, script)}
-    elif launcher:
-        archive = io.BytesIO()
-        with zipfile.ZipFile(archive, "w") as writer:
-            writer.writestr(zipfile.ZipInfo("__main__.py"), script)
-        python = os.path.join(venv.scripts, "pythonw.exe") if is_gui else venv.python
-        files = {path + ".exe": launcher + f'#!"{python}"\n'.encode() + archive.getvalue()}
+    elif program:
+        files = {path + ".exe": program}
     else:
         files = {path + "-script.py": script, path + ".cmd": b'@"%~dp0python.exe" "%~dpn0-script.py" %*\r\n'}
     for file, content in files.items():

@@ -8,7 +8,7 @@ import sys
 from typing import Any
 
 from ..errors import Failure, elsewhere
-from ..install.records import dist_infos, read_record
+from ..install.records import dist_infos, fits_row, read_record
 from ..system.files import is_intact, long_path, names_in, remove, write_atomically
 from ..system.host import python_version
 
@@ -89,6 +89,17 @@ class Virtualenv:
             except (OSError, ValueError, csv.Error):
                 lost.add(os.path.basename(dist_info))
         return names, lost
+
+    def altered_files(self, distributions: list[str]) -> set[str]:
+        """The files of these packages that differ from what was installed, by their names below the virtualenv."""
+        rows: dict[str, list[list[str]]] = {}
+        for dist_info in dist_infos(self.packages).values():
+            if os.path.basename(dist_info).split("-")[0] in distributions:
+                for path, row in read_record(dist_info).items():
+                    rows.setdefault(path, []).append(row)
+        # Where packages overwrite each other's file, either's content is right.
+        altered = [path for path in rows if not any(fits_row(path, row) for row in rows[path])]
+        return {os.path.relpath(path, self.folder).replace(os.sep, "/") for path in altered}
 
     def script_path(self, name: str) -> str:
         """The file that Python runs for a command."""

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from ..install.layout import identifier
 from ..system.files import native, write_atomically
+from ..variables import LAUNCHED
 
 if TYPE_CHECKING:
     from ..metadata import Desktop
@@ -59,15 +60,13 @@ def desktop_file(desktop: Desktop, script: str, icon: str | None, actions: list[
     return os.fsencode("\n".join(lines))
 
 
-def start_script(python: str, pyz: str, base: str) -> bytes:
+def start_script(python: str, script: str) -> bytes:
     """The shell script that a menu entry runs."""
     lines = [
         "#!/bin/sh",
-        f"export PYEMPAQ_UNPACK_BASE_PATH={shlex.quote(base)}",
-        "export _PYEMPAQ_UNSEEN=1",
         f"python={shlex.quote(python)}",
-        '[ -x "$python" ] || { python=python3; export _PYEMPAQ_LAUNCHED=1; }',
-        f'exec "$python" {shlex.quote(pyz)} "$@"',
+        f'[ -x "$python" ] || {{ python=python3; export {LAUNCHED}=1; }}',
+        f'exec "$python" {shlex.quote(script)} "$@"',
     ]
     return os.fsencode("\n".join([*lines, ""]))
 

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import filecmp
+import contextlib
 import os
-import shutil
 import sys
 from typing import TYPE_CHECKING
 
 from .. import warm
 from ..errors import Failure
-from ..install.context import Install
 from ..install.layout import MENU, READY_FILE, Layout, identifier
 from ..install.locks import setup_lock
+from ..linking.versions import code_that_starts_current
 from ..pyz import Pack
 from ..system.files import native, read_json, remove, write_atomically, write_json
-from ..ui.console import say, switch
+from ..ui.console import say
+from ..variables import UNSEEN
 from .formats import desktop_file, file_title, png_as_ico, start_script, write_app
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def entry_path(platform: str, name: str, title: str, suffix: str = "") -> str:
         roaming = os.environ.get("APPDATA") or os.path.expanduser("~/AppData/Roaming")
         return os.path.join(roaming, "Microsoft", "Windows", "Start Menu", "Programs", f"{title}.lnk")
     if platform == "darwin":
-        return os.path.join(os.path.expanduser("~/Applications"), f"{title}.app")
+        return os.path.join(warm.home_folder(), "Applications", f"{title}.app")
     data = warm.data_folder(platform, os.environ)
     return os.path.join(data, "applications", f"pyempaq-{identifier(name)}.desktop")
 
@@ -39,12 +39,9 @@ def _update_shortcut(entry: str) -> str:
 
 
 def _write_entry(entry: str, pack: Pack, desktop: Desktop, layout: Layout, folder: str) -> None:
-    # A copy of its own, since the downloaded file may be deleted.
-    pyz = os.path.join(folder, f"{pack.name}.pyz")
-    if pack.path != pyz:
-        shutil.copyfile(pack.path, pyz + ".partial")
-        os.replace(pyz + ".partial", pyz)
     python = getattr(sys, "_base_executable", "") or sys.executable
+    start_current = os.path.join(folder, "start.py")
+    write_atomically(start_current, code_that_starts_current(layout, {UNSEEN: "1"}).encode())
     png = pack.archive.read(desktop["icon"]) if desktop["icon"] else None
     icon = os.path.join(folder, "icon.ico" if sys.platform == "win32" else "icon.png") if png else None
     if png and icon:
@@ -55,17 +52,16 @@ def _write_entry(entry: str, pack: Pack, desktop: Desktop, layout: Layout, folde
         from ..system.windows import windowless, with_console
         from . import shortcut
 
-        script = shortcut.write_start_script(pyz, layout.base)
         interpreter = with_console(python) if desktop["terminal"] else windowless(python)
-        shortcut.write_shortcut(entry, [interpreter, script], desktop["comment"], icon)
-        quietly = [windowless(python), script]
+        shortcut.write_shortcut(entry, [interpreter, start_current], desktop["comment"], icon)
+        quietly = [windowless(python), start_current]
         if pack.metadata["publish"]:
             shortcut.write_shortcut(_update_shortcut(entry), [*quietly, "--pyempaq-action=update"], "", icon)
         uninstall = [*quietly, "--pyempaq-action=uninstall"]
         shortcut.register(identifier(pack.name), desktop["name"], pack.metadata["version"], icon, uninstall)
     else:
         script = os.path.join(folder, "start")
-        write_atomically(script, start_script(python, pyz, layout.base), 0o755)
+        write_atomically(script, start_script(python, start_current), 0o755)
         if sys.platform == "darwin":
             write_app(entry, pack.metadata["name"], desktop, script, png)
         else:
@@ -75,7 +71,7 @@ def _write_entry(entry: str, pack: Pack, desktop: Desktop, layout: Layout, folde
 
 
 def add_menu_entry(pack: Pack, desktop: Desktop, layout: Layout) -> None:
-    """Point the project's entry at this pack. A failure is only a warning."""
+    """Write the entry of the version that is current. A failure is only a warning."""
     folder = layout.shared_part(MENU)
     record = os.path.join(folder, READY_FILE)
     names = pack.metadata["name"], desktop["name"]
@@ -94,15 +90,7 @@ def add_menu_entry(pack: Pack, desktop: Desktop, layout: Layout) -> None:
             for path in set(earlier) - set(paths):
                 remove(path)
             write_json(record, paths)
+            with contextlib.suppress(OSError):  # On Windows it may be running.
+                remove(layout.released_menu_copy)
     except (OSError, Failure) as error:
         say(pack.name, f"warning: could not add the menu entry: {error}")
-
-
-def follow_with_menu_entry(install: Install, desktop: Desktop, is_new: bool) -> None:
-    """The entry starts the version that was opened last."""
-    pack, layout = install.pack, install.layout
-    copy = os.path.join(layout.shared, MENU, f"{pack.name}.pyz")
-    is_wanted = (not os.environ.get("PYEMPAQ_MENU") or switch("PYEMPAQ_MENU")) and not switch("PYEMPAQ_EPHEMERAL")
-    if is_wanted and (is_new or (os.path.exists(copy) and not filecmp.cmp(copy, pack.path, shallow=False))):
-        add_menu_entry(pack, desktop, layout)
-    install.watched.append(copy)

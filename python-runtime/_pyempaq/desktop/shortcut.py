@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import ctypes
-import os
 import subprocess
 import sys
 import uuid
 from typing import Any
-
-from ..system.files import write_atomically
 
 assert sys.platform == "win32"
 
@@ -24,23 +21,10 @@ IN_PROCESS = 1
 # Positions in the interfaces' method tables.
 QUERY_INTERFACE, SAVE, SET_DESCRIPTION, SET_ARGUMENTS, SET_ICON, SET_PATH = 0, 6, 7, 11, 17, 20
 
-# A shortcut cannot set a variable, so a script between it and the pack does.
-START_SCRIPT = """import os, runpy
-os.environ["PYEMPAQ_UNPACK_BASE_PATH"] = {base!a}
-os.environ["_PYEMPAQ_UNSEEN"] = "1"
-runpy.run_path({pyz!a}, run_name="__main__")
-"""
-
 
 def _call(instance: ctypes.c_void_p, index: int, *arguments: Any) -> None:
     table = ctypes.cast(instance, ctypes.POINTER(ctypes.POINTER(ctypes.c_void_p)))[0]
     ctypes.WINFUNCTYPE(ctypes.HRESULT, *[ctypes.c_void_p] * (1 + len(arguments)))(table[index])(instance, *arguments)
-
-
-def write_start_script(pyz: str, base: str) -> str:
-    script = os.path.join(os.path.dirname(pyz), "start.py")
-    write_atomically(script, START_SCRIPT.format(base=base, pyz=pyz).encode())
-    return script
 
 
 def register(key: str, title: str, version: str | None, icon: str | None, uninstall: list[str]) -> None:

@@ -8,7 +8,7 @@ from ..pyz import Pack
 from ..system.files import read_json, write_json
 from ..ui import progress
 from ..ui.console import say
-from .layout import PAYLOAD, USES_FILE, Layout
+from .layout import PAYLOAD, START_FOLDER, USES_FILE, Layout
 
 # Each watched file costs every later start one stat call.
 WATCHED_FILES = 40
@@ -20,12 +20,16 @@ class Install:
         self.layout = layout
         self.folder = folder
         self.project = os.path.join(folder, PAYLOAD)
+        # Added packages wait here until they are installed again, also across a kill.
+        self.waiting_plugins = os.path.join(folder, START_FOLDER, "plugins")
         # When one of these changes, the next start checks the whole install.
         self.watched: list[str] = []
         # Whether the user asked for the setup, and not for a start.
         self.is_asked = is_asked
         # Whether it must run under this very interpreter, and not under another build of the same version.
         self.is_picked = is_picked
+        # Whether the commands are about to move on to it from another version.
+        self.takes_over = False
         # The program may start, but something is amiss that the next start should look at again.
         self.has_caveat = False
 

@@ -18,7 +18,13 @@ SHIPPED_FILE = "shipped.json"
 # Is there from the unpacking until the end of the first setup, so the program has never run while it is.
 UNFINISHED_FILE = "unfinished"
 START_FOLDER = "start"
+LAUNCH_CODE = "_pyempaq_launch.py"
 LINKED_START = "linked.py"
+# Lies in START_FOLDER until what this version wrote under another Python has arrived.
+AWAITS_TWIN_FILE = "awaits-twin"
+# Lies in START_FOLDER while a set of files is being moved into the project.
+ARRIVAL_FILE = "arriving.json"
+COPIES_FILE = "copies.json"
 MENU = "menu"
 AFTER_NAME = r"-[0-9a-f]{20}-([a-z]+\.\d+\.\d+\.\w+)"
 
@@ -42,7 +48,7 @@ def check_base(base: str) -> None:
 def make_private_folder(folder: str) -> None:
     os.makedirs(folder, 0o700, exist_ok=True)
     if sys.platform != "win32" and os.stat(folder).st_uid != os.geteuid():
-        raise Failure(f"{folder} belongs to another user. Remove it, or " + elsewhere("of your own"))
+        raise Failure(f"{folder} belongs to another user. Run it as that user, or " + elsewhere("of your own"))
 
 
 def make_project_folder(folder: str) -> None:
@@ -66,10 +72,14 @@ class Layout:
         self.install = os.path.join(base, install_name)
         self.shared_root = os.path.join(base, ".shared")
         self.shared = os.path.join(self.shared_root, project)
+        # The menu entry of a released pack starts a copy of its own.
+        self.released_menu_copy = os.path.join(self.shared, MENU, f"{project}.pyz")
         # Not under .shared, where the packs of format 1 remove all that they do not know.
         self.data = os.path.join(base, ".data", project)
         self.set_aside = os.path.join(base, ".kept", project)
         self.app = os.path.join(base, ".apps", project)
+        self.lasting_commands = os.path.join(self.app, "bin")
+        self.records = os.path.join(base, ".records", project)
         self.version_name, _, self.python_tag = install_name.rpartition("-")
 
     def installs(self, folder: str | None = None) -> list[str]:
@@ -77,6 +87,10 @@ class Layout:
         folder = folder or self.base
         pattern = re.compile(re.escape(self.project) + AFTER_NAME)
         return [os.path.join(folder, name) for name in names_in(folder) if pattern.fullmatch(name)]
+
+    def has_files(self) -> bool:
+        """Whether the project has an install or any data."""
+        return bool(self.installs() or names_in(self.data) or names_in(self.set_aside))
 
     def is_this_version(self, install: str) -> bool:
         return os.path.basename(install).startswith(self.version_name + "-")

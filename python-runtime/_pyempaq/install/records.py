@@ -51,3 +51,13 @@ def row_of(path: str, packages: str) -> list[str]:
     with open(long_path(path), "rb") as file:
         digest = base64.urlsafe_b64encode(bytes.fromhex(sha256_of(file))).rstrip(b"=").decode()
         return [os.path.relpath(path, packages).replace(os.sep, "/"), f"sha256={digest}", str(file.tell())]
+
+
+def fits_row(path: str, row: list[str]) -> bool:
+    """Whether a file is as its row says, as far as the row says anything. A missing one is no matter of content."""
+    _, digest, size = row
+    if path.endswith(".pyc") or not os.path.isfile(long_path(path)):
+        return True
+    if digest.startswith("sha256="):
+        return row_of(path, os.path.dirname(path))[1] == digest
+    return not size or str(os.path.getsize(long_path(path))) == size

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 import sys
-import time
 from typing import Callable, Collection
 
 from ..system.file_locks import open_lock_file, try_lock
 from ..system.files import is_inside, names_in, read_json, remove, remove_if_empty
 from .layout import (
+    COPIES_FILE,
     INSTALLATION_FILE,
     LAUNCH_FILE,
     MENU,
@@ -21,39 +21,10 @@ from .layout import (
     remove_project_folder_if_empty,
 )
 from .locks import SETUP_LOCK, setup_lock
+from .processes import has_unclaimed_process
 
 if sys.platform == "win32":
     from ..system.windows import remove_after_exit, unregister_app
-
-
-def _has_unlocked_process(install: str) -> bool:
-    """A payload that forked or closed its descriptors holds no lock, nor does PyEmpaq's. Linux shows them."""
-    project = os.path.join(install, PAYLOAD)
-    marker = b"PYEMPAQ_PROJECT_DIR=" + os.fsencode(project)
-    for pid in names_in("/proc") if sys.platform == "linux" else ():
-        try:
-            if not pid.isdigit() or int(pid) == os.getpid():
-                continue
-            if not os.path.basename(os.readlink(f"/proc/{pid}/exe")).startswith(("python", "pypy")):
-                continue
-            with open(f"/proc/{pid}/environ", "rb") as file:
-                environ = file.read().split(b"\0")
-            is_payload = any(entry.startswith(b"PYEMPAQ_PYZ_PATH=") for entry in environ)
-            in_project = is_inside(os.readlink(f"/proc/{pid}/cwd"), os.path.realpath(project))
-            if marker in environ or (is_payload and in_project):
-                return True
-        except OSError:
-            pass
-    return False
-
-
-def _stays_in_use(install: str) -> bool:
-    """Helpers such as multiprocessing's resource tracker outlive the payload by a moment."""
-    for _ in range(20):
-        if not _has_unlocked_process(install):
-            return False
-        time.sleep(0.05)
-    return True
 
 
 def remove_locked(folder: str, wait: bool, retire: Callable[[], bool]) -> bool:
@@ -81,7 +52,7 @@ def remove_install(install: str, wait: bool = False, before: Callable[[], None] 
     def retire() -> bool:
         fd = open_lock_file(os.path.join(install, LAUNCH_FILE))
         try:
-            if not try_lock(fd, all_claims=True) or _stays_in_use(install):
+            if not try_lock(fd, all_claims=True) or has_unclaimed_process(install):
                 return False
             before()
             payload = os.path.join(install, PAYLOAD)
@@ -117,6 +88,19 @@ def remove_menu_entry(layout: Layout) -> None:
         remove_locked(folder, True, retire)
 
 
+def _remove_records(layout: Layout) -> None:
+    """With no install left, each record stays only for the data that it speaks of."""
+
+    def retire() -> bool:
+        if not layout.installs() and not names_in(layout.set_aside):
+            remove(os.path.join(layout.records, COPIES_FILE))
+        return not layout.has_files() or names_in(layout.records) == [SETUP_LOCK]
+
+    if os.path.isdir(layout.records):
+        remove_locked(layout.records, True, retire)
+        remove_project_folder_if_empty(layout.records)
+
+
 def remove_unused_parts(layout: Layout, keep_keys: Collection[str] = ()) -> None:
     """Parts are named KIND-KEY; those with a key in `keep_keys` stay, used or not."""
     for name in names_in(layout.shared):
@@ -141,3 +125,4 @@ def remove_unused_parts(layout: Layout, keep_keys: Collection[str] = ()) -> None
     remove_project_folder_if_empty(layout.shared)
     if not layout.installs():
         remove_project_folder_if_empty(layout.data)
+        _remove_records(layout)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import keyword
 import os
 import py_compile
+import re
 from typing import TYPE_CHECKING
 
 from ..system.files import native, write_atomically
 from .context import Install
-from .layout import LINKED_START, PAYLOAD, START_FOLDER
+from .layout import LAUNCH_CODE, LINKED_START, PAYLOAD, START_FOLDER
 
 if TYPE_CHECKING:
     from ..metadata import Exec
@@ -32,14 +33,17 @@ if __name__ == "__main__":
         sys.exit("No module named " + {module!a})
     main = sys.modules["__main__"] = importlib.util.module_from_spec(spec)
     main.__name__ = "__main__"
+    if "__annotations__" in globals():
+        main.__annotations__ = {{}}
     exec(spec.loader.get_code(spec.name), vars(main))
 """
-START_LINKED = """import os, sys
+CALL_LAUNCH_CODE = """import os, sys
 here = os.path.dirname(__file__)
-sys.path[: os.path.realpath(sys.path[0]) == os.path.realpath(here)] = [here]
+if os.path.realpath(sys.path[0]) != os.path.realpath(here):
+    sys.path.insert(0, here)
 import _pyempaq_launch
 del sys.path[0]
-_pyempaq_launch.start_linked(os.path.dirname(here))
+_pyempaq_launch.{function}()
 """
 
 
@@ -104,10 +108,16 @@ def interpreter_arguments(install: Install, run: Exec) -> list[str] | None:
 
 
 def copy_launch_code(install: Install) -> None:
-    """Give the install the compiled copy of launch.py by which later starts go, and the way in for linked commands."""
-    path, linked = (os.path.join(install.folder, START_FOLDER, name) for name in ("_pyempaq_launch.py", LINKED_START))
-    os.makedirs(os.path.dirname(path), exist_ok=True)
-    write_atomically(path, install.pack.archive.read("_pyempaq/launch.py"))
-    write_atomically(linked, START_LINKED.encode())
-    py_compile.compile(path)
-    install.watched += [path, linked]
+    """Give the install the compiled copy of launch.py by which later starts go, and the scripts that lead into it."""
+    launch, variables = (install.pack.archive.read(f"_pyempaq/{name}.py").decode() for name in ("launch", "variables"))
+    files = {
+        LAUNCH_CODE: re.sub(r"(?m)^from \.variables import .*", lambda _: variables, launch),
+        LINKED_START: CALL_LAUNCH_CODE.format(function="start_linked"),
+        "as_command.py": CALL_LAUNCH_CODE.format(function="start_as_command"),
+    }
+    folder = os.path.join(install.folder, START_FOLDER)
+    os.makedirs(folder, exist_ok=True)
+    for name, code in files.items():
+        write_atomically(os.path.join(folder, name), code.encode())
+        install.watched.append(os.path.join(folder, name))
+    py_compile.compile(os.path.join(folder, LAUNCH_CODE))

@@ -8,12 +8,12 @@ import os
 import re
 import zipfile
 import zlib
-from typing import Iterable
+from typing import Collection, Iterable
 
 from ..pyz import CHUNK, Pack, sha256_of
 from ..system.files import PARTIAL_FILE, files_below, names_in, native, path_of, read_json
 from .layout import INSTALLATION_FILE, PAYLOAD, READY_FILE, SHIPPED_FILE
-from .records import dist_infos, read_record, row_of
+from .records import dist_infos, normalize, read_record, row_of
 from .unpack import shipped_in
 
 NEVER_DATA = (".pyc", PARTIAL_FILE, ".pyempaq-requirements.txt")
@@ -86,16 +86,34 @@ def written_in_project(install: str, pack: Pack, among: Iterable[str] | None = N
     return sorted(name for name in names if not name.endswith(NEVER_DATA) and not is_shipped(name))
 
 
-def written_in_venv(venv: str, ready: dict[str, list[str]]) -> list[str]:
-    """Names below a virtualenv. `ready` is what its setup recorded, which may be nothing."""
+def packages_in(venv: str) -> dict[str, str]:
+    """Each package's metadata folder by its normalized name, in a virtualenv of any Python."""
+    found = {}
+    for lib in ("lib/*", "Lib", "."):
+        for packages in glob.glob(f"{glob.escape(venv)}/{lib}/site-packages"):
+            found.update(dist_infos(os.path.normpath(packages)))
+    return found
+
+
+def added_packages(venv: str, ready: dict[str, list[str]]) -> dict[str, str]:
+    """Those that the user or the program has installed since the setup."""
+    if "packages" not in ready:
+        return {}
+    of_the_setup = set(map(normalize, ready["packages"]))
+    return {name: dist_info for name, dist_info in packages_in(venv).items() if name not in of_the_setup}
+
+
+def written_in_venv(venv: str, ready: dict[str, list[str]], reinstalled: Collection[str] = ()) -> list[str]:
+    """Names below a virtualenv. `ready` is what its setup recorded, which may be nothing.
+
+    An added package counts as written, unless it is among the `reinstalled`.
+    """
     known: dict[str, list[str]] = {}
-    for packages in [
-        path for lib in ("lib/*", "Lib", ".") for path in glob.glob(f"{glob.escape(venv)}/{lib}/site-packages")
-    ]:
-        for dist_info in dist_infos(os.path.normpath(packages)).values():
-            name = os.path.basename(dist_info).split("-")[0]
+    added = added_packages(venv, ready)
+    for package, dist_info in packages_in(venv).items():
+        if package not in added or package in reinstalled:
             try:
-                known.update(read_record(dist_info) if name in ready.get("packages", [name]) else {})
+                known.update(read_record(dist_info))
             except (OSError, csv.Error):
                 pass  # Then its files are nobody's, and are kept.
 
@@ -113,14 +131,15 @@ def written_in_venv(venv: str, ready: dict[str, list[str]]) -> list[str]:
     return sorted(filter(is_written, files_below(venv))) if os.path.isdir(venv) else []
 
 
-def written_files(install: str, pack: Pack) -> list[str]:
-    """All of them, by their names below the install. Bytecode does not count."""
+def written_files(install: str, pack: Pack, heirs: Iterable[str] = ()) -> list[str]:
+    """All of them, by their names below the install. Bytecode does not count, nor a package that an heir has."""
     ready = read_json(os.path.join(install, READY_FILE))
     is_foreign = is_from_pyempaq(install)
     venv = "project_venv" if is_foreign else "venv"
     names = [f"{PAYLOAD}/{name}" for name in written_in_project(install, pack)]
     if ready or is_foreign:
-        names += [f"{venv}/{name}" for name in written_in_venv(os.path.join(install, venv), ready)]
+        reinstalled = [package for heir in heirs for package in packages_in(os.path.join(heir, "venv"))]
+        names += [f"{venv}/{name}" for name in written_in_venv(os.path.join(install, venv), ready, reinstalled)]
     for name in [] if is_foreign else names_in(install):
         path = os.path.join(install, name)
         if not re.fullmatch(OF_THE_SETUP, name):

@@ -2,27 +2,43 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
+import re
 import shlex
 import sys
 from typing import TYPE_CHECKING
 
 from .. import warm
 from ..install.layout import LINKED_START, START_FOLDER, Layout, identifier
+from ..install.publisher import known_publishers
 from ..pyz import Pack
-from ..system.files import native, remove, write_atomically
+from ..system.files import is_inside, native, remove, write_atomically
+from ..variables import COMMAND, LINKED
 from .versions import LAUNCHER
 
 if TYPE_CHECKING:
     from ..metadata import LaunchPlan
 
+# A package sees this file in sys.argv[0], and may start itself again by giving that to Python. So it is both.
 SH = """#!/bin/sh
+# coding: latin-1
 # {mark}
+''':'
+if [ ! -O {base} ] && [ -w {base} ] && [ "$(id -u)" = 0 ]; then
+  # Root gets an install of its own, since the user could not remove what it left in theirs.
+  unset PYEMPAQ_UNPACK_BASE_PATH
+  export {COMMAND}={command}
+  {start_as_root} "$@"
+fi
 if [ -x {python} ] && [ -f {start} ]; then
   exec {python} {start} {base_python} {pyz} {command} "$@"
 fi
-export PYEMPAQ_UNPACK_BASE_PATH={base} _PYEMPAQ_COMMAND={command} _PYEMPAQ_LINKED=1
+export PYEMPAQ_UNPACK_BASE_PATH={base} {COMMAND}={command} {LINKED}=1
 exec /bin/sh {launcher} "$@"
+'''
+import os, sys
+os.execv("/bin/sh", ["sh", __file__, *sys.argv[1:]])
 """
 # cmd reads a script from the disk line by line, and an update replaces this one while it runs. So the starts come
 # first, at the same place in every version. An action runs outside the virtualenv, which it may delete.
@@ -34,8 +50,8 @@ goto choose
 exit /b %errorlevel%
 :pack
 set "PYEMPAQ_UNPACK_BASE_PATH=%pyempaq_base%"
-set "_PYEMPAQ_COMMAND=%pyempaq_command%"
-set "_PYEMPAQ_LINKED=1"
+set "{COMMAND}=%pyempaq_command%"
+set "{LINKED}=1"
 if not exist "%pyempaq_base_python%" "%pyempaq_launcher%" %*
 "%pyempaq_base_python%" "%pyempaq_pyz%" %* & if not exist "%~f0" ((goto) 2>nul & ver >nul)
 exit /b %errorlevel%
@@ -72,12 +88,21 @@ def _mark(layout: Layout) -> str:
     return f"Written by the pack {identifier(layout.project)}, whose uninstall removes it."
 
 
+def _publisher_marks(layout: Layout) -> list[str]:
+    """They tell a namesake in another base folder that the command is not its own."""
+    return [f"Publisher {hashlib.sha256(url.encode()).hexdigest()[:16]}." for url in known_publishers(layout)]
+
+
 def is_ours(path: str, layout: Layout) -> bool:
     try:
         with open(path, "rb") as file:
-            return not os.path.islink(path) and _mark(layout).encode() in file.read(2000)
+            start = file.read(2000).decode("latin-1")
     except OSError:
         return False
+    if os.path.islink(path) or _mark(layout) not in start:
+        return False
+    named, known = re.findall(r"Publisher [0-9a-f]{16}\.", start), _publisher_marks(layout)
+    return not named or not known or not set(named).isdisjoint(known)
 
 
 def is_taken(path: str, layout: Layout) -> bool:
@@ -94,6 +119,13 @@ def batch_assignments(values: dict[str, str]) -> str:
     return text if text.isascii() else IN_UTF_8.format(text)
 
 
+def _start_as_root(python: str, pyz: str, launcher: str, layout: Layout) -> str:
+    """A Python that was downloaded is part of the user's install too."""
+    if is_inside(python, layout.base):
+        return f"{LINKED}=1 exec /bin/sh {shlex.quote(launcher)}"
+    return f"exec {shlex.quote(python)} {shlex.quote(pyz)}"
+
+
 def write_command(path: str, command: str, plan: LaunchPlan, pyz: str, layout: Layout) -> None:
     values = {
         "python": plan["venv"] or plan["python"],
@@ -104,12 +136,15 @@ def write_command(path: str, command: str, plan: LaunchPlan, pyz: str, layout: L
         "command": command,
         "base": layout.base,
     }
+    common = {"mark": " ".join([_mark(layout), *_publisher_marks(layout)]), "COMMAND": COMMAND, "LINKED": LINKED}
     if sys.platform == "win32":
         values = {name: value.replace("pythonw.exe", "python.exe") for name, value in values.items()}
-        text = CMD.format(mark=_mark(layout), assignments=batch_assignments(values))
+        text = CMD.format(assignments=batch_assignments(values), **common)
         text = text.replace("\n", "\r\n")
     else:
-        text = SH.format(mark=_mark(layout), **{name: shlex.quote(value) for name, value in values.items()})
+        quoted = {name: shlex.quote(value) for name, value in values.items()}
+        as_root = _start_as_root(plan["python"], pyz, values["launcher"], layout)
+        text = SH.format(start_as_root=as_root, **quoted, **common)
     os.makedirs(os.path.dirname(path), exist_ok=True)
     try:
         write_atomically(path, os.fsencode(text), 0o755)

@@ -11,7 +11,7 @@ from urllib.parse import quote, unquote
 
 from ..errors import Failure
 from ..network import Client, DownloadFailed
-from .versions import is_newer
+from .version_order import is_newer
 
 if TYPE_CHECKING:
     from ..metadata import Publish

@@ -1,4 +1,4 @@
-"""The copies of the pack that commands and updates go by."""
+"""The stored copies of the pack that commands, the menu entry and updates go by."""
 
 from __future__ import annotations
 
@@ -6,34 +6,25 @@ import contextlib
 import os
 import re
 import shutil
-from typing import Any
 
 from ..install.layout import Layout
 from ..pyz import Pack
 from ..system.files import names_in, read_json, remove, write_atomically, write_json
 
-STAGES = {"dev": -4, "a": -3, "alpha": -3, "b": -2, "beta": -2, "post": 1, "r": 1, "rev": 1}
 LAUNCHER = "cmd" if os.name == "nt" else "sh"
+# It reads state.json at each start, so it also follows a switch that a released pack has made.
+START_CURRENT = """import json, os, runpy
+app = {app!a}
+with open(os.path.join(app, "state.json")) as file:
+    name = json.load(file)["current"]["name"]
+os.environ.update({variables!a})
+runpy.run_path(os.path.join(app, name[-20:], os.path.basename(app) + ".pyz"), run_name="__main__")
+"""
 
 
-def version_key(version: str | None) -> tuple[Any, ...] | None:
-    """Sorts as PEP 440 does. None for text that is no version."""
-    match = re.fullmatch(r"v?(?:(\d+)!)?(\d+(?:\.\d+)*)([^+]*)(\+.*)?", (version or "").lower())
-    if not match:
-        return None
-    release = [int(part) for part in re.sub(r"(\.0+)+$", "", match[2]).split(".")]
-    stages = re.findall(r"([a-z]+|-(?=\d))[-._]?(\d*)", match[3])
-    return (
-        int(match[1] or 0),
-        release,
-        [(STAGES.get(word, 1 if word == "-" else -1), int(n or 0)) for word, n in stages] + [(0, 0)],
-    )
-
-
-def is_newer(version: str | None, than: str | None) -> bool | None:
-    """None if the two cannot be compared."""
-    ours, theirs = version_key(version), version_key(than)
-    return ours > theirs if ours and theirs else None
+def code_that_starts_current(layout: Layout, variables: dict[str, str]) -> str:
+    """A Python script that starts the stored copy of whichever version is current."""
+    return START_CURRENT.format(app=layout.app, variables={"PYEMPAQ_UNPACK_BASE_PATH": layout.base, **variables})
 
 
 class Versions:
@@ -49,15 +40,23 @@ class Versions:
         self.added_to_path: list[str] = state.get("added_to_path", [])
         # The user has named the commands' Python, so an update does not pick another.
         self.keeps_python: bool = state.get("keeps_python", False)
+        # The version that a rollback has made current, if that was the last switch.
+        self.rolled_back_to: str | None = state.get("rolled_back_to")
+
+    def is_current(self) -> bool:
+        return self.current.get("name") == self.layout.version_name
+
+    def is_rolled_back_to(self) -> bool:
+        return self.is_current() and self.rolled_back_to == self.layout.version_name
 
     def save(self) -> None:
-        keys = ("current", "previous", "commands", "added_to_path", "keeps_python")
+        keys = ("current", "previous", "commands", "added_to_path", "keeps_python", "rolled_back_to")
         write_json(self.file, {key: vars(self)[key] for key in keys})
 
     def pack_of(self, name: str) -> str:
         return os.path.join(self.layout.app, name[-20:], f"{self.layout.project}.pyz")
 
-    def make_current(self, pack: Pack, keeps_previous: bool) -> None:
+    def make_current(self, pack: Pack, is_rollback: bool = False) -> None:
         """Keep a copy of the pack, with the launcher that finds it a Python if its own is gone."""
         name = self.layout.version_name
         copy = self.pack_of(name)
@@ -68,7 +67,8 @@ class Versions:
             os.replace(copy + ".partial", copy)
             write_atomically(copy[: -len("pyz")] + LAUNCHER, pack.archive.read(f"launchers/start.{LAUNCHER}"))
         if self.current.get("name") != name:
-            self.previous = self.current if keeps_previous else {}
+            self.previous = {} if is_rollback else self.current
+        self.rolled_back_to = name if is_rollback else None
         self.current = {"name": name, "version": pack.metadata["version"] or ""}
         self.save()
 

@@ -169,6 +169,7 @@ class LaunchPlan(TypedDict):
     folders: list[str]
     stamps: list[tuple[str, Stamp]]
     searched: str | None  # The PATH on which tools were looked for.
+    installs: list[str] | None  # With `keep`: the installs there were, since a new one may get newer files.
     # With restrictions: each sys.version that was checked, and the interpreter that it gives way to, or "".
     checked: dict[str, str] | None
 
@@ -179,6 +180,7 @@ class LaunchPlan(TypedDict):
     venv: str | None  # The virtualenv's interpreter.
     args: list[str] | None  # None if the first argument picks the command.
     commands: dict[str, list[str]]
+    lasting_commands: str | None  # A package's folder of commands that outlive updates.
     defaults: list[str]
     withheld_flags: str
     env: dict[str, str]

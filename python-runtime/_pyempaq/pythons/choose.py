@@ -17,6 +17,7 @@ from ..system.files import write_atomically
 from ..system.host import python_version
 from ..ui import progress
 from ..ui.console import debug, say
+from ..variables import HANDED_OVER, IGNORED, LAUNCHED, SWITCH, read_variable
 from ..warm import PICKED
 
 GET_PYTHON = "https://www.python.org/downloads/"
@@ -47,23 +48,23 @@ class GaveWay(NamedTuple):
 
 def _ignored(layout: Layout) -> list[str]:
     """The program does not inherit the variable, so a copy that only this pack heeds serves its restarts."""
-    inherited = os.environ.get("_PYEMPAQ_IGNORED", "").partition("/")
-    names = os.environ.get("PYEMPAQ_IGNORE_RESTRICTIONS") or (
+    inherited = read_variable(IGNORED).partition("/")
+    names = read_variable("PYEMPAQ_IGNORE_RESTRICTIONS") or (
         inherited[2] if inherited[0] == layout.version_name else ""
     )
     if names:
-        os.environ["_PYEMPAQ_IGNORED"] = f"{layout.version_name}/{names}"
+        os.environ[IGNORED] = f"{layout.version_name}/{names}"
     return [name.strip() for name in names.lower().split(",")]
 
 
 def _is_started_by_script(layout: Layout) -> bool:
     """An installer, a launcher or a repair has only reached some Python. An update is an installer's twin."""
-    caller = os.environ.get("_PYEMPAQ_SWITCH")
+    caller = read_variable(SWITCH)
     if caller == "update":
         from ..linking.versions import Versions
 
         return not Versions(layout).keeps_python and not os.environ.get("PYEMPAQ_USE_PYTHON")
-    return caller == "install" or bool(os.environ.get("_PYEMPAQ_LAUNCHED"))
+    return caller == "install" or bool(read_variable(LAUNCHED))
 
 
 def _switch_to(python: str, pack: Pack, layout: Layout) -> None:
@@ -111,7 +112,7 @@ def _take_picked(pack: Pack, layout: Layout, gave_way: GaveWay | None) -> Choice
             f"If the program fails, get {describe_tested(pack)} at {GET_PYTHON} and try again.",
         )
     # A launcher remembers its pick, unless the program is likely to fail on it and the user to get a better one.
-    is_lasting = os.environ.get("_PYEMPAQ_LAUNCHED") and not os.environ.get("PYEMPAQ_USE_PYTHON")
+    is_lasting = read_variable(LAUNCHED) and not os.environ.get("PYEMPAQ_USE_PYTHON")
     if not is_lasting or MODULES in flaws:
         return Choice({sys.version: ""}, "", is_picked=True)
     first = gave_way.install_name if gave_way else layout.install_name
@@ -124,10 +125,18 @@ def _take_given(gave_way: GaveWay | None) -> Choice:
     return Choice({sys.version: ""}, "")
 
 
+def _who_gave_way(layout: Layout) -> GaveWay | None:
+    """A released pack may pass its own hand-over on to the packs that its program starts."""
+    if not read_variable(HANDED_OVER):
+        return None
+    gave_way = GaveWay(*json.loads(read_variable(HANDED_OVER)))
+    is_of_this_pack = not gave_way.install_name or layout.is_this_version(gave_way.install_name)
+    return gave_way if is_of_this_pack else None
+
+
 def choose_python(pack: Pack, layout: Layout) -> Choice:
     """Returns only if the running Python is to be used."""
-    handed_over = json.loads(os.environ.pop("_PYEMPAQ_HANDED_OVER", "null"))
-    gave_way = GaveWay(*handed_over) if handed_over else None
+    gave_way = _who_gave_way(layout)
     is_by_script = _is_started_by_script(layout)
     is_settled = gave_way or (is_by_script and os.environ.get("PYEMPAQ_USE_PYTHON"))
     options = pack.metadata["python"]

@@ -6,10 +6,13 @@ import signal
 import subprocess
 import sys
 
+from ..variables import HANDED_OVER, withheld
+
 
 def hand_over(start, install_name):  # type: (list[str], str) -> None
     """`start` names the other Python and the pack. Never returns."""
-    os.environ["_PYEMPAQ_HANDED_OVER"] = json.dumps([install_name, sys.version])
+    os.environ.update(withheld)  # This is still the same start.
+    os.environ[HANDED_OVER] = json.dumps([install_name, sys.version])
     os.environ.pop("__PYVENV_LAUNCHER__", None)
     python, command = start[0], start + sys.argv[1:]
     if sys.platform != "win32":

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import subprocess
 import sys
+
+from ..variables import UNSEEN, read_variable
 
 TK = "import sys, tkinter, tkinter.messagebox; tkinter.Tk().withdraw(); tkinter.messagebox.showinfo(*sys.argv[1:])"
 APPLESCRIPT = ("on run words", "display alert (item 1 of words) message (item 2 of words)", "end")
@@ -12,7 +13,7 @@ APPLESCRIPT = ("on run words", "display alert (item 1 of words) message (item 2 
 
 def is_unseen() -> bool:
     """Menu entries and launchers set this. Under pythonw there is no stream to begin with."""
-    return bool(os.environ.get("_PYEMPAQ_UNSEEN")) or (sys.platform == "win32" and sys.stderr is None)
+    return bool(read_variable(UNSEEN)) or (sys.platform == "win32" and sys.stderr is None)
 
 
 def alert(title: str, message: str) -> None:

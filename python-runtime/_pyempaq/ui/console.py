@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
+from ..variables import read_variable
 from .credentials import mask
 
 shown: list[str] = []  # For a user who has no terminal to read it in.
@@ -12,7 +13,7 @@ shown: list[str] = []  # For a user who has no terminal to read it in.
 
 def switch(name: str) -> bool:
     """Whether a variable is on. Empty, 0, false and no are off."""
-    return os.environ.get(name, "").strip().lower() not in ("", "0", "false", "no")
+    return read_variable(name).strip().lower() not in ("", "0", "false", "no")
 
 
 def write(text: str) -> None:

@@ -12,6 +12,8 @@ import sys
 import threading
 from typing import Any
 
+from ..variables import UNSEEN, withheld
+
 CANCELLED = 7
 START = "import sys; sys.path.insert(0, sys.argv[1]); from _pyempaq.ui.window import show; show()"
 
@@ -57,7 +59,7 @@ class Window:
         """The window outlives this process, so a script still gets the exit code at once."""
         self.is_cancellable = False
         if may_retry:
-            self.send("retry", json.dumps(self.command))
+            self.send("retry", json.dumps([self.command, withheld]))
         self.send("failure", message)
         self.process.stdin.close()
 
@@ -89,9 +91,9 @@ def show() -> None:
     def cancel(*_: object) -> None:
         os._exit(CANCELLED)
 
-    def offer_retry(command: list[str]) -> None:
+    def offer_retry(command: list[str], variables: dict[str, str]) -> None:
         def start_again(*_: object) -> None:
-            subprocess.Popen(command, stdin=subprocess.DEVNULL, env={**os.environ, "_PYEMPAQ_UNSEEN": "1"})
+            subprocess.Popen(command, stdin=subprocess.DEVNULL, env={**os.environ, **variables, UNSEEN: "1"})
             os._exit(0)
 
         retry["command"] = start_again
@@ -127,7 +129,7 @@ def show() -> None:
                 root.title(text)
                 heading["text"] = f"Setting up {text}"
             elif kind == "retry":
-                offer_retry(json.loads(text))
+                offer_retry(*json.loads(text))
             elif kind == "log":
                 log["state"] = "normal"
                 log.insert("end", text + "\n")

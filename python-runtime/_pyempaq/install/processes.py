@@ -1,0 +1,49 @@
+"""Find a running program that holds no claim on its install. Only Linux shows those."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+
+from ..system.files import is_inside, names_in
+from .layout import LINKED_START, PAYLOAD, START_FOLDER
+
+
+def _words_in(pid: str, name: str) -> list[str]:
+    with open(f"/proc/{pid}/{name}", "rb") as file:
+        return os.fsdecode(file.read()).split("\0")
+
+
+def _runs_from(pid: str, install: str) -> bool:
+    if not os.path.basename(os.readlink(f"/proc/{pid}/exe")).startswith(("python", "pypy")):
+        return False
+    # A linked command sets its variables once it runs, which /proc does not show.
+    script = "".join(_words_in(pid, "cmdline")[1:2])
+    if script.endswith(os.path.join(os.sep, START_FOLDER, LINKED_START)):
+        return is_inside(script, install)
+    project, environ = os.path.join(install, PAYLOAD), _words_in(pid, "environ")
+    if f"PYEMPAQ_PROJECT_DIR={project}" in environ:
+        return True
+    is_payload = any(entry.startswith("PYEMPAQ_PYZ_PATH=") for entry in environ)
+    return is_payload and is_inside(os.readlink(f"/proc/{pid}/cwd"), os.path.realpath(project))
+
+
+def _is_running(install: str) -> bool:
+    for pid in names_in("/proc") if sys.platform == "linux" else ():
+        try:
+            if pid.isdigit() and int(pid) != os.getpid() and _runs_from(pid, install):
+                return True
+        except OSError:
+            pass
+    return False
+
+
+def has_unclaimed_process(install: str) -> bool:
+    """A program that forked or closed its descriptors holds no claim, nor does PyEmpaq's."""
+    # Helpers such as multiprocessing's resource tracker outlive the program by a moment.
+    for _ in range(20):
+        if not _is_running(install):
+            return False
+        time.sleep(0.05)
+    return True

@@ -1,0 +1,70 @@
+"""A program is its name and its publisher. A namesake from elsewhere gets neither its commands nor its data."""
+
+from __future__ import annotations
+
+import os
+
+from ..errors import Failure
+from ..pyz import Pack
+from ..system.files import names_in, read_json, write_json
+from ..variables import SWITCH, read_variable
+from .layout import INSTALLATION_FILE, Layout, make_project_folder
+from .locks import setup_lock
+
+
+def publisher_of(pack: Pack) -> str | None:
+    publish = pack.metadata.get("publish")  # Format 1 has no such key.
+    return publish["url"].rstrip("/").lower() if publish else None
+
+
+def _record_file(layout: Layout) -> str:
+    return os.path.join(layout.records, "publishers.json")
+
+
+def _publishers_of_packs(layout: Layout) -> list[str]:
+    """A released pack leaves no record, so the packs that made the installs are asked, where they are still around."""
+    paths = [os.path.join(layout.app, name, f"{layout.project}.pyz") for name in names_in(layout.app)]
+    paths += [read_json(os.path.join(install, INSTALLATION_FILE)).get("pyz_path", "") for install in layout.installs()]
+    installed = {os.path.basename(install).rpartition("-")[0] for install in layout.installs()}
+    found = set()
+    for path in filter(os.path.isfile, paths):
+        try:
+            pack = Pack(path)
+        except (Failure, OSError):
+            continue
+        pack.close()
+        # A later download may have taken the file's place.
+        if f"{pack.name}-{pack.metadata['install'][-20:]}" in installed:
+            found.add(publisher_of(pack))
+    return sorted(filter(None, found))
+
+
+def known_publishers(layout: Layout) -> list[str]:
+    """More than one if the program has moved."""
+    return list(read_json(_record_file(layout))) or _publishers_of_packs(layout)
+
+
+def refuse_namesake(pack: Pack, layout: Layout) -> None:
+    """What the program's own update or rollback brings is the same program, wherever it is published now."""
+    known = known_publishers(layout) if layout.has_files() else []
+    if not known or publisher_of(pack) in known or read_variable(SWITCH) in ("update", "rollback"):
+        return
+    if layout.installs():
+        way = "run the one that you have with --pyempaq-action=update"
+    else:
+        way = f"rename {_record_file(layout)}, and this one takes over its data"
+    raise Failure(
+        f"this {pack.name} comes from {publisher_of(pack)}, but the {pack.name} that has its files in {layout.base} "
+        f"comes from {known[-1]}. Nothing has changed. If the program has moved, {way}. "
+        "To have both, set PYEMPAQ_UNPACK_BASE_PATH and PYEMPAQ_BIN_DIR to other folders."
+    )
+
+
+def record_publisher(pack: Pack, layout: Layout) -> None:
+    """The record stays for as long as any of the program's data does."""
+    publisher = publisher_of(pack)
+    if publisher and publisher not in read_json(_record_file(layout)):
+        make_project_folder(layout.records)
+        with setup_lock(layout.records):
+            earlier = known_publishers(layout) if layout.has_files() else []
+            write_json(_record_file(layout), dict.fromkeys([*earlier, publisher], True))

@@ -1,0 +1,80 @@
+"""The last step before a start: the user's files follow them into this install."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+from .. import launch
+from ..install.context import WATCHED_FILES
+from ..install.layout import PAYLOAD, Layout
+from ..pyz import Pack
+from ..system.files import names_in
+from ..ui.notice import tell
+from .arrival import is_arriving
+from .files import path_in
+from .ledger import Ledger
+from .newest import bring_newest, finish_arrival
+from .survey import has_been_set_up, make_next_start_show, survey
+from .titles import title_of
+from .twin import gather_from_twin
+
+if TYPE_CHECKING:
+    from ..metadata import LaunchPlan
+
+
+def _signs_of_use(install: str, ledger: Ledger) -> list[str]:
+    """The files of which one changes if another install is started."""
+    if not has_been_set_up(install):
+        return [install]
+    sign = make_next_start_show(install)
+    if sign:
+        return [sign]
+    # PyEmpaq leaves no trace of a start.
+    names = list(ledger.copy_in(install).files)[:WATCHED_FILES]
+    return [os.path.join(install, PAYLOAD), *(path_in(install, name) for name in names)]
+
+
+def _watch_other_installs(plan: LaunchPlan, ledger: Ledger) -> None:
+    """So only the install that has the newest files has a plan that holds."""
+    layout = ledger.layout
+    plan["installs"] = launch.installs_beside(layout.install, plan["name"])
+    signs = [
+        path for install in layout.installs() if install != layout.install for path in _signs_of_use(install, ledger)
+    ]
+    plan["stamps"] += [(path, launch.stamp(path)) for path in signs if os.path.exists(path)]
+
+
+def _is_only_copy(ledger: Ledger, is_open: dict[str, bool]) -> bool:
+    """Then there is nothing to decide, and no file has to be read."""
+    layout = ledger.layout
+    is_stopgap = layout.install in ledger.copies and ledger.copies[layout.install].is_stopgap
+    return len(is_open) == 1 and not is_stopgap and set(names_in(layout.set_aside)) <= set(ledger.overruled)
+
+
+def follow(pack: Pack, layout: Layout, is_open: dict[str, bool], plan: LaunchPlan, stays_behind: bool) -> bool:
+    """False if the next start has to look again. All installs are being held still."""
+    ledger, keeps = Ledger(pack, layout), bool(pack.metadata["keep"])
+    if keeps:
+        _watch_other_installs(plan, ledger)
+    if is_arriving(layout.install):
+        finish_arrival(ledger)
+    in_the_way = gather_from_twin(pack, layout, is_open)
+    if is_arriving(layout.install):
+        finish_arrival(ledger)
+    if keeps and not _is_only_copy(ledger, is_open):
+        # An install in which a kill has left half of each set is nobody's source.
+        whole = {install: value for install, value in is_open.items() if not is_arriving(install)}
+        # A version that was pruned has left nothing to find, and is better served with the newest files than with none.
+        was_here = any(layout.is_this_version(install) and install in ledger.copies for install in whole)
+        survey(ledger, whole)
+        in_the_way += bring_newest(ledger, whole, stays_behind and was_here)
+    # An install that cannot be read has been named already.
+    open_programs = [install for install in in_the_way if is_open[install]]
+    if open_programs:
+        tell(
+            pack,
+            f"{title_of(open_programs[0])} is still open, so your newest files may not be here yet. "
+            "They follow once you have closed it and start the program again.",
+        )
+    return not in_the_way

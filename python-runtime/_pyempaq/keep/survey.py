@@ -1,0 +1,111 @@
+"""Find out what has happened to each copy since the last start, while none of them can start."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from typing import Iterator
+
+from ..install.layout import INSTALLATION_FILE, LAUNCH_CODE, LAUNCH_FILE, PAYLOAD, START_FOLDER, UNFINISHED_FILE, Layout
+from ..install.locks import setup_lock
+from ..install.processes import has_unclaimed_process
+from ..install.written import installation_of, is_from_pyempaq
+from ..system.file_locks import open_lock_file, try_lock
+from ..system.files import names_in
+from ..ui.notice import tell
+from .arrival import is_arriving
+from .files import kept_names, last_change
+from .ledger import Copy, Ledger
+
+
+def has_been_set_up(install: str) -> bool:
+    return os.path.isdir(os.path.join(install, PAYLOAD)) and not os.path.exists(os.path.join(install, UNFINISHED_FILE))
+
+
+@contextlib.contextmanager
+def held_still(layout: Layout) -> Iterator[dict[str, bool]]:
+    """Keep all installs from starting, and yield whether each one's program is open."""
+    is_open = {}
+    with contextlib.ExitStack() as locks:
+        for install in filter(has_been_set_up, layout.installs()):
+            is_claimed = False
+            if not is_from_pyempaq(install) and os.access(install, os.W_OK):
+                locks.enter_context(setup_lock(install))
+                fd = open_lock_file(os.path.join(install, LAUNCH_FILE))
+                locks.callback(os.close, fd)
+                is_claimed = not try_lock(fd, all_claims=True)
+            if has_been_set_up(install):
+                is_open[install] = is_claimed or has_unclaimed_process(install)
+        yield is_open
+
+
+def make_next_start_show(install: str) -> str | None:
+    """Outdate an install's plan, so that its next start writes one anew. Return the file that then changes.
+
+    Released packs keep no ledger, but they all do that much.
+    """
+    code, plan = os.path.join(install, START_FOLDER, LAUNCH_CODE), os.path.join(install, LAUNCH_FILE)
+    with contextlib.suppress(OSError):
+        if os.path.exists(code):
+            os.utime(code, (0, 0))  # The plan itself stays, since a copy on a read-only disk goes by it.
+            return code
+        if not is_from_pyempaq(install):
+            os.truncate(plan, 0)  # Format 1.
+            return plan
+    return None
+
+
+def _set_up_at(install: str) -> float:
+    path = os.path.join(install, INSTALLATION_FILE)
+    return os.path.getmtime(path) if os.path.exists(path) else 0
+
+
+def _last_used(folder: str, ledger: Ledger) -> float:
+    return max(_set_up_at(folder), last_change(folder, kept_names(folder, ledger.pack.metadata["keep"], ledger.pack)))
+
+
+def _source_of(newcomer: Copy, ledger: Ledger, is_open: dict[str, bool]) -> Copy | None:
+    """A released pack with `keep` copies once, at its setup, from what was used last. None if that cannot be told."""
+    layout, set_up_at = ledger.layout, _set_up_at(newcomer.folder)
+    older = [install for install in is_open if install != newcomer.folder and _set_up_at(install) <= set_up_at]
+    if not older or any(is_open[install] or _last_used(install, ledger) > set_up_at for install in older):
+        return None
+    set_aside = [os.path.join(layout.set_aside, name) for name in names_in(layout.set_aside)]
+    # On a tie the install comes first, since what was set aside is then a copy of it.
+    return ledger.copies.get(max([*older, *set_aside], key=lambda folder: _last_used(folder, ledger)))
+
+
+def _infer_history(newcomer: Copy, ledger: Ledger, is_open: dict[str, bool]) -> None:
+    """Where it stays unknown, the copy counts as changed in its own way, and the user is told."""
+    source, set_up_at = _source_of(newcomer, ledger, is_open), _set_up_at(newcomer.folder)
+    if source:
+        newcomer.take_in(source.history)
+    if last_change(newcomer.folder, newcomer.files) <= set_up_at:
+        # It has only what it copied, so whatever has changed since is ahead of it.
+        for copy in ledger.copies.values():
+            if is_open.get(copy.folder) is False and last_change(copy.folder, copy.files) > set_up_at:
+                copy.take_in(newcomer.history)
+
+
+def survey(ledger: Ledger, is_open: dict[str, bool]) -> None:
+    """Bring the ledger up to date. The files of a program that is open are not even read.
+
+    A copy that cannot be read is marked as open, so that it is neither taken from nor replaced.
+    """
+    newcomers = []
+    for install in [install for install in is_open if not is_open[install] and not is_arriving(install)]:
+        copy = ledger.copy_in(install)
+        is_new = not copy.watched and "id" not in installation_of(install)
+        try:
+            ledger.look_for_change(copy)
+        except PermissionError as error:
+            tell(ledger.pack, f"{error.filename} cannot be read, so that version's files cannot follow you.")
+            is_open[install] = True
+        else:
+            if is_new:
+                newcomers.append(copy)
+    for copy in sorted(newcomers, key=lambda copy: _set_up_at(copy.folder)):
+        if copy.declared:
+            ledger.count_change(copy)  # Even if it is empty, so that what the user deleted there stays deleted.
+            _infer_history(copy, ledger, is_open)
+    ledger.save()

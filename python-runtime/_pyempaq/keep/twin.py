@@ -1,0 +1,50 @@
+"""Give a new install what its twin, the same version under another Python, has written outside `keep`."""
+
+from __future__ import annotations
+
+import os
+
+from ..install.layout import AWAITS_TWIN_FILE, INSTALLATION_FILE, PAYLOAD, START_FOLDER, Layout
+from ..install.written import written_in_project
+from ..pyz import Pack
+from ..system.files import names_in, remove
+from ..ui.console import first_few
+from ..ui.notice import tell
+from .arrival import gathered
+from .files import fingerprints, last_change, matching_files
+
+
+def _unkept_names(install: str, pack: Pack) -> list[str]:
+    return sorted(set(written_in_project(install, pack)) - matching_files(install, pack.metadata["keep"]))
+
+
+def _last_used(install: str, pack: Pack) -> float:
+    record = os.path.join(install, INSTALLATION_FILE)
+    set_up_at = os.path.getmtime(record) if os.path.exists(record) else 0
+    return max(set_up_at, last_change(install, _unkept_names(install, pack)))
+
+
+def gather_from_twin(pack: Pack, layout: Layout, is_open: dict[str, bool]) -> list[str]:
+    """It happens once. Return the installs whose open programs keep it from happening now."""
+    own = layout.install
+    marker = os.path.join(own, START_FOLDER, AWAITS_TWIN_FILE)
+    if not os.path.exists(marker):
+        return []
+    folders = [*is_open, *(os.path.join(layout.set_aside, name) for name in names_in(layout.set_aside))]
+    twins = [folder for folder in folders if layout.is_this_version(folder) and folder != own]
+    if twins:
+        twin = max(twins, key=lambda folder: _last_used(folder, pack))
+        names = _unkept_names(twin, pack)
+        in_the_way = [install for install in (twin, own) if is_open.get(install)]
+        if names and in_the_way:
+            return in_the_way
+        written_here = sorted(set(names) & set(_unkept_names(own, pack)))
+        if fingerprints(own, written_here) != fingerprints(twin, written_here):
+            where = os.path.join(twin, PAYLOAD)
+            tell(pack, f"{first_few(written_here)} changed in two places. The other Python's files stay in {where}")
+        elif names:
+            sources = dict.fromkeys(names, twin)
+            with gathered(own, sources, [], []) as journal:
+                journal["sources"] = sources
+    remove(marker)
+    return []

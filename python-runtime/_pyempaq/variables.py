@@ -1,0 +1,33 @@
+"""The variables by which scripts and packs instruct a pack. docs/format.md says who sets and reads each.
+
+It becomes part of each install's copy of launch.py. Python 2.7 loads it too, so it keeps to the old syntax.
+"""
+
+import os
+
+ACTIVATED = "_PYEMPAQ_ACTIVATED"
+COMMAND = "_PYEMPAQ_COMMAND"
+HANDED_OVER = "_PYEMPAQ_HANDED_OVER"
+IGNORED = "_PYEMPAQ_IGNORED"
+LAUNCHED = "_PYEMPAQ_LAUNCHED"
+LINKED = "_PYEMPAQ_LINKED"
+SWITCH = "_PYEMPAQ_SWITCH"
+UNSEEN = "_PYEMPAQ_UNSEEN"
+
+FOR_ONE_START = (
+    COMMAND, HANDED_OVER, LAUNCHED, LINKED, SWITCH, UNSEEN,
+    "PYEMPAQ_ACTION", "PYEMPAQ_EPHEMERAL", "PYEMPAQ_IGNORE_RESTRICTIONS",
+)  # fmt: skip
+
+withheld = {}  # type: dict[str, str]
+
+
+def withhold_from_children():  # type: () -> None
+    """Any child may be a pack, or start one, which would take these for its own."""
+    for name in FOR_ONE_START:
+        if name in os.environ:
+            withheld[name] = os.environ.pop(name)
+
+
+def read_variable(name):  # type: (str) -> str
+    return os.environ.get(name) or withheld.get(name, "")
