@@ -45,9 +45,13 @@ def linked_commands(shop: Workshop) -> None:
     run([shop.tools / "pipx", "install", "--python", shop.python, wheel], of_pipx)
     of_uv = {"UV_TOOL_DIR": str(shop.state / "tools"), "UV_TOOL_BIN_DIR": str(bins["uv"])}
     run([shop.tools / "uv", "tool", "install", "--no-config", "--no-index", "--python", shop.python, wheel], of_uv)
+    for version in ("1", "2"):
+        keeping = shop.project("keeping", version=version, keep=["notes.txt"])
+        run([shop.python, shop.ours(keeping), "--pyempaq-action=link"], {"PYEMPAQ_BIN_DIR": str(bins["ours"])})
     contenders = {
         "the bare script": Contender([[shop.python, project / "app.py"]]),
         "**ours**, linked": Contender([[bins["ours"] / "linked"]]),
+        "**ours**, linked, with `keep` and an earlier version": Contender([[bins["ours"] / "keeping"]]),
         "**ours**, `python app.pyz`": Contender([[shop.python, pyz]]),
         "pipx": Contender([[bins["pipx"] / "linked"]]),
         "`uv tool`": Contender([[bins["uv"] / "linked"]]),
