@@ -94,6 +94,16 @@ test('every key, input, output and variable is documented', () => {
   expect(missing('runtime.md', variables)).toEqual([]);
 });
 
+test('every hidden variable that the runtime or a script uses is named in its module and in the format', () => {
+  const hiddenIn = (...files: string[]) =>
+    [...new Set(files.flatMap((file) => read(ROOT, file).match(/\b_PYEMPAQ_[A-Z_]+/g) ?? []))].sort();
+  const sources = ['python-runtime', 'launcher-templates']
+    .flatMap((folder) => listAll(path.join(ROOT, folder), `${folder}/`))
+    .filter((name) => /\.(py|sh|cmd)$/.test(name));
+  const used = hiddenIn(...sources);
+  expect([hiddenIn('python-runtime/_pyempaq/variables.py'), hiddenIn('docs/format.md')]).toEqual([used, used]);
+});
+
 function anchorsOf(file: string): string[] {
   const headings = [...read(file).matchAll(/^#+ (.*)/gm)].map(([, heading]) => heading.toLowerCase());
   return headings.map((heading) => heading.replace(/[^\w -]/g, '').replaceAll(' ', '-'));

@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { needing, onLinux, program } from '../support/extras.js';
-import { folder, list, read, remove, ROOT } from '../support/files.js';
-import { machine, packScript, succeeded } from '../support/packs.js';
+import { folder, list, listAll, read, remove, ROOT } from '../support/files.js';
+import { machine, packScript, succeeded, WAITS } from '../support/packs.js';
 import { cli, run } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
 
@@ -58,6 +58,45 @@ onLinux('a menu entry', () => {
     );
     for (const pyz of [second, first, second]) await user.run(pyz);
     expect(await open()).toEqual(succeeded('2\n'));
+  });
+
+  test('starts what the linked command starts, from the same copy, whatever else was opened', async () => {
+    const { user, open } = desktopUser();
+    const script = 'import os\nprint(os.environ["PYEMPAQ_PYZ_PATH"])';
+    const [linked, other] = await Promise.all(
+      [1, 2].map((release) => packScript(`${script} # ${release}`, { desktop: true })),
+    );
+    const bin = folder();
+    await user.runWith(linked, { PYEMPAQ_ACTION: 'link', PYEMPAQ_BIN_DIR: bin });
+    await user.run(other);
+    const copies = listAll(user.base).filter((name) => name.endsWith('.pyz'));
+    expect([copies.length, await open(), await run([path.join(bin, 'app')])]).toEqual([
+      1,
+      ...Array(2).fill(succeeded(`${path.join(user.base, copies[0])}\n`)),
+    ]);
+  });
+
+  test('goes with an update that has none, and comes back with a rollback', async () => {
+    const [{ user, data }, { publish }, PYEMPAQ_BIN_DIR] = [desktopUser(), await servePublished(), folder()];
+    await user.runWith((await publish('1.0', { desktop: true })).pyz, { PYEMPAQ_ACTION: 'link', PYEMPAQ_BIN_DIR });
+    await publish('2.0');
+    const entriesAfter = async (action: string) => {
+      await run([path.join(PYEMPAQ_BIN_DIR, 'app'), `--pyempaq-action=${action}`], { env: user.env });
+      return list(path.join(data, 'applications'));
+    };
+    expect([await entriesAfter('update'), await entriesAfter('rollback')]).toEqual([[], ['pyempaq-app.desktop']]);
+  });
+
+  test('tells in a message that another version is still open', async () => {
+    const { user, open, message } = desktopUser();
+    const settings = { desktop: true, keep: ['notes.txt'] };
+    const running = user.start(await packScript(WAITS, settings));
+    await running.shows('ready');
+    await user.act(await packScript('', settings), 'install');
+    await open();
+    running.child.stdin.end();
+    await running.done;
+    expect(message()).toContain('is still open, so your newest files may not be here yet');
   });
 
   test('shows a crash, and keeps its log', async () => {

@@ -43,7 +43,13 @@ onLinux('on Linux', () => {
 
       expect((await user.type('app --pyempaq-action=uninstall')).stdout).toContain('Your data stays in');
       expect([user.files(), read(user.HOME, '.profile')]).toEqual([
-        ['.local/share/pyempaq/.data/app/data.txt', '.profile'],
+        [
+          '.local/share/pyempaq/.data/app/data.txt',
+          // They say whose the data is.
+          '.local/share/pyempaq/.records/app/publishers.json',
+          '.local/share/pyempaq/.records/app/setup.lock',
+          '.profile',
+        ],
         '# mine\n',
       ]);
       expect(python.requests).toHaveLength(1);

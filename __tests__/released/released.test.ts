@@ -25,6 +25,16 @@ test.each(packs)("%s opens with today's tool, and shares a base folder with toda
   expect(list(user.base)).toEqual([]);
 });
 
+test.each(packs)("each later write of %s's program reaches today's pack", async (name) => {
+  const [released, user] = [path.join(import.meta.dirname, name), machine()];
+  await wheel(user.wheels, 'dep', '1.0');
+  const current = await packScript('print(open("saved").read())', { name: 'released', keep: ['saved'] });
+  for (const saved of ['x', 'xx', 'xxx']) {
+    expect(await user.run(released)).toEqual(succeeded(`1.0 ${saved}\n`));
+    expect(await user.run(current)).toEqual(succeeded(`${saved}\n`));
+  }
+});
+
 test.each(packs)("what %s's program wrote follows keep, and today's data survives its uninstall", async (name) => {
   const [released, user] = [path.join(import.meta.dirname, name), machine()];
   await wheel(user.wheels, 'dep', '1.0');

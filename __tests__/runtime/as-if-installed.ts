@@ -4,9 +4,9 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { folder } from '../support/files.js';
 import { packageTree } from '../support/packages.js';
 import { type Interpreter, machine, packSource, wheel } from '../support/packs.js';
-import { output } from '../support/processes.js';
+import { output, run } from '../support/processes.js';
 
-const PROBE = String.raw`import json, os, subprocess, sys
+const PROBE = String.raw`import atexit, json, os, subprocess, sys
 CHILD = "import dep, tool; from importlib.metadata import version; print(dep.VERSION, version('my-tool'))"
 
 def kind(path):
@@ -19,6 +19,12 @@ def kind(path):
 def says(command, **options):
     return subprocess.check_output(command, stdin=subprocess.DEVNULL, **options).decode().strip()
 
+def main_module():
+    first = sys.modules["__main__"]
+    given = sorted(name for name in vars(first) if name.startswith("__"))
+    loader = type(first.__loader__).__name__
+    return [os.path.basename(first.__file__), first.__spec__ and first.__spec__.name, first.__package__, loader, given]
+
 def main():
     from importlib.metadata import entry_points, version
     if sys.argv[1:] == ["again"]:
@@ -26,9 +32,9 @@ def main():
     first = sys.modules["__main__"]
     # The Windows Python of these tests finds its DLL on PATH.
     bare = {"SYSTEMROOT": os.environ["SYSTEMROOT"], "PATH": sys.base_prefix} if os.name == "nt" else {}
-    print(json.dumps({
+    report = {
         "argv": [os.path.basename(sys.argv[0]), *sys.argv[1:]],
-        "main": [os.path.basename(first.__file__), first.__spec__ and first.__spec__.name],
+        "main": main_module(),
         "flags": [list(sys.flags), sys.warnoptions, sys._xoptions, sys.stdout.write_through],
         "path": [kind(entry) for entry in sys.path],
         "metadata": [version("my-tool"), version("dep"), sorted(point.name for point in entry_points(group="console_scripts") if not point.name.startswith("pip"))],
@@ -36,7 +42,8 @@ def main():
         "python": says([sys.executable, "-I", "-c", CHILD], env=bare),
         "commands": [says(["dep"]), says(["my-tool", "again"])],
         "inVenv": os.path.samefile(os.environ["VIRTUAL_ENV"], sys.prefix),
-    }))
+    }
+    atexit.register(lambda: print(json.dumps({**report, "atExit": [sys.modules["__main__"] is first, os.path.basename(sys.argv[0])]})))
 `;
 
 const FILES = {
@@ -87,5 +94,20 @@ export function testAsIfInstalled(interpreter: Interpreter, isWindows: boolean):
         expect(stderr || JSON.parse(stdout)).toEqual(expected);
       }
     });
+
+    if (!isWindows) {
+      test('sees that as a linked command too', async () => {
+        const activated = { ...env, PATH: scripts, VIRTUAL_ENV: venv };
+        const expected = JSON.parse(await output([...python, ...start, 'a b'], { env: activated, cwd: folder() }));
+        expected.path = [...expected.path.slice(way === 'a module' ? 1 : 0), 'project'];
+
+        const [bin, table] = [folder(), `[tool.pyempaq]\nname = "probe"\n${settings}`];
+        const pyz = await packSource(folder(packageTree(spec('dep'), table)));
+        await machine(interpreter, { ...env, PYEMPAQ_BIN_DIR: bin }).act(pyz, 'link');
+        const name = { 'a command': 'my-tool', 'a module': 'probe', 'a plain script': 'plain' }[way] as string;
+        const { stdout, stderr } = await run([path.join(bin, name), 'a b'], { env, cwd: folder() });
+        expect(stderr || JSON.parse(stdout)).toEqual(expected);
+      });
+    }
   });
 }

@@ -60,6 +60,7 @@ export function testEverySystem(interpreter: Interpreter): void {
     const [install] = user.installs();
     expect(path.basename(install)).toMatch(/^Mi Aplicación-[0-9a-f]{20}-(cpython|pypy)\.3\.\d+\.\w+$/);
     expect(JSON.parse(read(install, 'installation.json'))).toEqual({
+      id: expect.stringMatching(/^[0-9a-f]{16}$/),
       timestamp: expect.stringMatching(/^\d{4}-\d\d-\d\dT/),
       pyz_path: user.toOwnPath(pyz),
       pyz_hash: await sha256OfFile(pyz),

@@ -53,7 +53,7 @@ describe('keep', () => {
     expect(await shown(user, second, 'my.db')).toBe('1');
   });
 
-  test('never overwrites what the new version has written since', async () => {
+  test('follows the user back to an old download, and forward again', async () => {
     const [first, second, user] = [await version(1, KEEP), await version(2, KEEP), machine()];
     for (const [pyz, text] of [
       [first, 'a'],
@@ -61,8 +61,7 @@ describe('keep', () => {
       [first, 'c'],
     ])
       await user.run(pyz, ['notes.txt', text]);
-    await user.act(second, 'install');
-    expect(await shown(user, second, 'notes.txt')).toBe('ab');
+    expect(await user.run(second, ['notes.txt'])).toEqual(succeeded('abc\n'));
   });
 
   test('takes from the version that was used last, so a deleted file stays deleted', async () => {

@@ -174,10 +174,14 @@ subprocess.call([sys.executable, sys.argv[1]], env=dict(os.environ, LOCALAPPDATA
 
     expect((await type('app --pyempaq-action=uninstall')).stdout).toContain('Your data stays in');
     await until(
-      () => list(user.base).length === 1,
+      () => !list(user.base).includes('.shared'),
       () => `the downloaded Python to go: ${list(user.base)}`,
     );
-    expect([listAll(user.base), list(bin)]).toEqual([['.data', '.data/app', '.data/app/data.txt'], []]);
+    expect([list(user.base), listAll(path.join(user.base, '.data')), list(bin)]).toEqual([
+      ['.data', '.records'],
+      ['app', 'app/data.txt'],
+      [],
+    ]);
     expect(await userPath()).not.toContain(windowsPath(bin));
   });
 

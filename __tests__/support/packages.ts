@@ -6,7 +6,7 @@ const BACKEND = `import json, os, pathlib, subprocess, time, zipfile
 def build_wheel(folder, config_settings=None, metadata_directory=None):
     spec = json.load(open("spec.json"))
     open("litter", "w").close()
-    version = subprocess.check_output(["git", "describe", "--tags", "--dirty"]).decode().strip() if spec.get("git") else "1.2"
+    version = subprocess.check_output(["git", "describe", "--tags", "--dirty"]).decode().strip() if spec.get("git") else spec.get("version", "1.2")
     project = spec.get("name", "My_Tool")
     name = "%s-%s-%s.whl" % (project.lower(), version, spec.get("tag", "py3-none-any"))
     info = "%s-%s.dist-info/" % (project.lower(), version)

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -60,6 +61,8 @@ interface WheelOptions {
   metadata?: string[];
   files?: Record<string, string>;
   entryPoints?: string;
+  /** Whether RECORD has the files' hashes. */
+  hashed?: boolean;
 }
 
 /** Writes a wheel whose module has `VERSION`, `TAG` and a console script of its own name. */
@@ -73,7 +76,11 @@ export async function wheel(into: string, name: string, version: string, options
     [`${info}/WHEEL`]: `Wheel-Version: 1.0\nGenerator: test\nRoot-Is-Purelib: true\nTag: ${tag}\n`,
     [`${info}/entry_points.txt`]: options.entryPoints ?? `[console_scripts]\n${name} = ${name}:main\n`,
   };
-  const rows = Object.entries(files).map(([file, content]) => `${file},,${Buffer.byteLength(content)}\n`);
+  const hash = (content: string) =>
+    options.hashed ? `sha256=${createHash('sha256').update(content).digest('base64url')}` : '';
+  const rows = Object.entries(files).map(
+    ([file, content]) => `${file},${hash(content)},${Buffer.byteLength(content)}\n`,
+  );
   files[`${info}/RECORD`] = `${rows.join('')}${info}/RECORD,,\n`;
   const file = path.join(into, `${name}-${version}-${tag}.whl`);
   writeFileSync(file, await zipOf(files));

@@ -1,0 +1,189 @@
+// What a program sees as its own command, and the packages that were added to it.
+import { existsSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { onLinux, onPosix, PYTHON, TESTED_HERE } from '../support/extras.js';
+import { folder, list, listAll, read, remove } from '../support/files.js';
+import { commandTree } from '../support/packages.js';
+import { machine, packScript, packSource, succeeded, wheel } from '../support/packs.js';
+import { isAlive, run, until } from '../support/processes.js';
+import { servePublished } from '../support/releases.js';
+
+const CODE = 'import os, shutil, subprocess, sys\nfor code in sys.argv[1:]: exec(code)';
+const PIP = (...words: string[]) =>
+  `subprocess.check_call([sys.executable, "-m", "pip", "-qq", *${JSON.stringify(words)}])`;
+
+/** A user who has linked a package, whose command `only` runs its arguments as code. */
+async function userOfPackage(settings = '', dependency = 'dep==1.0') {
+  const [{ state, url }, bin] = [await servePublished(), folder()];
+  const user = machine(undefined, { PYEMPAQ_BIN_DIR: bin });
+  for (const version of ['1.0', '2.0']) await wheel(user.wheels, 'dep', version);
+  async function release(number: number, requires = dependency) {
+    const table = `[tool.pyempaq]\npublish = "${url}"\npython = false\n${settings}`;
+    const spec = { version: `${number}`, metadata: requires ? [`Requires-Dist: ${requires}`] : [] };
+    const pyz = await packSource(folder(commandTree(`VERSION = ${number}\n${CODE}`, spec, table)));
+    state.out = path.dirname(pyz);
+    return pyz;
+  }
+  await user.act(await release(1), 'link');
+  const command = path.join(bin, 'only');
+  const only = (...args: string[]) => run([command, ...args], { env: user.env });
+  const update = (number: number, requires?: string) =>
+    release(number, requires).then(() => only('--pyempaq-action=update'));
+  return { ...user, command, only, release, update };
+}
+
+onPosix("a linked package's own command", () => {
+  test.each([
+    ['in one process', ''],
+    ['in a second process', 'exec.env.PYTHONOPTIMIZE = "1"'],
+  ])('outlives two updates, when it runs %s', async (_, settings) => {
+    const user = await userOfPackage(settings);
+    const hooks = (await user.only('print(sys.argv[0], shutil.which("only"), sep="\\n")')).stdout.trim().split('\n');
+    expect(hooks[0]).toBe(user.command);
+    for (const number of [2, 3]) await user.update(number);
+    for (const hook of hooks)
+      expect(await run([hook, 'print(VERSION, "PYEMPAQ_DATA_DIR" in os.environ)'])).toEqual(succeeded('3 True\n'));
+  });
+
+  test('takes an action from the package itself', async () => {
+    const user = await userOfPackage();
+    await user.release(2);
+    expect(await user.only('subprocess.call(["only", "--pyempaq-action=update"])')).toEqual(
+      succeeded('You now have My_Tool 2.\n'),
+    );
+  });
+
+  test('can be given to Python, as a program does that starts itself again', async () => {
+    const user = await userOfPackage();
+    expect(await user.only('os.execv(sys.executable, [sys.executable, sys.argv[0], "print(1)"])')).toEqual(
+      succeeded('1\n'),
+    );
+  });
+});
+
+onPosix('a package that the user has added', () => {
+  const HAS_PLUGIN = 'import dep, plugin, helper; print(plugin.VERSION, dep.VERSION, flush=True); os.system("plugin")';
+
+  async function withPlugin(...requirements: string[]) {
+    const [user, elsewhere] = [await userOfPackage(), folder()];
+    const metadata = ['my-tool', 'helper', ...requirements].map((line) => `Requires-Dist: ${line}`);
+    const files = { 'plugin-1.0.data/data/share/plugin.txt': 'data' };
+    await wheel(elsewhere, 'plugin', '1.0', { metadata, files });
+    await wheel(elsewhere, 'helper', '1.0');
+    expect(await user.only(PIP('install', '-f', elsewhere, 'plugin'))).toMatchObject({ code: 0 });
+    remove(elsewhere);
+    return user;
+  }
+
+  test('is there after each update, with no index, and is not set aside', async () => {
+    const user = await withPlugin('dep');
+    for (const number of [2, 3]) expect((await user.update(number, 'dep==2.0')).stderr).toBe('');
+    expect(await user.only(HAS_PLUGIN, 'print(open(sys.prefix + "/share/plugin.txt").read())')).toEqual(
+      succeeded('1.0 2.0\nplugin script\ndata\n'),
+    );
+    expect(listAll(path.join(user.base, '.kept'))).toEqual([]);
+  });
+
+  test('gives way to a release of it that fits the new version', async () => {
+    const user = await withPlugin('dep<2');
+    await wheel(user.wheels, 'plugin', '1.1', { metadata: ['Requires-Dist: dep', 'Requires-Dist: helper'] });
+    await user.update(2, 'dep==2.0');
+    expect(await user.only(HAS_PLUGIN)).toEqual(succeeded('1.1 2.0\nplugin script\n'));
+  });
+
+  test("is named if it does not fit, and changes none of the new version's packages", async () => {
+    const user = await withPlugin('dep<2');
+    expect(await user.update(2, 'dep==2.0')).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('you had added plugin 1.0, which could not be installed'),
+    });
+    expect(await user.only('import dep; print(dep.VERSION)')).toEqual(succeeded('2.0\n'));
+  });
+
+  test('stays away once the user has removed it', async () => {
+    const user = await withPlugin();
+    await user.update(2);
+    await user.only(PIP('uninstall', '-y', 'plugin'));
+    await user.update(3);
+    expect((await user.only('import plugin')).stderr).toContain("No module named 'plugin'");
+  });
+
+  test('outlives the repair of a damaged dependency', async () => {
+    const user = await withPlugin('dep');
+    writeFileSync((await user.only('import dep; print(dep.__file__)')).stdout.trim(), 'garbage');
+    expect((await user.only('--pyempaq-action=install')).code).toBe(0);
+    expect(await user.only(HAS_PLUGIN)).toEqual(succeeded('1.0 1.0\nplugin script\n'));
+  });
+});
+
+describe("a dependency's file with a changed byte", () => {
+  test.each(['dep', 'dep==1.0'])('is repaired by install, and once only (%s)', async (dependency) => {
+    const [user, content] = [machine(), 'VERSION = "1.0"'];
+    const pyz = await packScript('import dep\nprint(dep.VERSION, dep.__file__)', { dependencies: [dependency] });
+    await wheel(user.wheels, 'dep', '1.0', { files: { 'dep/__init__.py': content }, hashed: true });
+    const file = (await user.run(pyz)).stdout.trim().slice('1.0 '.length);
+    writeFileSync(file, content.replace('1.0', '6.6'));
+    expect((await user.act(pyz, 'install')).stderr).toMatch(/Set aside in .*__init__.py/);
+    expect([read(file), await user.act(pyz, 'install')]).toEqual([content, succeeded('')]);
+  });
+});
+
+onPosix('a linked module', () => {
+  test('can pickle its own class at exit, as with python -m', async () => {
+    const script =
+      'import atexit, pickle\nclass Own: pass\natexit.register(lambda: print(len(pickle.dumps(Own())) > 0))';
+    const bin = folder();
+    await machine(undefined, { PYEMPAQ_BIN_DIR: bin }).act(
+      await packScript(script, { exec: { module: 'main' } }),
+      'link',
+    );
+    expect(await run([path.join(bin, 'app')])).toEqual(succeeded('True\n'));
+  });
+});
+
+onLinux('a daemon that a linked command has forked', () => {
+  test('keeps uninstall from its files', async () => {
+    const script = `import os, signal
+pid = os.fork()
+if pid: print(pid)
+else:
+    os.closerange(0, 100)
+    signal.pause()`;
+    const [pyz, bin] = [await packScript(script, TESTED_HERE), folder()];
+    const user = machine(undefined, { PYEMPAQ_BIN_DIR: bin });
+    await user.act(pyz, 'link');
+    const pid = Number((await run([path.join(bin, 'app')])).stdout);
+    const uninstall = await user.act(pyz, 'uninstall');
+    process.kill(pid);
+    expect([uninstall.code, existsSync(path.join(user.installs()[0], 'orig/main.py'))]).toEqual([68, true]);
+    await until(async () => !(await isAlive(pid)));
+    expect([(await user.act(pyz, 'uninstall')).code, list(user.base)]).toEqual([0, []]);
+  });
+});
+
+describe('the variables for one start', () => {
+  const HIDDEN = ['COMMAND', 'LAUNCHED', 'LINKED', 'SWITCH', 'UNSEEN'].map((name) => [`_PYEMPAQ_${name}`, 'x']);
+  const given = {
+    ...Object.fromEntries(HIDDEN),
+    _PYEMPAQ_HANDED_OVER: '["", "2.7"]',
+    PYEMPAQ_IGNORE_RESTRICTIONS: 'modules',
+  };
+  const NAMES = 'import os\nnames = [n for n in os.environ if n.startswith("_PYEMPAQ") or "RESTRICT" in n]\n';
+
+  test('reach the program neither on a cold start nor on a warm one', async () => {
+    const [pyz, user] = [await packScript(`${NAMES}print(names)`, TESTED_HERE), machine()];
+    for (const env of [given, { ...given, _PYEMPAQ_LINKED: undefined }])
+      expect(await user.runWith(pyz, env)).toEqual(succeeded('[]\n'));
+  });
+
+  onPosix('in a setup', () => {
+    test('reach no tool', async () => {
+      const executable = `#!${PYTHON}\n${NAMES}open(__file__ + ".saw", "w").write(str(names))\nprint("1.0")`;
+      const PATH = folder({ gizmo: { executable } });
+      const pyz = await packScript('', { tools: [{ command: 'gizmo', 'minimum-version': '1' }], ...TESTED_HERE });
+      await machine().runWith(pyz, { ...given, PATH });
+      expect(read(PATH, 'gizmo.saw')).toBe('[]');
+    });
+  });
+});

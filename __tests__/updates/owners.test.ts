@@ -1,0 +1,191 @@
+// Whose commands and data they are: the publisher's and the user's.
+import { chownSync, cpSync, lstatSync, renameSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { compare, valid } from '@renovatebot/pep440';
+import { needing, onLinux, program, PYTHON } from '../support/extras.js';
+import { folder, list, listAll, read, ROOT, writeTree } from '../support/files.js';
+import { home, pathWith } from '../support/home.js';
+import { packScript, succeeded } from '../support/packs.js';
+import { output, run } from '../support/processes.js';
+import { servePublished } from '../support/releases.js';
+
+const SYSTEM_PYTHON = '/usr/bin/python3';
+const REFUSED = { code: 68, stderr: expect.stringContaining('Nothing has changed') };
+
+onLinux('on Linux', () => {
+  needing('curl', program('curl'))('a namesake from another publisher', () => {
+    async function both() {
+      const [ours, theirs, user] = [await servePublished(), await servePublished(), home()];
+      await user.type((await ours.publish('1.0')).lines.posix);
+      await user.type('app a');
+      return { ours, theirs, user, other: await theirs.publish('7.0') };
+    }
+
+    test('can neither install, run, prune nor uninstall', async () => {
+      const { user, other } = await both();
+      const actions = ['prune', 'uninstall'].map((action) => `--pyempaq-action=${action}`);
+      for (const line of [other.lines.posix, ...['', ...actions].map((word) => `python3 ${other.pyz} ${word}`)])
+        expect(await user.type(line)).toMatchObject(REFUSED);
+      expect(await user.type('app')).toEqual(succeeded('1.0 a a\n'));
+    });
+
+    test('does not get the data that an uninstall has left', async () => {
+      const { user, other } = await both();
+      await user.type('app --pyempaq-action=uninstall');
+      expect(await user.type(other.lines.posix)).toMatchObject(REFUSED);
+    });
+
+    test('does not get the command from another base folder, and installs beside it as advised', async () => {
+      const { user, other } = await both();
+      const [PYEMPAQ_UNPACK_BASE_PATH, PYEMPAQ_BIN_DIR] = [folder(), folder()];
+      expect((await user.type(other.lines.posix, { PYEMPAQ_UNPACK_BASE_PATH })).stderr).toContain("another program's");
+      await user.type(other.lines.posix, { PYEMPAQ_UNPACK_BASE_PATH, PYEMPAQ_BIN_DIR });
+      expect(await user.type(`~/.local/bin/app; ${PYEMPAQ_BIN_DIR}/app`)).toEqual(succeeded('1.0 a a\n7.0  \n'));
+    });
+
+    test("is refused beside a released pack's install", async () => {
+      const user = home();
+      await user.type(`python3 ${ROOT}/__tests__/released/published/app.pyz --pyempaq-action=link`);
+      expect(await user.type((await (await servePublished()).publish('7.0')).lines.posix)).toMatchObject(REFUSED);
+    });
+
+    test('is the same program if it arrives through update', async () => {
+      const { ours, theirs, user } = await both();
+      await ours.publish('2.0', { publish: theirs.url });
+      const lines = ['update', 'update', 'rollback'].map((action) => `app --pyempaq-action=${action} >/dev/null; app`);
+      expect(await user.type(lines.join(';'))).toEqual(succeeded('2.0 a a\n7.0 a a\n2.0 a a\n'));
+    });
+  });
+
+  const canSwitch = process.getuid?.() === 0 && program('setpriv') && list('/usr/bin').includes('python3');
+  needing("root, setpriv and the system's Python", canSwitch)("root, with a user's command,", () => {
+    const NOBODY = 65534;
+
+    async function installedForNobody() {
+      const script = 'import beside, os\nopen("notes.txt", "a").write("x")\nprint(os.geteuid())';
+      const [HOME, pyz] = [folder(), await packScript(script, { keep: ['notes.txt'] }, { 'beside.py': '' })];
+      cpSync(pyz, path.join(HOME, 'app.pyz'));
+      chownSync(HOME, NOBODY, NOBODY);
+      const env = { HOME, PATH: '/usr/bin:/bin' };
+      const asUser = (...command: string[]) =>
+        run(['setpriv', `--reuid=${NOBODY}`, `--regid=${NOBODY}`, '--clear-groups', ...command], { env, cwd: HOME });
+      await asUser(SYSTEM_PYTHON, 'app.pyz', '--pyempaq-action=link');
+      const app = path.join(HOME, '.local/bin/app');
+      const asRoot = (...args: string[]) => run([app, ...args], { env: { ...env, HOME: folder() } });
+      return { HOME, app, asUser, asRoot };
+    }
+
+    test('runs the program, and leaves nothing in their install', async () => {
+      const { HOME, app, asUser, asRoot } = await installedForNobody();
+      expect(await asRoot()).toEqual(succeeded('0\n'));
+      expect(listAll(HOME).filter((name) => lstatSync(path.join(HOME, name)).uid !== NOBODY)).toEqual(['app.pyz']);
+      expect((await asUser(app, '--pyempaq-action=uninstall')).code).toBe(0);
+    });
+
+    test.each(['update', 'uninstall'])('is told to run %s without sudo', async (action) => {
+      const { asRoot } = await installedForNobody();
+      expect(await asRoot(`--pyempaq-action=${action}`)).toMatchObject({
+        code: 68,
+        stderr: 'app: this program is installed for another user. Run the same command without sudo.\n',
+      });
+    });
+
+    test('has left a kept file that the user cannot read, which stops no start', async () => {
+      const { HOME, app, asUser } = await installedForNobody();
+      const base = path.join(HOME, '.local/share/pyempaq');
+      writeFileSync(path.join(base, list(base).at(-1) as string, 'orig/notes.txt'), 'x', { mode: 0o600 });
+      cpSync(await packScript('print("ran")', { keep: ['notes.txt'] }), path.join(HOME, 'next.pyz'));
+      await asUser(SYSTEM_PYTHON, 'next.pyz', '--pyempaq-action=link');
+      expect(await asUser(app)).toMatchObject({
+        stdout: 'ran\n',
+        stderr: expect.stringMatching(/^[^\n]*notes.txt cannot be read[^\n]*\n$/),
+      });
+    });
+
+    test('has left files under an earlier release, which the user is told how to take back', async () => {
+      const { HOME, app, asUser } = await installedForNobody();
+      const base = path.join(HOME, '.local/share/pyempaq');
+      writeTree(path.join(base, list(base).at(-1) as string), { 'orig/__pycache__/beside.pyc': '' });
+      const { code, stdout } = await asUser(app, '--pyempaq-action=uninstall');
+      expect([code, await asUser(app)]).toEqual([68, succeeded(`${NOBODY}\n`)]);
+      await output(['sh', '-c', /sudo (chown .*)/.exec(stdout)?.[1] ?? 'false'], { env: { USER: `${NOBODY}` } });
+      expect((await asUser(app, '--pyempaq-action=uninstall')).code).toBe(0);
+    });
+  });
+
+  needing('curl', program('curl'))('the install line', () => {
+    const line = async () => (await (await servePublished()).publish('1.0')).lines.posix as string;
+
+    test.each([
+      ['moved', renameSync],
+      ['been copied', (from: string, to: string) => cpSync(from, to, { recursive: true })],
+    ])('mends the command in a home folder that has %s', async (_, move) => {
+      const [install, before, HOME] = [await line(), home(), path.join(folder(), 'new')];
+      await before.type(`${install} && . ~/.profile && app a`);
+      move(before.HOME, HOME);
+      const [files, after] = [listAll(before.HOME), home({}, { HOME })];
+      expect((await after.type(install)).stdout).toContain(`${HOME}/.local/bin/app`);
+      expect([await after.type('app b'), listAll(before.HOME)]).toEqual([succeeded('1.0 ab ab\n'), files]);
+      expect(read(HOME, '.profile')).not.toContain(before.HOME);
+    });
+
+    test('that the user has commented out in their profile is left there by uninstall', async () => {
+      const user = home();
+      await user.type(await line());
+      const profile = `# ${read(user.HOME, '.profile')}export MINE=1\n`;
+      writeTree(user.HOME, { '.profile': profile });
+      expect((await user.type('~/.local/bin/app --pyempaq-action=uninstall')).code).toBe(0);
+      expect(read(user.HOME, '.profile')).toBe(profile);
+    });
+
+    test('gives the line to add to a profile that cannot be written', async () => {
+      // Root may write to any file, but not through a link into a folder that is missing.
+      const user = home({ '.zshrc': { link: 'store/zshrc' } }, { SHELL: '/bin/zsh' });
+      const { stdout } = await user.type(await line());
+      const [, added] = /\.zshrc cannot be changed\. Add this line to it.*\n(.*)\n$/.exec(stdout) ?? [];
+      expect(await run(['/bin/sh', '-c', `${added}\napp`], { env: user.env })).toEqual(succeeded('1.0  \n'));
+    });
+
+    needing('zsh', program('zsh'))('under zsh', () => {
+      test('works, and finds a ZDOTDIR that is not exported', async () => {
+        const PATH = pathWith(['python3', PYTHON], ['zsh', program('zsh') as string]);
+        const user = home({ '.zshenv': 'ZDOTDIR=~/dots', 'dots/.zshrc': '' }, { PATH, SHELL: '/bin/zsh' });
+        expect(await user.type((await line()).replace(/\bsh$/, 'zsh'))).toMatchObject({ code: 0, stderr: '' });
+        expect((await run(['zsh', '-dic', 'app'], { env: user.env, detached: true })).stdout).toBe('1.0  \n');
+      });
+    });
+
+    test.each([
+      ['9f2c1ab', '3e77d01'],
+      ['1.4', '1.4-hotfix'],
+    ])('leads from %s to %s, which cannot be compared', async (first, second) => {
+      const [{ publish }, user] = [await servePublished(), home()];
+      await user.type((await publish(first)).lines.posix);
+      await publish(second);
+      expect(await user.type('app --pyempaq-action=update')).toEqual(succeeded(`You now have app ${second}.\n`));
+    });
+  });
+});
+
+describe('the runtime and the packer', () => {
+  test('put any two versions in the same order, or in none', async () => {
+    const endings = ['', 'a', 'a1', '.b2', '-RC1', 'c1', 'pre2', '-1', '.post2', 'r', '.dev', 'dev3', '-hotfix', 'x1'];
+    const tails = ['', '.post1', '.dev1', '+g1', '+'];
+    const versions = ['1', 'v1.0.0', '1!0.9', '1.10'].flatMap((start) =>
+      endings.flatMap((ending) => tails.map((tail) => start + ending + tail)),
+    );
+    const code = `import json, sys
+from _pyempaq.linking.version_order import is_newer
+versions = json.load(sys.stdin)
+print(json.dumps([[is_newer(a, b) for b in versions] for a in versions]))`;
+    const options = { cwd: path.join(ROOT, 'python-runtime'), input: JSON.stringify(versions) };
+    const actual = JSON.parse(await output([PYTHON, '-B', '-c', code], options));
+    const isNewer = (a: string, b: string) =>
+      valid(a) && valid(b) ? compare(a.split('+')[0], b.split('+')[0]) > 0 : null;
+    const differing = versions.flatMap((a, row) =>
+      versions.filter((b, column) => actual[row][column] !== isNewer(a, b)).map((b) => `${a} > ${b}`),
+    );
+    expect(differing.slice(0, 10)).toEqual([]);
+  });
+});

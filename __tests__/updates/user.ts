@@ -1,0 +1,44 @@
+import path from 'node:path';
+import { expect } from '@jest/globals';
+import { folder } from '../support/files.js';
+import { machine } from '../support/packs.js';
+import { run, start } from '../support/processes.js';
+import { servePublished } from '../support/releases.js';
+
+/** A program that runs each of its arguments as code. */
+export const EVALUATES = `import os, sys
+def save(name, text):
+    os.makedirs(os.path.dirname(name) or ".", exist_ok=True)
+    with open(name, "a") as file: file.write(text)
+def show(name): print(open(name).read() if os.path.exists(name) else None)
+def wait(): print("ready", flush=True); sys.stdin.read()
+for code in sys.argv[1:]: exec(code)`;
+
+/** A user who has linked the first release of that program. `update` makes the next release, and takes it. */
+export async function userOfReleases(settings: object = {}, first = 1) {
+  const [{ publish, url }, bin] = [await servePublished(settings), folder()];
+  const user = machine(undefined, { PYEMPAQ_BIN_DIR: bin, PYEMPAQ_RELEASE_MIRROR: url });
+  const packs = new Map<number, string>();
+  async function release() {
+    const number = first + packs.size;
+    packs.set(number, (await publish(`${number}`, {}, { 'main.py': EVALUATES })).pyz);
+    return packs.get(number) as string;
+  }
+  expect(await user.act(await release(), 'link')).toMatchObject({ code: 0 });
+
+  const command = path.join(bin, 'app');
+  const app = (...args: string[]) => run([command, ...args], { env: user.env });
+  const act = (action: string) => app(`--pyempaq-action=${action}`);
+  return {
+    ...user,
+    app,
+    act,
+    update: () => release().then(() => act('update')),
+    download: (number: number, ...args: string[]) => user.run(packs.get(number) as string, args),
+    async open(before: string, after: string) {
+      const running = start([command, before, 'wait()', after], { env: user.env });
+      await running.shows('ready');
+      return () => (running.child.stdin.end(), running.done);
+    },
+  };
+}
