@@ -118,7 +118,9 @@ onPosix('an update', () => {
       const user = await beside();
       await user.app(save('a'));
       expect(await released(user, 'b')).toEqual(succeeded('1.0 ab b\n'));
-      expect((await user.app(SHOW)).stdout).toBe('ab\n');
+      // That it has started from these files is only inferred, so they are not simply dropped.
+      const { stdout, stderr } = await user.app(SHOW);
+      expect([stdout, read(/earlier ones lie in (.*)/.exec(stderr)?.[1] ?? '', 'notes.txt')]).toEqual(['ab\n', 'a']);
       await released(user, 'c');
       expect(await user.app(SHOW)).toEqual(succeeded('abc\n'));
     });
@@ -174,6 +176,15 @@ describe('the kept files', () => {
     for (const pyz of [first, second]) await user.run(pyz, [save('a')]);
     const { stderr } = await user.run(second, [], { env: { PYTHONPROFILEIMPORTTIME: '1' } });
     expect([stderr.includes('_pyempaq_launch'), stderr.includes('_pyempaq.cold')]).toEqual([true, false]);
+  });
+
+  test('outlive the prune of every install that has them, and come back in place of older ones', async () => {
+    const [[first, second, third], user] = [await Promise.all([1, 2, 3].map((number) => version(number))), machine()];
+    await user.run(first, [save('a')]);
+    await user.run(second, [save('b')]);
+    await user.run(third);
+    await user.act(first, 'prune');
+    expect(await user.run(first, [SHOW])).toEqual(succeeded('ab\n'));
   });
 
   test('arrive whole after a kill halfway through their move', async () => {

@@ -67,7 +67,7 @@ onPosix('a package that the user has added', () => {
 
   async function withPlugin(...requirements: string[]) {
     const [user, elsewhere] = [await userOfPackage(), folder()];
-    const metadata = ['my-tool', 'helper', ...requirements].map((line) => `Requires-Dist: ${line}`);
+    const metadata = ['helper', ...requirements].map((line) => `Requires-Dist: ${line}`);
     const files = { 'plugin-1.0.data/data/share/plugin.txt': 'data' };
     await wheel(elsewhere, 'plugin', '1.0', { metadata, files });
     await wheel(elsewhere, 'helper', '1.0');
@@ -77,7 +77,7 @@ onPosix('a package that the user has added', () => {
   }
 
   test('is there after each update, with no index, and is not set aside', async () => {
-    const user = await withPlugin('dep');
+    const user = await withPlugin('dep', 'my-tool');
     for (const number of [2, 3]) expect((await user.update(number, 'dep==2.0')).stderr).toBe('');
     expect(await user.only(HAS_PLUGIN, 'print(open(sys.prefix + "/share/plugin.txt").read())')).toEqual(
       succeeded('1.0 2.0\nplugin script\ndata\n'),

@@ -46,21 +46,20 @@ class History:
         version = self.chance.randint(VERSIONS[0], self.latest)
         return version, self.machine.download(version, self.chance.choice(self.pythons))
 
-    def _any_way_in(self) -> tuple[int, list[str]]:
-        if self.chance.random() < 0.4:
-            return self._any_download()
-        return self.machine.linked_version(), self.machine.command
+    def _any_way_in(self) -> list[str]:
+        return self._any_download()[1] if self.chance.random() < 0.4 else self.machine.command
 
     def _run(self, word_count: int) -> None:
-        version, command = self._any_way_in()
+        command = self._any_way_in()
         words = [f"w{next(self.numbers)}" for _ in range(word_count)]
         process = self._start([*command, *words])
         line = process.first_line()
         self.log.append(line + process.told())
-        if word_count == 2:
-            self.open.append(OpenProgram(process, version, words))
         require(line and (word_count == 2 or process.finish() == 0), "the program has failed")
         found = json.loads(line)
+        version = self.machine.version_of(found["install"])
+        if word_count == 2:
+            self.open.append(OpenProgram(process, version, words))
         self.model.see_start(version, found, process.told())
         if words:
             self.model.save(version, words[0])
@@ -74,12 +73,9 @@ class History:
         self._run(1)
 
     def keep_open(self) -> None:
-        if len(self.open) < MOST_OPEN_PROGRAMS:
-            self._run(2)
+        self._run(2)
 
     def close(self) -> None:
-        if not self.open:
-            return
         process, version, words = self.open.pop(self.chance.randrange(len(self.open)))
         del self.model.in_open_programs[words[0]]
         if self.chance.random() < 0.3:
@@ -106,16 +102,15 @@ class History:
             self.model.left = {version: words for version, words in self.model.left.items() if version == before}
 
     def roll_back(self) -> None:
-        if self.machine.can_roll_back():
-            self._act(self.machine.command, "rollback")
-            self.model.rolled_back_to = self.machine.linked_version()
+        self._act(self.machine.command, "rollback")
+        self.model.rolled_back_to = self.machine.linked_version()
 
     def change_python(self) -> None:
         self._act(self.machine.download(self.machine.linked_version(), self.chance.choice(self.pythons)), "link")
         self._note_switch()
 
     def prune(self) -> None:
-        self._act(self._any_way_in()[1], "prune")
+        self._act(self._any_way_in(), "prune")
         linked = self.machine.linked_version()
         self.model.left = {version: words for version, words in self.model.left.items() if version == linked}
 
@@ -133,22 +128,30 @@ class History:
             self.model.rolled_back_to, self.model.left = None, {}
 
     def write_in_released(self) -> None:
+        word = f"r{next(self.numbers)}"
+        process = self._start([self.pythons[0], str(RELEASED), f"{word},"])
+        require(process.finish() == 0, f"the released pack has failed: {process.told()}")
+        self.model.save(1, word)
+        self.model.has_run_released = self.model.may_have_diverged = True
+
+    def _next_step(self) -> Callable[[], None]:
+        """Only among those that can be taken now."""
+        weights = {self.write: 6, self.read: 3, self.update: 3, self.change_python: 1, self.prune: 2, self.kill: 2}
+        if len(self.open) < MOST_OPEN_PROGRAMS:
+            weights[self.keep_open] = 2
+        if self.open:
+            weights[self.close] = 5 * len(self.open)
+        if self.machine.can_roll_back():
+            weights[self.roll_back] = 2
         if self.meets_released:
-            word = f"r{next(self.numbers)}"
-            process = self._start([self.pythons[0], str(RELEASED), f"{word},"])
-            require(process.finish() == 0, f"the released pack has failed: {process.told()}")
-            self.model.save(1, word)
-            self.model.has_run_released = self.model.may_have_diverged = True
+            weights[self.write_in_released] = 1
+        return self.chance.choices(list(weights), list(weights.values()))[0]
 
     def play(self, steps: int) -> None:
-        weights: dict[Callable[[], None], int] = {
-            self.write: 6, self.read: 3, self.keep_open: 2, self.close: 5, self.update: 3, self.roll_back: 2,
-            self.change_python: 1, self.prune: 1, self.kill: 2, self.write_in_released: 1,
-        }  # fmt: skip
         try:
             self._act(self.machine.download(VERSIONS[0]), "link")
-            for step in self.chance.choices(list(weights), list(weights.values()), k=steps):
-                step()
+            for _ in range(steps):
+                self._next_step()()
                 lost = self.model.saved - self.machine.words_on_disk()
                 require(not lost, f"rule 3: {sorted(lost)} are lost")
             while self.open:

@@ -96,6 +96,9 @@ class Machine:
     def linked_version(self) -> int:
         return int(json.loads((self.base / ".apps/app/state.json").read_text())["current"]["version"])
 
+    def version_of(self, install: str) -> int:
+        return int(json.loads((self.base / install / "installation.json").read_text())["version"])
+
     def can_roll_back(self) -> bool:
         return bool(json.loads((self.base / ".apps/app/state.json").read_text())["previous"])
 
