@@ -91,11 +91,12 @@ onPosix('an update', () => {
       expect([await user.app(SHOW), read(where, 'notes.txt')]).toEqual([succeeded('a1\n'), 'a2']);
     });
 
-    test('to a version that was pruned, that one gets the newest files', async () => {
+    test('to a version that was pruned, that one gets the newest files once it can', async () => {
       const user = await userOfReleases();
-      await user.app(save('a'));
       await user.update();
+      const close = await user.open(save('a'), '');
       for (const action of ['prune', 'rollback']) await user.act(action);
+      await close();
       expect(await user.app(SHOW)).toEqual(succeeded('a\n'));
     });
   });
@@ -185,6 +186,14 @@ describe('the kept files', () => {
     await user.run(third);
     await user.act(first, 'prune');
     expect(await user.run(first, [SHOW])).toEqual(succeeded('ab\n'));
+  });
+
+  test('that were set aside are not used up by an ephemeral run', async () => {
+    const [first, second, user] = [await version(1), await version(2), machine()];
+    await user.run(first, [save('a')]);
+    await user.act(second, 'prune');
+    for (const PYEMPAQ_EPHEMERAL of ['1', '0'])
+      expect(await user.run(second, [SHOW], { env: { PYEMPAQ_EPHEMERAL } })).toEqual(succeeded('a\n'));
   });
 
   test('arrive whole after a kill halfway through their move', async () => {

@@ -14,8 +14,9 @@ from ..ui.notice import tell
 from .arrival import is_arriving
 from .files import path_in
 from .ledger import Ledger
-from .newest import bring_newest, finish_arrival
+from .newest import bring_newest
 from .survey import has_been_set_up, make_next_start_show, survey
+from .take import finish_arrival
 from .titles import title_of
 from .twin import gather_from_twin
 
@@ -52,6 +53,13 @@ def _is_only_copy(ledger: Ledger, is_open: dict[str, bool]) -> bool:
     return len(is_open) == 1 and not is_stopgap and set(names_in(layout.set_aside)) <= set(ledger.overruled)
 
 
+def _has_left_files(ledger: Ledger) -> bool:
+    """False for a version that was pruned and is set up anew. It is better served with the newest files than none."""
+    installs = [copy for copy in ledger.copies.values() if not ledger.is_set_aside(copy)]
+    own = [copy for copy in installs if ledger.layout.is_this_version(copy.folder)]
+    return any(copy.history or not copy.is_stopgap for copy in own)
+
+
 def follow(pack: Pack, layout: Layout, is_open: dict[str, bool], plan: LaunchPlan, stays_behind: bool) -> bool:
     """False if the next start has to look again. All installs are being held still."""
     ledger, keeps = Ledger(pack, layout), bool(pack.metadata["keep"])
@@ -65,8 +73,7 @@ def follow(pack: Pack, layout: Layout, is_open: dict[str, bool], plan: LaunchPla
     if keeps and not _is_only_copy(ledger, is_open):
         # An install in which a kill has left half of each set is nobody's source.
         whole = {install: value for install, value in is_open.items() if not is_arriving(install)}
-        # A version that was pruned has left nothing to find, and is better served with the newest files than with none.
-        was_here = any(layout.is_this_version(install) and install in ledger.copies for install in whole)
+        was_here = _has_left_files(ledger)
         survey(ledger, whole)
         in_the_way += bring_newest(ledger, whole, stays_behind and was_here)
     # An install that cannot be read has been named already.

@@ -11,7 +11,7 @@ from ..install.layout import COPIES_FILE, Layout
 from ..install.written import installation_of
 from ..pyz import Pack
 from ..system.files import read_json, write_json
-from .files import fingerprints, kept_names
+from .files import fingerprints, kept_names, matching_files
 
 RECORDED = ("identity", "declared", "watched", "files", "history", "is_stopgap")
 
@@ -84,6 +84,13 @@ class Ledger:
 
     def is_set_aside(self, copy: Copy) -> bool:
         return os.path.dirname(copy.folder) == self.layout.set_aside
+
+    def names_of(self, copy: Copy) -> list[str]:
+        """Those of a copy's files that the running pack keeps."""
+        return sorted(matching_files(copy.folder, self.pack.metadata["keep"]) & set(copy.files))
+
+    def content_of(self, copy: Copy) -> dict[str, list[int]]:
+        return {name: copy.files[name] for name in self.names_of(copy)}
 
     def count_change(self, copy: Copy) -> None:
         self.changes += 1

@@ -1,28 +1,17 @@
-"""Decide which copy of the kept files is the newest, and bring it to the running pack's install."""
+"""Decide which copy of the kept files is the newest."""
 
 from __future__ import annotations
 
 import os
 
 from ..install.layout import PAYLOAD
-from ..install.set_aside import set_aside
 from ..linking.versions import Versions
 from ..system.files import names_in
-from ..ui.console import first_few
+from ..ui.console import switch
 from ..ui.notice import tell
-from .arrival import arrived, gathered
-from .files import empty_folders, kept_names, last_change, matching_files, path_in
+from .files import kept_names, last_change, path_in
 from .ledger import Copy, Ledger
-from .titles import title_of
-
-
-def _names(ledger: Ledger, copy: Copy) -> list[str]:
-    """Those of a copy's files that the running pack keeps."""
-    return sorted(matching_files(copy.folder, ledger.pack.metadata["keep"]) & set(copy.files))
-
-
-def _content(ledger: Ledger, copy: Copy) -> dict[str, list[int]]:
-    return {name: copy.files[name] for name in _names(ledger, copy)}
+from .take import take
 
 
 def _pick(ledger: Ledger, rivals: list[Copy]) -> Copy:
@@ -35,89 +24,6 @@ def _pick(ledger: Ledger, rivals: list[Copy]) -> Copy:
         return not copy.is_stopgap, is_linked, last_change(copy.folder, copy.files), is_own
 
     return max(rivals, key=merit)
-
-
-def _sources(ledger: Ledger, newest: Copy, copies: list[Copy]) -> dict[str, Copy]:
-    """The copy that each file comes from. A version that keeps less than this one has not been given the rest."""
-    sources = dict.fromkeys(_names(ledger, newest), newest)
-    if not newest.declared or set(ledger.pack.metadata["keep"]) <= set(newest.declared):
-        return sources
-    keeping_more = [copy for copy in copies if not set(copy.declared) <= set(newest.declared)]
-    if keeping_more:
-        other = max(keeping_more, key=lambda copy: sum(copy.history.values()))
-        rest = matching_files(other.folder, other.declared) - matching_files(other.folder, newest.declared)
-        for name in rest.intersection(_names(ledger, other)):
-            if last_change(other.folder, [name]) >= last_change(newest.folder, [name]):
-                sources[name] = other
-    return sources
-
-
-def _put_aside(ledger: Ledger, copy: Copy) -> str:
-    """Return the folder in which the user finds the files."""
-    folder, names = copy.folder, _names(ledger, copy)
-    if not ledger.is_set_aside(copy):
-        folder = set_aside(ledger.layout, copy.folder, [f"{PAYLOAD}/{name}" for name in names])
-        ledger.overrule(folder)
-        copy.duplicated.update(names)
-    return os.path.join(folder, PAYLOAD)
-
-
-def _overrule(ledger: Ledger, losers: list[Copy], newest: Copy) -> None:
-    saved = []
-    for loser in losers:
-        content = _content(ledger, loser)
-        if content in saved:
-            loser.duplicated.update(content)
-            continue
-        saved.append(content)
-        tell(
-            ledger.pack,
-            f"your files were changed in two places. Those of {title_of(newest.folder)} are in use. "
-            f"Those of {title_of(loser.folder)} lie in {_put_aside(ledger, loser)}",
-        )
-
-
-def finish_arrival(ledger: Ledger) -> None:
-    own = ledger.copy_in(ledger.layout.install)
-    with arrived(own.folder, ledger.pack) as journal:
-        if "histories" in journal:
-            for history in journal["histories"]:
-                own.take_in(history)
-            ledger.read_files(own)
-            own.duplicated = set()
-            for name in set(journal["sources"]) - set(journal["misfits"]):
-                source = ledger.copies.get(journal["sources"][name])
-                if source and source is not own and source.files.get(name) == journal["files"][name]:
-                    source.duplicated.add(name)
-                    own.duplicated.add(name)
-            ledger.save()
-        if journal["misfits"]:
-            where = journal["sources"][journal["misfits"][0]]
-            names = first_few(journal["misfits"])
-            tell(ledger.pack, f"{names} stays in {where}, since this version uses that name in another way.")
-
-
-def _take(ledger: Ledger, newest: Copy, copies: list[Copy], losers: list[Copy]) -> None:
-    own, patterns = ledger.copy_in(ledger.layout.install), ledger.pack.metadata["keep"]
-    sources = _sources(ledger, newest, copies)
-    wanted = {name: source.files[name] for name, source in sources.items()}
-    present = _content(ledger, own)
-    differing = {name: sources[name].folder for name in wanted if wanted[name] != present.get(name)}
-    leaving = sorted(set(present) - set(wanted))
-    replaced = [name for name in present if present[name] != wanted.get(name)]
-
-    with gathered(own.folder, differing, leaving, empty_folders(newest.folder, patterns)) as journal:
-        _overrule(ledger, losers, newest)
-        # What has come from this copy is known for certain only if it was handed on here, and not by a released pack.
-        if own.has_unique_files(replaced):
-            where = _put_aside(ledger, own)
-            tell(
-                ledger.pack, f"the newer files of {title_of(newest.folder)} are in use. The earlier ones lie in {where}"
-            )
-        ledger.save()
-        folders = {name: source.folder for name, source in sources.items()}
-        journal.update(histories=[copy.history for copy in copies], sources=folders, files=wanted)
-    finish_arrival(ledger)
 
 
 def _consider_unknown_set_asides(ledger: Ledger) -> None:
@@ -154,10 +60,12 @@ def _catch_up(ledger: Ledger, own: Copy, copies: list[Copy]) -> None:
     if not all(own.includes(copy) for copy in rivals):
         newest = _pick(ledger, rivals)
         diverged = [copy for copy in rivals if not newest.includes(copy)]
-        losers = [copy for copy in diverged if _content(ledger, copy) not in ({}, _content(ledger, newest))]
-        _take(ledger, newest, copies, losers)
-    for copy in filter(ledger.is_set_aside, copies):
-        ledger.overrule(copy.folder)
+        losers = [copy for copy in diverged if ledger.content_of(copy) not in ({}, ledger.content_of(newest))]
+        take(ledger, newest, copies, losers)
+    # What was set aside has now been taken in or overruled, unless this install is about to go again.
+    if not switch("PYEMPAQ_EPHEMERAL"):
+        for copy in filter(ledger.is_set_aside, copies):
+            ledger.overrule(copy.folder)
 
 
 def bring_newest(ledger: Ledger, is_open: dict[str, bool], stays_behind: bool) -> list[str]:

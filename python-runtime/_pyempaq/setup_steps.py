@@ -1,0 +1,77 @@
+"""The steps of a setup, in their order."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from typing import TYPE_CHECKING
+
+from .install.context import Install
+from .install.layout import (
+    AWAITS_TWIN_FILE,
+    INSTALLATION_FILE,
+    MENU,
+    START_FOLDER,
+    UNFINISHED_FILE,
+    Layout,
+    make_project_folder,
+)
+from .install.payload import ensure_payload
+from .launch_plan import make_plan
+from .system.files import is_inside, names_in, read_json, remove, write_atomically, write_json
+
+if TYPE_CHECKING:
+    from .metadata import LaunchPlan
+
+
+def set_up(install: Install, is_being_linked: bool) -> LaunchPlan:
+    """Steps are imported when needed, since nothing in a zip is compiled ahead."""
+    metadata, shared = install.pack.metadata, install.layout.shared
+    ensure_payload(install)
+    venv = None
+    tools: list[str] = []
+    if install.pack.has_dependencies() or metadata["package"]:
+        from .dependencies.ensure import ensure_virtualenv
+
+        venv = ensure_virtualenv(install)
+    if metadata["tools"]:
+        from .fetch.tools import ensure_tools
+
+        tools = ensure_tools(install, [venv.scripts] if venv and install.pack.settings["exec"]["activate"] else [])
+    if metadata["python"] and is_inside(sys.executable, shared):
+        install.use_shared(os.path.relpath(sys.executable, shared).split(os.sep)[0])
+    make_project_folder(install.layout.data)
+    is_first_run = _finish_first_run(install)
+    if not is_being_linked and (metadata["desktop"] or os.path.isdir(os.path.join(shared, MENU))):
+        from .menu_entry import follow_with_menu_entry
+
+        follow_with_menu_entry(install, is_first_run)
+    return make_plan(install, venv, tools)
+
+
+def _has_twin(layout: Layout) -> bool:
+    others = [path for path in layout.installs() if path != layout.install]
+    return any(map(layout.is_this_version, [*others, *names_in(layout.set_aside)]))
+
+
+def _finish_first_run(install: Install) -> bool:
+    """False if there has been one already."""
+    pack = install.pack
+    unfinished, record = (os.path.join(install.folder, name) for name in (UNFINISHED_FILE, INSTALLATION_FILE))
+    if read_json(record) and not os.path.exists(unfinished):
+        return False
+    if os.path.exists(unfinished) and _has_twin(install.layout):
+        os.makedirs(os.path.join(install.folder, START_FOLDER), exist_ok=True)
+        write_atomically(os.path.join(install.folder, START_FOLDER, AWAITS_TWIN_FILE), b"")
+    facts = {
+        "id": os.urandom(8).hex(),
+        "timestamp": time.strftime("%Y-%m-%dT%H:%M:%S+00:00", time.gmtime()),
+        "pyz_path": pack.path,
+        "pyz_hash": pack.sha256(),
+        "version": pack.metadata["version"],
+        "keep": pack.metadata["keep"],
+    }
+    write_json(record, facts)
+    remove(unfinished)
+    return True
