@@ -17,7 +17,7 @@ from _pyempaq.dependencies import pip_settings, virtualenv  # noqa: E402
 from _pyempaq.dependencies.wheels import tags  # noqa: E402
 from _pyempaq.desktop import formats, menu  # noqa: E402
 from _pyempaq.install import unpack  # noqa: E402
-from _pyempaq.linking import versions  # noqa: E402
+from _pyempaq.linking.version_order import is_newer  # noqa: E402
 from _pyempaq.system import files, host  # noqa: E402
 from _pyempaq.ui import credentials, progress  # noqa: E402
 from _pyempaq.warm import data_folder  # noqa: E402
@@ -129,8 +129,9 @@ class PerSystem(unittest.TestCase):
             "1.10",
             "1!0.1",
         ]
-        self.assertEqual(sorted(set(ordered), key=versions.version_key), ordered)
-        self.assertEqual([versions.is_newer("1.0.0", "1"), versions.is_newer("nightly", "1")], [False, None])
+        for older, newer in zip(ordered, ordered[1:]):
+            self.assertEqual((is_newer(newer, older), is_newer(older, newer)), (True, False), newer)
+        self.assertEqual([is_newer("1.0.0", "1"), is_newer("nightly", "1")], [False, None])
 
     def test_credentials_are_masked(self):
         masked = credentials.mask("from https://me:p@ss@host/x?token=abc and http://key@host/")
