@@ -154,6 +154,8 @@ else:
     const user = machine(undefined, { PYEMPAQ_BIN_DIR: bin });
     await user.act(pyz, 'link');
     const pid = Number((await run([path.join(bin, 'app')])).stdout);
+    // No output reads as 0, and a signal to 0 would end the whole test run.
+    expect(pid).toBeGreaterThan(0);
     const uninstall = await user.act(pyz, 'uninstall');
     process.kill(pid);
     expect([uninstall.code, existsSync(path.join(user.installs()[0], 'orig/main.py'))]).toEqual([68, true]);
