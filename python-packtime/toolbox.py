@@ -18,7 +18,7 @@ from typing import Any
 sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "python-runtime"))
 
 from _pyempaq.dependencies.find_pip import pip_commands
-from _pyempaq.dependencies.index.finder import DEFAULT_INDEX, Finder
+from _pyempaq.dependencies.index.finder import Finder
 from _pyempaq.dependencies.pip_settings import pip_environment, read_settings, uv_equivalent
 from _pyempaq.errors import Doubt, Failure
 from _pyempaq.network import DownloadFailed
@@ -26,10 +26,6 @@ from _pyempaq.system.files import find_program
 
 INDEX_LOGIN = r"UV_INDEX_\w+_(USERNAME|PASSWORD)"
 LARGEST_WHEEL_READ = 5_000_000
-
-
-def default_index(_request: object) -> str:
-    return DEFAULT_INDEX
 
 
 def resolver_options(settings: dict[str, str]) -> list[str]:
@@ -83,7 +79,7 @@ def requires_python(request: dict[str, Any]) -> list[str]:
 
 
 if __name__ == "__main__":
-    questions = {"describe-tools": describe_tools, "default-index": default_index, "requires-python": requires_python}
+    questions = {"describe-tools": describe_tools, "requires-python": requires_python}
     try:
         json.dump(questions[sys.argv[1]](json.load(sys.stdin.buffer)), sys.stdout)
     except Failure as error:

@@ -1,22 +1,20 @@
-// The one conductor of packing: wheel, dependencies, file selection, sources, plan, lock, .pyz, launchers.
+// The one conductor of packing: wheel, dependencies, file selection, origins, plan, lock, .pyz, launchers.
 import path from 'node:path';
-import { type LoadedSource, pythonRange } from './config/project.js';
-import { withDependencies } from './declared/dependencies.js';
-import { NO_ORIGINS, readOrigins } from './declared/origins.js';
-import { findOwnLock } from './declared/own-lock.js';
-import { followSources } from './declared/sources.js';
 import { manifestPath, writeInstallers } from './launchers/installers.js';
 import { launcherName } from './launchers/names.js';
 import { launcherMembers } from './launchers/scripts.js';
 import { stubMembers } from './launchers/stubs.js';
 import { writeLaunchers } from './launchers/write-launchers.js';
 import { lockIfDue } from './lock/decide.js';
+import { chooseOwnLock } from './lock/own-lock.js';
+import { followOrigins } from './origins/follow.js';
 import { withBuiltInPython } from './plan/built-in-python.js';
+import { withDependencies } from './plan/dependencies.js';
 import { collectDesktopParts } from './plan/desktop-parts.js';
 import { type Plan, planPack } from './plan/plan.js';
 import { warnOfCredentials } from './plan/secrets.js';
 import { versionOf } from './plan/tag-version.js';
-import { matrixPythons, testedPythons } from './plan/tested-pythons.js';
+import { type Matrix, matrixPythons, testedPythons } from './plan/tested-pythons.js';
 import { describeSystemError, PackError, type Reporter, systemErrorCode, warnOfFirst } from './problems.js';
 import { type Description, pythonsOf } from './pyz/metadata.js';
 import { payloadZip } from './pyz/payload.js';
@@ -27,9 +25,10 @@ import { contentWarning, warnOfEmptySubmodules, warnOfNames } from './select/fil
 import { readGitView } from './select/git-view.js';
 import { checkedSize } from './select/limits.js';
 import { selectFiles } from './select/select-files.js';
+import { type LoadedSource, pythonRange } from './source/source.js';
 import { statOf } from './system/paths.js';
 import { withTemporaryFolder } from './system/temporary.js';
-import { SYSTEMS } from './targets.js';
+import { DEFAULT_RUNNERS, platformOfRunner, SYSTEMS } from './targets.js';
 import { byName } from './text.js';
 import { buildPackage } from './wheel/build-package.js';
 
@@ -37,6 +36,8 @@ import { buildPackage } from './wheel/build-package.js';
 export interface PackOptions {
   /** The matrix's Pythons as they were listed. The default matrix is taken if there are none. */
   pythons?: string[];
+  /** The labels of the matrix's runners, likewise. */
+  runners?: string[];
   pushedTag?: string;
 }
 
@@ -78,56 +79,49 @@ async function write(
   return { ...written, path: file, description: plan.description, entries };
 }
 
+function matrixOf({ pythons = [], runners = [] }: PackOptions): Matrix {
+  const labels = runners.length > 0 ? runners : Object.keys(DEFAULT_RUNNERS);
+  return { pythons, platforms: [...new Set(labels.flatMap((label) => platformOfRunner(label) ?? []))] };
+}
+
 async function packInto(
-  source: LoadedSource,
+  loaded: LoadedSource,
   folder: string,
   work: string,
   reporter: Reporter,
   options: PackOptions,
 ): Promise<PackResult> {
-  const git = await readGitView(source.basedir, reporter);
-  warnOfEmptySubmodules(source, git, reporter);
+  const git = await readGitView(loaded.basedir, reporter);
+  warnOfEmptySubmodules(loaded, git, reporter);
   const built =
-    source.kind === 'project'
-      ? { project: source, entries: [], info: null }
-      : await buildPackage(source, git, work, reporter);
-  const declaring = withDependencies(built.project, reporter);
-  const { name, launchers, publish } = declaring.settings;
+    loaded.kind === 'application'
+      ? { source: loaded, entries: [], info: null }
+      : await buildPackage(loaded, git, work, reporter);
+  const stated = withDependencies(built.source, reporter);
+  const { name, launchers, publish } = stated.settings;
   const file = path.join(folder, `${name}.pyz`);
   if (statOf(file)?.isDirectory()) throw new PackError(`cannot write ${file}: a folder has that name.`);
 
-  const desktopParts = await collectDesktopParts(declaring, reporter);
+  const desktopParts = await collectDesktopParts(stated, reporter);
   const names = [`${name}.pyz`, ...SYSTEMS.map((system) => launcherName(name, system))];
   if (publish) names.push(`${name}-install.sh`, `${name}-install.cmd`);
   const carried = [...desktopParts.carriedFiles, ...(publish ? [manifestPath(folder, name)] : [])];
-  const entries = selectFiles(declaring, { folder, names, carried }, git, reporter);
+  const entries = selectFiles(stated, { folder, names, carried }, git, reporter);
   for (const entry of built.entries.values()) addWithParents(entries, entry);
   checkedSize(entries.values());
 
-  const origins = declaring.declared ? readOrigins(declaring.declared.file) : NO_ORIGINS;
-  const { project, ties } = await followSources(
-    declaring,
-    { origins, ownName: built.info?.name },
-    entries,
-    work,
-    reporter,
-  );
-  const version = await versionOf(project, options.pushedTag, reporter);
-  const unlocked = planPack(project, version, entries, desktopParts, built.info, reporter);
-  const plan = await lockIfDue(
-    project,
-    unlocked,
-    { origins, ties, ownLock: findOwnLock(built.project, reporter) },
-    work,
-    reporter,
-  );
-  warnOfCredentials(project, plan, reporter);
+  const { source, ties } = await followOrigins(stated, built.info?.name, entries, work, reporter);
+  const version = await versionOf(source, options.pushedTag, reporter);
+  const unlocked = planPack(source, version, entries, desktopParts, built.info, reporter);
+  const ownLock = chooseOwnLock(built.source, reporter);
+  const plan = await lockIfDue(source, unlocked, { ties, ownLock, matrix: matrixOf(options), work, reporter });
+  warnOfCredentials(source, plan, reporter);
 
   const range = pythonsOf(plan.description);
-  const matrix = matrixPythons(options.pythons ?? [], range, pythonRange(project).minimum.length > 0);
+  const matrix = matrixPythons(options.pythons ?? [], range, pythonRange(source).minimum.length > 0);
   const tested = testedPythons(matrix, range);
   const withTested = { ...plan, description: { ...plan.description, 'tested-pythons': tested } };
-  const description = withBuiltInPython(project, withTested, reporter);
+  const description = withBuiltInPython(source, withTested, reporter);
   const packed = await write({ ...plan, description }, file, reporter);
   const archives = launchers ? await writeLaunchers(file, description, plan.members) : [];
   const installers = description.publish ? await writeInstallers(folder, description, description.publish, packed) : [];

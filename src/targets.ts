@@ -31,6 +31,15 @@ export function systemOf(platform: Platform): System {
   return platform.split('-')[0] as System;
 }
 
+/** As GitHub names its own runners. Undefined for a label that does not tell. */
+export function platformOfRunner(label: string): Platform | undefined {
+  const isArm = /arm/i.test(label);
+  if (/windows/i.test(label)) return isArm ? 'windows-arm64' : 'windows-x64';
+  if (/ubuntu|linux/i.test(label)) return isArm ? 'linux-arm64' : 'linux-x64';
+  if (/macos/i.test(label)) return /intel|-13$|-large$/i.test(label) ? 'macos-x64' : 'macos-arm64';
+  return undefined;
+}
+
 export function hostSystem(): System {
   if (process.platform === 'win32') return 'windows';
   return process.platform === 'darwin' ? 'macos' : 'linux';

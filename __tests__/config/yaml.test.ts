@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { loadSource } from '../../src/config/load.js';
 import { ConfigError, type Problem } from '../../src/problems.js';
+import { loadSource } from '../../src/source/load.js';
 import { folder, type Tree, writeTree } from '../support/files.js';
 
 const BASIC = 'name: app\nexec:\n  script: main.py\n';

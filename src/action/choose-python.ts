@@ -1,15 +1,15 @@
 import * as core from '@actions/core';
-import { declaredPythons } from '../config/build-python.js';
-import { findSource } from '../config/load.js';
-import { ANY_PYTHON, defaultPythons, describeRange, fits, type PythonRange } from '../config/python-range.js';
 import { logText } from '../github/log.js';
 import { UserError } from '../problems.js';
 import { findPython } from '../python/find-python.js';
+import { pythonsNamedIn } from '../source/build-python.js';
+import { findSource } from '../source/load.js';
+import { ANY_PYTHON, defaultPythons, describeRange, fits, type PythonRange } from '../versions/python-range.js';
 import { textInput } from './inputs.js';
 
 function rangeOf(source: string): PythonRange {
   try {
-    return declaredPythons(findSource(source));
+    return pythonsNamedIn(findSource(source));
   } catch (error) {
     // A later step may still generate the source, and the pack command reports what is wrong with it.
     if (error instanceof UserError) return ANY_PYTHON;

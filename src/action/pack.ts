@@ -2,7 +2,6 @@ import { mkdtempSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import * as core from '@actions/core';
-import { loadSource } from '../config/load.js';
 import { artifactUrl, uploadArtifact } from '../github/artifacts.js';
 import { zippedName } from '../github/companions.js';
 import { actionReporter, logText } from '../github/log.js';
@@ -10,6 +9,7 @@ import { buildMatrix } from '../github/matrix.js';
 import { packSummary, writeSummary } from '../github/summaries.js';
 import { pack } from '../pack.js';
 import { formatProblem, type Reporter } from '../problems.js';
+import { loadSource } from '../source/load.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { formatSize } from '../text.js';
 import { badInput, flagInput, integerInput, listInput, pushedTag, textInput } from './inputs.js';
@@ -59,7 +59,11 @@ export async function packCommand(): Promise<void> {
   };
   const source = loadSource(inputs.source, reporter);
   const folder = inputs.outputDir ?? mkdtempSync(path.join(process.env.RUNNER_TEMP || os.tmpdir(), 'pyempaq-'));
-  const result = await pack(source, folder, reporter, { pythons: inputs.pythons, pushedTag: pushedTag() });
+  const result = await pack(source, folder, reporter, {
+    pythons: inputs.pythons,
+    runners: inputs.systems,
+    pushedTag: pushedTag(),
+  });
   logText(`Packed ${result.path} (${formatSize(result.size)}, SHA-256 ${result.sha256})`);
   core.setOutput('path', result.path);
   core.setOutput('name', result.description.name);

@@ -1,7 +1,6 @@
 import * as core from '@actions/core';
 import { compare, valid } from '@renovatebot/pep440';
-import { readConfigText } from '../config/read-text.js';
-import { readTag } from '../config/tags.js';
+import { readConfigText } from '../documents/read-text.js';
 import { annotate, logText } from '../github/log.js';
 import { markdown, markdownTable } from '../github/markup.js';
 import { type LocalAsset, type ReleaseApi, releaseApi } from '../github/release-api.js';
@@ -17,6 +16,7 @@ import { messageOf, UserError } from '../problems.js';
 import { statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { count, formatSize, quote } from '../text.js';
+import { readTag } from '../versions/tags.js';
 import { givenFiles } from './given-files.js';
 import { badInput, flagInput, pushedTag, sha256Input, textInput } from './inputs.js';
 

@@ -1,8 +1,8 @@
 // From the words that were typed to a command, its target and its options.
 import { parseArgs } from 'node:util';
 import { closest, distance } from 'fastest-levenshtein';
-import { isProject } from '../config/load.js';
 import { messageOf, UserError } from '../problems.js';
+import { isProject } from '../source/load.js';
 import { statOf } from '../system/paths.js';
 import { quote } from '../text.js';
 

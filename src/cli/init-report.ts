@@ -1,12 +1,11 @@
 // What `init` says of a project: what it is, what its pack runs, and what a release still lacks.
 import path from 'node:path';
-import { impliedLines, isConfigured } from '../config/applications.js';
-import type { LoadedSource } from '../config/project.js';
 import { syntaxOf } from '../config/syntax.js';
-import { readToml } from '../config/toml-document.js';
 import type { PackResult } from '../pack.js';
 import { factLines, factsOf } from '../pyz/facts.js';
 import type { Description } from '../pyz/metadata.js';
+import { impliedLines } from '../source/applications.js';
+import type { LoadedSource } from '../source/source.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { indent, quote } from '../text.js';
 import { describeSize } from './pack.js';
@@ -39,6 +38,5 @@ export function publishingAdvice(source: LoadedSource, { version }: Description,
     return advice(`the end of the metadata block in ${displayPath(source.file)}`, comments);
   }
   const pyproject = path.join(path.dirname(source.file), 'pyproject.toml');
-  const isBare = source.kind === 'project' && !isConfigured(readToml(pyproject));
-  return advice(displayPath(pyproject), [...lines, ...(isBare ? impliedLines(source.settings) : [])]);
+  return advice(displayPath(pyproject), [...lines, ...(source.isBare ? impliedLines(source.settings) : [])]);
 }

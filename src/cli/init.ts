@@ -1,12 +1,12 @@
 import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { loadSource } from '../config/load.js';
-import { describesItself, selfDescribingScript, starterFor } from '../config/starter.js';
 import { readRepository, type Repository, sourcesIn } from '../github/repository.js';
 import { findObstacle, planStarter, sourceWithin } from '../github/starter-plan.js';
 import { starterWorkflow } from '../github/starter-workflow.js';
 import { pack } from '../pack.js';
 import { describeSystemError, type Reporter, systemErrorCode, UserError, warnOfFirst } from '../problems.js';
+import { loadSource } from '../source/load.js';
+import { describesItself, selfDescribingScript, starterFor } from '../source/starter.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { shellWord } from '../text.js';

@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { masked } from '../credentials.js';
+import { decodeRequirements, logicalLines } from '../plan/requirement-files.js';
 import { UserError } from '../problems.js';
 import { factLines, factsOf } from '../pyz/facts.js';
 import type { Metadata } from '../pyz/metadata.js';
 import { findDamage, openPack } from '../pyz/read.js';
-import { decodeRequirements, logicalLines } from '../requirements/files.js';
 import { parseLine } from '../requirements/line.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { count, formatSize, indent, shellWord } from '../text.js';

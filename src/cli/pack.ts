@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { loadSource } from '../config/load.js';
 import { pack, type PackResult } from '../pack.js';
 import { type Reporter, UserError } from '../problems.js';
+import { loadSource } from '../source/load.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { count, formatSize, shellWord } from '../text.js';
 import type { Options } from './command-line.js';

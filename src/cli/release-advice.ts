@@ -1,23 +1,17 @@
 // What `init` says of making a release with the workflow that it has written.
 import { compare, explain, valid } from '@renovatebot/pep440';
-import { valueAt } from '../config/document.js';
-import type { LoadedSource } from '../config/project.js';
-import { highestOf, slugOf } from '../config/tags.js';
-import { readToml } from '../config/toml-document.js';
 import { findMakingReleases, isOurs, type Repository, type TaggingStep } from '../github/repository.js';
 import type { StarterPlan } from '../github/starter-plan.js';
+import type { LoadedSource } from '../source/source.js';
 import { indent } from '../text.js';
-
-const VERSIONS_FROM_TAGS = /scm|vcs|versioneer|versioningit|dynamic[-_]versioning|git[-_]versioning/i;
+import { highestOf, slugOf } from '../versions/tags.js';
 
 /** The version that the project's files state. Undefined if it has none, or takes it from its tags. */
 export function statedVersion(source: LoadedSource, version: string | null): string | undefined {
   if (typeof source.settings.version === 'string') return source.settings.version;
   if (source.settings.version !== undefined || version === null) return undefined;
   if (source.kind !== 'package') return version;
-  const { data } = readToml(`${source.basedir}/pyproject.toml`);
-  const settings = [valueAt(data, ['build-system', 'requires']), valueAt(data, ['tool', 'pdm', 'version', 'source'])];
-  return version.includes('+') || VERSIONS_FROM_TAGS.test(JSON.stringify(settings)) ? undefined : version;
+  return version.includes('+') || source.project.takesVersionFromTags ? undefined : version;
 }
 
 function versionAfter(version: string): string {

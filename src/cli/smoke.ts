@@ -1,11 +1,11 @@
 import { parseCases } from '../config/cases.js';
-import { loadSource } from '../config/load.js';
-import { readConfigText } from '../config/read-text.js';
+import { readConfigText } from '../documents/read-text.js';
 import { pack } from '../pack.js';
 import type { Reporter } from '../problems.js';
 import { refuseMissingPrevious } from '../smoke/previous-release.js';
 import { checkAsText, headingOf, resultAsText, type SmokeResult, verdictAsText } from '../smoke/results.js';
 import { findSubjects, smoke } from '../smoke/smoke.js';
+import { loadSource } from '../source/load.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import type { Options } from './command-line.js';
 import { looksLikeSource } from './pack-or-source.js';

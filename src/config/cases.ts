@@ -1,9 +1,9 @@
+import { type ConfigDocument, isMapping, type KeyPath, showPath, subDocument, valueAt } from '../documents/document.js';
+import { parseYaml } from '../documents/yaml-document.js';
 import { ConfigError, type Problem, type Reporter } from '../problems.js';
 import { quote } from '../text.js';
-import { type ConfigDocument, isMapping, type KeyPath, showPath, subDocument, valueAt } from './document.js';
 import { type SmokeCase, smokeCases } from './smoke-schema.js';
 import { type Finding, located, validate } from './validate.js';
-import { parseYaml } from './yaml-document.js';
 
 const CHECKS = ['exit-code', 'keeps-running', 'stdout', 'stderr', 'contains', 'not-contains', 'equals', 'matches'];
 

@@ -1,9 +1,9 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
+import { isMapping, showPath, textAt, valueAt, type KeyPath } from '../documents/document.js';
 import { relativeInside, statOf, withHome } from '../system/paths.js';
 import { PLATFORMS, SYSTEMS } from '../targets.js';
 import { quote } from '../text.js';
-import { isMapping, showPath, textAt, valueAt, type KeyPath } from './document.js';
 import { insteadOfMissing, isRequirementsFile, type Place, targetOf } from './meant.js';
 import { EXEC_TARGETS } from './schema.js';
 import { example } from './syntax.js';

@@ -1,8 +1,8 @@
 // Whether a release will reach the users of the published programs in it. docs/action.md gives the rules.
 import { compare, explain, valid } from '@renovatebot/pep440';
-import { readTag, subjectOf } from '../config/tags.js';
 import { UserError } from '../problems.js';
 import { quote } from '../text.js';
+import { readTag, subjectOf } from '../versions/tags.js';
 import type { Release, ReleaseApi } from './release-api.js';
 import {
   compareTags,

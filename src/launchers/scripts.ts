@@ -1,9 +1,9 @@
-import { ANY_PYTHON, describeRange, fittingMinors } from '../config/python-range.js';
 import { type Description, type Download, type Published, pythonsOf } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import { readToolFile } from '../system/installation.js';
 import { OLDEST_PYTHON, type Platform, PLATFORMS, type System, systemOf } from '../targets.js';
 import { shellQuote } from '../text.js';
+import { ANY_PYTHON, describeRange, fittingMinors } from '../versions/python-range.js';
 
 const NEWEST_MINOR_SOUGHT = 20;
 

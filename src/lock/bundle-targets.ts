@@ -1,8 +1,9 @@
 // The machines that a bundle is for, and which wheels each of them may need.
-import { defaultPythons, fittingPatches, type PythonRange } from '../config/python-range.js';
 import type { Config } from '../config/schema.js';
 import { type Environment, evaluate, type Marker, pythonEnvironment } from '../requirements/markers.js';
 import { DEFAULT_RUNNERS, parseVersion, type Platform, systemOf } from '../targets.js';
+import { defaultPythons, fittingPatches, type PythonRange } from '../versions/python-range.js';
+import { SYSTEM_VARIABLES } from './system-markers.js';
 
 export interface Target {
   platform: Platform;
@@ -26,12 +27,6 @@ export const MACHINES: Record<Platform, string> = {
   'windows-arm64': 'ARM64',
 };
 
-const SYSTEM_MARKERS = {
-  linux: { os_name: 'posix', sys_platform: 'linux', platform_system: 'Linux' },
-  macos: { os_name: 'posix', sys_platform: 'darwin', platform_system: 'Darwin' },
-  windows: { os_name: 'nt', sys_platform: 'win32', platform_system: 'Windows' },
-};
-
 /** "perhaps" if it depends on Python's patch release or on the system's release, which only the real machine knows. */
 export function isNeeded(
   marker: Marker | undefined,
@@ -39,7 +34,7 @@ export function isNeeded(
   range: PythonRange,
 ): boolean | 'perhaps' {
   const known: Environment = {
-    ...SYSTEM_MARKERS[systemOf(platform)],
+    ...SYSTEM_VARIABLES[systemOf(platform)],
     platform_machine: MACHINES[platform],
     implementation_name: 'cpython',
     platform_python_implementation: 'CPython',

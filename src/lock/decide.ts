@@ -1,79 +1,69 @@
 // Whether a pack is locked, and what is said when the project's wishes and the outcome differ.
 import path from 'node:path';
-import type { Project } from '../config/project.js';
+import { furtherIndexes } from '../origins/ties.js';
 import type { Plan } from '../plan/plan.js';
-import { PackError, type Reporter, UserError } from '../problems.js';
+import { PackError, UserError } from '../problems.js';
+import { Unavailable } from '../python/toolbox.js';
 import { isInstallerOption } from '../requirements/line.js';
+import type { CompleteSource } from '../source/source.js';
 import { displayPath } from '../system/paths.js';
 import { SYSTEMS } from '../targets.js';
 import { firstFew, indent } from '../text.js';
-import type { Declarations } from './job.js';
-import { lockPlan } from './lock-plan.js';
-import { Namesake } from './own-versions.js';
+import { NotAllowed } from './allowances.js';
+import { lockPlan, type LockRequest } from './lock-plan.js';
 
-/** pip alone would take these from whichever index has the highest version. */
-function whatOnlyLockingHonours({ ties, origins }: Declarations): string | undefined {
-  if (ties.size > 0) return `ties ${firstFew([...ties.keys()])} to an index`;
-  const further = origins.indexes.find(({ role, url }) => url && (role === 'first' || role === 'last'));
-  return further && `declares a further index, ${further.url}`;
-}
-
-function warnOfUnfollowed(
-  project: Project,
-  { origins, ownLock }: Declarations,
-  isLocked: boolean,
-  reporter: Reporter,
-): void {
-  const file = displayPath(project.declared?.file ?? project.file);
-  const rules = [...origins.constraints, ...origins.overrides, ...origins.excludes];
-  if (!isLocked && rules.length > 0) {
-    reporter.warn({ file, message: `the project's rules for ${firstFew(rules)} apply only if "lock" is true.` });
+function warnOfUnfollowed({ project }: CompleteSource, isLocked: boolean, { ownLock, reporter }: LockRequest): void {
+  const warn = (message: string): void => reporter.warn({ file: displayPath(project.file), message });
+  const rules = [...project.constraints, ...project.overrides, ...project.excludes];
+  const further = furtherIndexes(project).map(({ url = '' }) => url);
+  if (!isLocked && rules.length > 0) warn(`the project's rules for ${firstFew(rules)} apply only if "lock" is true.`);
+  if (!isLocked && further.length > 0) {
+    warn(
+      `only a locked pack asks ${firstFew(further)}. With "lock" set to false, the usual index serves every package.`,
+    );
   }
-  if (!(isLocked && ownLock) && origins.unfollowed.length > 0) {
-    reporter.warn({
-      file,
-      message: `${firstFew(origins.unfollowed)} is not followed. A lock file in the project would be.`,
-    });
+  if (!(isLocked && ownLock) && project.unfollowed.length > 0) {
+    warn(`${firstFew(project.unfollowed)} is not followed. A lock file in the project would be.`);
   }
 }
 
-async function lockedOrNot(
-  project: Project,
-  plan: Plan,
-  declarations: Declarations,
-  work: string,
-  reporter: Reporter,
-): Promise<Plan> {
-  const { lock, bundle } = project.settings;
-  const reason = whatOnlyLockingHonours(declarations);
-  if (reason && lock === false) {
-    const message = `the project ${reason}. Only a lock keeps a namesake on another index out, so "lock" cannot be false.`;
-    throw new PackError({ ...project.locate(['lock']), message });
-  }
-  const locking = (): Promise<Plan> => lockPlan(project, plan, declarations, work, reporter);
-  if (lock || bundle || reason) return locking();
-  const { ownLock } = declarations;
-  if (!ownLock) return plan;
-  return locking().catch((error: unknown) => {
-    if (!(error instanceof UserError) || error instanceof Namesake) throw error;
-    const message = `${path.basename(ownLock.file)} cannot be used, so users get the newest versions that fit:\n${indent(error.message)}`;
-    reporter.warn({ file: displayPath(ownLock.file), message });
+/** A lock file alone does not make a project fail that packs without it, unless a server or a file is at fault. */
+async function lockedIfPossible(source: CompleteSource, plan: Plan, file: string, request: LockRequest): Promise<Plan> {
+  try {
+    return await lockPlan(source, plan, request);
+  } catch (error) {
+    if (!(error instanceof UserError) || error instanceof NotAllowed) throw error;
+    if (error instanceof Unavailable) {
+      const message = `Try again later. To pack without ${path.basename(file)}, set "lock" to false.`;
+      throw new Unavailable([...error.problems, { message }]);
+    }
+    const message = `${path.basename(file)} cannot be used, so users get the newest versions that fit:\n${indent(error.message)}`;
+    request.reporter.warn({ file: displayPath(file), message });
     return plan;
-  });
+  }
 }
 
-export async function lockIfDue(
-  project: Project,
-  plan: Plan,
-  declarations: Declarations,
-  work: string,
-  reporter: Reporter,
-): Promise<Plan> {
+async function lockedOrNot(source: CompleteSource, plan: Plan, request: LockRequest): Promise<Plan> {
+  const { lock, bundle } = source.settings;
+  const tied = [...request.ties].filter(([, ties]) => ties.some(({ index }) => index.role !== 'default'));
+  if (lock === false) {
+    if (tied.length === 0) return plan;
+    const names = firstFew(tied.map(([name]) => name));
+    const message = `the project ties ${names} to an index. Only a lock keeps a namesake on another index out, so "lock" cannot be false.`;
+    throw new PackError({ ...source.locate(['lock']), message });
+  }
+  // pip alone would take a package from whichever index has the highest version.
+  const hasSeveralIndexes = tied.length > 0 || furtherIndexes(source.project).length > 0;
+  if (lock || bundle || hasSeveralIndexes) return lockPlan(source, plan, request);
+  return request.ownLock ? lockedIfPossible(source, plan, request.ownLock.file, request) : plan;
+}
+
+export async function lockIfDue(source: CompleteSource, plan: Plan, request: LockRequest): Promise<Plan> {
   const installs = SYSTEMS.some((system) =>
     plan.requirements[system].some((line) => !line.isConstraint && !isInstallerOption(line)),
   );
   if (!installs) return plan;
-  const result = await lockedOrNot(project, plan, declarations, work, reporter);
-  warnOfUnfollowed(project, declarations, result.description.locked, reporter);
+  const result = await lockedOrNot(source, plan, request);
+  warnOfUnfollowed(source, result.description.locked, request);
   return result;
 }

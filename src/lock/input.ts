@@ -9,18 +9,12 @@ import {
   localPathOf,
   type RequirementLine,
 } from '../requirements/line.js';
-import { both, type Marker } from '../requirements/markers.js';
+import { both } from '../requirements/markers.js';
 import type { Option } from '../requirements/options.js';
-import { exactVersion, parseMarker } from '../requirements/requirement.js';
 import { statOf } from '../system/paths.js';
 import { type System, SYSTEMS } from '../targets.js';
 import { quote } from '../text.js';
-
-const SYSTEM_MARKERS: Record<System, string> = {
-  linux: "(sys_platform != 'win32' and sys_platform != 'darwin')",
-  macos: "sys_platform == 'darwin'",
-  windows: "sys_platform == 'win32'",
-};
+import { markerFor } from './system-markers.js';
 
 export interface LockInput {
   /** Each one's marker also says on which systems it is wanted. */
@@ -28,17 +22,10 @@ export interface LockInput {
   constraints: RequirementLine[];
   /** Paths in these are relative to the project's root. */
   options: Option[];
-  /** The hashes that the author gave, by `name==version`. They are never widened. */
-  hashes: Map<string, string[]>;
 }
 
 export function valuesOf({ options }: Pick<LockInput, 'options'>, name: string): string[] {
   return options.filter(({ option }) => option === name).map(({ value }) => value);
-}
-
-function markerFor(systems: System[]): Marker | undefined {
-  if (systems.length === SYSTEMS.length) return undefined;
-  return parseMarker(systems.map((system) => SYSTEM_MARKERS[system]).join(' or '));
 }
 
 function checkLockable(line: RequirementLine): void {
@@ -62,7 +49,7 @@ export function mergeSystems(bySystem: Record<System, RequirementLine[]>, basedi
   const idOf = (line: RequirementLine): string => `${line.isConstraint} ${line.text}`;
   const distinct = new Map(SYSTEMS.flatMap((system) => bySystem[system]).map((line) => [idOf(line), line]));
   const ids = SYSTEMS.map((system) => new Set(bySystem[system].map(idOf)));
-  const input: LockInput = { requirements: [], constraints: [], options: [], hashes: new Map() };
+  const input: LockInput = { requirements: [], constraints: [], options: [] };
   for (const [id, line] of distinct) {
     checkLockable(line);
     if (isInstallerOption(line)) {
@@ -70,10 +57,6 @@ export function mergeSystems(bySystem: Record<System, RequirementLine[]>, basedi
     } else if (line.option === undefined || line.option === 'editable') {
       const marker = both(line.marker, markerFor(SYSTEMS.filter((_, index) => ids[index]?.has(id))));
       (line.isConstraint ? input.constraints : input.requirements).push({ ...line, option: undefined, marker });
-      const { requirement } = line;
-      const hashes = valuesOf(line, 'hash');
-      if (requirement && hashes.length > 0)
-        input.hashes.set(`${requirement.name}==${exactVersion(requirement)}`, hashes);
     } else if (isRemote(line.value)) {
       input.requirements.push(line);
     }

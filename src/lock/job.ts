@@ -1,21 +1,17 @@
-import type { PythonRange } from '../config/python-range.js';
-import type { Origins } from '../declared/origins.js';
-import type { OwnLock } from '../declared/own-lock.js';
-import type { Ties } from '../declared/sources.js';
+import type { Ties } from '../origins/ties.js';
 import type { Reporter } from '../problems.js';
+import type { LockFile, Project } from '../project/project.js';
 import type { Toolbox } from '../python/toolbox.js';
 import type { Entries } from '../select/entries.js';
+import type { PythonRange } from '../versions/python-range.js';
 import type { LockInput } from './input.js';
 
-/** What the project declares that bears on its lock. */
-export interface Declarations {
-  origins: Origins;
-  ties: Ties;
-  ownLock: OwnLock | undefined;
-}
-
 /** What every step of locking and bundling takes. */
-export interface LockJob extends Declarations {
+export interface LockJob {
+  project: Project;
+  ties: Ties;
+  /** The project's own lock file, whose versions and files the pack is to have. */
+  ownLock: LockFile | undefined;
   input: LockInput;
   range: PythonRange;
   /** A package is never its own dependency, whatever its plugins ask for. */
@@ -26,4 +22,6 @@ export interface LockJob extends Declarations {
   work: string;
   toolbox: Toolbox;
   reporter: Reporter;
+  /** All the hashes of each file that was downloaded for them, by its SHA-256. */
+  knownHashes: Map<string, string[]>;
 }

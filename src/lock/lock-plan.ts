@@ -1,43 +1,43 @@
 // The conductor of locking: resolve, carry repositories, bundle, and write the lock into the plan.
-import path from 'node:path';
-import { type Project, pythonRange } from '../config/project.js';
-import { describeRange } from '../config/python-range.js';
 import { withoutLogins } from '../credentials.js';
-import type { Index } from '../declared/indexes.js';
+import type { Ties } from '../origins/ties.js';
 import { type Plan, venvKey } from '../plan/plan.js';
 import { scrubSources, withoutSecrets } from '../plan/secrets.js';
+import { type Matrix, matrixPythons } from '../plan/tested-pythons.js';
 import { PackError, type Reporter } from '../problems.js';
+import type { LockFile } from '../project/project.js';
 import { openToolbox } from '../python/toolbox.js';
 import type { PinList } from '../pyz/pin-list.js';
 import { type Option, optionLine } from '../requirements/options.js';
+import { type CompleteSource, pythonRange } from '../source/source.js';
 import { variablesNamedIn } from '../system/job-secrets.js';
-import { relativeInside } from '../system/paths.js';
-import { isOlder, OLDEST_PYTHON, perSystem } from '../targets.js';
+import { isOlder, minorOfSpelling, OLDEST_PYTHON, perSystem, type Version } from '../targets.js';
 import { count } from '../text.js';
-import { bundleTargets } from './bundle-targets.js';
+import { describeRange, fittingPatches, type PythonRange } from '../versions/python-range.js';
+import { BuiltWheels } from './built-wheels.js';
+import { bundleTargets, isNeeded, type Target } from './bundle-targets.js';
 import { type Bundle, bundleWheels } from './bundle.js';
+import { nameHoles, pythonsWithWheels, wheelGaps } from './holes.js';
+import { indexOptions, onlyIndexesOf } from './index-options.js';
 import { mergeSystems } from './input.js';
-import type { Declarations, LockJob } from './job.js';
+import type { LockJob } from './job.js';
 import { warnOfStaleLock } from './own-versions.js';
 import { type Pin, pinLine, wheelsOf } from './pins.js';
 import { withCarriedRepository } from './repositories.js';
 import { resolve } from './resolve.js';
 import { warnOfUpperBounds } from './upper-bounds.js';
-import { wheelGaps } from './wheel-gaps.js';
 
-/** The project's own options, and one for each further index. There, the hashes keep a namesake out. */
-function optionsOf({ input, origins, ties, basedir }: LockJob): Option[] {
-  const tied = [...ties.values()].flat().map(({ index }) => index);
-  const further = [...origins.indexes.filter(({ role }) => role === 'first' || role === 'last'), ...tied];
-  const ofIndex = ({ url = '', isFlat }: Index): Option => {
-    const inProject = path.isAbsolute(url) && isFlat ? relativeInside(basedir, url) : undefined;
-    return { option: isFlat ? 'find-links' : 'extra-index-url', value: inProject ? `./${inProject}` : url };
-  };
-  const all = [...input.options, ...further.filter(({ url }) => url).map(ofIndex)];
-  return [...new Map(all.map((option) => [optionLine(option), option])).values()];
+/** What locking takes besides the source and the plan. */
+export interface LockRequest {
+  ties: Ties;
+  ownLock: LockFile | undefined;
+  matrix: Matrix;
+  /** A folder for temporary files. */
+  work: string;
+  reporter: Reporter;
 }
 
-function listOf(pins: Pin[], options: Option[], { ties }: LockJob): PinList {
+function listOf(pins: Pin[], options: Option[], job: LockJob): PinList {
   return {
     options,
     pins: pins.map((pin) => ({
@@ -45,73 +45,98 @@ function listOf(pins: Pin[], options: Option[], { ties }: LockJob): PinList {
       version: pin.version,
       marker: pin.marker ?? null,
       location: pin.location ?? null,
-      // A tie that holds only under a marker leaves the usual index for the other machines.
-      indexes: (ties.get(pin.name) ?? []).flatMap(({ index, marker }) =>
-        marker || index.isFlat ? [] : (index.url ?? []),
-      ),
+      indexes: onlyIndexesOf(pin.name, job),
       wheels: Object.fromEntries(wheelsOf(pin).map(({ name, sha256 }) => [name, sha256])),
     })),
   };
 }
 
-async function bundleFor(project: Project, pins: Pin[], options: Option[], job: LockJob): Promise<Bundle> {
-  if (!project.settings.bundle) return { pins, description: null, members: [] };
-  const targets = bundleTargets(project.settings.bundle, job.range);
-  if (targets.length === 0) {
-    const message = `no Python that "bundle" lists fits the project, which needs ${describeRange(job.range)}.`;
-    throw new PackError({ ...project.locate(['bundle']), message });
-  }
-  job.reporter.info(`Fetching wheels for ${count(targets.length, 'target')}`);
-  return bundleWheels(targets, pins, options.map(optionLine), job);
-}
-
-async function openJob(
-  project: Project,
-  plan: Plan,
-  declarations: Declarations,
-  work: string,
-  reporter: Reporter,
-): Promise<LockJob> {
-  const input = mergeSystems(plan.requirements, project.basedir);
-  const range = pythonRange(project);
-  const tools = await openToolbox(project.settings.bundle ? '"bundle"' : 'locking', range);
+async function openJob(source: CompleteSource, plan: Plan, request: LockRequest): Promise<LockJob> {
+  const { project, basedir } = source;
+  const { ties, ownLock, work, reporter } = request;
+  const input = mergeSystems(plan.requirements, basedir);
+  const range = pythonRange(source);
+  const tools = await openToolbox(source.settings.bundle ? '"bundle"' : 'locking', range);
   const written = [...input.requirements, ...input.options].map(({ value }) => value);
-  const named = variablesNamedIn([...written, ...declarations.origins.indexes.flatMap(({ url }) => url ?? [])]);
+  const named = variablesNamedIn([...written, ...project.indexes.flatMap(({ url }) => url ?? [])]);
   const toolbox = { ...tools, pipEnv: { ...tools.pipEnv, ...named }, uvEnv: { ...tools.uvEnv, ...named } };
   const ownName = plan.description.package?.name;
+  const entries = new Map(plan.entries);
   return {
-    ...declarations,
+    project,
+    ties,
+    ownLock,
     input,
     range,
     ownName,
-    basedir: project.basedir,
-    entries: new Map(plan.entries),
+    basedir,
+    entries,
     work,
     toolbox,
     reporter,
+    knownHashes: new Map(),
   };
 }
 
-/** Replaces the plan's requirements with exact pins and, for `bundle`, adds their wheels. */
-export async function lockPlan(
-  project: Project,
-  plan: Plan,
-  declarations: Declarations,
-  work: string,
-  reporter: Reporter,
-): Promise<Plan> {
-  const job = await openJob(project, plan, declarations, work, reporter);
-  const resolution = await resolve(job, Boolean(project.settings.bundle));
-  if (job.range.minimum.length === 0 && isOlder(OLDEST_PYTHON, resolution.floor)) {
-    job.range = { ...job.range, minimum: resolution.floor };
-    reporter.info(`The dependencies need Python ${resolution.floor.join('.')}, so that is the pack's minimum`);
+/** If the project states no minimum, the resolution's floor becomes one. */
+function rangeFrom(floor: Version, range: PythonRange): PythonRange {
+  return range.minimum.length === 0 && isOlder(OLDEST_PYTHON, floor) ? { ...range, minimum: floor } : range;
+}
+
+/** For a bundle, those without a wheel get one where it can be built. */
+async function findPins(source: CompleteSource, job: LockJob): Promise<Pin[]> {
+  const { bundle } = source.settings;
+  const builds = new BuiltWheels(job);
+  const lacksWheelForBundle = (pin: Pin, range: PythonRange): boolean =>
+    Boolean(bundle) &&
+    wheelsOf(pin).length === 0 &&
+    bundleTargets(bundle, range).some((target) => isNeeded(pin.marker, target, range));
+  const canDoWithoutWheel = async (pin: Pin, floor: Version): Promise<boolean> =>
+    !lacksWheelForBundle(pin, rangeFrom(floor, job.range)) || builds.canBeBuilt(pin);
+
+  const resolution = await resolve(job, canDoWithoutWheel);
+  const range = rangeFrom(resolution.floor, job.range);
+  if (range !== job.range) {
+    job.range = range;
+    job.reporter.info(`The dependencies need Python ${resolution.floor.join('.')}, so that is the pack's minimum`);
   }
-  if (job.ownLock) warnOfStaleLock(resolution.pins, job.ownLock, reporter);
-  const carried: Pin[] = [];
-  for (const pin of resolution.pins) carried.push(await withCarriedRepository(pin, job));
-  const options = optionsOf(job);
-  const { pins, ...bundle } = await bundleFor(project, carried, options, job);
+  if (job.ownLock) warnOfStaleLock(resolution.pins, job.ownLock, job.reporter);
+  const pins: Pin[] = [];
+  for (const resolved of resolution.pins) {
+    const pin = await withCarriedRepository(resolved, job);
+    pins.push(lacksWheelForBundle(pin, range) ? await builds.withWheel(pin) : pin);
+  }
+  return pins;
+}
+
+async function bundleFor(source: CompleteSource, pins: Pin[], job: LockJob): Promise<Bundle> {
+  if (!source.settings.bundle) return { description: null, members: [] };
+  const targets = bundleTargets(source.settings.bundle, job.range);
+  if (targets.length === 0) {
+    const message = `no Python that "bundle" lists fits the project, which needs ${describeRange(job.range)}.`;
+    throw new PackError({ ...source.locate(['bundle']), message });
+  }
+  job.reporter.info(`Fetching wheels for ${count(targets.length, 'target')}`);
+  return bundleWheels(targets, pins, source, job);
+}
+
+/** The matrix's cells that fit and run a usual CPython. We cannot tell the wheels of PyPy or of a free-threaded build. */
+function testedTargets(matrix: Matrix, source: CompleteSource, range: PythonRange): Target[] {
+  const spellings = matrixPythons(matrix.pythons, range, pythonRange(source).minimum.length > 0);
+  const minors = spellings.filter((spelling) => /^3[\d.x]*$/.test(spelling)).map(minorOfSpelling);
+  const pythons = minors.filter((minor) => fittingPatches(minor, range).length > 0).map((minor) => minor.join('.'));
+  return matrix.platforms.flatMap((platform) => [...new Set(pythons)].map((python) => ({ platform, python })));
+}
+
+/** Replaces the plan's requirements with exact pins and, for `bundle`, adds their wheels. */
+export async function lockPlan(source: CompleteSource, plan: Plan, request: LockRequest): Promise<Plan> {
+  const job = await openJob(source, plan, request);
+  const pins = await findPins(source, job);
+  const options = indexOptions(job);
+  const bundle = await bundleFor(source, pins, job);
   await warnOfUpperBounds(pins, listOf(pins, options, job), job);
+  nameHoles(testedTargets(request.matrix, source, job.range), pins, job);
+  const gaps = wheelGaps(pins, job.range);
 
   const shipped = options.filter((option) => withoutSecrets(optionLine(option)));
   const lines = [...shipped.map(optionLine), ...pins.map(pinLine)].map(withoutLogins);
@@ -138,9 +163,10 @@ export async function lockPlan(
     systems,
     locked: true,
     pinned,
+    'pythons-with-wheels': pythonsWithWheels(gaps, job.range),
     bundle: bundle.description,
   };
-  const locked = { ...plan, entries: job.entries, members, description, wheelGaps: wheelGaps(pins, job.range) };
-  scrubSources(project, locked, reporter);
+  const locked = { ...plan, entries: job.entries, members, description, wheelGaps: gaps };
+  scrubSources(source, locked, job.reporter);
   return locked;
 }

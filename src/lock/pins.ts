@@ -2,11 +2,11 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { unescape } from 'node:querystring';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parse } from 'smol-toml';
-import { tablesAt, textAt } from '../config/document.js';
-import { fittingMinors, fittingPatches, type PythonRange } from '../config/python-range.js';
+import { tablesAt, textAt } from '../documents/document.js';
 import { PackError } from '../problems.js';
+import { lockedFileOf } from '../project/places.js';
 import { isUrl } from '../requirements/line.js';
 import {
   compare,
@@ -20,6 +20,8 @@ import { parseMarker, withMarker } from '../requirements/requirement.js';
 import type { Entry } from '../select/entries.js';
 import { relativeInside } from '../system/paths.js';
 import { quote } from '../text.js';
+import { fittingMinors, fittingPatches, type PythonRange } from '../versions/python-range.js';
+import type { OfferedFile } from './allowances.js';
 import type { LockJob } from './job.js';
 
 export interface PinnedFile {
@@ -39,6 +41,13 @@ export interface Pin {
   files: PinnedFile[];
   /** As "sha256:…". */
   hashes: string[];
+}
+
+type ResolvedFile = OfferedFile & Pick<PinnedFile, 'file'>;
+
+/** A pin as the resolver gives it, with files that the project may not allow. */
+export interface ResolvedPin extends Omit<Pin, 'files' | 'hashes'> {
+  offered: ResolvedFile[];
 }
 
 export function wheelsOf({ files }: Pin): PinnedFile[] {
@@ -66,15 +75,14 @@ function decideWithin(range: PythonRange): (comparison: Comparison) => boolean |
   };
 }
 
-function fileOf(table: unknown, job: LockJob): PinnedFile & { url?: string } {
-  const [url, relative] = [textAt(table, 'url'), textAt(table, 'path')];
+function fileOf(table: unknown, job: LockJob): ResolvedFile {
+  const { name = '', url, hashes } = lockedFileOf(table);
+  const relative = textAt(table, 'path');
   const file = url?.startsWith('file:') ? fileURLToPath(url) : relative && path.resolve(job.work, relative);
-  const name =
-    textAt(table, 'name') ?? (file ? path.basename(file) : unescape(url?.split(/[?#]/)[0]?.split('/').at(-1) ?? ''));
-  return { name, sha256: textAt(table, 'hashes', 'sha256') ?? '', file, url };
+  return file ? { name: path.basename(file), url: pathToFileURL(file).href, hashes, file } : { name, url, hashes };
 }
 
-function locationOf({ name, file, url }: ReturnType<typeof fileOf>, job: LockJob): string | undefined {
+function locationOf({ name, file, url }: ResolvedFile, job: LockJob): string | undefined {
   if (!file) {
     // As the author wrote it, with its ${VARIABLES}.
     const written = job.input.requirements.map((line) => line.requirement?.url ?? line.value);
@@ -91,30 +99,22 @@ function locationOf({ name, file, url }: ReturnType<typeof fileOf>, job: LockJob
   return `./${relative}`;
 }
 
-function pinOf(table: Record<string, unknown>, job: LockJob): Pin {
+function pinOf(table: Record<string, unknown>, job: LockJob): ResolvedPin {
   const [name = '', version = ''] = [textAt(table, 'name'), textAt(table, 'version')];
   if (table.vcs) {
     const [url = '', commit = '', subdirectory] = ['url', 'commit-id', 'subdirectory'].map((key) =>
       textAt(table, 'vcs', key),
     );
-    return { name, version, repository: { url, commit, subdirectory }, files: [], hashes: [] };
+    return { name, version, repository: { url, commit, subdirectory }, offered: [] };
   }
-  const given = job.input.hashes.get(`${name}==${version}`);
-  const listed = ['wheels', 'sdist', 'archive'].flatMap((key) => tablesAt(table, key)).map((item) => fileOf(item, job));
-  const files = listed.filter(({ sha256 }) => sha256 && (given?.includes(`sha256:${sha256}`) ?? true));
-  const hashes = [...new Set(given ?? files.map(({ sha256 }) => `sha256:${sha256}`))].sort();
-  if (hashes.length === 0) throw new PackError(`cannot lock ${quote(name)}: no hash is known for it.`);
-  return {
-    name,
-    version,
-    location: table.archive && listed[0] ? locationOf(listed[0], job) : undefined,
-    files,
-    hashes,
-  };
+  const offered = ['wheels', 'sdist', 'archive']
+    .flatMap((key) => tablesAt(table, key))
+    .map((item) => fileOf(item, job));
+  return { name, version, location: table.archive && offered[0] ? locationOf(offered[0], job) : undefined, offered };
 }
 
 /** Markers lose what `range` settles, and a pin that no Python in it needs is dropped. */
-export function parsePins(pylock: string, range: PythonRange, job: LockJob): Pin[] {
+export function parsePins(pylock: string, range: PythonRange, job: LockJob): ResolvedPin[] {
   const decide = decideWithin(range);
   return tablesAt(parse(pylock), 'packages').flatMap((table) => {
     const text = textAt(table, 'marker');

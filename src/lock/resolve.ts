@@ -1,18 +1,16 @@
-// The one resolution, by uv, for all systems and all Pythons that fit.
-import { rmSync } from 'node:fs';
-import path from 'node:path';
-import { stringify } from 'smol-toml';
-import { PackError } from '../problems.js';
-import { ensureUv, toolFailure } from '../python/toolbox.js';
-import { runProgram } from '../system/run-program.js';
-import { effectiveMinimum, OLDEST_PYTHON, type Version } from '../targets.js';
+// Finds the pins: the versions in the project's own lock as far as they still fit, and only the files that it allows.
+import { addTie, tieByPattern } from '../origins/ties.js';
+import { ensureUv } from '../python/toolbox.js';
+import { formatRequirement } from '../requirements/requirement.js';
+import type { Version } from '../targets.js';
+import { keepAllowedFiles, warnOfReplacedFiles } from './allowed-files.js';
+import { writeAllowedIndex } from './allowed-index.js';
 import type { LockJob } from './job.js';
-import { constraintsFrom } from './own-versions.js';
-import { parsePins, type Pin, wheelsOf } from './pins.js';
-import { uvRequest, writeListing } from './uv-request.js';
-
-const NEWEST_MINOR_TRIED = 15;
-const ANSWER = 'pylock.toml';
+import { constraintsOn, packagesInTheWay } from './own-versions.js';
+import { type Pin, type ResolvedPin, wheelsOf } from './pins.js';
+import { type Answer, NoSolution, runUv } from './run-uv.js';
+import { checkUrls, type Surveyed, surveyIndexes } from './survey.js';
+import type { Question } from './uv-request.js';
 
 export interface Resolution {
   pins: Pin[];
@@ -20,70 +18,106 @@ export interface Resolution {
   floor: Version;
 }
 
-interface Attempt {
-  /** Whether the versions in the project's own lock are demanded, or only preferred. */
-  isStrict: boolean;
-  /** Packages of which only a release with wheels will do. */
-  withWheels: string[];
-}
+/** Whether the pack can do with this pin, though it has no wheel. */
+export type CanDoWithoutWheel = (pin: Pin, floor: Version) => Promise<boolean>;
 
-/** uv prefers the versions that it finds in its output file. */
-function writePreferences(job: LockJob): void {
-  const packages = (job.ownLock?.packages ?? []).flatMap(({ name, version, index }) =>
-    version && index ? [{ name, version }] : [],
-  );
-  if (packages.length === 0) rmSync(path.join(job.work, ANSWER), { force: true });
-  else writeListing(job, ANSWER, [stringify({ 'lock-version': '1.0', 'created-by': 'pyempaq', packages })]);
-}
+class Resolver {
+  /** The packages that are no longer held to the project's own lock. */
+  private readonly freed = new Set<string>();
+  /** Dependencies of dependencies that have a tie. uv follows one only for a package that is asked for by name. */
+  private readonly tiedLater: Question['tiedLater'] = [];
 
-/** Without a stated minimum, it starts at the oldest Python that the requirements allow. */
-async function attempt(uv: string, job: LockJob, { isStrict, withWheels }: Attempt): Promise<Resolution> {
-  const { args, input, env } = await uvRequest(job);
-  args.push('--output-file', path.join(job.work, ANSWER), ...withWheels.map((name) => `--only-binary=${name}`));
-  if (isStrict && job.ownLock)
-    args.push('--constraints', writeListing(job, 'locked.txt', constraintsFrom(job.ownLock)));
-  const { minimum, maximum } = job.range;
+  constructor(
+    private readonly uv: string,
+    private readonly survey: Surveyed[],
+    private readonly job: LockJob,
+  ) {}
 
-  for (let floor = effectiveMinimum(minimum); ; floor = [3, (floor[1] ?? 0) + 1]) {
-    writePreferences(job);
-    const command = [uv, ...args, '--python-version', floor.slice(0, 3).join('.')];
-    const result = await runProgram(command, { cwd: job.basedir, env, input });
-    if (result.ok) return { pins: parsePins(result.stdout, { ...job.range, minimum: floor }, job), floor };
-    const needsNewerPython = /Python\s*>=?\s*3|matching Python (version|ABI) tag/.test(result.output);
-    if (minimum.length === 0 && needsNewerPython && (floor[1] ?? 0) < (maximum[1] ?? NEWEST_MINOR_TRIED)) continue;
-    const advice = needsNewerPython && floor !== OLDEST_PYTHON ? '. Raising the minimum Python version may help' : '';
-    throw toolFailure(`cannot lock the dependencies for Python ${floor.join('.')} and later${advice}`, result);
+  private question(withWheels: string[]): Question {
+    const { ownLock } = this.job;
+    const held = this.survey.filter(({ name }) => !this.freed.has(name));
+    const inLockFile = held.filter(({ allowances }) => allowances.some(({ isFromLockFile }) => isFromLockFile));
+    const names = [...new Set(inLockFile.map(({ name }) => name))];
+    const heldTo = ownLock ? names.flatMap((name) => constraintsOn(name, ownLock)) : [];
+    return { heldTo, allowedIndex: writeAllowedIndex(held, this.job), tiedLater: this.tiedLater, withWheels };
+  }
+
+  /** Frees the packages that stand in the way, one failure at a time. */
+  private async answerFreeing(): Promise<Answer> {
+    try {
+      return await runUv(this.uv, this.question([]), this.job);
+    } catch (error) {
+      if (!(error instanceof NoSolution)) throw error;
+      const held = this.survey.filter(({ name }) => !this.freed.has(name));
+      const inTheWay = packagesInTheWay(error.explanation, held, this.job);
+      if (inTheWay.length === 0) throw error;
+      for (const name of inTheWay) this.freed.add(name);
+      return this.answerFreeing();
+    }
+  }
+
+  /** False if these pins bring no new tie. */
+  private addTiesByPattern(pins: ResolvedPin[]): boolean {
+    const untied = pins.filter(
+      ({ name, location, repository }) => !this.job.ties.has(name) && !location && !repository,
+    );
+    const before = this.tiedLater.length;
+    for (const { name, marker } of untied) {
+      const tie = tieByPattern(name, this.job.project);
+      if (!tie) continue;
+      addTie(this.job.ties, name, tie);
+      const line = formatRequirement({ name, extras: [], versions: [], marker, isLegacy: false });
+      this.tiedLater.push({ name, line });
+    }
+    return this.tiedLater.length > before;
+  }
+
+  /** `withWheels` are the packages of which only a release with wheels will do. For those, nothing more is freed. */
+  async resolve(withWheels: string[]): Promise<Resolution> {
+    const { pins, floor } =
+      withWheels.length === 0 ? await this.answerFreeing() : await runUv(this.uv, this.question(withWheels), this.job);
+    if (this.addTiesByPattern(pins)) return this.resolve(withWheels);
+    return { pins: await keepAllowedFiles(pins, this.job), floor };
   }
 }
 
-function unlessUnsolvable(error: unknown): undefined {
-  if (!(error instanceof PackError)) throw error;
+/** A release that has no wheel and cannot be bundled gives way to an older one, unless the project has locked it. */
+async function withOlderReleases(
+  resolver: Resolver,
+  locked: string[],
+  canDoWithoutWheel: CanDoWithoutWheel,
+  { reporter }: LockJob,
+): Promise<Resolution> {
+  let resolution = await resolver.resolve([]);
+  const tried = new Set(locked);
+  const withWheels: string[] = [];
+  const isUntried = (pin: Pin): boolean =>
+    wheelsOf(pin).length === 0 && !pin.location && !pin.repository && !tried.has(pin.name);
+  for (let pin = resolution.pins.find(isUntried); pin; pin = resolution.pins.find(isUntried)) {
+    tried.add(pin.name);
+    if (await canDoWithoutWheel(pin, resolution.floor)) continue;
+    try {
+      resolution = await resolver.resolve([...withWheels, pin.name]);
+    } catch (error) {
+      if (error instanceof NoSolution) continue;
+      throw error;
+    }
+    withWheels.push(pin.name);
+    reporter.warn({
+      message: `${pin.name} ${pin.version} has no wheel, and none for all systems can be built, so the bundle takes an older release.`,
+    });
+  }
+  return resolution;
 }
 
-/** With `wantsWheels`, a release that has none gives way to an older one that has. */
-export async function resolve(job: LockJob, wantsWheels: boolean): Promise<Resolution> {
+export async function resolve(job: LockJob, canDoWithoutWheel: CanDoWithoutWheel): Promise<Resolution> {
   const uv = await ensureUv(job.toolbox, job.work, job.reporter);
   job.reporter.info('Resolving the dependencies for all systems');
-  const strict = job.ownLock && (await attempt(uv, job, { isStrict: true, withWheels: [] }).catch(unlessUnsolvable));
-  let resolution = strict ?? (await attempt(uv, job, { isStrict: false, withWheels: [] }));
-
-  const tried = new Set(job.ownLock?.packages.map(({ name }) => name));
-  const withWheels: string[] = [];
-  while (wantsWheels) {
-    const pin = resolution.pins.find(
-      (item) => wheelsOf(item).length === 0 && !item.location && !item.repository && !tried.has(item.name),
-    );
-    if (!pin) break;
-    tried.add(pin.name);
-    const better = await attempt(uv, job, { isStrict: Boolean(strict), withWheels: [...withWheels, pin.name] }).catch(
-      unlessUnsolvable,
-    );
-    if (!better) continue;
-    job.reporter.warn({
-      message: `${pin.name} ${pin.version} has no wheel, so the bundle takes an older release that has one.`,
-    });
-    withWheels.push(pin.name);
-    resolution = better;
-  }
+  await checkUrls(job);
+  const survey = await surveyIndexes(job);
+  const resolver = new Resolver(uv, survey, job);
+  const locked = survey.map(({ name }) => name);
+  const resolution = await withOlderReleases(resolver, locked, canDoWithoutWheel, job);
+  warnOfReplacedFiles(resolution.pins, survey, job);
   return resolution;
 }

@@ -1,10 +1,10 @@
 // uv ignores the upper end of a dependency's Requires-Python, and so does a locked pack. Its author should know.
-import { defaultPythons, fittingPatches, rangeOfSpecifier } from '../config/python-range.js';
 import { warnOfFirst } from '../problems.js';
 import { ask } from '../python/toolbox.js';
 import type { PinList } from '../pyz/pin-list.js';
 import { evaluate, pythonEnvironment } from '../requirements/markers.js';
 import { parseVersion } from '../targets.js';
+import { defaultPythons, fittingPatches, rangeOfSpecifier } from '../versions/python-range.js';
 import { readWheel } from '../wheel/read.js';
 import type { LockJob } from './job.js';
 import { type Pin, wheelsOf } from './pins.js';

@@ -3,19 +3,39 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stringify } from 'smol-toml';
-import type { Index } from '../declared/indexes.js';
-import { ask } from '../python/toolbox.js';
+import { furtherIndexes, PYPI_URL } from '../origins/ties.js';
+import type { Index } from '../project/project.js';
 import { localPathOf, type RequirementLine } from '../requirements/line.js';
 import { formatMarker } from '../requirements/markers.js';
 import { optionLine } from '../requirements/options.js';
 import { formatRequirement, withMarker } from '../requirements/requirement.js';
 import { lookUp } from '../select/entries.js';
 import { withVariables } from '../system/job-secrets.js';
+import { SYSTEMS } from '../targets.js';
+import type { AllowedIndex } from './allowed-index.js';
 import { valuesOf } from './input.js';
 import type { LockJob } from './job.js';
 import { atLockedCommit } from './repositories.js';
+import { SYSTEM_VARIABLES } from './system-markers.js';
 
 const OPTIONS_FOR_UV = ['no-index', 'find-links', 'only-binary', 'no-binary'];
+
+interface NamedLine {
+  name: string;
+  line: string;
+}
+
+/** What differs from one resolution of a project to the next. */
+export interface Question {
+  /** Constraints, from the project's own lock. */
+  heldTo: string[];
+  allowedIndex: AllowedIndex | undefined;
+  /** Packages that are asked for only so that their ties hold. */
+  tiedLater: NamedLine[];
+  /** Packages of which only a release with wheels will do. */
+  withWheels: string[];
+  isForThreeSystems?: boolean;
+}
 
 export function writeListing({ work }: LockJob, name: string, lines: string[]): string {
   const file = path.join(work, name);
@@ -37,52 +57,71 @@ function lineForUv(line: RequirementLine, job: LockJob): string {
   return withMarker(local.endsWith('.whl') ? `${name}${extras} @ ${url}` : url + extras, marker);
 }
 
+function usualIndexUrl({ input, toolbox }: LockJob): string {
+  return valuesOf(input, 'index-url').at(-1) ?? toolbox.uvEnv.UV_DEFAULT_INDEX ?? PYPI_URL;
+}
+
 /** uv ties a package to an index only in a pyproject.toml, so those packages get one of their own. */
-function writeTies(lines: RequirementLine[], job: LockJob): string {
-  const indexes = new Set([...job.ties.values()].flat().map(({ index }) => index));
-  const sources = [...job.ties].map(([name, ties]) => [
-    name,
-    ties.map(({ index, marker }) => ({ index: index.name, ...(marker && { marker: formatMarker(marker) }) })),
-  ]);
-  const index = [...new Map([...indexes].map((item) => [item.name, item])).values()].map(({ name, url, isFlat }) => ({
-    name,
-    url,
-    explicit: true,
-    format: isFlat ? 'flat' : 'simple',
-  }));
-  const project = { name: 'pyempaq-lock', version: '0', dependencies: lines.map((line) => lineForUv(line, job)) };
-  const text = stringify({ project, tool: { uv: { sources: Object.fromEntries(sources) as object, index } } });
+function writeTies(tied: NamedLine[], job: LockJob): string {
+  const sources: Record<string, object[]> = {};
+  const indexes = new Map<string, object>();
+  for (const { name } of tied) {
+    sources[name] = (job.ties.get(name) ?? []).map(({ index, marker }) => {
+      const indexName = index.name || 'pyempaq-usual';
+      const url = index.role === 'default' ? usualIndexUrl(job) : index.url;
+      indexes.set(indexName, { name: indexName, url, explicit: true, format: index.isFlat ? 'flat' : 'simple' });
+      return marker ? { index: indexName, marker: formatMarker(marker) } : { index: indexName };
+    });
+  }
+  const project = { name: 'pyempaq-lock', version: '0', dependencies: tied.map(({ line }) => line) };
+  const text = stringify({ project, tool: { uv: { sources, index: [...indexes.values()] } } });
   return writeListing(job, 'ties/pyproject.toml', [withVariables(text)]);
 }
 
 /**
- * uv takes a release's files from the first index that has it, and asks the main index last. An extra
- * index that mirrors one wheel of a release would then leave the lock without the other platforms' hashes.
+ * In the order in which uv is to ask them. It takes a release's files from the first index that has it, so the usual
+ * one comes before an extra one, which may mirror only one wheel of a release.
  */
-async function indexLines({ input, origins, toolbox }: LockJob): Promise<string[]> {
-  const declared = (role: Index['role'], isFlat = false): string[] =>
-    origins.indexes.flatMap((index) => (index.role === role && index.isFlat === isFlat ? (index.url ?? []) : []));
-  const flat = [...declared('first', true), ...declared('last', true)].map((value) =>
-    optionLine({ option: 'find-links', value }),
-  );
-  const own = valuesOf(input, 'index-url').at(-1);
-  const main = own ?? toolbox.uvEnv.UV_DEFAULT_INDEX;
+function indexUrls({ allowedIndex }: Question, job: LockJob): string[] {
+  const { input, project, toolbox } = job;
+  const usual = usualIndexUrl(job);
+  const hasOwnDefault = project.indexes.some(({ role, url }) => role === 'default' && url);
+  const inRole = (role: Index['role']): string[] =>
+    project.indexes
+      .filter((index) => index.role === role && !index.isFlat)
+      .map(({ url }) => url ?? (hasOwnDefault ? PYPI_URL : usual));
   // As in pip, an index that the project names replaces the user's.
-  const usersExtras = own ? [] : (toolbox.uvEnv.UV_INDEX?.split(' ') ?? []);
-  const [before, after] = [
-    declared('first'),
-    [...usersExtras, ...valuesOf(input, 'extra-index-url'), ...declared('last')],
-  ];
-  if (!main && before.length + after.length === 0) return flat;
-  const urls = [...before, main ?? (await ask<string>(toolbox.python, 'default-index')), ...after];
-  return [...flat, ...urls.map((url, index) => `--${index === urls.length - 1 ? '' : 'extra-'}index-url ${url}`)];
+  const usersExtras = valuesOf(input, 'index-url').length > 0 ? [] : (toolbox.uvEnv.UV_INDEX?.split(' ') ?? []);
+  const before = [...(allowedIndex ? [allowedIndex.url] : []), ...inRole('first')];
+  const after = [...usersExtras, ...valuesOf(input, 'extra-index-url'), ...inRole('beside'), ...inRole('last')];
+  return [...new Set([...before, usual, ...after])];
 }
 
-/** uv resolves for every Python from the lowest on, and takes an upper end only from a project's settings. */
-function withinMaximum(job: LockJob): { args: string[]; env: NodeJS.ProcessEnv } {
-  const { maximum } = job.range;
-  if (maximum.length < 2) return { args: ['--no-config'], env: {} };
-  const environments = [`python_version <= '${maximum.slice(0, 2).join('.')}'`];
+function indexLines(question: Question, job: LockJob): string[] {
+  const lists = furtherIndexes(job.project).filter(({ isFlat }) => isFlat);
+  const urls = indexUrls(question, job);
+  // uv asks its main index last.
+  const main = urls.pop();
+  return [
+    ...lists.map(({ url = '' }) => optionLine({ option: 'find-links', value: url })),
+    ...urls.map((url) => `--extra-index-url ${url}`),
+    `--index-url ${main}`,
+  ];
+}
+
+/** Empty for all machines. */
+function environmentsOf({ isForThreeSystems }: Question, { range }: LockJob): string[] {
+  const upperEnd = range.maximum.length < 2 ? [] : [`python_version <= '${range.maximum.slice(0, 2).join('.')}'`];
+  if (!isForThreeSystems) return upperEnd;
+  return SYSTEMS.map((system) =>
+    [`sys_platform == '${SYSTEM_VARIABLES[system].sys_platform}'`, ...upperEnd].join(' and '),
+  );
+}
+
+/** uv resolves for every system and every Python from the lowest on, and takes limits only from a project's settings. */
+function withinLimits(question: Question, job: LockJob): { args: string[]; env: NodeJS.ProcessEnv } {
+  const environments = environmentsOf(question, job);
+  if (environments.length === 0) return { args: ['--no-config'], env: {} };
   const folder = path.dirname(
     writeListing(job, 'bounds/pyproject.toml', [stringify({ tool: { uv: { environments } } })]),
   );
@@ -90,39 +129,50 @@ function withinMaximum(job: LockJob): { args: string[]; env: NodeJS.ProcessEnv }
   return { args: ['--project', folder], env: { XDG_CONFIG_HOME: folder, APPDATA: folder, UV_NO_SYSTEM_CONFIG: '1' } };
 }
 
-/** What stays the same through all attempts. `input` goes to standard input. */
-export async function uvRequest(job: LockJob): Promise<{ args: string[]; input: string; env: NodeJS.ProcessEnv }> {
-  const { input, origins, toolbox, ties } = job;
-  const tied = input.requirements.filter(({ requirement }) => requirement && ties.has(requirement.name));
-  const untied = input.requirements.filter((line) => !tied.includes(line));
-  const constraints = [...input.constraints.map((line) => withMarker(line.value, line.marker)), ...origins.constraints];
+function ruleArguments({ heldTo, withWheels }: Question, job: LockJob): string[] {
+  const { input, project, ownName } = job;
+  const ofInput = input.constraints.map((line) => withMarker(line.value, line.marker));
   const listings = {
-    constraints,
-    overrides: origins.overrides,
-    excludes: [...origins.excludes, ...(job.ownName ? [job.ownName] : [])],
+    constraints: [...ofInput, ...project.constraints, ...heldTo],
+    overrides: project.overrides,
+    excludes: ownName ? [...project.excludes, ownName] : project.excludes,
   };
-  // The project's own tool stops at the first index that has a name. That is what keeps a namesake out.
-  const isOrdered = origins.indexes.some(({ role, url }) => role === 'first' && url);
-  const bound = withinMaximum(job);
+  const args = withWheels.map((name) => `--only-binary=${name}`);
+  for (const [name, lines] of Object.entries(listings)) {
+    if (lines.length > 0) args.push(`--${name}`, writeListing(job, `${name}.txt`, lines));
+  }
+  if (valuesOf(input, 'pre').length > 0) args.push('--prerelease=allow');
+  return [...args, ...valuesOf(input, 'trusted-host').map((host) => `--allow-insecure-host=${host}`)];
+}
+
+/** Those that the user's pip settings call for. */
+function settingArguments({ allowedIndex }: Question, { toolbox, project }: LockJob): string[] {
+  // uv's own way is to stop at the first index that has a name. That is what keeps a namesake out.
+  const isOrdered = allowedIndex ?? furtherIndexes(project).find(({ role, isFlat }) => role !== 'beside' && !isFlat);
+  const options = toolbox.uvOptions.filter((option) => option !== '--no-config');
+  return isOrdered ? options.filter((option) => !option.startsWith('--index-strategy')) : options;
+}
+
+/** `input` goes to standard input. */
+export function uvRequest(question: Question, job: LockJob): { args: string[]; input: string; env: NodeJS.ProcessEnv } {
+  const { input, toolbox, ties } = job;
+  const lines = input.requirements.map((line) => ({ name: line.requirement?.name ?? '', line: lineForUv(line, job) }));
+  // The allowed index has its files from where they are tied already.
+  const needsTie = ({ name }: NamedLine): boolean => ties.has(name) && !question.allowedIndex?.names.has(name);
+  const tied = [...lines, ...question.tiedLater].filter(needsTie);
+  const untied = lines.filter((line) => !needsTie(line));
+  const limits = withinLimits(question, job);
   const args = [
     ...['pip', 'compile', '-', ...(tied.length > 0 ? [writeTies(tied, job)] : [])],
     ...['--universal', '--generate-hashes', '--no-header', '--python', toolbox.python],
-    ...toolbox.uvOptions.filter(
-      (option) => option !== '--no-config' && !(isOrdered && option.startsWith('--index-strategy')),
-    ),
-    ...bound.args,
-    ...Object.entries(listings).flatMap(([name, lines]) =>
-      lines.length > 0 ? [`--${name}`, writeListing(job, `${name}.txt`, lines)] : [],
-    ),
-    ...valuesOf(input, 'pre')
-      .slice(0, 1)
-      .map(() => '--prerelease=allow'),
-    ...valuesOf(input, 'trusted-host').map((host) => `--allow-insecure-host=${host}`),
+    ...settingArguments(question, job),
+    ...limits.args,
+    ...ruleArguments(question, job),
   ];
   const options = input.options.filter(({ option }) => OPTIONS_FOR_UV.includes(option)).map(optionLine);
   return {
     args,
-    env: { ...toolbox.uvEnv, UV_DEFAULT_INDEX: undefined, UV_INDEX: undefined, ...bound.env },
-    input: [...(await indexLines(job)), ...options, ...untied.map((line) => lineForUv(line, job))].join('\n'),
+    env: { ...toolbox.uvEnv, UV_DEFAULT_INDEX: undefined, UV_INDEX: undefined, ...limits.env },
+    input: [...indexLines(question, job), ...options, ...untied.map(({ line }) => line)].join('\n'),
   };
 }

@@ -1,9 +1,9 @@
 // `python: true`: a python-build-standalone from the table that scripts/python_table.py writes.
-import type { Project } from '../config/project.js';
-import { describeRange, fits } from '../config/python-range.js';
 import type { Reporter } from '../problems.js';
 import { type Description, type Download, isTested, pythonsOf } from '../pyz/metadata.js';
+import type { CompleteSource } from '../source/source.js';
 import { parseVersion, type Platform, PLATFORMS } from '../targets.js';
+import { describeRange, fits } from '../versions/python-range.js';
 import { pythonSettings } from './desktop-parts.js';
 import type { Plan } from './plan.js';
 import table from './standalone-pythons.json' with { type: 'json' };
@@ -31,16 +31,16 @@ function downloadFor(platform: Platform, { description, wheelGaps }: Plan): Down
 }
 
 /** Comes after locking, which may raise the minimum and make a bundle. */
-export function withBuiltInPython(project: Project, plan: Plan, reporter: Reporter): Description {
+export function withBuiltInPython(source: CompleteSource, plan: Plan, reporter: Reporter): Description {
   const { description } = plan;
-  if (pythonSettings(project)?.download !== 'auto' || !description.python) return description;
+  if (pythonSettings(source)?.download !== 'auto' || !description.python) return description;
   const found = PLATFORMS.flatMap((platform) => {
     const download = downloadFor(platform, plan);
     return download ? [[platform, download] as const] : [];
   });
   if (found.length === 0) {
     const message = `no Python in the built-in table is ${describeRange(pythonsOf(description))}, so users must bring one. "python.download" can name another.`;
-    reporter.warn({ ...project.locate(['python']), message });
+    reporter.warn({ ...source.locate(['python']), message });
   }
   return { ...description, python: { ...description.python, download: Object.fromEntries(found) } };
 }

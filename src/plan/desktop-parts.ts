@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { isUrl } from '../config/cross-checks.js';
-import type { KeyPath } from '../config/document.js';
-import type { Project } from '../config/project.js';
 import type { Config } from '../config/schema.js';
 import { holdsCredential, withoutLogins } from '../credentials.js';
+import type { KeyPath } from '../documents/document.js';
 import { PackError, type Reporter } from '../problems.js';
 import type { Description, Downloads } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
+import type { CompleteSource } from '../source/source.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { parseVersion, type Platform, PLATFORMS } from '../targets.js';
 import { quote } from '../text.js';
@@ -26,15 +26,15 @@ export interface DesktopParts {
 type Configured = Partial<Record<Platform, { url: string; sha256: string; bin?: string }>>;
 
 /** With `true`, and the default that `publish` brings, spelled out. */
-export function pythonSettings({ settings }: Project): Exclude<Config['python'], boolean> {
+export function pythonSettings({ settings }: CompleteSource): Exclude<Config['python'], boolean> {
   const python = settings.python ?? settings.publish !== undefined;
   return python === true ? { download: 'auto' } : python || undefined;
 }
 
-export async function collectDesktopParts(project: Project, reporter: Reporter): Promise<DesktopParts> {
-  const { name, tools = [] } = project.settings;
-  const desktop = project.settings.desktop === true ? {} : project.settings.desktop || undefined;
-  const python = pythonSettings(project);
+export async function collectDesktopParts(source: CompleteSource, reporter: Reporter): Promise<DesktopParts> {
+  const { name, tools = [] } = source.settings;
+  const desktop = source.settings.desktop === true ? {} : source.settings.desktop || undefined;
+  const python = pythonSettings(source);
   const members = new Map<string, Member>();
   const carriedFiles: string[] = [];
 
@@ -45,7 +45,7 @@ export async function collectDesktopParts(project: Project, reporter: Reporter):
       if (!item) continue;
       const { url, bin } = item;
       const sha256 = item.sha256.toLowerCase();
-      const at = (key: string) => project.locate([...owner, 'download', platform, key]);
+      const at = (key: string) => source.locate([...owner, 'download', platform, key]);
       if (isUrl(url)) {
         if (withoutLogins(url) !== url) {
           throw new PackError({ ...at('url'), message: 'this URL holds a credential, which every user could read.' });
@@ -55,7 +55,7 @@ export async function collectDesktopParts(project: Project, reporter: Reporter):
         downloads[platform] = { url: new URL(url).href, sha256, bin };
         continue;
       }
-      const file = path.resolve(project.basedir, url);
+      const file = path.resolve(source.basedir, url);
       const actual = await sha256OfFile(file);
       if (actual !== sha256)
         throw new PackError({ ...at('sha256'), message: `the SHA-256 of ${quote(url)} is ${actual}.` });
@@ -68,10 +68,10 @@ export async function collectDesktopParts(project: Project, reporter: Reporter):
   }
 
   if (desktop?.icon) {
-    const content = readFileSync(path.resolve(project.basedir, desktop.icon));
+    const content = readFileSync(path.resolve(source.basedir, desktop.icon));
     if (content.length < 24 || content.toString('hex', 0, 8) !== PNG_SIGNATURE) {
       const message = `${quote(desktop.icon)} is not a PNG. The icons of all three systems are made from one square PNG.`;
-      throw new PackError({ ...project.locate(['desktop', 'icon']), message });
+      throw new PackError({ ...source.locate(['desktop', 'icon']), message });
     }
     members.set(ICON_MEMBER, { name: ICON_MEMBER, content, store: true });
   }

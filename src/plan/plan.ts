@@ -1,17 +1,17 @@
-import { type Project, pythonRange, settingsFor } from '../config/project.js';
 import { syntaxOf } from '../config/syntax.js';
 import { formatProblem, PackError, type Problem, type Reporter, warnOfFirst } from '../problems.js';
 import type { Description, PackageInfo } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
-import { collectRequirements } from '../requirements/files.js';
 import { isInstallerOption, isPinned, needsPip, type RequirementLine } from '../requirements/line.js';
 import { optionLine } from '../requirements/options.js';
 import type { Entries } from '../select/entries.js';
+import { type CompleteSource, pythonRange, settingsFor } from '../source/source.js';
 import { sha256 } from '../system/sha256.js';
 import { perSystem, type System, SYSTEMS } from '../targets.js';
 import type { DesktopParts } from './desktop-parts.js';
 import { importedModules } from './imported-modules.js';
 import { describePublishing } from './published.js';
+import { collectRequirements } from './requirement-files.js';
 import { checkRunnable } from './runnable.js';
 
 /** The locked packages that have no wheel for a target such as "linux-x64 3.14", but have one for another Python. */
@@ -45,35 +45,35 @@ function distinct(problems: Problem[]): Problem[] {
 }
 
 export function planPack(
-  project: Project,
+  source: CompleteSource,
   version: string | null,
   entries: Entries,
   desktopParts: DesktopParts,
   packageInfo: PackageInfo | null,
   reporter: Reporter,
 ): Plan {
-  const settings = perSystem((system) => settingsFor(project, system));
-  const requirements = perSystem((system) => collectRequirements(project, settings[system], entries));
+  const settings = perSystem((system) => settingsFor(source, system));
+  const requirements = perSystem((system) => collectRequirements(source, settings[system], entries));
   const verdicts = SYSTEMS.map((system) =>
-    checkRunnable(project, settings[system], requirements[system], { entries, ownName: packageInfo?.name }),
+    checkRunnable(source, settings[system], requirements[system], { entries, ownName: packageInfo?.name }),
   );
   warnOfFirst(distinct(verdicts.flatMap((verdict) => verdict.warnings)), reporter);
   const errors = distinct(verdicts.flatMap((verdict) => verdict.errors));
   if (errors.length > 0) throw new PackError(errors);
 
-  const { minimum, maximum, excluded } = pythonRange(project);
+  const { minimum, maximum, excluded } = pythonRange(source);
   const scripts = SYSTEMS.flatMap((system) => settings[system].exec.script ?? []);
   const description: Description = {
-    name: project.settings.name,
+    name: source.settings.name,
     version,
-    publish: describePublishing(project, version, reporter),
+    publish: describePublishing(source, version, reporter),
     'minimum-python': minimum,
     'maximum-python': maximum,
     'excluded-pythons': excluded,
-    modules: project.settings['unpack-restrictions']?.modules ?? [],
+    modules: source.settings['unpack-restrictions']?.modules ?? [],
     'tested-pythons': null, // Settled after locking, which may raise the minimum.
     'imported-modules': importedModules(entries, scripts),
-    keep: (project.settings.keep ?? []).map((pattern) => pattern.replace(/^\.\//, '')),
+    keep: (source.settings.keep ?? []).map((pattern) => pattern.replace(/^\.\//, '')),
     systems: perSystem((system) => ({
       ...settings[system],
       // Files with nothing but comments need no virtualenv.
@@ -85,9 +85,10 @@ export function planPack(
     package: packageInfo,
     locked: false,
     pinned: [],
+    'pythons-with-wheels': {},
     bundle: null,
-    smoke: project.settings.smoke ?? [],
-    syntax: syntaxOf(project.file),
+    smoke: source.settings.smoke ?? [],
+    syntax: syntaxOf(source.file),
     ...desktopParts.description,
   };
   return { description, entries, members: desktopParts.members, requirements, wheelGaps: {} };

@@ -1,8 +1,8 @@
 import { valid } from '@renovatebot/pep440';
-import type { Project } from '../config/project.js';
 import { isRepository, publishedFolder } from '../config/publish.js';
 import type { Reporter } from '../problems.js';
 import type { Description } from '../pyz/metadata.js';
+import type { CompleteSource } from '../source/source.js';
 import { assetName } from '../system/file-names.js';
 
 /** Text as a part of a URL that is safe in every shell. */
@@ -15,16 +15,16 @@ export function publishedName(publish: string, file: string): string {
 }
 
 export function describePublishing(
-  project: Project,
+  source: CompleteSource,
   version: string | null,
   reporter: Reporter,
 ): Description['publish'] {
-  const { publish, name } = project.settings;
+  const { publish, name } = source.settings;
   if (!publish) return null;
   if (!valid(version ?? '')) {
     const message =
       'without a "version" such as 1.4.2 or {from: tag}, an update cannot tell newer from older, and takes whatever is published.';
-    reporter.warn({ ...project.locate(['publish']), message });
+    reporter.warn({ ...source.locate(['publish']), message });
   }
   const at = (ending: string): string => publishedName(publish, name + ending);
   return {

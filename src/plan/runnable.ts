@@ -1,10 +1,10 @@
 import path from 'node:path';
-import type { Project, SystemSettings } from '../config/project.js';
 import type { Problem } from '../problems.js';
 import { isAbsolute, localPathOf, type RequirementLine } from '../requirements/line.js';
 import { isPerRequirement } from '../requirements/options.js';
 import { bytesOf, type Entries, lookUp } from '../select/entries.js';
 import { isUtf16 } from '../select/file-warnings.js';
+import type { CompleteSource, SystemSettings } from '../source/source.js';
 import { statOf } from '../system/paths.js';
 import { quote } from '../text.js';
 
@@ -20,10 +20,10 @@ function moduleFiles(module: string, asMain: boolean): string[] {
   return [`${stem}.py`, `${stem}/${asMain ? '__main__' : '__init__'}.py`];
 }
 
-function checkTarget(project: Project, { exec }: SystemSettings, entries: Entries, installs: boolean): Verdict {
+function checkTarget(source: CompleteSource, { exec }: SystemSettings, entries: Entries, installs: boolean): Verdict {
   const verdict: Verdict = { errors: [], warnings: [] };
-  const at = project.locate(['exec']);
-  const exists = (name: string): boolean => statOf(path.join(project.basedir, name)) !== undefined;
+  const at = source.locate(['exec']);
+  const exists = (name: string): boolean => statOf(path.join(source.basedir, name)) !== undefined;
   const words = exec.entrypoint ?? [];
   const first = words.findIndex((word, index) => !word.startsWith('-') && !/^-[WX]$/.test(words[index - 1] ?? ''));
   const [flag, word] = [words[first - 1], words[first]];
@@ -33,7 +33,7 @@ function checkTarget(project: Project, { exec }: SystemSettings, entries: Entrie
     const found = lookUp(entries, script);
     if (found?.kind !== 'file' && !lookUp(entries, `${script}/__main__.py`)) {
       const reason = exists(script) ? LEFT_OUT : 'does not exist in the project.';
-      verdict.errors.push({ ...project.locate(['exec', 'script']), message: `the script ${quote(script)} ${reason}` });
+      verdict.errors.push({ ...source.locate(['exec', 'script']), message: `the script ${quote(script)} ${reason}` });
     }
   }
 
@@ -71,6 +71,11 @@ function checkLine(line: RequirementLine, entries: Entries, ownName: string | un
   }
   const stray = line.options.find((option) => !isPerRequirement(option));
   if (stray) add(verdict.warnings, `pip ignores --${stray.option} behind a requirement. Give it a line of its own.`);
+  const weakHash = line.options.find(({ option, value }) => option === 'hash' && !/^sha(256|384|512):/.test(value));
+  if (weakHash) {
+    const message = `pip refuses the hash ${quote(weakHash.value)}. Give a SHA-256, or set "lock" to true, which works one out.`;
+    add(verdict.warnings, message);
+  }
   if (local === undefined) return;
   if (isAbsolute(local)) add(verdict.warnings, `${quote(local)} is not packed: the end user must have that path.`);
   else if (!lookUp(entries, local))
@@ -79,12 +84,12 @@ function checkLine(line: RequirementLine, entries: Entries, ownName: string | un
 
 /** Finds what could only fail on the end user's machine. `ownName` is that of a package. */
 export function checkRunnable(
-  project: Project,
+  source: CompleteSource,
   settings: SystemSettings,
   lines: RequirementLine[],
   { entries, ownName }: { entries: Entries; ownName: string | undefined },
 ): Verdict {
-  const verdict = checkTarget(project, settings, entries, lines.length > 0);
+  const verdict = checkTarget(source, settings, entries, lines.length > 0);
   for (const line of lines) checkLine(line, entries, ownName, verdict);
   return verdict;
 }

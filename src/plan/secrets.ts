@@ -1,12 +1,12 @@
 // Credentials in the files that list a project's dependencies, which travel in the payload like any other.
 import { projectPath } from '../config/cross-checks.js';
-import type { Project } from '../config/project.js';
 import { holdsCredential, withoutLogins } from '../credentials.js';
 import { type Problem, type Reporter, warnOfFirst } from '../problems.js';
-import { readPackedText, replacePackedText } from '../requirements/files.js';
+import type { CompleteSource } from '../source/source.js';
 import { SYSTEMS } from '../targets.js';
 import { quote } from '../text.js';
 import type { Plan } from './plan.js';
+import { readPackedText, replacePackedText } from './requirement-files.js';
 
 const LOCAL_INDEX_LINE = /^[ \t]*(-[fi]|--(find-links|(extra-)?index-url))[ =]*["']?([/\\~]|[a-z]:[/\\]|file:).*/gim;
 const BESIDE_THE_TABLE = ['uv.lock', 'poetry.lock', 'pdm.lock', 'Pipfile.lock', 'pylock.toml', 'uv.toml'];
@@ -18,10 +18,10 @@ export function withoutSecrets(text: string): string {
 }
 
 /** The packed files that list dependencies, with their texts. */
-function listings(project: Project, plan: Plan): [name: string, text: string][] {
+function listings(source: CompleteSource, plan: Plan): [name: string, text: string][] {
   const names = [
     ...SYSTEMS.flatMap((system) => plan.requirements[system].map((line) => line.file)),
-    ...[project.file, project.declared?.file ?? project.file].map((file) => projectPath(project.basedir, file) ?? ''),
+    ...[source.file, source.project.file].map((file) => projectPath(source.basedir, file) ?? ''),
     ...BESIDE_THE_TABLE,
     ...[...plan.entries.keys()].filter((name) => /^[^/]+\.dist-info\/METADATA$/.test(name)),
   ];
@@ -35,8 +35,8 @@ function listings(project: Project, plan: Plan): [name: string, text: string][] 
 }
 
 /** Those files must not give away what the lock leaves out. Code and a wheel's own files are never changed. */
-export function scrubSources(project: Project, plan: Plan, reporter: Reporter): void {
-  for (const [name, text] of listings(project, plan)) {
+export function scrubSources(source: CompleteSource, plan: Plan, reporter: Reporter): void {
+  for (const [name, text] of listings(source, plan)) {
     if (SCRIPT.test(name) || name.endsWith('/METADATA') || withoutSecrets(text) === text) continue;
     replacePackedText(plan.entries, name, withoutSecrets(text));
     reporter.warn({
@@ -46,11 +46,11 @@ export function scrubSources(project: Project, plan: Plan, reporter: Reporter): 
 }
 
 /** Looks at what is really about to be packed. */
-export function warnOfCredentials(project: Project, plan: Plan, reporter: Reporter): void {
+export function warnOfCredentials(source: CompleteSource, plan: Plan, reporter: Reporter): void {
   const message = 'this URL holds a credential, and anyone with the pack can read it. Use a ${VARIABLE}.';
   const isListing = (name: string, line: string): boolean =>
     name.endsWith('/METADATA') ? line.startsWith('Requires-Dist:') : !SCRIPT.test(name) || line.startsWith('#');
-  const found = listings(project, plan).flatMap(([file, text]) =>
+  const found = listings(source, plan).flatMap(([file, text]) =>
     text
       .split('\n')
       .flatMap((line, index): Problem[] =>
@@ -58,8 +58,5 @@ export function warnOfCredentials(project: Project, plan: Plan, reporter: Report
       ),
   );
   const isInMetadata = SYSTEMS.some((system) => plan.description.systems[system].dependencies.some(holdsCredential));
-  warnOfFirst(
-    found.length === 0 && isInMetadata ? [{ ...project.locate(['dependencies']), message }] : found,
-    reporter,
-  );
+  warnOfFirst(found.length === 0 && isInMetadata ? [{ ...source.locate(['dependencies']), message }] : found, reporter);
 }

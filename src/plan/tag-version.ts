@@ -1,7 +1,10 @@
 // `version: {from: tag}`. docs/publishing.md gives the rules.
 import path from 'node:path';
 import { valid } from '@renovatebot/pep440';
-import type { Project } from '../config/project.js';
+import type { Reporter } from '../problems.js';
+import type { CompleteSource } from '../source/source.js';
+import { git, gitLines } from '../system/git.js';
+import { count, quote } from '../text.js';
 import {
   highestOf,
   isForProject,
@@ -9,10 +12,7 @@ import {
   readTag,
   tagsOfProject,
   type VersionTag,
-} from '../config/tags.js';
-import type { Reporter } from '../problems.js';
-import { git, gitLines } from '../system/git.js';
-import { count, quote } from '../text.js';
+} from '../versions/tags.js';
 
 const BEFORE_ANY_TAG = '0.dev0';
 
@@ -48,9 +48,13 @@ async function whyNoTag(folder: string): Promise<string> {
   return 'the history has no tag such as v1.0 yet';
 }
 
-async function versionFromTag(project: Project, pushedTag: string | undefined, reporter: Reporter): Promise<string> {
-  const folder = project.basedir;
-  const names = [project.settings.name, path.basename(folder)];
+async function versionFromTag(
+  source: CompleteSource,
+  pushedTag: string | undefined,
+  reporter: Reporter,
+): Promise<string> {
+  const folder = source.basedir;
+  const names = [source.settings.name, path.basename(folder)];
   const all = await gitLines(folder, 'tag', '--no-column', '--merged', 'HEAD');
   const own = tagsOfProject(
     all.flatMap((name) => readTag(name) ?? []),
@@ -62,7 +66,7 @@ async function versionFromTag(project: Project, pushedTag: string | undefined, r
   const tag = own.length > 0 ? await nearestOf(own, all, folder) : undefined;
   if (!tag) {
     const message = `the version is ${BEFORE_ANY_TAG}, since ${await whyNoTag(folder)}.`;
-    reporter.warn({ ...project.locate(['version']), message });
+    reporter.warn({ ...source.locate(['version']), message });
     return BEFORE_ANY_TAG;
   }
   const distance = Number(await git(folder, 'rev-list', '--count', `refs/tags/${tag.name}..HEAD`));
@@ -76,11 +80,11 @@ async function versionFromTag(project: Project, pushedTag: string | undefined, r
 }
 
 export async function versionOf(
-  project: Project,
+  source: CompleteSource,
   pushedTag: string | undefined,
   reporter: Reporter,
 ): Promise<string | null> {
-  const { version } = project.settings;
-  if (typeof version === 'object') return versionFromTag(project, pushedTag, reporter);
-  return version ?? project.declared?.version ?? null;
+  const { version } = source.settings;
+  if (typeof version === 'object') return versionFromTag(source, pushedTag, reporter);
+  return version ?? source.project.version ?? null;
 }

@@ -1,11 +1,17 @@
 // The Pythons of the test matrix, and the range that a pack records of them.
-import { defaultPythons, fittingMinors, fittingPatches, type PythonRange } from '../config/python-range.js';
 import type { TestedPythons } from '../pyz/metadata.js';
-import { effectiveMinimum, isOlder, minorOfSpelling, NEWEST_PYTHON, type Version } from '../targets.js';
+import { effectiveMinimum, isOlder, minorOfSpelling, NEWEST_PYTHON, type Platform, type Version } from '../targets.js';
+import { defaultPythons, fittingMinors, fittingPatches, type PythonRange } from '../versions/python-range.js';
 
 // setup-python has nothing older for all three default runners.
 const OLDEST_ON_RUNNERS: Version = [3, 8];
 const OLDEST_UNLESS_STATED: Version = [3, 10];
+
+/** The test matrix as a workflow lists it. With no Pythons, the default ones are taken. */
+export interface Matrix {
+  pythons: string[];
+  platforms: Platform[];
+}
 
 function everyPython(range: PythonRange, statesMinimum: boolean): string[] {
   const oldest = statesMinimum ? OLDEST_ON_RUNNERS : OLDEST_UNLESS_STATED;

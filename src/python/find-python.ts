@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { fits, fittingPatches, type PythonRange } from '../config/python-range.js';
 import { UserError } from '../problems.js';
 import { namesIn } from '../system/paths.js';
 import { runProgram } from '../system/run-program.js';
 import { parseVersion, type Version } from '../targets.js';
 import { lastLines } from '../text.js';
+import { fits, fittingPatches, type PythonRange } from '../versions/python-range.js';
 
 export interface Python {
   executable: string;

@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { ANY_PYTHON, type PythonRange } from '../config/python-range.js';
 import { masked } from '../credentials.js';
 import { messageOf, PackError, type Reporter } from '../problems.js';
 import { cacheFolder } from '../system/cache-folder.js';
@@ -9,6 +8,7 @@ import { withoutJobSecrets } from '../system/job-secrets.js';
 import { type ProgramOptions, type ProgramResult, runProgram } from '../system/run-program.js';
 import { isOlder, OLDEST_PYTHON, parseVersion, type Version } from '../targets.js';
 import { indent, lastLines } from '../text.js';
+import { ANY_PYTHON, type PythonRange } from '../versions/python-range.js';
 import { findFittingPython, findPython } from './find-python.js';
 
 const UV_VERSION = '0.13.15';
@@ -26,8 +26,22 @@ export interface Toolbox {
   uvEnv: NodeJS.ProcessEnv;
 }
 
+// How uv, git and pip say that a server has failed them. For an index that is down, pip only finds no versions.
+const SERVER_FAILED = new RegExp(
+  [
+    ...['Failed to fetch', 'Failed to download `', 'Request failed', 'error sending request', 'HTTP status'],
+    ...['error decoding response', 'could not be queried', 'timed out', 'Git operation failed', 'unable to access'],
+    ...['from versions: none', 'Could not fetch URL', 'HTTP error \\d', 'Max retries exceeded', 'Retrying \\(Retry'],
+    ...['Connection broken', 'incomplete-download', 'DO NOT MATCH THE HASHES'],
+  ].join('|'),
+);
+
+/** Something could not be fetched. Another try may succeed, so nothing else is ever packed in its place. */
+export class Unavailable extends PackError {}
+
 export function toolFailure(what: string, { output }: ProgramResult): PackError {
-  return new PackError(`${what}:\n${indent(masked(lastLines(withoutTraceback(output), 25)))}`);
+  const message = `${what}:\n${indent(masked(lastLines(withoutTraceback(output), 25)))}`;
+  return SERVER_FAILED.test(output) ? new Unavailable(message) : new PackError(message);
 }
 
 function withoutTraceback(output: string): string {
@@ -75,8 +89,10 @@ export async function ensureUv(toolbox: Toolbox, work: string, reporter: Reporte
   const partial = mkdtempSync(`${folder}-`);
   try {
     const result = await runPip(toolbox, ['install', '--only-binary=:all:', '--target', partial, `uv==${UV_VERSION}`]);
-    if (!result.ok)
-      throw toolFailure('locking needs uv, which is not on PATH, or too old there, and could not be fetched', result);
+    if (!result.ok) {
+      const what = 'locking needs uv, which is not on PATH, or too old there, and could not be fetched';
+      throw new Unavailable(toolFailure(what, result).problems);
+    }
     if (!existsSync(uv)) {
       rmSync(folder, { recursive: true, force: true });
       renameSync(partial, folder);

@@ -1,8 +1,8 @@
-import { hasTarget, type SystemSettings } from '../config/project.js';
-import { describeRange } from '../config/python-range.js';
 import { masked } from '../credentials.js';
+import { hasTarget, type SystemSettings } from '../source/source.js';
 import { SYSTEMS } from '../targets.js';
 import { shellWord } from '../text.js';
+import { describeRange } from '../versions/python-range.js';
 import { describeTested, type Description, pythonsOf } from './metadata.js';
 
 function whatRuns({ exec }: SystemSettings): string {

@@ -1,10 +1,10 @@
-import type { SystemSettings } from '../config/project.js';
-import { describeRange, fits, type PythonRange } from '../config/python-range.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Syntax } from '../config/syntax.js';
+import type { SystemSettings } from '../source/source.js';
 import { sha256 } from '../system/sha256.js';
 import type { Platform, System, Version } from '../targets.js';
 import { byName } from '../text.js';
+import { describeRange, fits, type PythonRange } from '../versions/python-range.js';
 
 // The contract with python-runtime/; docs/format.md describes it.
 
@@ -79,6 +79,8 @@ export interface Description {
   locked: boolean;
   /** A lock's packages. pins.json has the rest. */
   pinned: { name: string; version: string }[];
+  /** The Pythons under which a lock needs no more built from source than under any other. Empty with no lock. */
+  'pythons-with-wheels': Partial<Record<Platform, Version[]>>;
   bundle: { targets: Record<string, string[]>; packages: BundledPackage[] } | null;
   smoke: SmokeCase[];
   /** So that advice is given in the syntax that the maintainer writes. */
@@ -134,6 +136,7 @@ export function withDefaults(written: Metadata): Metadata {
     keep: [],
     publish: null,
     pinned: [],
+    'pythons-with-wheels': {},
     syntax: written.package ? 'toml' : 'yaml',
   };
   const packageDefaults: Partial<PackageInfo> = { gui: [], commands: [] };

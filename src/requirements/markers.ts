@@ -31,6 +31,12 @@ export function both(left: Marker | undefined, right: Marker | undefined): Marke
   return left && right ? { operator: 'and', left, right } : (left ?? right);
 }
 
+/** Holds where either does. */
+export function either(left: Marker | undefined, right: Marker | undefined): Marker | undefined {
+  if (!left || !right) return undefined;
+  return formatMarker(left) === formatMarker(right) ? left : { operator: 'or', left, right };
+}
+
 /** Undefined if it depends on an unknown variable. */
 export function compare({ operator, ...sides }: Comparison, environment: Environment): boolean | undefined {
   const isExtra = sides.left === 'extra' || sides.right === 'extra';

@@ -1,5 +1,5 @@
-import type { Source } from '../config/project.js';
 import { type Reporter, warnOfFirst } from '../problems.js';
+import type { Source } from '../source/source.js';
 import { whyNotPortable } from '../system/file-names.js';
 import { quote } from '../text.js';
 import type { Entry } from './entries.js';

@@ -4,6 +4,7 @@ import type { Reporter } from '../problems.js';
 import { git, mayBeInRepository, nulSeparated } from '../system/git.js';
 import { statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';
+import { parentOf } from './entries.js';
 
 const SUBMODULE_MODE = '160000';
 const LIST_IGNORED = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];
@@ -14,6 +15,10 @@ export interface GitView {
   ignored: Set<string>;
   tracked: string[];
   emptySubmodules: string[];
+}
+
+export function isIgnored(name: string, git: GitView): boolean {
+  return name !== '' && (git.ignored.has(name) || isIgnored(parentOf(name), git));
 }
 
 /** Outside a repository, .gitignore files still say what is private, so git gets an empty one to read them with. */

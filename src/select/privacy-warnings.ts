@@ -1,11 +1,12 @@
 // Warnings of files that were packed though their author meant to keep them out.
 import path from 'node:path';
 import { projectPath } from '../config/cross-checks.js';
-import type { Source } from '../config/project.js';
 import { type Reporter, warnOfFirst } from '../problems.js';
+import type { Source } from '../source/source.js';
 import { compileWildcard, hasWildcard } from '../system/wildcard.js';
 import { firstFew, quote } from '../text.js';
 import type { Entries } from './entries.js';
+import { type GitView, isIgnored } from './git-view.js';
 import { matchesOrAbove, type Outcome } from './patterns.js';
 import type { FoundLink } from './walk.js';
 
@@ -43,6 +44,21 @@ export function warnOfIdleExclusions(source: Source, used: Set<number>, entries:
     return [{ ...source.locate(['exclude', index]), message: `${quote(pattern)} excludes nothing. ${advice}` }];
   });
   warnOfFirst(warnings, reporter);
+}
+
+/** A link that git tracks takes its target's content if the target itself is left out. */
+export function warnOfLinksToIgnored(links: FoundLink[], git: GitView, entries: Entries, reporter: Reporter): void {
+  const leaks = links.filter(({ name, target }) => {
+    const tookItsContent = entries.has(name) && entries.get(name)?.kind !== 'link';
+    return tookItsContent && isIgnored(target, git) && !isIgnored(name, git);
+  });
+  warnOfFirst(
+    leaks.map(
+      ({ name, target }) =>
+        `git ignores ${quote(target)}, but the link ${quote(name)} brings it in. Add ${quote(name)} to "exclude".`,
+    ),
+    reporter,
+  );
 }
 
 export function warnOfLinksToExcluded(

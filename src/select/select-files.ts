@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import type { Source } from '../config/project.js';
 import { type Reporter, warnOfFirst } from '../problems.js';
+import type { Source } from '../source/source.js';
 import { toolRoot } from '../system/installation.js';
 import { relativeInside, startsWithShebang } from '../system/paths.js';
 import { quote } from '../text.js';
@@ -9,7 +9,12 @@ import { addWithParents, type Entries, type Entry } from './entries.js';
 import type { GitView } from './git-view.js';
 import { checkNestedLinks, checkPatternCount } from './limits.js';
 import { matchesOrAbove, type Outcome, startPatterns } from './patterns.js';
-import { warnOfIdleExclusions, warnOfIgnored, warnOfLinksToExcluded } from './privacy-warnings.js';
+import {
+  warnOfIdleExclusions,
+  warnOfIgnored,
+  warnOfLinksToExcluded,
+  warnOfLinksToIgnored,
+} from './privacy-warnings.js';
 import { checkEncoding, type Found, type FoundLink, walk, type WalkContext } from './walk.js';
 
 export interface Outputs {
@@ -123,6 +128,7 @@ export function selectFiles(source: Source, outputs: Outputs, git: GitView, repo
   );
   warnOfIdleExclusions(source, context.usedExclusions, entries, reporter);
   warnOfLinksToExcluded(links, exclude, entries, reporter);
+  if (source.settings.gitignore !== false) warnOfLinksToIgnored(links, git, entries, reporter);
   warnOfIgnored(
     source,
     context.sweptUp.filter((name) => entries.has(name)),

@@ -1,7 +1,7 @@
 // What is tried when a pack states no case. docs/smoke.md gives the rules.
-import { hasTarget } from '../config/project.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
+import { hasTarget } from '../source/source.js';
 import { hostSystem } from '../targets.js';
 import { crashOf, describeEnding } from './causes.js';
 import { checkEnding, toCheck, type Trial } from './judge.js';

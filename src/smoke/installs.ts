@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { textAt } from '../config/document.js';
+import { textAt } from '../documents/document.js';
 import { namesIn, statOf } from '../system/paths.js';
 
 function subfolders(folder: string): string[] {

@@ -1,8 +1,8 @@
 // Starts an installed command as another program would.
 import path from 'node:path';
-import { hasTarget } from '../config/project.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
+import { hasTarget } from '../source/source.js';
 import { namesIn, statOf } from '../system/paths.js';
 import { hostSystem } from '../targets.js';
 import type { Command, Outcome } from './run-pack.js';

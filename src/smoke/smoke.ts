@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { describeRange, fits, fittingPatches } from '../config/python-range.js';
 import type { SmokeCase } from '../config/smoke-schema.js';
 import { findPython, type Python } from '../python/find-python.js';
 import { type Metadata, pythonsOf } from '../pyz/metadata.js';
 import { openPack } from '../pyz/read.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { hostSystem, isOlder, OLDEST_PYTHON } from '../targets.js';
+import { describeRange, fits, fittingPatches } from '../versions/python-range.js';
 import { tryByDefault } from './default-cases.js';
 import { withDisplay } from './display.js';
 import { makeInstallPlace } from './environment.js';

@@ -10,9 +10,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
-import { valueAt } from '../config/document.js';
-import { readConfigText } from '../config/read-text.js';
-import { readToml } from '../config/toml-document.js';
+import { readConfigText } from '../documents/read-text.js';
+import type { Project } from '../project/project.js';
 import { git, nulSeparated } from '../system/git.js';
 import { toolRoot } from '../system/installation.js';
 import { relativeInside, statOf } from '../system/paths.js';
@@ -57,17 +56,16 @@ async function mirrorRepository(project: string, copy: string): Promise<string> 
   return path.join(copy, prefix);
 }
 
-/** pip cannot tell by itself how to build a lone setup.cfg, or a Poetry project without [build-system]. */
-function nameBackend(copy: string): void {
+/** pip cannot tell by itself how to build a lone setup.cfg, or a project whose tool needs no [build-system]. */
+export function nameBackend(copy: string, { impliedBuildSystem }: Project): void {
   const file = path.join(copy, 'pyproject.toml');
-  const { data } = readToml(file);
-  if (valueAt(data, ['build-system']) || statOf(path.join(copy, 'setup.py'))) return;
-  const isPoetry = valueAt(data, ['tool', 'poetry']) && !valueAt(data, ['project']);
-  const table = '[build-system]\nrequires = ["poetry-core"]\nbuild-backend = "poetry.core.masonry.api"\n';
-  const text = statOf(file) ? readConfigText(file) : undefined;
-  if (text !== undefined && !isPoetry) return;
-  if (text !== undefined) unlinkSync(file); // It may be a link to the original.
-  writeFileSync(file, `${text ?? ''}\n${isPoetry ? table : ''}`);
+  if (impliedBuildSystem) {
+    const text = readConfigText(file);
+    unlinkSync(file); // It may be a link to the original.
+    writeFileSync(file, `${text}\n${impliedBuildSystem}`);
+  } else if (!statOf(file) && !statOf(path.join(copy, 'setup.py'))) {
+    writeFileSync(file, '\n');
+  }
 }
 
 /** Backends write into the tree that they build, so they get a copy. Returns the project's folder in it. */
@@ -87,6 +85,5 @@ export async function copyForBuild(folder: string, work: string, leftOut: Set<st
       );
     },
   });
-  nameBackend(copy);
   return copy;
 }

@@ -1,13 +1,13 @@
 import { createWriteStream, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { escapePattern } from '../config/applications.js';
 import { projectPath } from '../config/cross-checks.js';
-import { applyOverrides, type Project, type Source } from '../config/project.js';
 import { PackError, type Reporter } from '../problems.js';
 import type { PackageInfo } from '../pyz/metadata.js';
 import type { Entries } from '../select/entries.js';
 import type { GitView } from '../select/git-view.js';
+import { escapePattern } from '../source/applications.js';
+import { applyOverrides, type CompleteSource, type Source } from '../source/source.js';
 import { normalizeName, quote } from '../text.js';
 import { buildFolder } from './build.js';
 import { commandsOf, defaultCommand, runnableModulesOf } from './commands.js';
@@ -16,7 +16,7 @@ import { withoutLocalPaths } from './portable.js';
 import type { Wheel } from './read.js';
 
 export interface BuiltPackage {
-  project: Project;
+  source: CompleteSource;
   entries: Entries;
   info: PackageInfo;
 }
@@ -72,8 +72,8 @@ export async function buildPackage(
   overrides.include = [...(overrides.include ?? []), ...alsoNeeded.map(escapePattern)];
 
   const settings = applyOverrides({ name, exec: { cwd: 'caller' } }, overrides);
-  const declared = {
-    file: path.join(source.basedir, 'pyproject.toml'),
+  const project = {
+    ...source.project,
     name,
     version: wheel.field('Version')[0],
     requiresPython: wheel.field('Requires-Python')[0],
@@ -82,11 +82,11 @@ export async function buildPackage(
   };
   const data = [...entries.keys()].map((item) => /^([^/]+\.data)\//.exec(item)?.[1]).find(Boolean) ?? null;
   return {
-    project: { ...source, settings, declared },
+    source: { ...source, settings, project },
     entries,
     info: {
       name: normalizeName(name),
-      version: declared.version ?? '0',
+      version: project.version ?? '0',
       command: command ?? '',
       commands: [...commands.keys()].sort(),
       scripts: wheel.scripts,

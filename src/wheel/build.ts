@@ -2,13 +2,14 @@
 import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { declaredPythons } from '../config/build-python.js';
-import { usualScript } from '../config/programs.js';
-import { describeRange, fits } from '../config/python-range.js';
 import type { Reporter } from '../problems.js';
 import { openToolbox, runPip, type Toolbox, toolFailure } from '../python/toolbox.js';
+import { pythonsToBuildWith } from '../source/build-python.js';
+import { usualScript } from '../source/programs.js';
+import type { Source } from '../source/source.js';
 import { displayPath, relativeInside } from '../system/paths.js';
-import { copyForBuild } from './build-copy.js';
+import { describeRange, fits } from '../versions/python-range.js';
+import { copyForBuild, nameBackend } from './build-copy.js';
 import { readWheel, type Wheel } from './read.js';
 
 const STABLE_BUILD = { SOURCE_DATE_EPOCH: '315532800', PYTHONHASHSEED: '0' };
@@ -36,17 +37,18 @@ function rerooted(line: string, copy: string, work: string): string {
   });
 }
 
-/** Builds a copy of `folder`, less the names in `leftOut`. `file` is the project's configuration. */
+/** Builds a copy of `basedir`, less the names in `leftOut`. `file` is the project's configuration. */
 export async function buildFolder(
-  { file, basedir }: { file: string; basedir: string },
+  { file, basedir, project, settings }: Omit<Source, 'locate'>,
   work: string,
   reporter: Reporter,
   leftOut = new Set<string>(),
 ): Promise<BuiltWheel> {
-  const range = declaredPythons(file);
+  const range = pythonsToBuildWith(project, settings);
   const toolbox = await openToolbox(`building ${displayPath(file)}`, range);
   reporter.info(`Building the wheel of ${displayPath(file)}`);
   const copy = await copyForBuild(basedir, mkdtempSync(path.join(work, 'build-')), leftOut);
+  nameBackend(copy, project);
   const { result, file: built } = await runBuild(toolbox, [copy], work, work);
   reporter.debug(result.output);
   if (!result.ok) {

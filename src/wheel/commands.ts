@@ -1,10 +1,10 @@
 // A package's commands, and which of them runs by default.
 import path from 'node:path';
-import { usualScript } from '../config/programs.js';
-import { hasTarget, type Source } from '../config/project.js';
 import type { Exec } from '../config/schema.js';
 import { ConfigError } from '../problems.js';
 import { bytesOf, type Entries } from '../select/entries.js';
+import { usualScript } from '../source/programs.js';
+import { hasTarget, type Source } from '../source/source.js';
 import { statOf } from '../system/paths.js';
 import { normalizeName, quote } from '../text.js';
 import type { Wheel } from './read.js';

@@ -1,12 +1,10 @@
 // Where a wheel differs from what its author sees in git.
 import path from 'node:path';
-import { textAt } from '../config/document.js';
-import type { Source } from '../config/project.js';
-import { readToml } from '../config/toml-document.js';
 import type { Reporter } from '../problems.js';
-import { type Entries, parentOf } from '../select/entries.js';
-import type { GitView } from '../select/git-view.js';
+import type { Entries } from '../select/entries.js';
+import { type GitView, isIgnored } from '../select/git-view.js';
 import { warnOfIgnored } from '../select/privacy-warnings.js';
+import type { Source } from '../source/source.js';
 import { statOf } from '../system/paths.js';
 import { firstFew, quote } from '../text.js';
 
@@ -33,15 +31,10 @@ function missingFiles(tracked: string[], wheel: Entries): string[] {
   );
 }
 
-function isIgnored(name: string, ignored: Set<string>): boolean {
-  return name !== '' && (ignored.has(name) || isIgnored(parentOf(name), ignored));
-}
-
 export function warnOfDifferences(source: Source, git: GitView, wheel: Entries, reporter: Reporter): void {
   const missing = missingFiles(git.tracked, wheel);
   if (missing.length > 0) {
-    const { data } = readToml(path.join(source.basedir, 'pyproject.toml'));
-    const backend = (textAt(data, 'build-system', 'build-backend') ?? 'setuptools').split('.')[0] ?? '';
+    const backend = (source.project.backend ?? 'setuptools').split('.')[0] ?? '';
     const setting = DATA_SETTINGS[backend] ?? "the build backend's setting for package data";
     reporter.warn({
       message: `git tracks ${firstFew(missing.map(quote))}, which the wheel lacks. If the program needs that, see ${setting}.`,
@@ -51,7 +44,7 @@ export function warnOfDifferences(source: Source, git: GitView, wheel: Entries, 
   const exists = (name: string): boolean => statOf(path.join(source.basedir, name)) !== undefined;
   warnOfIgnored(
     source,
-    origins.filter((name) => isIgnored(name, git.ignored) && exists(name)),
+    origins.filter((name) => isIgnored(name, git) && exists(name)),
     reporter,
   );
 }

@@ -1,28 +1,22 @@
 // The pyempaq.yaml that `init` writes for a folder which says nothing about itself.
 import path from 'node:path';
+import { entriesAt } from '../documents/document.js';
+import { readInlineMetadata } from '../documents/inline-metadata.js';
+import { readConfigText } from '../documents/read-text.js';
 import { whyNotPortable } from '../system/file-names.js';
 import { statOf } from '../system/paths.js';
 import { isConfigured } from './applications.js';
-import { entriesAt, valueAt } from './document.js';
-import { readInlineMetadata } from './inline-metadata.js';
 import { candidatePrograms, usualScript } from './programs.js';
-import { isPackage } from './pyproject.js';
-import { readConfigText } from './read-text.js';
-import { readToml } from './toml-document.js';
-import { workspaceMembers } from './workspace.js';
+import { readDescription } from './pyproject.js';
 
 const USUALLY_EXCLUDED = ['build', 'dist', 'docs', 'node_modules', 'test', 'tests'];
 
 /** A pyempaq.yaml would hide whatever else the project declares, so such a project never gets one. */
 export function describesItself(folder: string): boolean {
-  const pyproject = readToml(path.join(folder, 'pyproject.toml'));
-  return (
-    isPackage(pyproject, folder) ||
-    isConfigured(pyproject) ||
-    workspaceMembers(folder).size > 0 ||
-    (valueAt(pyproject.data, ['tool', 'poetry']) ?? statOf(path.join(folder, 'Pipfile')) ?? usualScript(folder)) !==
-      undefined
-  );
+  const { kind, document, project } = readDescription(path.join(folder, 'pyproject.toml'));
+  const saysSomething = project.name ?? project.requiresPython ?? project.dependencies[0] ?? project.members[0];
+  const hasPipfile = path.basename(project.file) === 'Pipfile';
+  return kind === 'package' || isConfigured(document) || hasPipfile || Boolean(saysSomething ?? usualScript(folder));
 }
 
 /** The folder's likeliest program, if that is a script with inline metadata. */

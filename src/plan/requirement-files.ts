@@ -1,12 +1,12 @@
 // Requirement files, and the files that they name with -r and -c.
 import path from 'node:path';
-import type { Project, SystemSettings } from '../config/project.js';
-import { decodeText } from '../config/read-text.js';
+import { decodeText } from '../documents/read-text.js';
 import { PackError, type Position } from '../problems.js';
+import { isAbsolute, isRemote, parseLine, type RequirementLine } from '../requirements/line.js';
 import { bytesOf, type Entries, type FileEntry, lookUp } from '../select/entries.js';
+import type { CompleteSource, SystemSettings } from '../source/source.js';
 import { displayPath } from '../system/paths.js';
 import { count, quote } from '../text.js';
-import { isAbsolute, isRemote, parseLine, type RequirementLine } from './line.js';
 
 const MAX_NESTING = 100;
 const MAX_LINES = 10_000;
@@ -50,7 +50,11 @@ function isUnmarkedUtf16(entries: Entries, name: string): boolean {
 }
 
 /** Every line that an install on one system reads. A file that pip could not read is packed as UTF-8. */
-export function collectRequirements(project: Project, settings: SystemSettings, entries: Entries): RequirementLine[] {
+export function collectRequirements(
+  source: CompleteSource,
+  settings: SystemSettings,
+  entries: Entries,
+): RequirementLine[] {
   const lines: RequirementLine[] = [];
 
   function addText(text: string, file: string, isConstraint: boolean, chain: string[], at: (line: number) => Position) {
@@ -76,7 +80,7 @@ export function collectRequirements(project: Project, settings: SystemSettings, 
     if (chain.length > MAX_NESTING) throw refusal(`requirement files can be nested at most ${MAX_NESTING} deep.`);
     if (seen.has(`${isConstraint}${name}`)) return;
     seen.add(`${isConstraint}${name}`);
-    const shown = displayPath(path.resolve(project.basedir, name));
+    const shown = displayPath(path.resolve(source.basedir, name));
     const text = isAbsolute(name) ? undefined : readPackedText(entries, name, shown);
     if (text === undefined) {
       throw refusal(
@@ -88,10 +92,10 @@ export function collectRequirements(project: Project, settings: SystemSettings, 
   }
 
   for (const [index, name] of settings.requirements.entries()) {
-    addFile(name, false, [], project.locate(['requirements', index]));
+    addFile(name, false, [], source.locate(['requirements', index]));
   }
   for (const [index, text] of settings.dependencies.entries()) {
-    addText(text, '', false, [], () => project.locate(['dependencies', index]));
+    addText(text, '', false, [], () => source.locate(['dependencies', index]));
   }
   return lines;
 }

@@ -1,3 +1,4 @@
+import { parse } from 'smol-toml';
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
 import { ConfigError, messageOf, type Position } from '../problems.js';
 import { displayPath, statOf } from '../system/paths.js';
@@ -69,6 +70,11 @@ export function parseToml(text: string, file: string, margin = 0): ConfigDocumen
   }
 
   return { data, repeatedKeys: [], locate };
+}
+
+/** Lock files run to megabytes, and need no positions, so they get the faster of our two parsers. */
+export function parseLargeToml(text: string): unknown {
+  return parse(text);
 }
 
 /** Empty if there is no such file. */

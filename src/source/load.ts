@@ -1,19 +1,22 @@
+// From what the maintainer names to a source: our settings, and what the project says of itself.
 import path from 'node:path';
+import { lostChecks } from '../config/cases.js';
+import { crossCheck, resolveBasedir } from '../config/cross-checks.js';
+import { withPyempaqSpellings } from '../config/pyempaq-spellings.js';
+import { configSchema } from '../config/schema.js';
+import { syntaxOf } from '../config/syntax.js';
+import { validate } from '../config/validate.js';
+import { readConfigText } from '../documents/read-text.js';
+import { parseYaml } from '../documents/yaml-document.js';
 import { ConfigError, type Reporter } from '../problems.js';
+import { emptyProject, type Project } from '../project/project.js';
+import { readLockFilesIn } from '../project/read.js';
 import { displayPath, statOf, withHome } from '../system/paths.js';
 import { quote } from '../text.js';
 import { loadScript } from './applications.js';
-import { lostChecks } from './cases.js';
-import { crossCheck, resolveBasedir } from './cross-checks.js';
 import { usualScript } from './programs.js';
-import type { LoadedSource } from './project.js';
-import { withPyempaqSpellings } from './pyempaq-spellings.js';
 import { loadPyproject } from './pyproject.js';
-import { readConfigText } from './read-text.js';
-import { configSchema } from './schema.js';
-import { syntaxOf } from './syntax.js';
-import { validate } from './validate.js';
-import { parseYaml } from './yaml-document.js';
+import type { LoadedSource } from './source.js';
 
 const SOURCE_NAMES = ['pyempaq.yaml', 'pyempaq.yml', 'pyproject.toml', 'setup.cfg', 'setup.py'];
 
@@ -43,13 +46,25 @@ function loadYaml(file: string, reporter: Reporter): LoadedSource {
   for (const warning of lostChecks(document, ['smoke'])) reporter.warn(warning);
   const basedir = resolveBasedir(document.data, path.dirname(file));
   const settings = validate(configSchema, document, crossCheck(document.data, { file, basedir }, 'complete'));
-  return { kind: 'project', file, basedir, settings, locate: document.locate };
+  return { kind: 'application', file, basedir, settings, project: emptyProject(file), locate: document.locate };
 }
 
-export function loadSource(source: string, reporter: Reporter): LoadedSource {
-  const file = findSource(source);
+/** A lock file counts if it lies with the settings or in `basedir`, even where no table of that folder is used. */
+function withNearbyLockFiles({ file, basedir, settings, project }: LoadedSource): Project {
+  if (settings.lock === false) return project;
+  const readAlready = syntaxOf(file) === 'yaml' ? undefined : path.dirname(project.file);
+  const folders = [...new Set([basedir, path.dirname(file)])].filter((folder) => folder !== readAlready);
+  const all = [...project.lockFiles, ...folders.flatMap(readLockFilesIn)];
+  const lockFiles = all.filter((lock, index) => all.findIndex((other) => other.file === lock.file) === index);
+  return { ...project, lockFiles };
+}
+
+export function loadSource(given: string, reporter: Reporter): LoadedSource {
+  const file = findSource(given);
   reporter.debug(`Reading ${file}`);
   const syntax = syntaxOf(file);
-  if (syntax === 'script') return { kind: 'project', ...loadScript(file) };
-  return syntax === 'yaml' ? loadYaml(file, reporter) : loadPyproject(file, reporter);
+  if (syntax === 'script') return { kind: 'application', ...loadScript(file) };
+  const source = syntax === 'yaml' ? loadYaml(file, reporter) : loadPyproject(file);
+  for (const warning of source.project.warnings) reporter.warn(warning);
+  return { ...source, project: withNearbyLockFiles(source) };
 }

@@ -1,35 +1,27 @@
+import { projectPath } from '../config/cross-checks.js';
+import { type Config, type Exec, EXEC_TARGETS, type Overrides } from '../config/schema.js';
+import type { ConfigDocument } from '../documents/document.js';
+import type { Project } from '../project/project.js';
 import { parseVersion, type System } from '../targets.js';
-import { projectPath } from './cross-checks.js';
-import type { ConfigDocument } from './document.js';
-import { ANY_PYTHON, type PythonRange, rangeOfSpecifier } from './python-range.js';
-import { type Config, type Exec, EXEC_TARGETS, type Overrides } from './schema.js';
+import { ANY_PYTHON, type PythonRange, rangeOfSpecifier } from '../versions/python-range.js';
 
-/** What a project says of itself, outside our own settings. */
-export interface Declared {
-  /** The pyproject.toml, Pipfile, requirements.txt or script that says so. */
-  file: string;
-  name?: string;
-  version?: string;
-  requiresPython?: string;
-  /** As in a wheel: an extra's lines have the marker `extra == "name"`. */
-  dependencies: string[];
-  extras: string[];
-}
-
-/** Settings, with the place that they came from. */
+/** Our settings and what the project says of itself, with the place that they came from. */
 export interface Source<Settings extends Overrides = Overrides> {
   file: string;
   basedir: string;
   settings: Settings;
-  /** Absent for a pyempaq.yaml, and for a package until its wheel is built. */
-  declared?: Declared;
+  /** Beside a pyempaq.yaml, only its lock files count. A package's wheel adds to it once that is built. */
+  project: Project;
+  /** The folder has no configuration, so its settings are all inferred. */
+  isBare?: boolean;
   locate: ConfigDocument['locate'];
 }
 
-export type Project = Source<Config>;
+/** One whose settings say what it is called and what it runs. */
+export type CompleteSource = Source<Config>;
 
 /** What a Python package leaves open is known only once its wheel is built. */
-export type LoadedSource = ({ kind: 'project' } & Project) | ({ kind: 'package' } & Source);
+export type LoadedSource = ({ kind: 'application' } & CompleteSource) | ({ kind: 'package' } & Source);
 
 export interface SystemSettings {
   exec: Exec & Required<Pick<Exec, 'default-args' | 'cwd' | 'env' | 'activate'>>;
@@ -57,8 +49,8 @@ export function applyOverrides(inferred: Config, overrides: Overrides): Config {
 }
 
 /** What `requires-python` says, with each end replaced if `unpack-restrictions` gives it. */
-export function pythonRange({ settings, declared }: Source): PythonRange {
-  const inferred = rangeOfSpecifier(declared?.requiresPython ?? '') ?? ANY_PYTHON;
+export function pythonRange({ settings, project }: Source): PythonRange {
+  const inferred = rangeOfSpecifier(project.requiresPython ?? '') ?? ANY_PYTHON;
   const { 'minimum-python-version': minimum, 'maximum-python-version': maximum } =
     settings['unpack-restrictions'] ?? {};
   return {
@@ -79,7 +71,7 @@ function withSeparateTarget(words: string[]): string[] {
   return words;
 }
 
-export function settingsFor({ settings, basedir }: Project, system: System): SystemSettings {
+export function settingsFor({ settings, basedir }: CompleteSource, system: System): SystemSettings {
   const extra = settings.platforms?.[system];
   const { script, module, ...exec } = mergeExec(settings.exec, extra?.exec);
   const inPack = (configured: string): string => projectPath(basedir, configured) || '.';

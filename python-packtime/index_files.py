@@ -1,0 +1,147 @@
+"""What the indexes offer of some packages, and the digests of those files: JSON in, JSON out.
+
+It borrows the runtime's code, so that it asks the same indexes, in the same way, as an install would.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import json
+import os
+import pathlib
+import re
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from html.parser import HTMLParser
+from typing import Any
+from urllib.parse import quote, unquote, urldefrag, urljoin, urlsplit
+from urllib.request import url2pathname
+
+sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "python-runtime"))
+
+from _pyempaq.dependencies.index.finder import Finder
+from _pyempaq.dependencies.pip_settings import read_settings
+from _pyempaq.errors import Doubt, Failure
+from _pyempaq.install.records import normalize
+from _pyempaq.network import DownloadFailed
+
+THREADS = 8
+CHUNK = 1 << 20
+ALGORITHMS = ("md5", "sha1", "sha224", "sha256", "sha384", "sha512")
+LOGIN_REFUSED = (401, 403)
+# uv needs these to choose a release, and to read its metadata without the whole wheel.
+PASSED_ON = ("data-requires-python", "data-core-metadata", "data-dist-info-metadata")
+
+
+class Anchors(HTMLParser):
+    def __init__(self, base: str) -> None:
+        super().__init__()
+        self.base = base
+        self.found: list[dict[str, str]] = []
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        attributes = {name: value or "" for name, value in attrs}
+        if tag == "base":
+            self.base = urljoin(self.base, attributes.get("href", ""))
+        elif tag == "a" and "href" in attributes:
+            self.found.append({**attributes, "href": urljoin(self.base, attributes["href"])})
+
+
+class Indexes:
+    def __init__(self, request: dict[str, Any]) -> None:
+        self.folder = request["folder"]
+        self.finder = Finder(read_settings(), request["options"], self.folder)
+        self.fault: str | None = None
+
+    def _url(self, place: str) -> str:
+        is_url = re.match(r"(?i)(https?|file):", place)
+        return place if is_url else pathlib.Path(self.folder, os.path.expanduser(place)).absolute().as_uri()
+
+    def _with_login(self, url: str) -> str:
+        parts = urlsplit(url)
+        login = self.finder.client.logins.get((parts.scheme, parts.netloc))
+        return parts._replace(netloc=f"{quote(login, safe=':')}@{parts.netloc}").geturl() if login else url
+
+    def _anchors(self, url: str, is_index: bool) -> list[dict[str, str]]:
+        if url.startswith("file:"):
+            path = url2pathname(urlsplit(url).path)
+            if os.path.isdir(path) and not is_index:
+                return [{"href": pathlib.Path(path, name).as_uri()} for name in sorted(os.listdir(path))]
+            if not os.path.isfile(os.path.join(path, "index.html") if is_index else path):
+                return []
+            url += "index.html" if is_index else ""
+        content = io.BytesIO()
+        try:
+            response = self.finder.client.download(url, content, headers={"Accept": "text/html"})
+        except DownloadFailed as error:
+            if error.status == 404:
+                return []
+            raise
+        if "json" in response.headers.get("Content-Type", ""):
+            raise Doubt("this index has no HTML pages")
+        parser = Anchors(response.url)
+        parser.feed(content.getvalue().decode("utf-8", "replace"))
+        return parser.found
+
+    def _files_at(self, url: str, package: str, is_index: bool) -> list[dict[str, Any]]:
+        files = []
+        for anchor in self._anchors(url, is_index):
+            address, fragment = urldefrag(anchor["href"])
+            name = unquote(urlsplit(address).path.rpartition("/")[2])
+            algorithm, _, digest = fragment.partition("=")
+            if normalize(name).startswith(f"{package}-"):
+                file = {
+                    "name": name,
+                    "url": self._with_login(address),
+                    "hashes": [f"{algorithm}:{digest.lower()}"] if algorithm in ALGORITHMS else [],
+                    "attributes": {key: anchor[key] for key in PASSED_ON if key in anchor},
+                }
+                files.append(file)
+        return files
+
+    def files_of(self, package: dict[str, Any]) -> dict[str, Any]:
+        """`files` is missing where only uv can tell, or where `fault` says that a server has failed."""
+        finder, name = self.finder, package["name"]
+        if finder.unfollowed or self.fault:
+            return {"fault": self.fault}
+        indexes = [] if finder.has_no_index else package["indexes"] or finder.indexes
+        places = [(self._url(place), False) for place in finder.lists]
+        places += [(f"{self._url(index).rstrip('/')}/{name}/", True) for index in indexes]
+        try:
+            return {"files": [file for url, is_index in places for file in self._files_at(url, name, is_index)]}
+        except Doubt:
+            return {}
+        except DownloadFailed as error:
+            if error.status not in LOGIN_REFUSED:
+                self.fault = f"the index cannot be asked for {name} ({error})"
+            return {"fault": self.fault}
+
+    def hashes_of(self, url: str) -> list[str]:
+        digests = [hashlib.new(algorithm) for algorithm in ALGORITHMS if algorithm in hashlib.algorithms_available]
+        with tempfile.TemporaryFile() as file:
+            try:
+                self.finder.client.download(url, file)
+            except (Doubt, DownloadFailed) as error:
+                raise Failure(f"could not download {url} ({error})") from None
+            file.seek(0)
+            for chunk in iter(lambda: file.read(CHUNK), b""):
+                for digest in digests:
+                    digest.update(chunk)
+        return [f"{digest.name}:{digest.hexdigest()}" for digest in digests]
+
+
+def answer(question: str, request: dict[str, Any]) -> list[Any]:
+    indexes = Indexes(request)
+    with ThreadPoolExecutor(THREADS) as pool:
+        if question == "list-files":
+            return list(pool.map(indexes.files_of, request["packages"]))
+        return list(pool.map(indexes.hashes_of, request["urls"]))
+
+
+if __name__ == "__main__":
+    try:
+        json.dump(answer(sys.argv[1], json.load(sys.stdin.buffer)), sys.stdout)
+    except Failure as error:
+        sys.exit(str(error))

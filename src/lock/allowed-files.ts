@@ -1,0 +1,57 @@
+// The last word on a resolution: each pin keeps only the files that the project allows, each with its SHA-256.
+import path from 'node:path';
+import { PackError, warnOfFirst } from '../problems.js';
+import { quote } from '../text.js';
+import { type Allowance, allowancesOf, isAllowed, isReplaced, isUndecided, refusalOf } from './allowances.js';
+import { hashFiles, sha256Of } from './index-files.js';
+import type { LockJob } from './job.js';
+import type { Pin, ResolvedPin } from './pins.js';
+import type { Surveyed } from './survey.js';
+
+const TAKEN_BY_PIP = /^sha(256|384|512):/;
+
+/** The author's own hashes stay even if our index lacks their files, since a user's may have them. */
+function authorsHashes(allowances: Allowance[]): string[] {
+  const ofLines = allowances.filter(({ isFromLockFile }) => !isFromLockFile);
+  const hashes = ofLines.flatMap(({ files }) => files.flatMap((file) => file.hashes));
+  return hashes.filter((hash) => TAKEN_BY_PIP.test(hash) && isAllowed({ name: '', hashes: [hash] }, allowances));
+}
+
+function withAllowedFiles({ offered, ...pin }: ResolvedPin, job: LockJob): Pin {
+  if (pin.repository) return { ...pin, files: [], hashes: [] };
+  if (offered.length === 0) throw new PackError(`cannot lock ${quote(pin.name)}: no file of it is known.`);
+  const allowances = allowancesOf(pin, job);
+  const allowed = offered.filter((file) => isAllowed(file, allowances));
+  if (allowed.length === 0) throw refusalOf(pin, offered, allowances);
+  const distinct = allowed.filter(({ name }, index) => allowed.findIndex((other) => other.name === name) === index);
+  const files = distinct.map((file) => ({ name: file.name, sha256: sha256Of(file), file: file.file }));
+  const hashes = [...files.map(({ sha256 }) => `sha256:${sha256}`), ...authorsHashes(allowances)];
+  return { ...pin, files, hashes: [...new Set(hashes)].sort() };
+}
+
+export async function keepAllowedFiles(pins: ResolvedPin[], job: LockJob): Promise<Pin[]> {
+  for (const file of pins.flatMap(({ offered }) => offered)) {
+    file.hashes = job.knownHashes.get(sha256Of(file)) ?? file.hashes;
+  }
+  const unhashed = pins.flatMap((pin) => {
+    const allowances = allowancesOf(pin, job);
+    const lacksSha256 = pin.offered.filter((file) => !sha256Of(file) && isAllowed(file, allowances));
+    return [...lacksSha256, ...pin.offered.filter((file) => isUndecided(file, allowances))];
+  });
+  await hashFiles(unhashed, job);
+  return pins.map((pin) => withAllowedFiles(pin, job));
+}
+
+/** An index never changes a file for a good reason, so the maintainer should know, though other files are left. */
+export function warnOfReplacedFiles(pins: Pin[], survey: Surveyed[], { ownLock, reporter }: LockJob): void {
+  const warnings = survey.flatMap(({ name, version, offered = [], allowances }) => {
+    const pin = pins.find((item) => item.name === name && item.version === version);
+    const isLost = (file: { name: string }): boolean => !pin?.files.some((kept) => kept.name === file.name);
+    const replaced = pin ? offered.filter((file) => isReplaced(file, allowances) && isLost(file)) : [];
+    return replaced.map(
+      (file) =>
+        `${file.name} on the index is not the file that ${path.basename(ownLock?.file ?? '')} lists, so no user gets it.`,
+    );
+  });
+  warnOfFirst([...new Set(warnings)], reporter);
+}

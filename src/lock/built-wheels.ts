@@ -1,0 +1,51 @@
+// A pure package that has only a source distribution is built once for a bundle, and not by every user.
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { PackError } from '../problems.js';
+import { Unavailable } from '../python/toolbox.js';
+import { optionLine } from '../requirements/options.js';
+import { sha256OfFile } from '../system/sha256.js';
+import { buildRequirement } from '../wheel/build.js';
+import { repack } from '../wheel/portable.js';
+import { indexOptions } from './index-options.js';
+import type { LockJob } from './job.js';
+import { type Pin, pinLine, type PinnedFile } from './pins.js';
+
+/** Undefined if the wheel would run on one platform only. */
+async function buildPure(pin: Pin, job: LockJob): Promise<PinnedFile | undefined> {
+  job.reporter.info(`Building the wheel of ${pin.name} ${pin.version}`);
+  const source = pin.location?.startsWith('./') && pin.files[0]?.file;
+  const line = pinLine({ ...pin, marker: undefined, location: source ? pathToFileURL(source).href : pin.location });
+  const wheel = await buildRequirement(pin.name, [...indexOptions(job).map(optionLine), line], job);
+  if (!wheel.isPure) return undefined;
+  const file = await repack(wheel, job.work);
+  return { name: path.basename(file), sha256: await sha256OfFile(file), file };
+}
+
+export class BuiltWheels {
+  private readonly builds = new Map<string, Promise<PinnedFile | undefined>>();
+
+  constructor(private readonly job: LockJob) {}
+
+  private build(pin: Pin): Promise<PinnedFile | undefined> {
+    const key = pin.hashes.join();
+    const build = this.builds.get(key) ?? buildPure(pin, this.job);
+    this.builds.set(key, build);
+    return build;
+  }
+
+  async canBeBuilt(pin: Pin): Promise<boolean> {
+    try {
+      return (await this.build(pin)) !== undefined;
+    } catch (error) {
+      if (error instanceof PackError && !(error instanceof Unavailable)) return false;
+      throw error;
+    }
+  }
+
+  /** The pin as it is, if its wheel is not pure. */
+  async withWheel(pin: Pin): Promise<Pin> {
+    const built = await this.build(pin);
+    return built ? { ...pin, files: [...pin.files, built], hashes: [...pin.hashes, `sha256:${built.sha256}`] } : pin;
+  }
+}

@@ -1,0 +1,93 @@
+// The machines for which a locked package has no wheel, and so the Pythons that a lock serves on each platform.
+import path from 'node:path';
+import type { WheelGaps } from '../plan/plan.js';
+import { warnOfFirst } from '../problems.js';
+import type { Description } from '../pyz/metadata.js';
+import { isOlder, NEWEST_PYTHON, parseVersion, PLATFORMS } from '../targets.js';
+import { firstFew } from '../text.js';
+import { fittingMinors, type PythonRange } from '../versions/python-range.js';
+import { isNeeded, type Target } from './bundle-targets.js';
+import { chooseWheels } from './choose-wheels.js';
+import type { LockJob } from './job.js';
+import { type Pin, wheelsOf } from './pins.js';
+
+/** A pin, and those machines that need it and have no wheel of it. */
+export interface Hole {
+  pin: Pin;
+  targets: Target[];
+}
+
+export function holesAmong(targets: Target[], pins: Pin[], range: PythonRange): Hole[] {
+  const holes = pins.map((pin) => ({
+    pin,
+    targets: targets.filter(
+      (target) => chooseWheels(wheelsOf(pin), target).length === 0 && isNeeded(pin.marker, target, range),
+    ),
+  }));
+  return holes.filter((hole) => hole.targets.length > 0);
+}
+
+function releasedPythons(range: PythonRange): string[] {
+  const minors = fittingMinors(range).filter((minor) => !isOlder(NEWEST_PYTHON, minor));
+  return minors.map((minor) => minor.join('.'));
+}
+
+/** Leaves out a package that has no wheel for a platform at all: there, no Python is better than another. */
+export function wheelGaps(pins: Pin[], range: PythonRange): WheelGaps {
+  const gaps: WheelGaps = {};
+  for (const platform of PLATFORMS) {
+    const targets = releasedPythons(range).map((python) => ({ platform, python }));
+    const withWheels = pins.filter((pin) => targets.some((target) => chooseWheels(wheelsOf(pin), target).length > 0));
+    for (const { pin, targets: lacking } of holesAmong(targets, withWheels, range)) {
+      for (const { python } of lacking) (gaps[`${platform} ${python}`] ??= []).push(pin.name);
+    }
+  }
+  return gaps;
+}
+
+export function pythonsWithWheels(gaps: WheelGaps, range: PythonRange): Description['pythons-with-wheels'] {
+  const served = PLATFORMS.map((platform) => {
+    const pythons = releasedPythons(range).filter((python) => !gaps[`${platform} ${python}`]);
+    return [platform, pythons.map(parseVersion)] as const;
+  });
+  return Object.fromEntries(served);
+}
+
+/** As in "windows-x64 and Python 3.13, 3.14, nor for linux-x64, macos-arm64 and Python 3.14". */
+export function describeTargets(targets: Target[]): string {
+  const platformsByPythons = new Map<string, string[]>();
+  for (const platform of new Set(targets.map((target) => target.platform))) {
+    const pythons = targets.filter((target) => target.platform === platform).map(({ python }) => python);
+    const key = pythons.join(', ');
+    platformsByPythons.set(key, [...(platformsByPythons.get(key) ?? []), platform]);
+  }
+  const groups = [...platformsByPythons].map(([pythons, platforms]) => `${platforms.join(', ')} and Python ${pythons}`);
+  return groups.join(', nor for ');
+}
+
+/** Where the version of a pin was decided, and how to change it. */
+export function howToUpgrade(name: string, { ownLock }: LockJob): string {
+  if (!ownLock?.packages.some((item) => item.name === name)) return 'Another version may have such wheels.';
+  const origin = `Its version and files come from ${path.basename(ownLock.file)}`;
+  return ownLock.upgradeCommand ? `${origin}: try "${ownLock.upgradeCommand} ${name}".` : `${origin}.`;
+}
+
+/** `matrix` has the machines that the pack is tested on. */
+export function nameHoles(matrix: Target[], pins: Pin[], job: LockJob): void {
+  const holes = holesAmong(matrix, pins, job.range);
+  const withoutAnyWheel = holes.filter(({ pin }) => wheelsOf(pin).length === 0);
+  if (withoutAnyWheel.length > 0) {
+    const names = firstFew(withoutAnyWheel.map(({ pin }) => `${pin.name} ${pin.version}`));
+    job.reporter.info(`There is no wheel of ${names}, so each user's machine builds that from its source`);
+  }
+  const warnings = holes
+    .filter((hole) => !withoutAnyWheel.includes(hole))
+    .map(({ pin, targets }) => {
+      const hasSource = pin.files.length > wheelsOf(pin).length;
+      const outcome = hasSource
+        ? 'Users there must build it, which often needs a compiler.'
+        : 'It cannot be installed there.';
+      return `${pin.name} ${pin.version} has no wheel for ${describeTargets(targets)}. ${outcome} ${howToUpgrade(pin.name, job)}`;
+    });
+  warnOfFirst(warnings, job.reporter);
+}

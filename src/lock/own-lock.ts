@@ -1,0 +1,28 @@
+import path from 'node:path';
+import type { Reporter } from '../problems.js';
+import type { LockFile } from '../project/project.js';
+import type { Source } from '../source/source.js';
+import { displayPath } from '../system/paths.js';
+
+/** The lock file that the pack is to follow, if there is one. */
+export function chooseOwnLock({ settings, project }: Source, reporter: Reporter): LockFile | undefined {
+  if (settings.lock === false) return undefined;
+  const warn = ({ file }: LockFile, message: string): void => reporter.warn({ file: displayPath(file), message });
+  const ofDependencies = project.lockFiles.filter(({ goesWith }) => goesWith.includes(project.file));
+  const [first, ...others] = new Set([...ofDependencies, ...project.lockFiles]);
+  if (!first) return undefined;
+
+  const isAsked = settings.lock === true || Boolean(settings.bundle);
+  const isImplied = ofDependencies.length > 0 && !settings.dependencies;
+  if (!isAsked && !isImplied) {
+    const lines = [settings.dependencies ?? [], settings.requirements ?? [], project.dependencies].flat();
+    const advice = 'Set "lock" to true to keep its versions, or to false.';
+    if (lines.length > 0) warn(first, `this is not used, since the dependencies are listed elsewhere. ${advice}`);
+    return undefined;
+  }
+  const rival = others.find(({ mayBeExport }) => !mayBeExport);
+  if (rival) warn(rival, `this is not used, since ${path.basename(first.file)} is.`);
+  if (!first.whyUnreadable) return first;
+  warn(first, `this cannot be read (${first.whyUnreadable}), so the pack may get other versions.`);
+  return undefined;
+}

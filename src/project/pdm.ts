@@ -1,0 +1,70 @@
+// PDM: [tool.pdm] and pdm.lock.
+import path from 'node:path';
+import { entriesAt, tablesAt, textAt, textsAt, valueAt } from '../documents/document.js';
+import { parseLargeToml } from '../documents/toml-document.js';
+import { indexOf, releaseOf } from './places.js';
+import type { Index, LockedPackage } from './project.js';
+import type { Tool } from './tool.js';
+
+function indexesIn(settings: unknown, folder: string): Index[] {
+  const sources = tablesAt(settings, 'source');
+  const isOrdered = textAt(settings, 'resolution', 'respect-source-order') === 'true';
+  const placeOfPyPI = sources.findIndex((source) => source.name === 'pypi');
+
+  function roleAt(position: number): Index['role'] {
+    if (position === placeOfPyPI) return 'default';
+    if (!isOrdered) return 'beside';
+    return placeOfPyPI >= 0 && position > placeOfPyPI ? 'last' : 'first';
+  }
+
+  return sources.map((source, position) => ({
+    ...indexOf(source, roleAt(position), folder),
+    isFlat: source.type === 'find_links',
+    claims: textsAt(source, 'include_packages'),
+    withholds: textsAt(source, 'exclude_packages'),
+  }));
+}
+
+/** The value is a version, a range or a URL. */
+function overrideLine(name: string, value: string): string {
+  if (/^\d/.test(value)) return `${name}==${value}`;
+  return /^\w+\+?\w*:/.test(value) ? `${name} @ ${value}` : name + value;
+}
+
+function lockedPackage(table: Record<string, unknown>): LockedPackage {
+  return {
+    ...releaseOf(table, 'files'),
+    marker: textAt(table, 'marker'),
+    isFromIndex: !table.git && !table.path && !table.url,
+    url: textAt(table, 'url'),
+    commit: textAt(table, 'revision'),
+    reference: textAt(table, 'ref') ?? '',
+  };
+}
+
+export const pdm: Tool = {
+  read({ folder, document }) {
+    const settings = valueAt(document.data, ['tool', 'pdm']);
+    const resolution = valueAt(settings, ['resolution']);
+    const indexes = indexesIn(settings, folder);
+    const unfollowed = valueAt(resolution, ['allow-prereleases']) ? ['allow-prereleases'] : [];
+    // A package can be tied to one index, but not to a choice of several.
+    const leavesChoice = indexes.filter(({ role }) => role !== 'default').length > 1;
+    if (leavesChoice && indexes.some(({ withholds }) => withholds.length > 0)) unfollowed.push('exclude_packages');
+    return {
+      indexes,
+      overrides: entriesAt(resolution, 'overrides').map(([name, value]) => overrideLine(name, String(value))),
+      excludes: textsAt(resolution, 'excludes'),
+      unfollowed,
+      takesVersionFromTags: textAt(settings, 'version', 'source') === 'scm' ? true : undefined,
+    };
+  },
+
+  lock: ({ file, folder }) => ({
+    file: path.join(folder, 'pdm.lock'),
+    goesWith: [file],
+    mayBeExport: false,
+    upgradeCommand: 'pdm update --no-sync',
+    parse: (text) => tablesAt(parseLargeToml(text), 'package').map(lockedPackage),
+  }),
+};

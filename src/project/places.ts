@@ -1,0 +1,86 @@
+// uv, Poetry, PDM and Pipenv spell an index, a dependency's place and a file's hashes in much the same way.
+import path from 'node:path';
+import { unescape } from 'node:querystring';
+import { entriesAt, tablesAt, textAt, textsAt } from '../documents/document.js';
+import { normalizeName } from '../text.js';
+import type { Index, LockedFile, Origin, Place } from './project.js';
+
+type Table = Record<string, unknown>;
+
+const PYPI = /^https:\/\/pypi\.(python\.)?org\//;
+const URL_OR_VARIABLE = /^[a-z]{2,}:|^\$/i;
+
+function indexUrl(written: string | undefined, folder: string): string | undefined {
+  if (!written || PYPI.test(written)) return undefined;
+  return URL_OR_VARIABLE.test(written) ? written : path.resolve(folder, written);
+}
+
+/** `table` has `name` and `url`. A path in it starts at `folder`. */
+export function indexOf(table: unknown, role: Index['role'], folder: string): Index {
+  const url = indexUrl(textAt(table, 'url'), folder);
+  return { name: textAt(table, 'name') ?? '', url, role, isFlat: false, claims: [], withholds: [] };
+}
+
+function repositoryUrl(table: Table, address: string): string {
+  const reference = ['rev', 'tag', 'branch', 'ref'].map((key) => textAt(table, key)).find(Boolean);
+  const subdirectory = textAt(table, 'subdirectory');
+  const url = address.replace(/^git\+/, '').replace(/^([\w.-]+@[\w.-]+):/, 'ssh://$1/');
+  return `git+${url}${reference ? `@${reference}` : ''}${subdirectory ? `#subdirectory=${subdirectory}` : ''}`;
+}
+
+function namedIndex(name: string, folder: string, indexes: Index[]): Place {
+  const index = indexes.find((item) => item.name.toLowerCase() === name.toLowerCase());
+  if (index) return { index };
+  if (/^pypi$/i.test(name)) return { index: indexOf({ name }, 'explicit', folder) };
+  return { refusal: `the project declares no index named "${name}"` };
+}
+
+/** Undefined if the table names no place. */
+export function placeOf(table: Table, folder: string, indexes: Index[]): Place | undefined {
+  const git = textAt(table, 'git');
+  if (git) return { url: repositoryUrl(table, git) };
+  const otherSystem = ['hg', 'svn', 'bzr'].find((key) => key in table);
+  if (otherSystem) return { refusal: `it is in a ${otherSystem} repository` };
+  const location = textAt(table, 'path') ?? textAt(table, 'url') ?? textAt(table, 'file');
+  if (location && /^https?:/.test(location)) return { url: location };
+  if (location) return { path: path.resolve(folder, location.replace(/^file:(\/\/)?/, '')) };
+  const indexName = textAt(table, 'index') ?? textAt(table, 'source');
+  return indexName ? namedIndex(indexName, folder, indexes) : undefined;
+}
+
+/** `dependencies` has one table or several under each package's name. */
+export function originsIn(
+  dependencies: unknown,
+  originOf: (table: Table, name: string) => Origin | undefined,
+): Map<string, Origin[]> {
+  const found = new Map<string, Origin[]>();
+  for (const [written, value] of entriesAt(dependencies)) {
+    const name = normalizeName(written);
+    const origins = tablesAt(value).flatMap((table) => originOf(table, name) ?? []);
+    if (origins.length > 0) found.set(name, origins);
+  }
+  return found;
+}
+
+export function fileNameIn(location: string): string {
+  const [withoutQuery = ''] = location.split(/[?#]/);
+  return unescape(withoutQuery.split(/[/\\]/).at(-1) ?? '');
+}
+
+/** A file's table in a lock, with `hash = "sha256:…"` or `hashes = { sha256 = "…" }`. */
+export function lockedFileOf(table: unknown): LockedFile {
+  const url = textAt(table, 'url');
+  const location = url ?? textAt(table, 'path');
+  const name = textAt(table, 'name') ?? textAt(table, 'file') ?? textAt(table, 'filename');
+  const byAlgorithm = entriesAt(table, 'hashes').map(([algorithm, digest]) => `${algorithm}:${String(digest)}`);
+  return { name: name ?? (location && fileNameIn(location)), url, hashes: [...textsAt(table, 'hash'), ...byAlgorithm] };
+}
+
+/** What every lock in TOML says of a package in the same way. `keys` are those that hold its files. */
+export function releaseOf(table: Table, ...keys: string[]): { name: string; version?: string; files: LockedFile[] } {
+  return {
+    name: normalizeName(textAt(table, 'name') ?? ''),
+    version: textAt(table, 'version'),
+    files: keys.flatMap((key) => tablesAt(table, key)).map(lockedFileOf),
+  };
+}

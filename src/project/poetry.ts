@@ -1,0 +1,151 @@
+// Poetry: [tool.poetry] and poetry.lock.
+import path from 'node:path';
+import { entriesAt, isMapping, tablesAt, textAt, textsAt, valueAt } from '../documents/document.js';
+import { parseLargeToml } from '../documents/toml-document.js';
+import { both } from '../requirements/markers.js';
+import { parseMarker } from '../requirements/requirement.js';
+import { statOf } from '../system/paths.js';
+import { normalizeName } from '../text.js';
+import { fromPoetryConstraint } from '../versions/poetry-constraints.js';
+import { nameWithExtras, withMarkers } from './lines.js';
+import { indexOf, originsIn, placeOf, releaseOf } from './places.js';
+import type { Index, LockedPackage, Project } from './project.js';
+import type { Tables, Tool } from './tool.js';
+
+type Table = Record<string, unknown>;
+
+const BUILD_SYSTEM = '[build-system]\nrequires = ["poetry-core"]\nbuild-backend = "poetry.core.masonry.api"\n';
+
+/** To Poetry, a bare "3.12" is every 3.12, while each bound is compared with the full version. */
+function pythonComparison(clause: string): string {
+  const variable = /^==\d+\.\d+$/.test(clause) ? 'python_version' : 'python_full_version';
+  return clause.replace(/^([<>=!~]+)(.*)/, `${variable} $1 "$2"`);
+}
+
+function pythonMarker(constraint: string): string {
+  const alternatives = constraint.split(/\|+/).map((item) => fromPoetryConstraint(item.trim()) ?? '');
+  return alternatives.map((clauses) => clauses.split(',').map(pythonComparison).join(' and ')).join(' or ');
+}
+
+/** The markers that a dependency's table stands for. */
+function markersOf(table: Table): string[] {
+  const [python, platform] = [textAt(table, 'python'), textAt(table, 'platform')];
+  const markers = [
+    textAt(table, 'markers'),
+    python && pythonMarker(python),
+    platform && `sys_platform == "${platform}"`,
+  ];
+  return markers.filter((marker): marker is string => Boolean(marker));
+}
+
+function readDependencies(
+  poetry: unknown,
+  { document }: Tables,
+): Pick<Project, 'dependencies' | 'extras' | 'warnings'> {
+  const extras = entriesAt(poetry, 'extras');
+  const warnings: Project['warnings'] = [];
+
+  function versionsOf(name: string, constraint: string): string {
+    const last = constraint.split(/\|+/).at(-1)?.trim() ?? '';
+    if (last !== constraint.trim()) {
+      const message = `pip knows no "||", so ${name} ${constraint} is read as ${last}.`;
+      warnings.push({ ...document.locate(['tool', 'poetry']), message });
+    }
+    return fromPoetryConstraint(last) ?? '';
+  }
+
+  function linesOf(name: string, table: Table): string[] {
+    const line = nameWithExtras(name, table) + versionsOf(name, textAt(table, 'version') ?? '');
+    if (table.optional !== 'true') return [withMarkers(line, markersOf(table))];
+    return extras
+      .filter(([, names]) => textsAt(names).map(normalizeName).includes(normalizeName(name)))
+      .map(([extra]) => withMarkers(line, [...markersOf(table), `extra == "${extra}"`]));
+  }
+
+  const dependencies = entriesAt(poetry, 'dependencies')
+    .filter(([name]) => name !== 'python')
+    .flatMap(([name, value]) =>
+      [value].flat().flatMap((item) => linesOf(name, isMapping(item) ? item : { version: item })),
+    );
+  return { dependencies, extras: extras.map(([extra]) => extra), warnings };
+}
+
+function isPrimary(source: Table): boolean {
+  return source.secondary !== 'true' && /^(primary|default)$/.test(textAt(source, 'priority') ?? 'primary');
+}
+
+/** Poetry asks its primary sources in order, and PyPI only if it is among them or there are none. */
+function indexesIn(sources: Table[], folder: string): Index[] {
+  const main = sources.find((source) => !source.url) ?? sources.findLast(isPrimary);
+
+  function roleOf(source: Table): Index['role'] {
+    if (source === main) return 'default';
+    if (source.priority === 'explicit') return 'explicit';
+    if (!main || !isPrimary(source)) return 'last';
+    return !isPrimary(main) || sources.indexOf(source) < sources.indexOf(main) ? 'first' : 'beside';
+  }
+
+  return sources.map((source) => indexOf(source, roleOf(source), folder));
+}
+
+function lockedPackage(table: Table): LockedPackage {
+  const type = textAt(table, 'source', 'type') ?? 'legacy';
+  return {
+    ...releaseOf(table, 'files'),
+    marker: textAt(table, 'markers') ?? textAt(table, 'markers', 'main'),
+    isFromIndex: type === 'legacy',
+    url: type === 'url' ? textAt(table, 'source', 'url') : undefined,
+    commit: textAt(table, 'source', 'resolved_reference'),
+    reference: textAt(table, 'source', 'reference')?.replace(/^HEAD$/, ''),
+  };
+}
+
+function parseLock(text: string): LockedPackage[] {
+  const data = parseLargeToml(text);
+  // Before Poetry 1.3, the files of all packages stood in one table at the end.
+  const atTheEnd = new Map(entriesAt(data, 'metadata', 'files').map(([name, files]) => [normalizeName(name), files]));
+  return tablesAt(data, 'package').map((table) =>
+    lockedPackage({ files: atTheEnd.get(normalizeName(textAt(table, 'name') ?? '')), ...table }),
+  );
+}
+
+export const poetry: Tool = {
+  isPackage(pyproject) {
+    if (textAt(pyproject, 'tool', 'poetry', 'package-mode') === 'false') return false;
+    return valueAt(pyproject, ['tool', 'poetry', 'scripts']) === undefined ? undefined : true;
+  },
+
+  read(tables, known) {
+    const { kind, folder, document } = tables;
+    const settings = valueAt(document.data, ['tool', 'poetry']);
+    if (!settings) return {};
+    const indexes = indexesIn(tablesAt(settings, 'source'), folder);
+    const origins = originsIn(valueAt(settings, ['dependencies']), (table) => {
+      const place = placeOf(table, folder, indexes);
+      return place && { ...place, marker: markersOf(table).map(parseMarker).reduce(both, undefined) };
+    });
+    const listsDependencies = kind === 'application' && known.dependencies.length === 0;
+    const hasOtherBuild =
+      valueAt(document.data, ['build-system']) ??
+      valueAt(document.data, ['project']) ??
+      statOf(path.join(folder, 'setup.py'));
+    return {
+      name: textAt(settings, 'name'),
+      version: textAt(settings, 'version'),
+      requiresPython: textAt(settings, 'dependencies', 'python'),
+      ...(listsDependencies && readDependencies(settings, tables)),
+      functions: entriesAt(settings, 'scripts').flatMap(([, target]) => textAt(target) ?? []),
+      indexes,
+      origins,
+      impliedBuildSystem: hasOtherBuild ? undefined : BUILD_SYSTEM,
+    };
+  },
+
+  lock: ({ file, folder }) => ({
+    file: path.join(folder, 'poetry.lock'),
+    goesWith: [file],
+    mayBeExport: false,
+    upgradeCommand: 'poetry update --lock',
+    parse: parseLock,
+  }),
+};

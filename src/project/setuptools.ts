@@ -1,0 +1,26 @@
+// setup.py and setup.cfg. Only their build can say more than this.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { statOf } from '../system/paths.js';
+import type { Tool } from './tool.js';
+
+const PYTHON_REQUIRES = /\bpython[_-]requires\s*=\s*["']?([<>=!~][<>=!~\d.*, ]*)/;
+
+function textOf(folder: string, name: string): string {
+  const file = path.join(folder, name);
+  return statOf(file)?.isFile() ? readFileSync(file, 'latin1') : '';
+}
+
+export const setuptools: Tool = {
+  isPackage(_, folder) {
+    // Linters keep their settings in setup.cfg too.
+    const declaresPackage = /^\[(metadata|options)]/m.test(textOf(folder, 'setup.cfg'));
+    return declaresPackage || statOf(path.join(folder, 'setup.py')) ? true : undefined;
+  },
+
+  read({ kind, folder }) {
+    if (kind !== 'package') return {};
+    const stated = ['setup.cfg', 'setup.py'].map((name) => PYTHON_REQUIRES.exec(textOf(folder, name))?.[1]);
+    return { requiresPython: stated.find(Boolean) };
+  },
+};

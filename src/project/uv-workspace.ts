@@ -1,0 +1,63 @@
+// uv's workspaces: several projects below one root, which holds their lock file and their common sources.
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import { textAt, textsAt, valueAt } from '../documents/document.js';
+import { readToml } from '../documents/toml-document.js';
+import { statOf } from '../system/paths.js';
+import { compileWildcard, hasWildcard } from '../system/wildcard.js';
+import { normalizeName } from '../text.js';
+
+/** A project that belongs to none is the root of one with no members. */
+export interface Workspace {
+  root: string;
+  /** The root's pyproject.toml. */
+  data: unknown;
+  /** The folder of each project, by its name. */
+  members: Map<string, string>;
+}
+
+function pyprojectIn(folder: string): unknown {
+  return readToml(path.join(folder, 'pyproject.toml')).data;
+}
+
+function subfolders(folder: string): string[] {
+  const items = statOf(folder)?.isDirectory() ? readdirSync(folder, { withFileTypes: true }) : [];
+  return items.filter((item) => item.isDirectory() && !item.name.startsWith('.')).map(({ name }) => name);
+}
+
+function matching(folder: string, [segment, ...rest]: string[]): string[] {
+  if (segment === undefined) return [folder];
+  const below = (names: string[], segments: string[]): string[] =>
+    names.flatMap((name) => matching(path.join(folder, name), segments));
+  if (segment === '**') return [...matching(folder, rest), ...below(subfolders(folder), [segment, ...rest])];
+  return below(hasWildcard(segment) ? subfolders(folder).filter(compileWildcard(segment)) : [segment], rest);
+}
+
+function workspaceAt(root: string, data: unknown): Workspace {
+  const table = valueAt(data, ['tool', 'uv', 'workspace']);
+  const listed = (key: string): string[] => textsAt(table, key).flatMap((glob) => matching(root, glob.split('/')));
+  const excluded = listed('exclude');
+  const folders = table ? [root, ...listed('members').filter((folder) => !excluded.includes(folder))] : [];
+  const members = new Map<string, string>();
+  for (const folder of folders) {
+    const name = textAt(folder === root ? data : pyprojectIn(folder), 'project', 'name');
+    if (name) members.set(normalizeName(name), folder);
+  }
+  return { root, data, members };
+}
+
+/** As in uv, the search ends at the first project above. */
+function projectAbove(folder: string): string | undefined {
+  const parent = path.dirname(folder);
+  if (parent === folder) return undefined;
+  return statOf(path.join(parent, 'pyproject.toml')) ? parent : projectAbove(parent);
+}
+
+/** The workspace of the project in `folder`, whose own pyproject.toml holds `data`. */
+export function findWorkspace(folder: string, data: unknown): Workspace {
+  const own = workspaceAt(folder, data);
+  const above = own.members.size > 0 ? undefined : projectAbove(folder);
+  if (!above) return own;
+  const outer = workspaceAt(above, pyprojectIn(above));
+  return [...outer.members.values()].includes(folder) ? outer : own;
+}

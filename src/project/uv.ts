@@ -1,0 +1,91 @@
+// uv: [tool.uv], uv.toml and uv.lock. A workspace's members also get what its root declares.
+import path from 'node:path';
+import { unescape } from 'node:querystring';
+import { tablesAt, textAt, textsAt, valueAt } from '../documents/document.js';
+import { parseLargeToml, readToml } from '../documents/toml-document.js';
+import { parseMarker } from '../requirements/requirement.js';
+import { indexOf, originsIn, placeOf, releaseOf } from './places.js';
+import type { Index, LockedPackage, Origin, Place } from './project.js';
+import type { Tool } from './tool.js';
+import type { Workspace } from './uv-workspace.js';
+
+const UNFOLLOWED = [
+  ...['exclude-newer', 'exclude-newer-package', 'prerelease', 'resolution', 'index-strategy', 'no-index'],
+  ...['no-binary', 'no-binary-package', 'no-build', 'no-build-package', 'dependency-metadata'],
+];
+
+function roleOf(table: Record<string, unknown>): Index['role'] {
+  if (table.explicit === 'true') return 'explicit';
+  return table.default === 'true' ? 'default' : 'first';
+}
+
+function indexesIn(settings: unknown, folder: string): Index[] {
+  const named = tablesAt(settings, 'index').map((table) => ({
+    ...indexOf(table, roleOf(table), folder),
+    isFlat: table.format === 'flat',
+  }));
+  const plain = (key: string, role: Index['role']): Index[] =>
+    textsAt(settings, key).map((url) => indexOf({ url }, role, folder));
+  const lists = plain('find-links', 'beside').map((index) => ({ ...index, isFlat: true }));
+  return [...named, ...plain('extra-index-url', 'first'), ...plain('index-url', 'default'), ...lists];
+}
+
+function memberPlace(name: string, { members }: Workspace): Place {
+  const member = members.get(name);
+  return member ? { path: member } : { refusal: 'the workspace has no member of that name' };
+}
+
+function sourcesIn(settings: unknown, folder: string, indexes: Index[], workspace: Workspace): Map<string, Origin[]> {
+  return originsIn(valueAt(settings, ['sources']), (table, name) => {
+    if (table.group) return undefined;
+    let place = placeOf(table, folder, indexes);
+    if (table.workspace === 'true') place ??= memberPlace(name, workspace);
+    else if (table.workspace) place ??= { refusal: 'it is in another workspace' };
+    const marker = textAt(table, 'marker');
+    return place && { ...place, marker: marker ? parseMarker(marker) : undefined, extra: textAt(table, 'extra') };
+  });
+}
+
+function lockedPackage(table: Record<string, unknown>): LockedPackage {
+  const git = textAt(table, 'source', 'git');
+  const forks = textsAt(table, 'resolution-markers');
+  return {
+    ...releaseOf(table, 'sdist', 'wheels'),
+    marker: forks.map((marker) => `(${marker})`).join(' or '),
+    isFromIndex: textAt(table, 'source', 'registry') !== undefined,
+    url: textAt(table, 'source', 'url'),
+    commit: git?.split('#')[1],
+    reference: git && unescape(/[?&](?:rev|tag|branch)=([^&#]*)/.exec(git)?.[1] ?? ''),
+  };
+}
+
+export const uv: Tool = {
+  read({ kind, folder, document, workspace }) {
+    const { root } = workspace;
+    const isMember = root !== folder;
+    const ofRoot = valueAt(workspace.data, ['tool', 'uv']);
+    const ofMember = isMember ? valueAt(document.data, ['tool', 'uv']) : undefined;
+    const ofUvToml = kind === 'script' ? undefined : readToml(path.join(root, 'uv.toml')).data;
+    const indexes = [...indexesIn(ofMember, folder), ...indexesIn(ofUvToml, root), ...indexesIn(ofRoot, root)];
+    return {
+      indexes,
+      origins: new Map([
+        ...sourcesIn(ofRoot, root, indexes, workspace),
+        ...sourcesIn(ofMember, folder, indexes, workspace),
+      ]),
+      constraints: textsAt(ofRoot, 'constraint-dependencies'),
+      overrides: textsAt(ofRoot, 'override-dependencies'),
+      excludes: textsAt(ofRoot, 'exclude-dependencies'),
+      unfollowed: UNFOLLOWED.filter((key) => valueAt(ofRoot, [key]) ?? valueAt(ofUvToml, [key])),
+      members: isMember ? [] : [...workspace.members.values()].filter((member) => member !== folder),
+    };
+  },
+
+  lock: ({ kind, file, workspace }) => ({
+    file: kind === 'script' ? `${file}.lock` : path.join(workspace.root, 'uv.lock'),
+    goesWith: [file],
+    mayBeExport: false,
+    upgradeCommand: 'uv lock --upgrade-package',
+    parse: (text) => tablesAt(parseLargeToml(text), 'package').map(lockedPackage),
+  }),
+};

@@ -1,0 +1,36 @@
+// The Pythons that a project says it needs, as far as can be told before anything is generated or built.
+import { syntaxOf } from '../config/syntax.js';
+import { textAt, valueAt } from '../documents/document.js';
+import { readInlineMetadata } from '../documents/inline-metadata.js';
+import { readConfigText } from '../documents/read-text.js';
+import { parseYaml } from '../documents/yaml-document.js';
+import type { Project } from '../project/project.js';
+import { readProject } from '../project/read.js';
+import { bumped } from '../versions/poetry-constraints.js';
+import { ANY_PYTHON, type PythonRange, rangeOfSpecifier } from '../versions/python-range.js';
+import { readDescription } from './pyproject.js';
+
+function specifierOfRestrictions(settings: unknown): string {
+  const minimum = textAt(settings, 'unpack-restrictions', 'minimum-python-version');
+  const maximum = textAt(settings, 'unpack-restrictions', 'maximum-python-version');
+  const clauses = minimum ? [`>=${minimum}`] : [];
+  if (maximum) clauses.push(`<${bumped(maximum, maximum.split('.').length - 1)}`);
+  return clauses.join();
+}
+
+/** `settings` are ours, and need not be valid. */
+export function pythonsToBuildWith(
+  { requiresPython }: Pick<Project, 'requiresPython'>,
+  settings?: unknown,
+): PythonRange {
+  return rangeOfSpecifier(requiresPython ?? specifierOfRestrictions(settings)) ?? ANY_PYTHON;
+}
+
+/** For a source that cannot be loaded yet, since an earlier step may have to generate the files that it names. */
+export function pythonsNamedIn(file: string): PythonRange {
+  const syntax = syntaxOf(file);
+  if (syntax === 'yaml') return pythonsToBuildWith({}, parseYaml(readConfigText(file), file).data);
+  if (syntax === 'script') return pythonsToBuildWith(readProject('script', file, readInlineMetadata(file)));
+  const { project, document } = readDescription(file);
+  return pythonsToBuildWith(project, valueAt(document.data, ['tool', 'pyempaq']));
+}

@@ -1,0 +1,19 @@
+import path from 'node:path';
+import { crossCheck, resolveBasedir } from '../config/cross-checks.js';
+import { overridesSchema } from '../config/schema.js';
+import { validate } from '../config/validate.js';
+import { type ConfigDocument, subDocument } from '../documents/document.js';
+import type { Source } from './source.js';
+
+/** The settings under [tool.pyempaq]. */
+export function readOverrides(
+  document: ConfigDocument,
+  file: string,
+  kind: 'overrides' | 'package',
+): Omit<Source, 'project'> {
+  const section = subDocument(document, ['tool', 'pyempaq']);
+  const data = section.data ?? {};
+  const basedir = resolveBasedir(data, path.dirname(file));
+  const settings = validate(overridesSchema, { ...section, data }, crossCheck(data, { file, basedir }, kind));
+  return { file, basedir, settings, locate: section.locate };
+}

@@ -1,0 +1,56 @@
+// A folder that is described by a pyproject.toml, by another tool's files, or by nothing at all.
+import path from 'node:path';
+import { type ConfigDocument, valueAt } from '../documents/document.js';
+import { readToml } from '../documents/toml-document.js';
+import { ConfigError } from '../problems.js';
+import type { Project } from '../project/project.js';
+import { isPackage, readProject } from '../project/read.js';
+import { displayPath } from '../system/paths.js';
+import { firstFew } from '../text.js';
+import { loadApplication } from './applications.js';
+import { readOverrides } from './overrides.js';
+import { usualScript } from './programs.js';
+import type { LoadedSource } from './source.js';
+
+export interface Described {
+  kind: 'package' | 'application';
+  /** Empty if the folder has no pyproject.toml. */
+  document: ConfigDocument;
+  project: Project;
+}
+
+/** `file` is a pyproject.toml, which need not exist, or another file of the same project. */
+export function readDescription(file: string): Described {
+  const folder = path.dirname(file);
+  const pyproject = path.join(folder, 'pyproject.toml');
+  const document = readToml(/\.toml$/i.test(file) ? file : pyproject);
+  const script = usualScript(folder) ?? valueAt(document.data, ['tool', 'pyempaq', 'exec', 'script']);
+  const kind = isPackage(document, folder, script !== undefined) ? 'package' : 'application';
+  return { kind, document, project: readProject(kind, pyproject, document) };
+}
+
+function loadPackage(file: string, { document, project }: Described): LoadedSource {
+  const source = readOverrides(document, file, 'package');
+  // What is built is the project in `basedir`, whichever file holds our settings.
+  const built = path.join(source.basedir, 'pyproject.toml');
+  const isReadAlready = document.locate([]).file === displayPath(built);
+  return {
+    kind: 'package',
+    ...source,
+    project: isReadAlready ? project : readProject('package', built, readToml(built)),
+  };
+}
+
+export function loadPyproject(file: string): LoadedSource {
+  const described = readDescription(file);
+  if (described.kind === 'package') return loadPackage(file, described);
+
+  const { document, project } = described;
+  const hasProgram = usualScript(path.dirname(file)) ?? valueAt(document.data, ['tool', 'pyempaq']);
+  if (project.members.length > 0 && !hasProgram) {
+    const members = firstFew(project.members.map(displayPath));
+    const message = `this workspace has nothing to run by itself. Pack one of its members: ${members}.`;
+    throw new ConfigError({ ...document.locate([]), message });
+  }
+  return { kind: 'application', ...loadApplication(document, file, project) };
+}
