@@ -5,6 +5,7 @@ It borrows the runtime's code, so that it asks the same indexes, in the same way
 
 from __future__ import annotations
 
+import gzip
 import hashlib
 import io
 import json
@@ -13,6 +14,7 @@ import pathlib
 import re
 import sys
 import tempfile
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 from typing import Any
@@ -30,6 +32,7 @@ from _pyempaq.network import DownloadFailed
 THREADS = 8
 CHUNK = 1 << 20
 ALGORITHMS = ("md5", "sha1", "sha224", "sha256", "sha384", "sha512")
+PAGE_HEADERS = {"Accept": "text/html", "Accept-Encoding": "gzip"}
 LOGIN_REFUSED = (401, 403)
 # uv needs these to choose a release, and to read its metadata without the whole wheel.
 PASSED_ON = ("data-requires-python", "data-core-metadata", "data-dist-info-metadata")
@@ -74,15 +77,21 @@ class Indexes:
             url += "index.html" if is_index else ""
         content = io.BytesIO()
         try:
-            response = self.finder.client.download(url, content, headers={"Accept": "text/html"})
+            response = self.finder.client.download(url, content, headers=PAGE_HEADERS)
         except DownloadFailed as error:
             if error.status == 404:
                 return []
             raise
         if "json" in response.headers.get("Content-Type", ""):
             raise Doubt("this index has no HTML pages")
+        page = content.getvalue()
+        if response.headers.get("Content-Encoding") == "gzip":
+            try:
+                page = gzip.decompress(page)
+            except (EOFError, OSError, zlib.error):
+                raise DownloadFailed("the connection was cut") from None
         parser = Anchors(response.url)
-        parser.feed(content.getvalue().decode("utf-8", "replace"))
+        parser.feed(page.decode("utf-8", "replace"))
         return parser.found
 
     def _files_at(self, url: str, package: str, is_index: bool) -> list[dict[str, Any]]:
@@ -106,8 +115,10 @@ class Indexes:
         finder, name = self.finder, package["name"]
         if finder.unfollowed or self.fault:
             return {"fault": self.fault}
-        indexes = [] if finder.has_no_index else package["indexes"] or finder.indexes
-        places = [(self._url(place), False) for place in finder.lists]
+        own_lists = [item["value"] for item in package["options"] if item["option"] == "find-links"]
+        own_indexes = [item["value"] for item in package["options"] if item["option"] != "find-links"]
+        indexes = [] if finder.has_no_index else package["onlyIndexes"] or [*finder.indexes, *own_indexes]
+        places = [(self._url(place), False) for place in (*finder.lists, *own_lists)]
         places += [(f"{self._url(index).rstrip('/')}/{name}/", True) for index in indexes]
         try:
             return {"files": [file for url, is_index in places for file in self._files_at(url, name, is_index)]}

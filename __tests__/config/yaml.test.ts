@@ -200,7 +200,7 @@ describe('inline script metadata', () => {
   test.each([script, `\ufeff${script.replaceAll('\n', '\r\n')}`])('supplies the project', async (content) => {
     expect(await load(content, 'tool.py')).toMatchObject({
       settings: { name: 'tool', exec: { script: 'tool.py', cwd: 'caller' }, include: ['tool.py'] },
-      declared: { dependencies: ['año'], requiresPython: '>=3.10,<4' },
+      project: { dependencies: ['año'], requiresPython: '>=3.10,<4' },
     });
   });
 
@@ -230,7 +230,7 @@ test.each(['pyempaq.yaml', 'pyproject.toml', 'tool.py'])(
     const property = fc.asyncProperty(bytes, async (content) => {
       const outcome = await load(content, name).catch((error) => error);
       expect(outcome instanceof ConfigError ? 'refused' : (outcome.kind ?? outcome.stack)).toMatch(
-        /^(refused|project|package)$/,
+        /^(refused|application|package)$/,
       );
     });
     await fc.assert(property, { seed: 2026, numRuns: 2000 });

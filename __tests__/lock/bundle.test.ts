@@ -112,11 +112,14 @@ needingUv('a bundle', () => {
     expect(await machine().runWith(pyz, { PYEMPAQ_INSTALLER: '' })).toEqual(succeeded('local\n'));
   });
 
-  test('prefers a release with wheels to a later one without', async () => {
+  test.each([
+    ['is built if it is pure', 'py3-none-any', 'dep-1.2-py3-none-any'],
+    ['gives way to an older one with wheels if it is not', 'cp311-cp311-linux_x86_64', 'dep-1.0-py3-none-any'],
+  ])('a release that has only its source %s', async (_, tag, expected) => {
     const wheels = folder();
-    await sourceDistribution(wheels);
+    await sourceDistribution(wheels, { tag });
     await wheel(wheels, 'dep', '1.0');
-    expect(await bundled(wheels, 'linux-x64')).toEqual(['dep-1.0-py3-none-any']);
+    expect(await bundled(wheels, 'linux-x64')).toEqual([expected]);
   });
 
   test('a lock that has only a source distribution is left to pip', async () => {

@@ -65,6 +65,8 @@ describe('an application that is no package', () => {
     ['"~1.2.3"', 'a>=1.2.3,<1.3'],
     ['"1.2.*"', 'a==1.2.*'],
     ['{ version = ">= 1", extras = ["x"], platform = "linux" }', 'a[x]>=1 ; sys_platform == "linux"'],
+    ['{ version = "1", python = "3.12" }', 'a==1 ; python_version == "3.12"'],
+    ['{ version = "1", python = "3.12.1" }', 'a==1 ; python_full_version == "3.12.1"'],
     ['{ version = "*", python = "<3.11" }', 'a ; python_full_version < "3.11"'],
   ])("Poetry's %s is %s", async (written, line) => {
     expect(await dependenciesOf({ 'pyproject.toml': `[tool.poetry.dependencies]\na = ${written}` })).toEqual([line]);

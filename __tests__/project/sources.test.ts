@@ -7,7 +7,7 @@ import { committed, git } from '../support/git.js';
 import { serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { commandTree, libraryTree } from '../support/packages.js';
-import { machine, packSource, SHOWS_VERSION, succeeded, tryPack, wheel } from '../support/packs.js';
+import { inspect, machine, packSource, SHOWS_VERSION, succeeded, tryPack, wheel } from '../support/packs.js';
 
 const application = (more: string, dependency = 'dep'): Tree => ({
   'main.py': SHOWS_VERSION,
@@ -95,7 +95,11 @@ needingUv('sources', () => {
       const [own, usual] = [folder(), folder()];
       await wheel(own, 'dep', '1.0', { files: { 'dep/__init__.py': 'VERSION = "ours"' } });
       for (const version of ['1.0', '9.0']) await wheel(usual, 'dep', version);
-      return { url: (await serveIndex(own)).index, env: { ...packingWith(''), ...(await serveIndex(usual)).env } };
+      return {
+        usual,
+        url: (await serveIndex(own)).index,
+        env: { ...packingWith(''), ...(await serveIndex(usual)).env },
+      };
     }
     const ofUv = (url: string) =>
       `[tool.uv]\nsources.dep.index = "own"\nindex = [{ name = "own", url = "${url}", explicit = true }]`;
@@ -126,6 +130,49 @@ needingUv('sources', () => {
       expect(await machine().runWith(pyz, { ...env, PYEMPAQ_INSTALLER: installer })).toEqual(succeeded('ours\n'));
     });
 
+    test('by two markers comes from there on every system', async () => {
+      const { url, env } = await indexes();
+      const tie = (sign: string) => `{ index = "own", marker = "sys_platform ${sign} 'linux'" }`;
+      const settings = ofUv(url).replace('sources.dep.index = "own"', `sources.dep = [${tie('==')}, ${tie('!=')}]`);
+      const pyz = await packSource(folder(application(settings)), env);
+      expect((await inspect(pyz)).pinned).toEqual([{ name: 'dep', version: '1.0' }]);
+      expect(await machine().runWith(pyz, env)).toEqual(succeeded('ours\n'));
+    });
+
+    test.each([
+      ['a pattern', (url: string) => `[{ name = "own", url = "${url}", include_packages = ["d*"] }]`],
+      [
+        "the other index's exclusion",
+        (url: string) =>
+          `[{ name = "own", url = "${url}" }, { name = "pypi", url = "https://pypi.org/simple", exclude_packages = ["dep"] }]`,
+      ],
+    ])('by %s in PDM comes from there, though only a dependency needs it', async (_, sources) => {
+      const { url, env, usual } = await indexes();
+      await wheel(usual, 'top', '1.0', { metadata: ['Requires-Dist: dep'] });
+      const pyz = await packSource(folder(application(`[tool.pdm]\nsource = ${sources(url)}`, 'top')), env);
+      expect(await machine().runWith(pyz, env)).toEqual(succeeded('ours\n'));
+    });
+
+    test('that is the usual one does not come from an earlier index', async () => {
+      const { url, env } = await indexes();
+      const both = `[{ name = "own", url = "${url}" }, { name = "public", url = "https://pypi.org/simple", explicit = true }]`;
+      const pyz = await packSource(
+        folder(application(`[tool.uv]\nsources.dep.index = "public"\nindex = ${both}`)),
+        env,
+      );
+      expect(await machine().runWith(pyz, env)).toEqual(succeeded('9.0\n'));
+    });
+
+    test("by nothing but Poetry's supplemental source does not outbid the usual index", async () => {
+      const [own, usual] = [folder(), folder()];
+      await wheel(own, 'dep', '9.0');
+      await wheel(usual, 'dep', '1.0');
+      const source = `source = [{ name = "own", url = "${(await serveIndex(own)).index}", priority = "supplemental" }]`;
+      const env = { ...packingWith(''), ...(await serveIndex(usual)).env };
+      const pyz = await packSource(folder(application(`[tool.poetry]\npackage-mode = false\n${source}`)), env);
+      expect((await inspect(pyz)).pinned).toEqual([{ name: 'dep', version: '1.0' }]);
+    });
+
     test('cannot go with lock = false', async () => {
       expect(
         await tryPack(folder(application(`${ofUv((await indexes()).url)}\n[tool.pyempaq]\nlock = false`))),
@@ -134,6 +181,14 @@ needingUv('sources', () => {
         stderr: expect.stringContaining('ties dep to an index'),
       });
     });
+  });
+});
+
+test('an index that no package is tied to is only named with lock = false', async () => {
+  const settings = '[[tool.uv.index]]\nurl = "https://example.com/simple"\n[tool.pyempaq]\nlock = false';
+  expect(await tryPack(folder(application(settings)))).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('warning: only a locked pack asks https://example.com/simple'),
   });
 });
 

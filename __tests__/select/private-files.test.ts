@@ -27,6 +27,13 @@ describe('what git ignores', () => {
     expect(await packedNames(source)).toEqual(['built/a', 'conf/test.env', 'main.py', 'pyempaq.yaml']);
   });
 
+  onPosix('behind a link that git tracks', () => {
+    test('is named with gitignore: true', async () => {
+      const source = await committed(project({ gitignore: true }, { ...IGNORED, settings: { link: 'prod.env' } }));
+      expect((await tryPack(source)).stderr).toContain('git ignores "prod.env", but the link "settings" brings it in');
+    });
+  });
+
   test('stays out of a folder with no configuration, also outside a repository', async () => {
     expect(await packedNames(folder({ 'main.py': '', ...IGNORED }))).toEqual(['main.py']);
   });

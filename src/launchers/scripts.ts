@@ -1,9 +1,9 @@
 import { type Description, type Download, type Published, pythonsOf } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import { readToolFile } from '../system/installation.js';
-import { OLDEST_PYTHON, type Platform, PLATFORMS, type System, systemOf } from '../targets.js';
+import { DEFAULT_RUNNERS, OLDEST_PYTHON, type Platform, PLATFORMS, type System, systemOf } from '../targets.js';
 import { shellQuote } from '../text.js';
-import { ANY_PYTHON, describeRange, fittingMinors } from '../versions/python-range.js';
+import { ANY_PYTHON, describeRange, fittingMinors, releasedMinors } from '../versions/python-range.js';
 
 const NEWEST_MINOR_SOUGHT = 20;
 
@@ -60,9 +60,20 @@ const MIRROR = {
   MIRROR_RULE: "PYEMPAQ_RELEASE_MIRROR must be a folder's URL, with https, or with http on loopback.",
 };
 
-function needsOf(description: Description): string {
+/** The newest Python that has the lock's wheels on these systems, if a newer one fits and lacks some. */
+function newestWithWheels(description: Description, systems: System[]): string | undefined {
+  const platforms = Object.values(DEFAULT_RUNNERS).filter((platform) => systems.includes(systemOf(platform)));
+  const fitting = releasedMinors(pythonsOf(description)).map((minor) => minor.join('.'));
+  const hasWheels = (python: string, platform: Platform): boolean =>
+    description['pythons-with-wheels'][platform]?.some((minor) => minor.join('.') === python) ?? true;
+  const newest = fitting.findLast((python) => platforms.every((platform) => hasWheels(python, platform)));
+  return newest === fitting.at(-1) ? undefined : newest;
+}
+
+function needsOf(description: Description, systems: System[]): string {
   const modules = description.modules.length > 0 ? ` with ${description.modules.join(' and ')}` : '';
-  return `Python ${describeRange(pythonsOf(description))}${modules}`;
+  const best = newestWithWheels(description, systems);
+  return `Python ${describeRange(pythonsOf(description))}${modules}${best ? `, ideally ${best}` : ''}`;
 }
 
 /** Python code that fails unless the file in its second argument is the one that the manifest in its first describes. */
@@ -82,7 +93,7 @@ function shellFunctions(description: Description, systems: System[], standsAlone
     return `  ${item.machine}) sha256=${item.sha256} file=${carriedPythonName(item)} ${place} ;;`;
   });
   return fill('python.sh', {
-    NEEDS: needsOf(description),
+    NEEDS: needsOf(description, systems),
     PROBE,
     VERSIONED: minors
       .reverse()
@@ -104,7 +115,7 @@ function batchLabels(description: Description, standsAlone: boolean): string {
       ),
   );
   return fill('python.cmd', {
-    NEEDS: needsOf(description),
+    NEEDS: needsOf(description, ['windows']),
     PROBE,
     REPORT_PATH,
     DOWNLOADS: downloads.join('\n'),

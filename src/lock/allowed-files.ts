@@ -1,9 +1,10 @@
 // The last word on a resolution: each pin keeps only the files that the project allows, each with its SHA-256.
 import path from 'node:path';
 import { PackError, warnOfFirst } from '../problems.js';
-import { quote } from '../text.js';
+import { firstFew, quote } from '../text.js';
 import { type Allowance, allowancesOf, isAllowed, isReplaced, isUndecided, refusalOf } from './allowances.js';
 import { hashFiles, sha256Of } from './index-files.js';
+import { valuesOf } from './input.js';
 import type { LockJob } from './job.js';
 import type { Pin, ResolvedPin } from './pins.js';
 import type { Surveyed } from './survey.js';
@@ -54,4 +55,15 @@ export function warnOfReplacedFiles(pins: Pin[], survey: Surveyed[], { ownLock, 
     );
   });
   warnOfFirst([...new Set(warnings)], reporter);
+}
+
+/** pip would refuse these, as it wants a hash for every package once one has it. */
+export function warnOfUnhashed(pins: Pin[], job: LockJob): void {
+  const hashed = job.input.requirements.find((line) => valuesOf(line, 'hash').length > 0);
+  const isUnhashed = (pin: Pin): boolean =>
+    !pin.repository && !pin.location?.startsWith('./') && allowancesOf(pin, job).length === 0;
+  const names = pins.filter(isUnhashed).map(({ name, version }) => `${name} ${version}`);
+  if (!hashed || names.length === 0) return;
+  const message = `the requirements give hashes, but none for ${firstFew(names)}. The pack takes what the index has now.`;
+  job.reporter.warn({ ...hashed.position, message });
 }

@@ -3,9 +3,9 @@ import path from 'node:path';
 import type { WheelGaps } from '../plan/plan.js';
 import { warnOfFirst } from '../problems.js';
 import type { Description } from '../pyz/metadata.js';
-import { isOlder, NEWEST_PYTHON, parseVersion, PLATFORMS } from '../targets.js';
+import { parseVersion, PLATFORMS } from '../targets.js';
 import { firstFew } from '../text.js';
-import { fittingMinors, type PythonRange } from '../versions/python-range.js';
+import { type PythonRange, releasedMinors } from '../versions/python-range.js';
 import { isNeeded, type Target } from './bundle-targets.js';
 import { chooseWheels } from './choose-wheels.js';
 import type { LockJob } from './job.js';
@@ -28,8 +28,7 @@ export function holesAmong(targets: Target[], pins: Pin[], range: PythonRange): 
 }
 
 function releasedPythons(range: PythonRange): string[] {
-  const minors = fittingMinors(range).filter((minor) => !isOlder(NEWEST_PYTHON, minor));
-  return minors.map((minor) => minor.join('.'));
+  return releasedMinors(range).map((minor) => minor.join('.'));
 }
 
 /** Leaves out a package that has no wheel for a platform at all: there, no Python is better than another. */
@@ -45,9 +44,21 @@ export function wheelGaps(pins: Pin[], range: PythonRange): WheelGaps {
   return gaps;
 }
 
-export function pythonsWithWheels(gaps: WheelGaps, range: PythonRange): Description['pythons-with-wheels'] {
+function hasSource(pin: Pin): boolean {
+  return pin.files.length > wheelsOf(pin).length;
+}
+
+/** Those with no gap, and with no hole in a package that cannot be built either. */
+export function pythonsWithWheels(
+  pins: Pin[],
+  gaps: WheelGaps,
+  range: PythonRange,
+): Description['pythons-with-wheels'] {
+  const unbuildable = pins.filter((pin) => !hasSource(pin));
+  const isServed = (target: Target): boolean =>
+    !gaps[`${target.platform} ${target.python}`] && holesAmong([target], unbuildable, range).length === 0;
   const served = PLATFORMS.map((platform) => {
-    const pythons = releasedPythons(range).filter((python) => !gaps[`${platform} ${python}`]);
+    const pythons = releasedPythons(range).filter((python) => isServed({ platform, python }));
     return [platform, pythons.map(parseVersion)] as const;
   });
   return Object.fromEntries(served);
@@ -83,8 +94,7 @@ export function nameHoles(matrix: Target[], pins: Pin[], job: LockJob): void {
   const warnings = holes
     .filter((hole) => !withoutAnyWheel.includes(hole))
     .map(({ pin, targets }) => {
-      const hasSource = pin.files.length > wheelsOf(pin).length;
-      const outcome = hasSource
+      const outcome = hasSource(pin)
         ? 'Users there must build it, which often needs a compiler.'
         : 'It cannot be installed there.';
       return `${pin.name} ${pin.version} has no wheel for ${describeTargets(targets)}. ${outcome} ${howToUpgrade(pin.name, job)}`;

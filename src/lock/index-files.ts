@@ -1,10 +1,11 @@
 // Asking the indexes ourselves, through python-packtime/index_files.py.
 import { PackError } from '../problems.js';
 import { ask, Unavailable } from '../python/toolbox.js';
+import type { Option } from '../requirements/options.js';
 import { withVariables } from '../system/job-secrets.js';
 import { count } from '../text.js';
 import type { OfferedFile } from './allowances.js';
-import { indexOptions, onlyIndexesOf } from './index-options.js';
+import { commonOptions, indexOptions, onlyIndexesOf, optionsOfTies, tiesOf } from './index-options.js';
 import type { LockJob } from './job.js';
 
 export interface IndexFile extends OfferedFile {
@@ -19,15 +20,23 @@ export interface Listing {
   fault?: string | null;
 }
 
-function askIndexes<Answer>(question: string, request: object, job: LockJob): Promise<Answer> {
-  const options = indexOptions(job).map(({ option, value }) => ({ option, value: withVariables(value) }));
-  return ask(job.toolbox.python, question, { ...request, options, folder: job.basedir }, 'index_files.py');
+function filledIn(options: Option[]): Option[] {
+  return options.map(({ option, value }) => ({ option, value: withVariables(value) }));
+}
+
+function askIndexes<Answer>(question: string, options: Option[], request: object, job: LockJob): Promise<Answer> {
+  const whole = { ...request, options: filledIn(options), folder: job.basedir };
+  return ask(job.toolbox.python, question, whole, 'index_files.py');
 }
 
 /** One listing for each name. */
 export async function listFiles(names: string[], job: LockJob): Promise<Listing[]> {
-  const packages = names.map((name) => ({ name, indexes: onlyIndexesOf(name, job).map(withVariables) }));
-  return packages.length > 0 ? askIndexes('list-files', { packages }, job) : [];
+  const packages = names.map((name) => ({
+    name,
+    onlyIndexes: onlyIndexesOf(name, job).map(withVariables),
+    options: filledIn(optionsOfTies(tiesOf(name, job), job)),
+  }));
+  return packages.length > 0 ? askIndexes('list-files', commonOptions(job), { packages }, job) : [];
 }
 
 export function sha256Of({ hashes }: OfferedFile): string {
@@ -40,9 +49,11 @@ export async function hashFiles(files: OfferedFile[], job: LockJob): Promise<voi
   const remote = files.filter(({ url }) => !url?.startsWith('file:'));
   if (remote.length > 0) job.reporter.info(`Downloading ${count(remote.length, 'file')} to hash them`);
   const urls = files.map(({ url = '' }) => withVariables(url));
-  const answers = await askIndexes<string[][]>('hash-files', { urls }, job).catch((error: unknown) => {
-    throw error instanceof PackError ? new Unavailable(error.problems) : error;
-  });
+  const answers = await askIndexes<string[][]>('hash-files', indexOptions(job), { urls }, job).catch(
+    (error: unknown) => {
+      throw error instanceof PackError ? new Unavailable(error.problems) : error;
+    },
+  );
   for (const [index, file] of files.entries()) {
     file.hashes = answers[index] ?? [];
     job.knownHashes.set(sha256Of(file), file.hashes);

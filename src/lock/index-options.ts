@@ -21,10 +21,22 @@ function optionOf({ url = '', isFlat }: Index, basedir: string): Option {
   return { option: isFlat ? 'find-links' : 'extra-index-url', value: inProject ? `./${inProject}` : url };
 }
 
-/** The project's own options, and one for each further index. There, the hashes keep a namesake out. */
-export function indexOptions({ input, project, ties, basedir }: LockJob): Option[] {
-  const tied = [...ties.values()].flat().map(({ index }) => index);
-  const further = [...furtherIndexes(project), ...tied.filter(({ role }) => role !== 'default')];
-  const all = [...input.options, ...further.map((index) => optionOf(index, basedir))];
+function optionsOf(indexes: Index[], { basedir }: LockJob): Option[] {
+  return indexes.map((index) => optionOf(index, basedir));
+}
+
+/** Those that serve every package. */
+export function commonOptions(job: LockJob): Option[] {
+  return [...job.input.options, ...optionsOf(furtherIndexes(job.project), job)];
+}
+
+export function optionsOfTies(ties: Tie[], job: LockJob): Option[] {
+  const indexes = ties.map(({ index }) => index).filter(({ role }) => role !== 'default');
+  return optionsOf(indexes, job);
+}
+
+/** For pip, which knows no ties and asks every index. There, the hashes keep a namesake out. */
+export function indexOptions(job: LockJob): Option[] {
+  const all = [...commonOptions(job), ...optionsOfTies([...job.ties.values()].flat(), job)];
   return [...new Map(all.map((option) => [optionLine(option), option])).values()];
 }

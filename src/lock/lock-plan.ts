@@ -163,7 +163,7 @@ export async function lockPlan(source: CompleteSource, plan: Plan, request: Lock
     systems,
     locked: true,
     pinned,
-    'pythons-with-wheels': pythonsWithWheels(gaps, job.range),
+    'pythons-with-wheels': pythonsWithWheels(pins, gaps, job.range),
     bundle: bundle.description,
   };
   const locked = { ...plan, entries: job.entries, members, description, wheelGaps: gaps };

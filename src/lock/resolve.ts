@@ -3,7 +3,7 @@ import { addTie, tieByPattern } from '../origins/ties.js';
 import { ensureUv } from '../python/toolbox.js';
 import { formatRequirement } from '../requirements/requirement.js';
 import type { Version } from '../targets.js';
-import { keepAllowedFiles, warnOfReplacedFiles } from './allowed-files.js';
+import { keepAllowedFiles, warnOfReplacedFiles, warnOfUnhashed } from './allowed-files.js';
 import { writeAllowedIndex } from './allowed-index.js';
 import type { LockJob } from './job.js';
 import { constraintsOn, packagesInTheWay } from './own-versions.js';
@@ -11,6 +11,8 @@ import { type Pin, type ResolvedPin, wheelsOf } from './pins.js';
 import { type Answer, NoSolution, runUv } from './run-uv.js';
 import { checkUrls, type Surveyed, surveyIndexes } from './survey.js';
 import type { Question } from './uv-request.js';
+
+const STOPPED_AT_FIRST_INDEX = /--index-strategy/;
 
 export interface Resolution {
   pins: Pin[];
@@ -26,6 +28,8 @@ class Resolver {
   private readonly freed = new Set<string>();
   /** Dependencies of dependencies that have a tie. uv follows one only for a package that is asked for by name. */
   private readonly tiedLater: Question['tiedLater'] = [];
+  /** With it, uv stops at the first index that has a name. A package outside the lock may need a later one. */
+  private usesAllowedIndex = true;
 
   constructor(
     private readonly uv: string,
@@ -33,25 +37,32 @@ class Resolver {
     private readonly job: LockJob,
   ) {}
 
+  private heldReleases(): Surveyed[] {
+    return this.survey.filter(({ name }) => !this.freed.has(name));
+  }
+
   private question(withWheels: string[]): Question {
     const { ownLock } = this.job;
-    const held = this.survey.filter(({ name }) => !this.freed.has(name));
+    const held = this.heldReleases();
     const inLockFile = held.filter(({ allowances }) => allowances.some(({ isFromLockFile }) => isFromLockFile));
     const names = [...new Set(inLockFile.map(({ name }) => name))];
     const heldTo = ownLock ? names.flatMap((name) => constraintsOn(name, ownLock)) : [];
-    return { heldTo, allowedIndex: writeAllowedIndex(held, this.job), tiedLater: this.tiedLater, withWheels };
+    const allowedIndex = this.usesAllowedIndex ? writeAllowedIndex(held, this.job) : undefined;
+    return { heldTo, allowedIndex, tiedLater: this.tiedLater, withWheels };
   }
 
   /** Frees the packages that stand in the way, one failure at a time. */
   private async answerFreeing(): Promise<Answer> {
+    const question = this.question([]);
     try {
-      return await runUv(this.uv, this.question([]), this.job);
+      return await runUv(this.uv, question, this.job);
     } catch (error) {
       if (!(error instanceof NoSolution)) throw error;
-      const held = this.survey.filter(({ name }) => !this.freed.has(name));
-      const inTheWay = packagesInTheWay(error.explanation, held, this.job);
-      if (inTheWay.length === 0) throw error;
-      for (const name of inTheWay) this.freed.add(name);
+      const inTheWay = packagesInTheWay(error.explanation, this.heldReleases(), this.job);
+      const needsLaterIndex = question.allowedIndex && STOPPED_AT_FIRST_INDEX.test(error.explanation);
+      if (inTheWay.length > 0) inTheWay.forEach((name) => this.freed.add(name));
+      else if (needsLaterIndex) this.usesAllowedIndex = false;
+      else throw error;
       return this.answerFreeing();
     }
   }
@@ -119,5 +130,6 @@ export async function resolve(job: LockJob, canDoWithoutWheel: CanDoWithoutWheel
   const locked = survey.map(({ name }) => name);
   const resolution = await withOlderReleases(resolver, locked, canDoWithoutWheel, job);
   warnOfReplacedFiles(resolution.pins, survey, job);
+  warnOfUnhashed(resolution.pins, job);
   return resolution;
 }

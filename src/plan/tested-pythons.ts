@@ -1,7 +1,7 @@
 // The Pythons of the test matrix, and the range that a pack records of them.
 import type { TestedPythons } from '../pyz/metadata.js';
-import { effectiveMinimum, isOlder, minorOfSpelling, NEWEST_PYTHON, type Platform, type Version } from '../targets.js';
-import { defaultPythons, fittingMinors, fittingPatches, type PythonRange } from '../versions/python-range.js';
+import { effectiveMinimum, isOlder, minorOfSpelling, type Platform, type Version } from '../targets.js';
+import { defaultPythons, fittingPatches, type PythonRange, releasedMinors } from '../versions/python-range.js';
 
 // setup-python has nothing older for all three default runners.
 const OLDEST_ON_RUNNERS: Version = [3, 8];
@@ -15,7 +15,7 @@ export interface Matrix {
 
 function everyPython(range: PythonRange, statesMinimum: boolean): string[] {
   const oldest = statesMinimum ? OLDEST_ON_RUNNERS : OLDEST_UNLESS_STATED;
-  const minors = fittingMinors(range).filter((minor) => !isOlder(minor, oldest) && !isOlder(NEWEST_PYTHON, minor));
+  const minors = releasedMinors(range).filter((minor) => !isOlder(minor, oldest));
   return minors.length > 0 ? minors.map((minor) => minor.join('.')) : defaultPythons(range);
 }
 

@@ -1,8 +1,8 @@
 import { masked } from '../credentials.js';
 import { hasTarget, type SystemSettings } from '../source/source.js';
-import { SYSTEMS } from '../targets.js';
+import { DEFAULT_RUNNERS, SYSTEMS } from '../targets.js';
 import { shellWord } from '../text.js';
-import { describeRange } from '../versions/python-range.js';
+import { describeRange, releasedMinors } from '../versions/python-range.js';
 import { describeTested, type Description, pythonsOf } from './metadata.js';
 
 function whatRuns({ exec }: SystemSettings): string {
@@ -15,6 +15,17 @@ function whatRuns({ exec }: SystemSettings): string {
 
 function dependenciesOf({ requirements, dependencies }: SystemSettings): string {
   return masked([...dependencies, ...requirements.map((file) => `-r ${file}`)].join(', ')) || 'none';
+}
+
+/** Empty unless some Python that fits lacks wheels on a platform of the default matrix. */
+function pythonsWithWheels(description: Description): string {
+  const fitting = releasedMinors(pythonsOf(description));
+  const limited = Object.values(DEFAULT_RUNNERS).flatMap((platform) => {
+    const served = description['pythons-with-wheels'][platform] ?? fitting;
+    const versions = served.map((version) => version.join('.')).join(', ') || 'none';
+    return served.length < fitting.length ? [`${platform}: ${versions}`] : [];
+  });
+  return limited.join('; ');
 }
 
 /** A pack in words, for `inspect` and the job summary alike. */
@@ -38,6 +49,7 @@ export function factsOf(description: Description): [label: string, value: string
     ['Imports', description['imported-modules'].join(', ')],
     ...bySystem('Dependencies', dependenciesOf),
     ['Locked', locked ? 'yes, with hashes' : ''],
+    ['Wheels for', pythonsWithWheels(description)],
     ['Offline on', Object.keys(bundle?.targets ?? {}).join(', ')],
     ['Keeps', description.keep.join(', ')],
     ['Tools', tools.map((tool) => tool.command).join(', ')],

@@ -1,5 +1,5 @@
 import { parse } from '@renovatebot/pep440/lib/specifier.js';
-import { DEFAULT_PYTHONS, effectiveMinimum, isOlder, parseVersion, type Version } from '../targets.js';
+import { DEFAULT_PYTHONS, effectiveMinimum, isOlder, NEWEST_PYTHON, parseVersion, type Version } from '../targets.js';
 import { fromPoetryConstraint } from './poetry-constraints.js';
 
 /** The Pythons that fit. A short version stands for all that start with it: a maximum of 3.12 admits 3.12.9. */
@@ -35,6 +35,11 @@ export function fittingPatches(minor: Version, range: PythonRange): Version[] {
 export function fittingMinors(range: PythonRange): Version[] {
   const minors = Array.from({ length: LATEST_MINOR + 1 }, (_, minor) => [3, minor]);
   return minors.filter((minor) => fittingPatches(minor, range).length > 0);
+}
+
+/** Those of them that exist. */
+export function releasedMinors(range: PythonRange): Version[] {
+  return fittingMinors(range).filter((minor) => !isOlder(NEWEST_PYTHON, minor));
 }
 
 /** The last version before this one: 3.12 for 3.13, and 3.12.3 for 3.12.4. */

@@ -112,7 +112,10 @@ class TestedPythons(TypedDict):
     newest: list[int]
 
 
-_Wishes = TypedDict("_Wishes", {"tested-pythons": TestedPythons, "imported-modules": list[str]})
+_Wishes = TypedDict(
+    "_Wishes",
+    {"tested-pythons": TestedPythons, "imported-modules": list[str], "pythons-with-wheels": dict[str, list[list[int]]]},
+)
 
 
 class Metadata(Needs, _Wishes):

@@ -17,10 +17,9 @@ from ..system.files import write_atomically
 from ..system.host import python_version
 from ..ui import progress
 from ..ui.console import debug, say
+from ..ui.python_names import GET_PYTHON, describe_good
 from ..variables import HANDED_OVER, IGNORED, LAUNCHED, SWITCH, read_variable
 from ..warm import PICKED
-
-GET_PYTHON = "https://www.python.org/downloads/"
 
 
 class Choice(NamedTuple):
@@ -89,9 +88,9 @@ def _switch_for_wheels(pack: Pack, layout: Layout, may_search: bool) -> None:
     """Only to a Python that has the wheels which this one lacks, and never away from an install that works."""
     if not pack.metadata["locked"] or os.path.exists(os.path.join(layout.install, INSTALLATION_FILE)):
         return
-    from .flaws import WHEELS, missing_wheels
+    from .flaws import WHEELS, lacking_wheels
 
-    if missing_wheels(pack):
+    if lacking_wheels(pack):
         from .pick import pick_python
 
         best = pick_python(pack, layout, may_search)
@@ -100,7 +99,7 @@ def _switch_for_wheels(pack: Pack, layout: Layout, may_search: bool) -> None:
 
 
 def _take_picked(pack: Pack, layout: Layout, gave_way: GaveWay | None) -> Choice:
-    from .flaws import MODULES, describe_tested, flaws_of_this_python
+    from .flaws import MODULES, flaws_of_this_python
 
     flaws = flaws_of_this_python(pack)
     if flaws:
@@ -109,7 +108,7 @@ def _take_picked(pack: Pack, layout: Layout, gave_way: GaveWay | None) -> Choice
             pack.name,
             f"warning: going on with Python {python_version()} ({sys.executable}), "
             f"though {', and '.join(flaws.values())}. "
-            f"If the program fails, get {describe_tested(pack)} at {GET_PYTHON} and try again.",
+            f"If the program fails, get {describe_good(pack)} at {GET_PYTHON} and try again.",
         )
     # A launcher remembers its pick, unless the program is likely to fail on it and the user to get a better one.
     is_lasting = read_variable(LAUNCHED) and not os.environ.get("PYEMPAQ_USE_PYTHON")
@@ -156,5 +155,7 @@ def choose_python(pack: Pack, layout: Layout) -> Choice:
         elif options:
             _switch_for_wheels(pack, layout, options["find"])
     if binding:
-        raise Failure(f"{binding[0]} Get it at {GET_PYTHON}", RESTRICTION_NOT_MET)
+        # The newest Python, which that page offers first, may lack the lock's wheels.
+        what = describe_good(pack) if pack.metadata["locked"] else "it"
+        raise Failure(f"{binding[0]} Get {what} at {GET_PYTHON}", RESTRICTION_NOT_MET)
     return _take_picked(pack, layout, gave_way) if is_by_script else _take_given(gave_way)

@@ -11,10 +11,8 @@ from typing import TYPE_CHECKING
 from ..errors import Doubt
 from ..pyz import Pack
 from ..restrictions import dotted, unmet
+from ..system.host import this_platform
 from ..ui.alert import OLDEST_TK, has_usable_tk
-
-if TYPE_CHECKING:
-    from ..metadata import PinList
 
 MODULES, WHEELS, TOO_OLD, TOO_NEW, STORE = "modules", "wheels", "too-old", "too-new", "store"
 WORST_FIRST = (MODULES, WHEELS, TOO_OLD, TOO_NEW, STORE)
@@ -42,29 +40,18 @@ def _missing_modules(pack: Pack) -> list[str]:
     return [name for name in names if not _has_module(name)]
 
 
-def missing_wheels(pack: Pack) -> list[str]:
-    """The locked packages that have a wheel for this system, but none for this Python."""
+def lacking_wheels(pack: Pack) -> list[str]:
     if not pack.metadata["locked"]:
         return []
-    from ..dependencies.wheels.markers import holds
-    from ..dependencies.wheels.tags import best_first, is_for_this_system
+    from ..dependencies.wheels.missing import missing_wheels
 
-    listing: PinList = json.loads(pack.archive.read("pins.json"))
-    missing = []
-    for pin in listing["pins"]:
-        wheels = pin["wheels"]
-        try:
-            if any(map(is_for_this_system, wheels)) and holds(pin["marker"]) and not best_first(wheels):
-                missing.append(pin["name"])
-        except Doubt:
-            pass  # Only pip can tell.
-    return missing
+    return missing_wheels(pack)
 
 
 def flaws_of_this_python(pack: Pack) -> dict[str, str]:
     """Each flaw in words, by its kind. A Python that fits and has none is good."""
     flaws = {}
-    modules, packages = _missing_modules(pack), missing_wheels(pack)
+    modules, packages = _missing_modules(pack), lacking_wheels(pack)
     if modules:
         names = [f"tkinter with Tk {OLDEST_TK}" if name == "tkinter" else name for name in modules]
         flaws[MODULES] = f"it lacks {' and '.join(names)}"
@@ -81,13 +68,6 @@ def flaws_of_this_python(pack: Pack) -> dict[str, str]:
         if pack.metadata["desktop"]:
             flaws[STORE] += ", and it cannot add to the Start Menu"
     return flaws
-
-
-def describe_tested(pack: Pack) -> str:
-    """As in "Python 3.10 to 3.14"."""
-    tested = pack.metadata["tested-pythons"]
-    oldest, newest = dotted(tested["oldest"]), dotted(tested["newest"])
-    return f"Python {oldest}" if oldest == newest else f"Python {oldest} to {newest}"
 
 
 def answer_probe(pyz: str) -> None:
