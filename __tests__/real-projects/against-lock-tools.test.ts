@@ -1,7 +1,7 @@
 // We install what a project's own tool installs from its lock, and refuse what it refuses.
 //
 // The real tool locks a generated project, and its indexes are then tampered with. For a long run, with many more
-// tamperings, set PYEMPAQ_TEST_LOCK_SEEDS to a list such as "1,2,3". Each seed takes about ten minutes on two cores.
+// tamperings, set PYEMPAQ_TEST_LOCK_SEEDS to a list such as "1,2,3". Each seed takes about eight minutes on two cores.
 import { expect, test } from '@jest/globals';
 import { needing, supportedPythons, USUAL_PYTHON } from '../support/extras.js';
 import { needingUv } from '../support/locking.js';

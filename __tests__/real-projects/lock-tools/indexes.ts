@@ -95,7 +95,8 @@ export async function hashOf(wheel: Wheel, algorithm: 'sha256' | 'md5'): Promise
 
 async function fragmentOf(wheel: Wheel, fragment: Fragment = 'sha256'): Promise<string> {
   if (fragment === 'none') return '';
-  if (fragment === 'wrong') return `#sha256=${'0'.repeat(64)}`;
+  // No two are the same, or uv would mix up the files.
+  if (fragment === 'wrong') return `#sha256=${createHash('sha256').update(labelOf(wheel)).digest('hex')}`;
   if (fragment === 'original') return `#sha256=${await hashOf({ ...wheel, isReplaced: false }, 'sha256')}`;
   return `#${fragment}=${await hashOf(wheel, fragment)}`;
 }

@@ -104,7 +104,12 @@ function withWeakHashes(setup: Setup, choices: Choices): Recipe {
     situations: [packages.onlyPublic(choices), packages.tiedTo('private', packages.withNamesakes('tied', choices))],
     fragments: { public: 'none', private: 'md5' },
     usual: [tamper.wheelReplaced('tied-same')],
-    further: [tamper.wheelReplaced('only-public'), tamper.HARMLESS_CHANGES],
+    further: [
+      tamper.wheelReplaced('only-public'),
+      tamper.NEWER_RELEASES,
+      // With no sha256 on the page, Pipenv picks the added wheel, and then refuses it.
+      { ...tamper.BETTER_WHEELS, mayInstallAnyway: true },
+    ],
   };
 }
 
