@@ -52,6 +52,18 @@ class Anchors(HTMLParser):
             self.found.append({**attributes, "href": urljoin(self.base, attributes["href"])})
 
 
+def without_other_versions(page: str, versions: list[str]) -> str:
+    """Parsing thousands of links is slow. This keeps each that starts with the same numbers, however it spells them."""
+    patterns = []
+    for version in versions:
+        release = re.split(r"[^\d.]", version.rpartition("!")[2].lstrip("v"))[0]
+        numbers = [number.lstrip("0") for number in re.sub(r"(\.0+)*\.?$", "", release).split(".")]
+        patterns.append(r"\.".join(f"0*{number}" for number in numbers))
+    wanted = re.compile(rf"(-v?|!|%21)({'|'.join(patterns)})")
+    head, *links = re.split(r"(?i)<a\s", page)
+    return head + "".join(f"<a {link}" for link in links if wanted.search(link))
+
+
 class Indexes:
     def __init__(self, request: dict[str, Any]) -> None:
         self.folder = request["folder"]
@@ -67,7 +79,7 @@ class Indexes:
         login = self.finder.client.logins.get((parts.scheme, parts.netloc))
         return parts._replace(netloc=f"{quote(login, safe=':')}@{parts.netloc}").geturl() if login else url
 
-    def _anchors(self, url: str, is_index: bool) -> list[dict[str, str]]:
+    def _anchors(self, url: str, versions: list[str], is_index: bool) -> list[dict[str, str]]:
         if url.startswith("file:"):
             path = url2pathname(urlsplit(url).path)
             if os.path.isdir(path) and not is_index:
@@ -91,16 +103,16 @@ class Indexes:
             except (EOFError, OSError, zlib.error):
                 raise DownloadFailed("the connection was cut") from None
         parser = Anchors(response.url)
-        parser.feed(page.decode("utf-8", "replace"))
+        parser.feed(without_other_versions(page.decode("utf-8", "replace"), versions))
         return parser.found
 
-    def _files_at(self, url: str, package: str, is_index: bool) -> list[dict[str, Any]]:
+    def _files_at(self, url: str, package: dict[str, Any], is_index: bool) -> list[dict[str, Any]]:
         files = []
-        for anchor in self._anchors(url, is_index):
+        for anchor in self._anchors(url, package["versions"], is_index):
             address, fragment = urldefrag(anchor["href"])
             name = unquote(urlsplit(address).path.rpartition("/")[2])
             algorithm, _, digest = fragment.partition("=")
-            if normalize(name).startswith(f"{package}-"):
+            if normalize(name).startswith(package["name"] + "-"):
                 file = {
                     "name": name,
                     "url": self._with_login(address),
@@ -121,7 +133,7 @@ class Indexes:
         places = [(self._url(place), False) for place in (*finder.lists, *own_lists)]
         places += [(f"{self._url(index).rstrip('/')}/{name}/", True) for index in indexes]
         try:
-            return {"files": [file for url, is_index in places for file in self._files_at(url, name, is_index)]}
+            return {"files": [file for url, is_index in places for file in self._files_at(url, package, is_index)]}
         except Doubt:
             return {}
         except DownloadFailed as error:

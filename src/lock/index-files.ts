@@ -4,7 +4,7 @@ import { ask, Unavailable } from '../python/toolbox.js';
 import type { Option } from '../requirements/options.js';
 import { withVariables } from '../system/job-secrets.js';
 import { count } from '../text.js';
-import type { OfferedFile } from './allowances.js';
+import type { OfferedFile, Release } from './allowances.js';
 import { commonOptions, indexOptions, onlyIndexesOf, optionsOfTies, tiesOf } from './index-options.js';
 import type { LockJob } from './job.js';
 
@@ -29,10 +29,11 @@ function askIndexes<Answer>(question: string, options: Option[], request: object
   return ask(job.toolbox.python, question, whole, 'index_files.py');
 }
 
-/** One listing for each name. */
-export async function listFiles(names: string[], job: LockJob): Promise<Listing[]> {
+/** One listing for each name. It has at least the files of those versions. */
+export async function listFiles(names: string[], releases: Release[], job: LockJob): Promise<Listing[]> {
   const packages = names.map((name) => ({
     name,
+    versions: releases.filter((release) => release.name === name).map(({ version }) => version),
     onlyIndexes: onlyIndexesOf(name, job).map(withVariables),
     options: filledIn(optionsOfTies(tiesOf(name, job), job)),
   }));

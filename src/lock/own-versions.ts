@@ -59,7 +59,7 @@ export function packagesInTheWay(explanation: string, survey: Surveyed[], job: L
 function differenceOf({ name, version, repository, location }: Pin, lock: LockFile): string | undefined {
   const named = lock.packages.filter((item) => item.name === name);
   if (location?.startsWith('./')) return undefined;
-  if (named.length === 0) return `${name} ${version} is not in it`;
+  if (named.every((item) => item.isFromIndex && !item.version)) return `${name} ${version} is not in it`;
   if (repository) {
     const isSameCommit = named.some(({ commit }) => commit === repository.commit);
     return isSameCommit ? undefined : `${name} is at ${repository.commit.slice(0, 7)}, another commit`;

@@ -56,7 +56,7 @@ function filesToHash({ offered = [], allowances }: Surveyed): IndexFile[] {
 export async function surveyIndexes(job: LockJob): Promise<Surveyed[]> {
   const releases = lockedReleases(job);
   const names = [...new Set(releases.map(({ name }) => name))];
-  const listings = await listFiles(names, job);
+  const listings = await listFiles(names, releases, job);
   const surveyed = releases.map((release): Surveyed => {
     const { files, fault } = listings[names.indexOf(release.name)] ?? {};
     const offered = files?.filter(({ name }) => isOfRelease(name, release));

@@ -29,7 +29,8 @@ function minimumPython(pipfile: unknown): string | undefined {
 function lockedPackage(name: string, table: unknown): LockedPackage {
   return {
     name: normalizeName(name),
-    version: textAt(table, 'version')?.replace(/^=+/, ''),
+    // Pipenv pins no package whose marker is false on its author's machine, and writes "*" or the Pipfile's range.
+    version: /^===?([^*,]+)$/.exec(textAt(table, 'version') ?? '')?.[1],
     files: textsAt(table, 'hashes').map((hash) => ({ hashes: [hash] })),
     isFromIndex: ['git', 'path', 'file'].every((key) => textAt(table, key) === undefined),
     url: textAt(table, 'file'),
