@@ -34,6 +34,10 @@ CHUNK = 1 << 20
 ALGORITHMS = ("md5", "sha1", "sha224", "sha256", "sha384", "sha512")
 PAGE_HEADERS = {"Accept": "text/html", "Accept-Encoding": "gzip"}
 LOGIN_REFUSED = (401, 403)
+# A server that has failed this often is down, and each further request would only wait.
+MOST_FAILURES = 8
+# With these settings, uv sees other files than we would.
+LEFT_TO_UV = {"keyring-provider", "uploaded-prior-to"}
 # uv needs these to choose a release, and to read its metadata without the whole wheel.
 PASSED_ON = ("data-requires-python", "data-core-metadata", "data-dist-info-metadata")
 
@@ -68,7 +72,7 @@ class Indexes:
     def __init__(self, request: dict[str, Any]) -> None:
         self.folder = request["folder"]
         self.finder = Finder(read_settings(), request["options"], self.folder)
-        self.fault: str | None = None
+        self.failures: dict[str, list[DownloadFailed]] = {}  # By server.
 
     def _url(self, place: str) -> str:
         is_url = re.match(r"(?i)(https?|file):", place)
@@ -122,37 +126,54 @@ class Indexes:
                 files.append(file)
         return files
 
-    def files_of(self, package: dict[str, Any]) -> dict[str, Any]:
-        """`files` is missing where only uv can tell, or where `fault` says that a server has failed."""
-        finder, name = self.finder, package["name"]
-        if finder.unfollowed or self.fault:
-            return {"fault": self.fault}
-        own_lists = [item["value"] for item in package["options"] if item["option"] == "find-links"]
-        own_indexes = [item["value"] for item in package["options"] if item["option"] != "find-links"]
-        indexes = [] if finder.has_no_index else package["onlyIndexes"] or [*finder.indexes, *own_indexes]
-        places = [(self._url(place), False) for place in (*finder.lists, *own_lists)]
-        places += [(f"{self._url(index).rstrip('/')}/{name}/", True) for index in indexes]
-        try:
-            return {"files": [file for url, is_index in places for file in self._files_at(url, package, is_index)]}
-        except Doubt:
-            return {}
-        except DownloadFailed as error:
-            if error.status not in LOGIN_REFUSED:
-                self.fault = f"the index cannot be asked for {name} ({error})"
-            return {"fault": self.fault}
+    def _places(self, package: dict[str, Any]) -> list[tuple[str, bool]]:
+        """Where to look, each with whether it is an index's page and not a list of links."""
+        finder = self.finder
+        lists = [item["value"] for item in package["options"] if item["option"] == "find-links"]
+        indexes = [item["value"] for item in package["options"] if item["option"] != "find-links"]
+        if not package["isTiedEverywhere"]:
+            indexes = [*finder.indexes, *indexes]
+        places = [(self._url(place), False) for place in (*finder.lists, *lists)]
+        if not finder.has_no_index:
+            places += [(f"{self._url(index).rstrip('/')}/{package['name']}/", True) for index in indexes]
+        return places
 
-    def hashes_of(self, url: str) -> list[str]:
+    def files_of(self, package: dict[str, Any]) -> dict[str, Any]:
+        """As `Listing` in src/lock/index-files.ts."""
+        if self.finder.unfollowed & LEFT_TO_UV:
+            return {}
+        listing: dict[str, Any] = {"files": []}
+        for url, is_index in self._places(package):
+            failures = self.failures.setdefault(urlsplit(url).netloc, [])
+            try:
+                if len(failures) >= MOST_FAILURES:
+                    raise failures[0]
+                listing["files"] += self._files_at(url, package, is_index)
+            except Doubt:
+                return {}
+            except DownloadFailed as error:
+                reason = f"the index cannot be asked for {package['name']} ({error})"
+                if error.status in LOGIN_REFUSED:
+                    listing["refusal"] = reason  # Some indexes say so of every package that they lack.
+                    continue
+                failures.append(error)
+                # uv has certificates of its own, and follows "trusted-host".
+                return {} if "CERTIFICATE_VERIFY_FAILED" in str(error) else {"fault": reason}
+        return listing
+
+    def hashes_of(self, url: str) -> dict[str, Any]:
+        """Has either `hashes` or `fault`."""
         digests = [hashlib.new(algorithm) for algorithm in ALGORITHMS if algorithm in hashlib.algorithms_available]
         with tempfile.TemporaryFile() as file:
             try:
                 self.finder.client.download(url, file)
             except (Doubt, DownloadFailed) as error:
-                raise Failure(f"could not download {url} ({error})") from None
+                return {"fault": f"{url} cannot be downloaded ({error})"}
             file.seek(0)
             for chunk in iter(lambda: file.read(CHUNK), b""):
                 for digest in digests:
                     digest.update(chunk)
-        return [f"{digest.name}:{digest.hexdigest()}" for digest in digests]
+        return {"hashes": [f"{digest.name}:{digest.hexdigest()}" for digest in digests]}
 
 
 def answer(question: str, request: dict[str, Any]) -> list[Any]:

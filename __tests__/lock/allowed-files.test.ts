@@ -1,6 +1,6 @@
 // Only the files that a project lists can be installed. real-projects/ compares this with the tools that write locks.
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { UV_ON_PATH } from '../support/extras.js';
@@ -50,6 +50,10 @@ const LISTINGS: Record<string, (files: string[]) => Tree> = {
   'pdm.lock': (files) => ({
     'pyproject.toml': PYPROJECT,
     'pdm.lock': `[[package]]\n${RELEASE}\nfiles = ${named(files)}`,
+  }),
+  'an old pdm.lock': (files) => ({
+    'pyproject.toml': PYPROJECT,
+    'pdm.lock': `[[package]]\n${RELEASE}\n[metadata.files]\n"dep 1.0" = ${named(files)}`,
   }),
   'pylock.toml': (files) => {
     const wheels = inline(files, (name, hash) => `name = "${name}", hashes.sha256 = "${hash.split(':')[1]}"`);
@@ -171,11 +175,11 @@ needingUv('what a project allows', () => {
     expect([stderr.includes('warning'), await run()]).toEqual([false, succeeded('1.0\n')]);
   });
 
-  test('a package outside the lock still comes from whichever index has its version', async () => {
+  test.each(['other', 'other>=2'])('%s, outside the lock, still gets its best version on any index', async (line) => {
     const [usual, extra] = [folder(), folder()];
     await wheel(usual, 'other', '1.0');
     await wheel(extra, 'other', '2.0');
-    const pyproject = PYPROJECT.replace('"dep"', '"dep", "other>=2"');
+    const pyproject = PYPROJECT.replace('"dep"', `"dep", "${line}"`);
     const tree = { ...uvLock([await wheel(usual, 'dep', '1.0')]), 'pyproject.toml': pyproject };
     const env = { ...(await serveIndex(usual)).env, PIP_EXTRA_INDEX_URL: (await serveIndex(extra)).index };
     expect((await inspect((await packed(tree, env)).pyz)).pinned).toContainEqual({ name: 'other', version: '2.0' });
@@ -283,20 +287,60 @@ needingUv('what a project allows', () => {
     expect((await packed({ ...tree, 'uv.lock': here }, env)).code).toBe(0);
   });
 
+  test('a hashed pin takes a local version whose file has that hash, and no other', async () => {
+    const wheels = folder();
+    const tree = LISTINGS['hashed requirements']([await wheel(wheels, 'dep', '1.0+cpu')]);
+    const { env } = await serveIndex(wheels);
+    expect(await (await packed(tree, env)).run()).toEqual(succeeded('1.0+cpu\n'));
+    await wheel(wheels, 'dep', '1.0+cpu', EVIL);
+    expect((await packed(tree, env)).code).toBe(2);
+  });
+
+  test('a file that was locked in a folder, with no hash, is not taken from an index', async () => {
+    const wheels = folder();
+    const name = path.basename(await wheel(wheels, 'dep', '1.0', EVIL));
+    const lock = `[[package]]\n${RELEASE}\nsource = { registry = "wheels" }\nwheels = [{ path = "${name}" }]`;
+    expect((await packed({ 'pyproject.toml': PYPROJECT, 'uv.lock': lock }, (await serveIndex(wheels)).env)).code).toBe(
+      2,
+    );
+  });
+
+  test("an index that hides behind 404 is asked with the login in uv's variables", async () => {
+    const wheels = folder();
+    const file = await wheel(wheels, 'dep', '1.0');
+    const { url } = await serve(({ request, response, url: { pathname } }) => {
+      if (request.headers.authorization !== `Basic ${btoa('me:p@ss')}`) return response.writeHead(404).end();
+      if (pathname.endsWith('.whl')) return response.end(readFileSync(file));
+      response.writeHead(200, { 'content-type': 'text/html' }).end(`<a href="${path.basename(file)}">a</a>`);
+    });
+    const tie = `\n[tool.uv]\nsources.dep.index = "my-own"\nindex = [{ name = "my-own", url = "${url}", explicit = true }]`;
+    const login = { UV_INDEX_MY_OWN_USERNAME: 'me', UV_INDEX_MY_OWN_PASSWORD: 'p@ss' };
+    const env = { ...(await serveIndex(folder())).env, ...login };
+    const { pyz } = await packed({ ...uvLock([file]), 'pyproject.toml': PYPROJECT + tie }, env);
+    expect(await member(pyz, 'lock.txt')).toContain(hashOf(file));
+  });
+
+  test('an index that refuses us makes packing fail', async () => {
+    const { url } = await serve(({ response }) => response.writeHead(403).end());
+    const env = { PIP_INDEX_URL: url, PIP_NO_INDEX: undefined };
+    expect(await packed(uvLock([await wheel(folder(), 'dep', '1.0')]), env)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('403'),
+    });
+  });
+
   describe('an index that answers 503', () => {
     test('makes packing fail', async () => {
       const wheels = folder();
       const tree = uvLock([await wheel(wheels, 'dep', '1.0')]);
       const { code, stderr, out } = await packed(tree, await unusualIndex(wheels, sha256Fragment, () => true));
-      expect([code, stderr, list(out)]).toEqual([2, expect.stringMatching(/503[^]*Try again later/), []]);
+      expect([code, stderr, list(out)]).toEqual([2, expect.stringMatching(/503[^]*Try again/), []]);
     });
 
-    test('for a while does not let another version in', async () => {
+    test.each(['1.0', '2.0'])('for a while, and then offers %s, makes it fail too', async (version) => {
       const wheels = folder();
-      const file = await wheel(wheels, 'dep', '1.0');
-      const tree = uvLock([file]);
-      rmSync(file);
-      await wheel(wheels, 'dep', '2.0');
+      const tree = uvLock([await wheel(folder(), 'dep', '1.0')]);
+      await wheel(wheels, 'dep', version);
       let requests = 0;
       const env = await unusualIndex(wheels, sha256Fragment, () => ++requests <= 3);
       expect(await packed(tree, env)).toMatchObject({ code: 2, stderr: expect.stringContaining('503') });

@@ -163,14 +163,24 @@ needingUv('sources', () => {
       expect(await machine().runWith(pyz, env)).toEqual(succeeded('9.0\n'));
     });
 
-    test("by nothing but Poetry's supplemental source does not outbid the usual index", async () => {
+    test('in pyproject.toml stays tied if the settings are in another file', async () => {
+      const { url, env } = await indexes();
+      const tree = { ...application(ofUv(url)), 'pack.toml': '[tool.pyempaq]\nname = "app"\ndependencies = ["dep"]' };
+      const pyz = await packSource(path.join(folder(tree), 'pack.toml'), env);
+      expect(await machine().runWith(pyz, env)).toEqual(succeeded('ours\n'));
+    });
+
+    test.each([
+      ['dep', '1.0'],
+      ['dep>1', '9.0'],
+    ])("by nothing: Poetry's supplemental source serves %s only if the usual index cannot", async (line, version) => {
       const [own, usual] = [folder(), folder()];
       await wheel(own, 'dep', '9.0');
       await wheel(usual, 'dep', '1.0');
       const source = `source = [{ name = "own", url = "${(await serveIndex(own)).index}", priority = "supplemental" }]`;
       const env = { ...packingWith(''), ...(await serveIndex(usual)).env };
-      const pyz = await packSource(folder(application(`[tool.poetry]\npackage-mode = false\n${source}`)), env);
-      expect((await inspect(pyz)).pinned).toEqual([{ name: 'dep', version: '1.0' }]);
+      const pyz = await packSource(folder(application(`[tool.poetry]\npackage-mode = false\n${source}`, line)), env);
+      expect((await inspect(pyz)).pinned).toEqual([{ name: 'dep', version }]);
     });
 
     test('cannot go with lock = false', async () => {

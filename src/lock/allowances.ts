@@ -42,12 +42,17 @@ export function isSameVersion(a: string, b: string | undefined): boolean {
   return valid(a) && valid(b) ? eq(a, b) : a === b;
 }
 
+/** As "==2.1" also admits 2.1+cpu. */
+export function matchesPin(version: string, pinned: string): boolean {
+  return isSameVersion(version, pinned) || isSameVersion(version.split('+')[0] ?? '', pinned);
+}
+
 function isLineOf({ name, version, location }: Release, { requirement, value }: RequirementLine): boolean {
   if (!requirement) return location !== undefined && fileNameIn(value.replace(/\[.*]$/, '')) === fileNameIn(location);
   if (requirement.name !== name) return false;
   if (requirement.url) return location !== undefined && fileNameIn(requirement.url) === fileNameIn(location);
   // A line that pins no version is still held to its hashes.
-  return isSameVersion(version, exactVersion(requirement) ?? version);
+  return matchesPin(version, exactVersion(requirement) ?? version);
 }
 
 /** Lines for different systems or markers each add their hashes. */
@@ -58,7 +63,7 @@ function ofLines(release: Release, lines: RequirementLine[]): Allowance[] {
 }
 
 /** Without what may differ between the project's own line and its lock: a login, a query and a fragment. */
-function addressOf(url: string | undefined): string | undefined {
+export function addressOf(url: string | undefined): string | undefined {
   if (!url || !URL.canParse(url)) return undefined;
   const { host, pathname } = new URL(url);
   return host + pathname;
@@ -85,8 +90,9 @@ function algorithmOf(hash: string): string {
   return hash.slice(0, hash.indexOf(':'));
 }
 
-function hostOf(url: string | undefined): string | undefined {
-  return addressOf(url)?.split('/')[0];
+/** Empty for a file on this machine. */
+function hostOf(url: string | undefined): string {
+  return addressOf(url)?.split('/')[0] ?? '';
 }
 
 export function verdictOf(file: OfferedFile, { files }: Allowance): Verdict {
@@ -95,7 +101,7 @@ export function verdictOf(file: OfferedFile, { files }: Allowance): Verdict {
   const candidates = files.filter(({ name }) => name === undefined || name === file.name);
   // Where the index gave the lock no hash, all that tells a file from a namesake is its server.
   const isFromSameServer = ({ hashes, url }: LockedFile): boolean =>
-    hashes.length === 0 && (!hostOf(url) || hostOf(url) === hostOf(file.url));
+    hashes.length === 0 && hostOf(url) === hostOf(file.url);
   if (candidates.some(isFromSameServer)) return 'allowed';
   const known = file.hashes.map(algorithmOf);
   const listed = candidates.flatMap(hashesOf).map(algorithmOf);

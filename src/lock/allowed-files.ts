@@ -1,6 +1,8 @@
 // The last word on a resolution: each pin keeps only the files that the project allows, each with its SHA-256.
 import path from 'node:path';
 import { PackError, warnOfFirst } from '../problems.js';
+import { Unavailable } from '../python/toolbox.js';
+import { displayPath } from '../system/paths.js';
 import { firstFew, quote } from '../text.js';
 import { type Allowance, allowancesOf, isAllowed, isReplaced, isUndecided, refusalOf } from './allowances.js';
 import { hashFiles, sha256Of } from './index-files.js';
@@ -39,7 +41,8 @@ export async function keepAllowedFiles(pins: ResolvedPin[], job: LockJob): Promi
     const lacksSha256 = pin.offered.filter((file) => !sha256Of(file) && isAllowed(file, allowances));
     return [...lacksSha256, ...pin.offered.filter((file) => isUndecided(file, allowances))];
   });
-  await hashFiles(unhashed, job);
+  const [fault] = (await hashFiles(unhashed, job)).values();
+  if (fault) throw new Unavailable(`cannot lock the dependencies: ${fault}.`);
   return pins.map((pin) => withAllowedFiles(pin, job));
 }
 
@@ -66,4 +69,18 @@ export function warnOfUnhashed(pins: Pin[], job: LockJob): void {
   if (!hashed || names.length === 0) return;
   const message = `the requirements give hashes, but none for ${firstFew(names)}. The pack takes what the index has now.`;
   job.reporter.warn({ ...hashed.position, message });
+}
+
+/** A lock that has files for its other packages was meant to have them for these too. */
+export function warnOfUnlistedFiles(pins: Pin[], job: LockJob): void {
+  const { ownLock, reporter } = job;
+  if (!ownLock?.packages.some(({ files }) => files.length > 0)) return;
+  const isUnlisted = (pin: Pin): boolean => {
+    const allowances = allowancesOf(pin, job);
+    return allowances.length > 0 && allowances.every(({ files }) => files.length === 0);
+  };
+  const names = pins.filter(isUnlisted).map(({ name, version }) => `${name} ${version}`);
+  if (names.length === 0) return;
+  const message = `this lists no files for ${firstFew(names)}, so the pack takes those that are offered now.`;
+  reporter.warn({ file: displayPath(ownLock.file), message });
 }

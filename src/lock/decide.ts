@@ -34,7 +34,7 @@ async function lockedIfPossible(source: CompleteSource, plan: Plan, file: string
   } catch (error) {
     if (!(error instanceof UserError) || error instanceof NotAllowed) throw error;
     if (error instanceof Unavailable) {
-      const message = `Try again later. To pack without ${path.basename(file)}, set "lock" to false.`;
+      const message = `Try again once the server answers. To pack without ${path.basename(file)}, set "lock" to false.`;
       throw new Unavailable([...error.problems, { message }]);
     }
     const message = `${path.basename(file)} cannot be used, so users get the newest versions that fit:\n${indent(error.message)}`;

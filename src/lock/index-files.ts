@@ -1,11 +1,10 @@
 // Asking the indexes ourselves, through python-packtime/index_files.py.
-import { PackError } from '../problems.js';
-import { ask, Unavailable } from '../python/toolbox.js';
+import { ask } from '../python/toolbox.js';
 import type { Option } from '../requirements/options.js';
 import { withVariables } from '../system/job-secrets.js';
 import { count } from '../text.js';
 import type { OfferedFile, Release } from './allowances.js';
-import { commonOptions, indexOptions, onlyIndexesOf, optionsOfTies, tiesOf } from './index-options.js';
+import { commonOptions, indexOptions, optionsOfTies, tiesOf } from './index-options.js';
 import type { LockJob } from './job.js';
 
 export interface IndexFile extends OfferedFile {
@@ -14,18 +13,34 @@ export interface IndexFile extends OfferedFile {
   attributes: Record<string, string>;
 }
 
-/** `files` is absent where only uv can tell, as behind a keyring, or where `fault` says that a server has failed. */
 export interface Listing {
+  /** Absent if a server has failed, or if only uv can read the index, as behind a keyring. */
   files?: IndexFile[];
-  fault?: string | null;
+  /** How a server has failed. */
+  fault?: string;
+  /** How a server has refused us. `files` has those of the others. */
+  refusal?: string;
 }
 
-function filledIn(options: Option[]): Option[] {
-  return options.map(({ option, value }) => ({ option, value: withVariables(value) }));
+/** With the login that uv would take from its variables for an index of that name. */
+function withLogin(url: string, { project, ties, toolbox }: LockJob): string {
+  const tied = [...ties.values()].flat().map(({ index }) => index);
+  const name = [...project.indexes, ...tied].find((index) => index.url === url)?.name ?? '';
+  const prefix = `UV_INDEX_${name.toUpperCase().replace(/[^A-Z\d]/g, '_')}`;
+  const login = [toolbox.uvEnv[`${prefix}_USERNAME`] ?? '', toolbox.uvEnv[`${prefix}_PASSWORD`] ?? ''];
+  if (!login.some(Boolean)) return url;
+  return url.replace(
+    /^(https?:\/\/)([^/]*@)?/i,
+    (_, scheme: string) => `${scheme}${login.map(encodeURIComponent).join(':')}@`,
+  );
+}
+
+function filledIn(options: Option[], job: LockJob): Option[] {
+  return options.map(({ option, value }) => ({ option, value: withVariables(withLogin(value, job)) }));
 }
 
 function askIndexes<Answer>(question: string, options: Option[], request: object, job: LockJob): Promise<Answer> {
-  const whole = { ...request, options: filledIn(options), folder: job.basedir };
+  const whole = { ...request, options: filledIn(options, job), folder: job.basedir };
   return ask(job.toolbox.python, question, whole, 'index_files.py');
 }
 
@@ -34,8 +49,8 @@ export async function listFiles(names: string[], releases: Release[], job: LockJ
   const packages = names.map((name) => ({
     name,
     versions: releases.filter((release) => release.name === name).map(({ version }) => version),
-    onlyIndexes: onlyIndexesOf(name, job).map(withVariables),
-    options: filledIn(optionsOfTies(tiesOf(name, job), job)),
+    isTiedEverywhere: tiesOf(name, job).some(({ index, marker }) => !marker && index.role !== 'default'),
+    options: filledIn(optionsOfTies(tiesOf(name, job), job), job),
   }));
   return packages.length > 0 ? askIndexes('list-files', commonOptions(job), { packages }, job) : [];
 }
@@ -44,19 +59,27 @@ export function sha256Of({ hashes }: OfferedFile): string {
   return hashes.find((hash) => hash.startsWith('sha256:'))?.slice('sha256:'.length) ?? '';
 }
 
-/** Downloads these files, and gives each the hashes that it really has. */
-export async function hashFiles(files: OfferedFile[], job: LockJob): Promise<void> {
-  if (files.length === 0) return;
+/** Downloads these files, and gives each the hashes that it really has. Returns what went wrong with any of them. */
+export async function hashFiles(files: OfferedFile[], job: LockJob): Promise<Map<OfferedFile, string>> {
+  const faults = new Map<OfferedFile, string>();
+  if (files.length === 0) return faults;
   const remote = files.filter(({ url }) => !url?.startsWith('file:'));
-  if (remote.length > 0) job.reporter.info(`Downloading ${count(remote.length, 'file')} to hash them`);
+  if (remote.length > 0) job.reporter.info(`Hashing ${count(remote.length, 'file')} from the network`);
   const urls = files.map(({ url = '' }) => withVariables(url));
-  const answers = await askIndexes<string[][]>('hash-files', indexOptions(job), { urls }, job).catch(
-    (error: unknown) => {
-      throw error instanceof PackError ? new Unavailable(error.problems) : error;
-    },
+  const answers = await askIndexes<{ hashes?: string[]; fault?: string }[]>(
+    'hash-files',
+    indexOptions(job),
+    { urls },
+    job,
   );
   for (const [index, file] of files.entries()) {
-    file.hashes = answers[index] ?? [];
-    job.knownHashes.set(sha256Of(file), file.hashes);
+    const { hashes, fault = '' } = answers[index] ?? {};
+    if (hashes) {
+      file.hashes = hashes;
+      job.knownHashes.set(sha256Of(file), hashes);
+    } else {
+      faults.set(file, fault);
+    }
   }
+  return faults;
 }

@@ -15,32 +15,32 @@ export function tiesOf(name: string, { ties, project }: LockJob): Tie[] {
   return ties.get(name) ?? (byPattern ? [byPattern] : []);
 }
 
-/** The URLs of these ties. Empty if one of them is to the usual index or to a list of links. */
-function urlsOf(ties: Tie[]): string[] {
-  const urls = ties.map(({ index }) => (index.isFlat ? undefined : index.url));
-  return urls.every((url) => url !== undefined) ? urls : [];
+/** An index in the project travels in the pack, so its path must hold on any machine. */
+function placeOf(url: string, basedir: string): string {
+  const inProject = path.isAbsolute(url) ? relativeInside(basedir, url) : undefined;
+  return inProject ? `./${inProject}` : url;
 }
 
-/** Empty if some version of it may come from any index. */
-export function onlyIndexesOf(name: string, job: LockJob): string[] {
-  return urlsOf(tiesOf(name, job).filter(({ marker }) => !marker));
+/** Empty if one of the ties is to the usual index or to a list of links. */
+function placesOf(ties: Tie[], { basedir }: LockJob): string[] {
+  const places = ties.map(({ index }) => (index.url && !index.isFlat ? placeOf(index.url, basedir) : undefined));
+  return places.every((place) => place !== undefined) ? places : [];
 }
 
 /** Empty if a machine that needs this pin may take it from any index. */
-export function onlyIndexesOfPin({ name, marker }: Pin, job: LockJob): string[] {
+export function onlyIndexesOf({ name, marker }: Pin, job: LockJob): string[] {
   const ties = tiesOf(name, job);
-  if (ties.every((tie) => !tie.marker)) return urlsOf(ties);
+  if (ties.every((tie) => !tie.marker)) return placesOf(ties, job);
   const pythons = releasedMinors(job.range).map((minor) => minor.join('.'));
   const targets = PLATFORMS.flatMap((platform) => pythons.map((python) => ({ platform, python })));
   const tiesByTarget = targets
     .filter((target) => isNeeded(marker, target, job.range))
     .map((target) => ties.find((tie) => isNeeded(tie.marker, target, job.range) === true));
-  return tiesByTarget.every((tie) => tie !== undefined) ? urlsOf([...new Set(tiesByTarget)]) : [];
+  return tiesByTarget.every((tie) => tie !== undefined) ? placesOf([...new Set(tiesByTarget)], job) : [];
 }
 
 function optionOf({ url = '', isFlat }: Index, basedir: string): Option {
-  const inProject = path.isAbsolute(url) && isFlat ? relativeInside(basedir, url) : undefined;
-  return { option: isFlat ? 'find-links' : 'extra-index-url', value: inProject ? `./${inProject}` : url };
+  return isFlat ? { option: 'find-links', value: placeOf(url, basedir) } : { option: 'extra-index-url', value: url };
 }
 
 function optionsOf(indexes: Index[], { basedir }: LockJob): Option[] {

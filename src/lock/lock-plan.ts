@@ -18,7 +18,7 @@ import { BuiltWheels } from './built-wheels.js';
 import { bundleTargets, isNeeded, type Target } from './bundle-targets.js';
 import { type Bundle, bundleWheels } from './bundle.js';
 import { nameHoles, pythonsWithWheels, wheelGaps } from './holes.js';
-import { indexOptions, onlyIndexesOfPin } from './index-options.js';
+import { indexOptions, onlyIndexesOf } from './index-options.js';
 import { mergeSystems } from './input.js';
 import type { LockJob } from './job.js';
 import { warnOfStaleLock } from './own-versions.js';
@@ -45,7 +45,7 @@ function listOf(pins: Pin[], options: Option[], job: LockJob): PinList {
       version: pin.version,
       marker: pin.marker ?? null,
       location: pin.location ?? null,
-      indexes: onlyIndexesOfPin(pin, job),
+      indexes: onlyIndexesOf(pin, job),
       wheels: Object.fromEntries(wheelsOf(pin).map(({ name, sha256 }) => [name, sha256])),
     })),
   };

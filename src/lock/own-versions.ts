@@ -6,10 +6,10 @@ import { Unavailable } from '../python/toolbox.js';
 import { parseMarker, withMarker } from '../requirements/requirement.js';
 import { displayPath } from '../system/paths.js';
 import { firstFew } from '../text.js';
-import { isSameVersion, refusalOf, type Release } from './allowances.js';
+import { addressOf, isSameVersion, refusalOf, type Release } from './allowances.js';
 import type { LockJob } from './job.js';
 import type { Pin } from './pins.js';
-import { isWithdrawn, type Surveyed } from './survey.js';
+import { isWithdrawn, refuseFaults, type Surveyed } from './survey.js';
 
 type Released = LockedPackage & { version: string };
 
@@ -39,18 +39,37 @@ function isRuledOutByProject({ name, version }: Release, { input }: LockJob): bo
   return requirements.length > 0 && admitting.length === 0;
 }
 
+/** The names that uv's explanation uses as those of packages. */
+function namesIn(explanation: string): Set<string> {
+  const asPackage = /[a-z\d][a-z\d-]*(?=[=<>!~{[]| was not found)|(?<=versions? of )[a-z\d-]+/g;
+  return new Set(explanation.match(asPackage));
+}
+
+/** Where we could not read the index, uv's word is taken for it. */
+function isGone(release: Surveyed, explanation: string): boolean {
+  if (release.offered) return isWithdrawn(release);
+  const { name, version } = release;
+  return [`no version of ${name}==${version} `, ` ${name} was not found`].some((words) => explanation.includes(words));
+}
+
+/** Such as torch's "2.1+cpu" beside "2.1+cu121", of which an extra chooses one, and with it the index. */
+function hasOtherBuild({ name, version }: Surveyed, survey: Surveyed[]): boolean {
+  const builds = survey.filter((other) => other.name === name && other.version.split('+')[0] === version.split('+')[0]);
+  return builds.some((other) => other.version !== version && !isWithdrawn(other));
+}
+
 /**
  * The locked packages that uv blames for finding no solution. They may leave their versions, since the lock has gone
  * stale. If it is the index that has changed, or that has failed, this throws.
  */
 export function packagesInTheWay(explanation: string, survey: Surveyed[], job: LockJob): string[] {
-  const words = new Set(explanation.match(/[a-z\d]+(-[a-z\d]+)*/g));
-  const blamed = survey.filter(({ name }) => words.has(name));
+  const names = namesIn(explanation);
+  const blamed = survey.filter(({ name }) => names.has(name));
+  refuseFaults([...names], survey);
   for (const release of blamed) {
-    if (release.fault) throw new Unavailable(`cannot lock the dependencies: ${release.fault}.`);
-    if (isWithdrawn(release) && !isRuledOutByProject(release, job)) {
-      throw refusalOf(release, release.offered ?? [], release.allowances);
-    }
+    if (!isGone(release, explanation) || isRuledOutByProject(release, job) || hasOtherBuild(release, survey)) continue;
+    if (release.refusal) throw new Unavailable(`cannot lock the dependencies: ${release.refusal}.`);
+    throw refusalOf(release, release.offered ?? [], release.allowances);
   }
   const ofLockFile = blamed.filter(({ allowances }) => allowances.some(({ isFromLockFile }) => isFromLockFile));
   return ofLockFile.map(({ name }) => name);
@@ -64,12 +83,13 @@ function differenceOf({ name, version, repository, location }: Pin, lock: LockFi
     const isSameCommit = named.some(({ commit }) => commit === repository.commit);
     return isSameCommit ? undefined : `${name} is at ${repository.commit.slice(0, 7)}, another commit`;
   }
-  const same = named.filter((item) => isSameVersion(version, item.version));
-  if (same.length > 0 || location) {
-    const isFromSameKindOfPlace = (same.length > 0 ? same : named).some((item) => item.isFromIndex === !location);
-    return isFromSameKindOfPlace ? undefined : `${name} comes from another place`;
+  if (location) {
+    const isSameUrl = named.some(({ url }) => url && addressOf(url) === addressOf(location));
+    return isSameUrl ? undefined : `${name} comes from another URL`;
   }
-  return `${name} is ${version}, not ${named.map((item) => item.version).join(' or ')}`;
+  const same = named.filter((item) => isSameVersion(version, item.version));
+  if (same.length === 0) return `${name} is ${version}, not ${named.map((item) => item.version).join(' or ')}`;
+  return same.some(({ isFromIndex }) => isFromIndex) ? undefined : `${name} comes from an index`;
 }
 
 export function warnOfStaleLock(pins: Pin[], lock: LockFile, reporter: Reporter): void {

@@ -3,14 +3,15 @@ import { addTie, tieByPattern } from '../origins/ties.js';
 import { ensureUv } from '../python/toolbox.js';
 import { formatRequirement } from '../requirements/requirement.js';
 import type { Version } from '../targets.js';
-import { keepAllowedFiles, warnOfReplacedFiles, warnOfUnhashed } from './allowed-files.js';
+import { isAllowed } from './allowances.js';
+import { keepAllowedFiles, warnOfReplacedFiles, warnOfUnhashed, warnOfUnlistedFiles } from './allowed-files.js';
 import { writeAllowedIndex } from './allowed-index.js';
 import type { LockJob } from './job.js';
 import { constraintsOn, packagesInTheWay } from './own-versions.js';
 import { type Pin, type ResolvedPin, wheelsOf } from './pins.js';
 import { type Answer, NoSolution, runUv } from './run-uv.js';
-import { checkUrls, type Surveyed, surveyIndexes } from './survey.js';
-import type { Question } from './uv-request.js';
+import { checkUrls, refuseFaults, type Surveyed, surveyIndexes } from './survey.js';
+import { comparesIndexes, type Question } from './uv-request.js';
 
 const STOPPED_AT_FIRST_INDEX = /--index-strategy/;
 
@@ -83,11 +84,29 @@ class Resolver {
     return this.tiedLater.length > before;
   }
 
+  /** A package outside the lock should get its best version on any index. That is safe if there is nothing to hide. */
+  private isBetterWithoutAllowedIndex(pins: ResolvedPin[]): boolean {
+    const needed = this.heldReleases().filter(({ name }) => pins.some((pin) => pin.name === name));
+    const hasOutsider = pins.some((pin) => !pin.location && !needed.some(({ name }) => name === pin.name));
+    const hidesFiles = needed.some(({ offered = [], allowances }) =>
+      offered.some((file) => !isAllowed(file, allowances)),
+    );
+    return needed.length > 0 && hasOutsider && !hidesFiles && comparesIndexes(this.job);
+  }
+
   /** `withWheels` are the packages of which only a release with wheels will do. For those, nothing more is freed. */
   async resolve(withWheels: string[]): Promise<Resolution> {
     const { pins, floor } =
       withWheels.length === 0 ? await this.answerFreeing() : await runUv(this.uv, this.question(withWheels), this.job);
+    refuseFaults(
+      pins.map(({ name }) => name),
+      this.survey,
+    );
     if (this.addTiesByPattern(pins)) return this.resolve(withWheels);
+    if (this.usesAllowedIndex && this.isBetterWithoutAllowedIndex(pins)) {
+      this.usesAllowedIndex = false;
+      return this.resolve(withWheels);
+    }
     return { pins: await keepAllowedFiles(pins, this.job), floor };
   }
 }
@@ -131,5 +150,6 @@ export async function resolve(job: LockJob, canDoWithoutWheel: CanDoWithoutWheel
   const resolution = await withOlderReleases(resolver, locked, canDoWithoutWheel, job);
   warnOfReplacedFiles(resolution.pins, survey, job);
   warnOfUnhashed(resolution.pins, job);
+  warnOfUnlistedFiles(resolution.pins, job);
   return resolution;
 }

@@ -1,14 +1,15 @@
 // What the indexes offer of the releases that the project has locked. It comes before any resolution, since the
 // resolver would build a source distribution, and believe a wheel's dependencies, without looking at their hashes.
 import { fileNameIn } from '../project/places.js';
+import { Unavailable } from '../python/toolbox.js';
 import type { RequirementLine } from '../requirements/line.js';
 import { exactVersion } from '../requirements/requirement.js';
 import {
   type Allowance,
   allowancesOf,
   isAllowed,
-  isSameVersion,
   isUndecided,
+  matchesPin,
   refusalOf,
   type Release,
 } from './allowances.js';
@@ -18,9 +19,12 @@ import type { LockJob } from './job.js';
 
 export interface Surveyed extends Release {
   allowances: Allowance[];
-  /** Absent if the indexes could not be read. */
+  /** Absent if the indexes could not be read, or refused to show its files. */
   offered?: IndexFile[];
-  fault?: string | null;
+  /** How a server has failed. */
+  fault?: string;
+  /** How a server has refused us, if no other has an allowed file. uv may still get in. */
+  refusal?: string;
 }
 
 function hashedReleases(lines: RequirementLine[]): Release[] {
@@ -44,7 +48,7 @@ function isOfRelease(fileName: string, { name, version }: Release): boolean {
   const packageName = new RegExp(`^${name.split('-').join('[-_.]+')}-`, 'i');
   const rest = fileName.replace(packageName, '');
   const written = rest.endsWith('.whl') ? rest.split('-')[0] : rest.replace(/\.(zip|tgz|tar(\.\w+)?)$/i, '');
-  return isSameVersion(version, written);
+  return matchesPin(written ?? '', version);
 }
 
 /** An index that seems to have no allowed file at all may only be wrong about its hashes. */
@@ -58,12 +62,25 @@ export async function surveyIndexes(job: LockJob): Promise<Surveyed[]> {
   const names = [...new Set(releases.map(({ name }) => name))];
   const listings = await listFiles(names, releases, job);
   const surveyed = releases.map((release): Surveyed => {
-    const { files, fault } = listings[names.indexOf(release.name)] ?? {};
+    const { files, fault, refusal } = listings[names.indexOf(release.name)] ?? {};
     const offered = files?.filter(({ name }) => isOfRelease(name, release));
-    return { ...release, allowances: allowancesOf(release, job), offered, fault };
+    return { ...release, allowances: allowancesOf(release, job), offered, fault, refusal };
   });
-  await hashFiles(surveyed.flatMap(filesToHash), job);
-  return surveyed;
+  const faults = await hashFiles(surveyed.flatMap(filesToHash), job);
+  // A fault counts only once the release is known to be needed, since most of a lock may be for development.
+  return surveyed.map((release) => {
+    const fault = release.offered?.map((file) => faults.get(file)).find(Boolean);
+    if (fault) return { ...release, offered: undefined, fault };
+    return release.refusal && isWithdrawn(release)
+      ? { ...release, offered: undefined }
+      : { ...release, refusal: undefined };
+  });
+}
+
+/** Without the survey of a release that is needed, uv may have believed a file that is not allowed. */
+export function refuseFaults(names: string[], survey: Surveyed[]): void {
+  const fault = survey.find((release) => release.fault && names.includes(release.name))?.fault;
+  if (fault) throw new Unavailable(`cannot lock the dependencies: ${fault}.`);
 }
 
 /** True if the indexes were read, and have no file of it that the project allows. */
@@ -71,15 +88,15 @@ export function isWithdrawn({ offered, allowances }: Surveyed): boolean {
   return offered !== undefined && !offered.some((file) => isAllowed(file, allowances));
 }
 
-/** Refuses a file behind a URL that is not the one whose hash the project gives. */
+/** Refuses a source distribution behind a URL before uv builds it. A wheel is checked afterwards, like every file. */
 export async function checkUrls(job: LockJob): Promise<void> {
   for (const { requirement, value, option } of job.input.requirements) {
     const url = requirement ? requirement.url : value;
-    if (option || !url || !/^https?:/i.test(url)) continue;
+    if (option || !url || !/^https?:/i.test(url) || fileNameIn(url).endsWith('.whl')) continue;
     const release = { name: requirement?.name ?? '', version: '', location: url };
     const allowances = allowancesOf(release, job);
     const file = { name: fileNameIn(url), url, hashes: [] };
-    if (isUndecided(file, allowances)) await hashFiles([file], job);
-    if (!isAllowed(file, allowances)) throw refusalOf(release, [file], allowances);
+    const faults = await hashFiles(isUndecided(file, allowances) ? [file] : [], job);
+    if (faults.size === 0 && !isAllowed(file, allowances)) throw refusalOf(release, [file], allowances);
   }
 }

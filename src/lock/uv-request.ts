@@ -82,7 +82,7 @@ function writeTies(tied: NamedLine[], job: LockJob): string {
  * In the order in which uv is to ask them. It takes a release's files from the first index that has it, so the usual
  * one comes before an extra one, which may mirror only one wheel of a release.
  */
-function indexUrls({ allowedIndex }: Question, job: LockJob): string[] {
+function indexUrls(allowedIndex: AllowedIndex | undefined, job: LockJob): string[] {
   const { input, project, toolbox } = job;
   const usual = usualIndexUrl(job);
   const hasOwnDefault = project.indexes.some(({ role, url }) => role === 'default' && url);
@@ -99,7 +99,7 @@ function indexUrls({ allowedIndex }: Question, job: LockJob): string[] {
 
 function indexLines(question: Question, job: LockJob): string[] {
   const lists = furtherIndexes(job.project).filter(({ isFlat }) => isFlat);
-  const urls = indexUrls(question, job);
+  const urls = indexUrls(question.allowedIndex, job);
   // uv asks its main index last.
   const main = urls.pop();
   return [
@@ -145,12 +145,26 @@ function ruleArguments({ heldTo, withWheels }: Question, job: LockJob): string[]
   return [...args, ...valuesOf(input, 'trusted-host').map((host) => `--allow-insecure-host=${host}`)];
 }
 
+/** How uv is to choose among the project's and the user's indexes. */
+function strategyOf({ project }: LockJob): string {
+  const roles = furtherIndexes(project)
+    .filter(({ isFlat }) => !isFlat)
+    .map(({ role }) => role);
+  // Stopping at the first index that has a name is what keeps a namesake out.
+  if (roles.includes('first')) return 'first-index';
+  // Otherwise pip's way holds: the highest version on any of them.
+  return roles.includes('last') ? 'unsafe-first-match' : 'unsafe-best-match';
+}
+
+/** Whether a later index can serve a package that an earlier one has too. */
+export function comparesIndexes(job: LockJob): boolean {
+  return strategyOf(job) !== 'first-index' && indexUrls(undefined, job).length > 1;
+}
+
 /** Those that the user's pip settings call for. */
-function settingArguments({ allowedIndex }: Question, { toolbox, project }: LockJob): string[] {
-  // uv's own way is to stop at the first index that has a name. That is what keeps a namesake out.
-  const isOrdered = allowedIndex ?? furtherIndexes(project).find(({ role, isFlat }) => role !== 'beside' && !isFlat);
-  const options = toolbox.uvOptions.filter((option) => option !== '--no-config');
-  return isOrdered ? options.filter((option) => !option.startsWith('--index-strategy')) : options;
+function settingArguments({ allowedIndex }: Question, job: LockJob): string[] {
+  const options = job.toolbox.uvOptions.filter((option) => !/^--(no-config|index-strategy)/.test(option));
+  return [...options, `--index-strategy=${allowedIndex ? 'first-index' : strategyOf(job)}`];
 }
 
 /** `input` goes to standard input. */

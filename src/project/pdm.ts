@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { entriesAt, tablesAt, textAt, textsAt, valueAt } from '../documents/document.js';
 import { parseLargeToml } from '../documents/toml-document.js';
+import { normalizeName } from '../text.js';
 import { indexOf, releaseOf } from './places.js';
 import type { Index, LockedPackage } from './project.js';
 import type { Tool } from './tool.js';
@@ -42,6 +43,16 @@ function lockedPackage(table: Record<string, unknown>): LockedPackage {
   };
 }
 
+function parseLock(text: string): LockedPackage[] {
+  const data = parseLargeToml(text);
+  // Older locks have the files of all packages in one table at the end, each under "name version".
+  const atTheEnd = new Map(entriesAt(data, 'metadata', 'files').map(([key, files]) => [normalizeName(key), files]));
+  return tablesAt(data, 'package').map((table) => {
+    const key = normalizeName(`${textAt(table, 'name')} ${textAt(table, 'version')}`);
+    return lockedPackage({ files: atTheEnd.get(key), ...table });
+  });
+}
+
 export const pdm: Tool = {
   read({ folder, document }) {
     const settings = valueAt(document.data, ['tool', 'pdm']);
@@ -65,6 +76,6 @@ export const pdm: Tool = {
     goesWith: [file],
     mayBeExport: false,
     upgradeCommand: 'pdm update --no-sync',
-    parse: (text) => tablesAt(parseLargeToml(text), 'package').map(lockedPackage),
+    parse: parseLock,
   }),
 };

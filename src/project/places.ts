@@ -28,10 +28,10 @@ function repositoryUrl(table: Table, address: string): string {
   return `git+${url}${reference ? `@${reference}` : ''}${subdirectory ? `#subdirectory=${subdirectory}` : ''}`;
 }
 
-function namedIndex(name: string, folder: string, indexes: Index[]): Place {
+function namedIndex(name: string, indexes: Index[]): Place | undefined {
   const index = indexes.find((item) => item.name.toLowerCase() === name.toLowerCase());
   if (index) return { index };
-  if (/^pypi$/i.test(name)) return { index: indexOf({ name }, 'explicit', folder) };
+  if (/^pypi$/i.test(name)) return undefined;
   return { refusal: `the project declares no index named "${name}"` };
 }
 
@@ -45,7 +45,7 @@ export function placeOf(table: Table, folder: string, indexes: Index[]): Place |
   if (location && /^https?:/.test(location)) return { url: location };
   if (location) return { path: path.resolve(folder, location.replace(/^file:(\/\/)?/, '')) };
   const indexName = textAt(table, 'index') ?? textAt(table, 'source');
-  return indexName ? namedIndex(indexName, folder, indexes) : undefined;
+  return indexName ? namedIndex(indexName, indexes) : undefined;
 }
 
 /** `dependencies` has one table or several under each package's name. */

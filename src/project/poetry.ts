@@ -81,7 +81,8 @@ function indexesIn(sources: Table[], folder: string): Index[] {
   function roleOf(source: Table): Index['role'] {
     if (source === main) return 'default';
     if (source.priority === 'explicit') return 'explicit';
-    if (!main || !isPrimary(source)) return 'last';
+    if (source.priority === 'supplemental') return 'last';
+    if (!main || !isPrimary(source)) return 'beside';
     return !isPrimary(main) || sources.indexOf(source) < sources.indexOf(main) ? 'first' : 'beside';
   }
 

@@ -99,6 +99,12 @@ export function readLibrary(folder: string): Project {
   return readTables(packageTables(folder));
 }
 
+/** For a project whose tables stand in another file: the sources and rules in its pyproject.toml hold as well. */
+export function withOriginsOfFolder(project: Project, folder: string): Project {
+  const { origins, indexes, constraints, overrides, excludes, unfollowed } = readLibrary(folder);
+  return merge(project, { origins, indexes, constraints, overrides, excludes, unfollowed });
+}
+
 /** For a folder whose tables are not used. */
 export function readLockFilesIn(folder: string): LockFile[] {
   return readLocks(packageTables(folder));

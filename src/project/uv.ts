@@ -85,7 +85,7 @@ export const uv: Tool = {
     file: kind === 'script' ? `${file}.lock` : path.join(workspace.root, 'uv.lock'),
     goesWith: [file],
     mayBeExport: false,
-    upgradeCommand: 'uv lock --upgrade-package',
+    upgradeCommand: `uv lock ${kind === 'script' ? `--script ${path.basename(file)} ` : ''}--upgrade-package`,
     parse: (text) => tablesAt(parseLargeToml(text), 'package').map(lockedPackage),
   }),
 };

@@ -4,7 +4,7 @@ import { type ConfigDocument, valueAt } from '../documents/document.js';
 import { readToml } from '../documents/toml-document.js';
 import { ConfigError } from '../problems.js';
 import type { Project } from '../project/project.js';
-import { isPackage, readProject } from '../project/read.js';
+import { isPackage, readProject, withOriginsOfFolder } from '../project/read.js';
 import { displayPath } from '../system/paths.js';
 import { firstFew } from '../text.js';
 import { loadApplication } from './applications.js';
@@ -23,10 +23,12 @@ export interface Described {
 export function readDescription(file: string): Described {
   const folder = path.dirname(file);
   const pyproject = path.join(folder, 'pyproject.toml');
-  const document = readToml(/\.toml$/i.test(file) ? file : pyproject);
+  const tables = /\.toml$/i.test(file) ? file : pyproject;
+  const document = readToml(tables);
   const script = usualScript(folder) ?? valueAt(document.data, ['tool', 'pyempaq', 'exec', 'script']);
   const kind = isPackage(document, folder, script !== undefined) ? 'package' : 'application';
-  return { kind, document, project: readProject(kind, pyproject, document) };
+  const project = readProject(kind, pyproject, document);
+  return { kind, document, project: tables === pyproject ? project : withOriginsOfFolder(project, folder) };
 }
 
 function loadPackage(file: string, { document, project }: Described): LoadedSource {
