@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import ipaddress
 import netrc
 import os
+import re
 import sys
 import threading
 import time
@@ -36,6 +38,11 @@ class WrongDigest(DownloadFailed):
     pass
 
 
+class Cut(DownloadFailed):
+    def __init__(self, or_else: str = "") -> None:
+        super().__init__(f"the connection was cut{or_else}")
+
+
 def tls_context(bundle: str | None, client_certificate: str | None, platform: str = sys.platform) -> Any:
     import ssl
 
@@ -51,7 +58,7 @@ def tls_context(bundle: str | None, client_certificate: str | None, platform: st
     return context
 
 
-def _from_network(action: Callable[[], Any]) -> Any:
+def _from_network(action: Callable[[], Any], fault: Cut | None = None) -> Any:
     """Keeps network faults apart from those of the disk: both are OSErrors."""
     try:
         return action()
@@ -60,7 +67,60 @@ def _from_network(action: Callable[[], Any]) -> Any:
         is_final = error.code < 500 and error.code not in (408, 429)
         raise DownloadFailed(f"the server answered {error.code}", is_final, error.code) from None
     except (OSError, HTTPException, ValueError) as error:
-        raise DownloadFailed(getattr(error, "reason", None) or error) from None
+        raise fault or DownloadFailed(getattr(error, "reason", None) or error) from None
+
+
+def _is_in_range(host: str, entry: str) -> bool:
+    try:
+        return ipaddress.IPv4Address(host) in ipaddress.IPv4Network(entry.strip(), strict=False)
+    except ValueError:
+        return False
+
+
+class SystemProxies(request.ProxyHandler):
+    """Follows ALL_PROXY and the ranges in NO_PROXY, as pip does and urllib does not."""
+
+    def __init__(self) -> None:
+        found = request.getproxies()
+        self.exempt = found.get("no", "").split(",")
+        if not found.get("all", "socks").startswith("socks"):  # urllib cannot speak SOCKS.
+            found = {"http": found["all"], "https": found["all"], **found}
+        super().__init__(found)
+
+    def proxy_open(self, asked: request.Request, proxy: str, scheme: str) -> Any:
+        if any(_is_in_range(urlsplit(asked.full_url).hostname or "", entry) for entry in self.exempt):
+            return None
+        return super().proxy_open(asked, proxy, scheme)
+
+
+class Transfer:
+    def __init__(self, file: IO[bytes], sha256: str, report: Report) -> None:
+        self.file, self.sha256, self.report = file, sha256, report
+        self.start_over()
+
+    def start_over(self) -> None:
+        self.file.seek(0)
+        self.file.truncate()
+        self.digest = hashlib.sha256()
+
+    def receive(self, response: Any) -> None:
+        rest = re.match(rf"bytes {self.file.tell()}-\d+/(\d+)", response.headers.get("Content-Range", ""))
+        if not rest:
+            self.start_over()
+        total = int(rest[1] if rest else response.headers.get("Content-Length") or 0)
+        # Unlike read, read1 never drops what has arrived before a fault.
+        for chunk in iter(lambda: _from_network(lambda: response.read1(CHUNK), Cut()), b""):
+            self.file.write(chunk)
+            self.digest.update(chunk)
+            self.report(self.file.tell(), total)
+        if self.file.tell() < total:
+            raise Cut()
+        actual = self.digest.hexdigest()
+        if self.sha256 and actual != self.sha256:
+            if not total and not getattr(response, "chunked", True):  # Nothing marks the end of such a reply.
+                raise Cut(", or the server has another file")
+            self.start_over()
+            raise WrongDigest(f"its SHA-256 is {actual}, not {self.sha256}", response.url.startswith("file:"))
 
 
 class Client(request.BaseHandler):
@@ -72,7 +132,7 @@ class Client(request.BaseHandler):
         self.https: Any = None
         self.turn = threading.Lock()
         proxy = self.settings.get("proxy")
-        proxies = request.ProxyHandler({"http": proxy, "https": proxy} if proxy else None)
+        proxies = request.ProxyHandler({"http": proxy, "https": proxy}) if proxy else SystemProxies()
         handlers = (request.HTTPHandler, request.FileHandler, request.HTTPRedirectHandler, request.UnknownHandler)
         self.opener = request.OpenerDirector()
         for handler in (
@@ -115,21 +175,16 @@ class Client(request.BaseHandler):
             self.logins[parts.scheme, host] = f"{unquote(parts.username or '')}:{unquote(parts.password or '')}"
         return parts._replace(netloc=host, fragment="").geturl()
 
-    def _receive(self, url: str, file: IO[bytes], headers: dict[str, str], report: Report) -> tuple[Any, str]:
-        asked = request.Request(self.without_login(url), headers={"User-Agent": "pyempaq", **headers})
-        digest = hashlib.sha256()
-        file.seek(0)
-        file.truncate()
+    def _open(self, url: str, headers: dict[str, str], start: int) -> Any:
+        wanted = {"Range": f"bytes={start}-"} if start else {}
+        asked = request.Request(self.without_login(url), headers={"User-Agent": "pyempaq", **headers, **wanted})
         seconds = float(self.settings.get("timeout", TIMEOUT_SECONDS))
-        with _from_network(lambda: self.opener.open(asked, timeout=seconds)) as response:
-            total = int(response.headers.get("Content-Length") or 0)
-            for chunk in iter(lambda: _from_network(lambda: response.read(CHUNK)), b""):
-                file.write(chunk)
-                digest.update(chunk)
-                report(file.tell(), total)
-        if file.tell() < total:
-            raise DownloadFailed("the connection was cut")
-        return response, digest.hexdigest()
+        try:
+            return _from_network(lambda: self.opener.open(asked, timeout=seconds))
+        except DownloadFailed as error:
+            if start and error.is_final:  # It may be the range that the server refuses.
+                return self._open(url, headers, 0)
+            raise
 
     def download(
         self,
@@ -139,17 +194,24 @@ class Client(request.BaseHandler):
         report: Report = lambda done, total: None,
         headers: dict[str, str] | None = None,
     ) -> Any:
-        """Fill the file, in up to three tries, and return the closed response."""
-        for attempt in range(1, ATTEMPTS + 1):
+        """Fill the file, and return the closed response. Only the tries that get no further are counted."""
+        transfer = Transfer(file, sha256, report)
+        failures = wrong_files = furthest = 0
+        while True:
             try:
-                response, actual = self._receive(url, file, headers or {}, report)
-                if sha256 and actual != sha256:
-                    raise WrongDigest(f"its SHA-256 is {actual}, not {sha256}", is_final=url.startswith("file:"))
+                # Only a digest can vouch that two replies are parts of one file.
+                with self._open(url, headers or {}, file.tell() if sha256 else 0) as response:
+                    transfer.receive(response)
                 return response
             except DownloadFailed as error:
-                if error.is_final or attempt == ATTEMPTS:
+                failures = 0 if 0 < furthest < file.tell() else failures + 1
+                furthest = max(furthest, file.tell())
+                if isinstance(error, WrongDigest):
+                    wrong_files += 1
+                    failures = furthest = 0
+                if error.is_final or ATTEMPTS in (failures, wrong_files):
                     raise
-                time.sleep(attempt / 2)
+                time.sleep((failures + wrong_files) / 2)
 
 
 def _login_in_netrc(host: str) -> str:

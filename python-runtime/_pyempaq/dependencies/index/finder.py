@@ -10,7 +10,7 @@ import pathlib
 import re
 from typing import TYPE_CHECKING, Callable, Iterator, NamedTuple
 from urllib.parse import quote, unquote, urljoin, urlsplit
-from urllib.request import url2pathname
+from urllib.request import getproxies, url2pathname
 
 from ...errors import Doubt
 from ...network import Client, DownloadFailed
@@ -46,6 +46,9 @@ class Finder:
     def __init__(self, settings: dict[str, str], options: list[Option], folder: str) -> None:
         self.folder = folder
         self.unfollowed = UNFOLLOWED & {*settings, *(item["option"] for item in options)}
+        proxies = getproxies()
+        if "proxy" not in settings and proxies.get("https", proxies.get("all", "")).startswith("socks"):
+            self.unfollowed.add("a SOCKS proxy")
         self.client = Client(settings)
         self.lists = settings.get("find-links", "").split()
         self.indexes = [settings.get("index-url", DEFAULT_INDEX), *settings.get("extra-index-url", "").split()]
@@ -73,10 +76,13 @@ class Finder:
             if error.status == 404:
                 return "", url
             raise
-        is_packed = response.headers.get("Content-Encoding") == "gzip"
-        return (gzip.decompress(content.getvalue()) if is_packed else content.getvalue()).decode(
-            "utf-8", "replace"
-        ), response.url
+        page = content.getvalue()
+        if response.headers.get("Content-Encoding") == "gzip":
+            try:
+                page = gzip.decompress(page)
+            except Exception as error:
+                raise DownloadFailed(error) from None
+        return page.decode("utf-8", "replace"), response.url
 
     def _links(self, place: str, pin: Pin, is_index: bool) -> Iterator[Link]:
         url = self._url(place)
