@@ -50,6 +50,11 @@ def installs_beside(folder: str, name: str) -> "list[str]":
     return sorted(entry for entry in os.listdir(os.path.dirname(folder)) if entry.startswith(name + "-"))
 
 
+def compiled_mark(folder: str) -> str:
+    """It is there once the setup has compiled all modules for this level of -O."""
+    return os.path.join(folder, "start", "compiled", str(sys.flags.optimize))
+
+
 def read_plan(fd: int, folder: str) -> "LaunchPlan | None":
     """The plan in a launch file, if it still holds."""
     plan: LaunchPlan = marshal.loads(os.read(fd, os.fstat(fd).st_size))
@@ -59,6 +64,7 @@ def read_plan(fd: int, folder: str) -> "LaunchPlan | None":
         and plan["searched"] in (None, os.environ.get("PATH"))
         and all(stamp(path) == known for path, known in plan["stamps"])
         and (plan["installs"] is None or plan["installs"] == installs_beside(folder, plan["name"]))
+        and (not sys.dont_write_bytecode or os.path.exists(compiled_mark(folder)) or not os.access(folder, os.W_OK))
     ):
         return plan
     return None

@@ -7,6 +7,7 @@ import sys
 import time
 from typing import TYPE_CHECKING
 
+from .install.bytecode import ensure_bytecode
 from .install.context import Install
 from .install.layout import (
     AWAITS_TWIN_FILE,
@@ -47,6 +48,7 @@ def set_up(install: Install, is_being_linked: bool) -> LaunchPlan:
         from .menu_entry import follow_with_menu_entry
 
         follow_with_menu_entry(install, is_first_run)
+    ensure_bytecode(install, venv.packages if venv else None)
     return make_plan(install, venv, tools)
 
 
