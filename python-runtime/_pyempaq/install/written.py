@@ -108,13 +108,14 @@ def written_in_venv(venv: str, ready: dict[str, list[str]], reinstalled: Collect
 
     An added package counts as written, unless it is among the `reinstalled`.
     """
-    known: dict[str, list[str]] = {}
+    known: dict[str, list[str]] = {}  # Each file's hashes. Packages may overwrite each other's.
     added = added_packages(venv, ready)
     for package, dist_info in packages_in(venv).items():
         if package not in added or package in reinstalled:
             try:
                 # On Windows, a virtualenv has "Include" where installers record "include".
-                known.update({os.path.normcase(path): row for path, row in read_record(dist_info).items()})
+                for path, row in read_record(dist_info).items():
+                    known.setdefault(os.path.normcase(path), []).append(row[1])
             except (OSError, csv.Error):
                 pass  # Then its files are nobody's, and are kept.
 
@@ -124,10 +125,10 @@ def written_in_venv(venv: str, ready: dict[str, list[str]], reinstalled: Collect
             return False
         if path not in known:
             return True
-        if not known[path][1].startswith("sha256=") or not os.path.isfile(path):
+        if not all(digest.startswith("sha256=") for digest in known[path]) or not os.path.isfile(path):
             return False
         _, digest, size = row_of(path, venv)
-        return digest != known[path][1] and size != "0"  # An emptied file is damage, and no one's work.
+        return digest not in known[path] and size != "0"  # An emptied file is damage, and no one's work.
 
     return sorted(filter(is_written, files_below(venv))) if os.path.isdir(venv) else []
 
