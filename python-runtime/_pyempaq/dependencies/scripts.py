@@ -64,7 +64,7 @@ def _windows_program(python: str, script: bytes, is_gui: bool) -> bytes | None:
 
 def add_script(venv: Virtualenv, name: str, code: str, is_gui: bool = False) -> list[str]:
     """Make a command that runs Python code in the virtualenv, and return the files that it consists of."""
-    if name in (".", "..") or re.search(r"[/\\:]", name):
+    if name in (".", "..") or re.search(r"[/\\:]" if sys.platform == "win32" else r"[/\\]", name):
         raise Failure(f'the command "{name}" reaches outside its folder.')
     path, script = os.path.join(venv.scripts, native(name)), code.encode()
     python = os.path.join(venv.scripts, "pythonw.exe") if is_gui else venv.python
@@ -91,6 +91,8 @@ def add_entry_points(venv: Virtualenv, dist_info: str) -> list[str]:
     for line in lines:
         section = line.strip() if line.lstrip().startswith("[") else section
         match = re.match(ENTRY_POINT, line)
+        if match and ":" in match[1] and sys.platform == "win32":
+            continue  # No file can have that name there.
         if match and section in ("[console_scripts]", "[gui_scripts]"):
             files += add_script(venv, match[1], call_function(f"{match[2]}:{match[3]}"), section == "[gui_scripts]")
     return files
