@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import re
 import shutil
 from typing import Collection
 
+from ..install.bytecode import is_loadable
 from ..install.records import dist_infos, read_record, row_of, write_record
-from ..system.files import long_path, names_in, write_atomically
+from ..launch import stamp
+from ..system.files import long_path, names_in, native, path_of, write_atomically
 from .scripts import CODING_LINE, add_entry_points, with_shebang
 from .virtualenv import Virtualenv
 
@@ -17,12 +20,12 @@ THROUGH_SH = rb"#!/bin/sh\n(?P<coding>" + CODING_LINE + rb")('{3}exec' .*\n' '{3
 SHEBANG = THROUGH_SH + rb"|#!.*venv[/\\](bin|Scripts)[/\\]python.*\n"
 
 
-def _link_file(source: str, destination: str) -> None:
+def link_file(source: str, destination: str) -> None:
+    """Raises FileExistsError, and never writes into a file that is there."""
     try:
         os.link(source, destination)
-    except FileExistsError:
-        pass  # Part of the virtualenv itself.
     except OSError:
+        open(destination, "xb").close()
         shutil.copy2(source, destination)
 
 
@@ -39,7 +42,8 @@ def _link_tree(source: str, destination: str, skipped: Collection[str]) -> None:
             elif entry.is_dir():
                 _link_tree(entry.path, target, skipped)
             else:
-                _link_file(entry.path, target)
+                with contextlib.suppress(FileExistsError):  # Part of the virtualenv itself.
+                    link_file(entry.path, target)
 
 
 def _repoint_scripts(venv: Virtualenv) -> set[str]:
@@ -64,11 +68,26 @@ def adopt_packages(source: Virtualenv, venv: Virtualenv, skipped: Collection[str
         long_path(source.folder), long_path(venv.folder), {long_path(os.path.join(source.packages, n)) for n in skipped}
     )
     changed = _repoint_scripts(venv)
-    for dist_info in dist_infos(venv.packages).values():
-        if os.name == "nt":  # There the path is inside a program.
-            changed.update(add_entry_points(venv, dist_info))
+    packages = dist_infos(venv.packages)
+    if os.name == "nt":  # There the path is inside a program.
+        for name in sorted(packages, reverse=True):  # As with pip, the first name wins a command.
+            changed.update(add_entry_points(venv, packages[name]))
+    for dist_info in packages.values():
         rows = read_record(dist_info) if changed else {}
         if changed & set(rows):
             write_record(
                 dist_info, [row_of(path, venv.packages) if path in changed else row for path, row in rows.items()]
             )
+
+
+def adopt_bytecode(source: Virtualenv, venv: Virtualenv, files: list[str]) -> None:
+    """Take what another version has compiled of the very same files."""
+    for folder in {os.path.dirname(native(name)) for name in files if name.endswith(".py")}:
+        theirs, ours = path_of(source.packages, folder), path_of(venv.packages, folder)
+        for name in names_in(os.path.join(theirs, "__pycache__")):
+            module, cache = name.split(".")[0] + ".py", os.path.join("__pycache__", name)
+            with contextlib.suppress(FileNotFoundError, FileExistsError):
+                is_same = stamp(os.path.join(theirs, module)) == stamp(os.path.join(ours, module))
+                if is_same and name.endswith(".pyc") and is_loadable(os.path.join(theirs, cache)):
+                    os.makedirs(os.path.join(ours, "__pycache__"), exist_ok=True)
+                    link_file(os.path.join(theirs, cache), os.path.join(ours, cache))

@@ -6,6 +6,7 @@ With pins, that second one stays for other versions to take from.
 
 from __future__ import annotations
 
+import contextlib
 import os
 import sys
 from typing import Any
@@ -45,20 +46,20 @@ def _files_if_whole(venv: Virtualenv, ready: dict[str, Any], reads_all: bool) ->
     return files
 
 
-def _record(install: Install, venv: Virtualenv, lost: set[str], is_repair: bool) -> dict[str, Any]:
+def _record(venv: Virtualenv, lost: set[str], is_repair: bool) -> dict[str, Any]:
     """What `ready` says of packages that are freshly installed."""
     record = {"location": _location(venv), "packages": venv.distributions(), "lost": sorted(lost)}
-    if is_repair and install.is_asked:
+    if is_repair:
         # A wheel may list wrong hashes, which must not call for this repair every time.
         record["altered"] = sorted(venv.altered_files(venv.distributions()))
     return record
 
 
-def _fill_source(install: Install, folder: str) -> tuple[Virtualenv, list[str], set[str]]:
+def _fill_source(install: Install, folder: str, reads_all: bool) -> tuple[Virtualenv, list[str], set[str]]:
     """The virtualenv to take packages from, its files, and those of them that never were there."""
     source, ready_file = Virtualenv(os.path.join(folder, "venv")), os.path.join(folder, READY_FILE)
     ready = read_json(ready_file)
-    files = _files_if_whole(source, ready, install.is_asked)
+    files = _files_if_whole(source, ready, reads_all)
     if files is not None:
         debug(f"reusing {source.folder}")
         return source, files, set(ready["lost"])
@@ -67,7 +68,7 @@ def _fill_source(install: Install, folder: str) -> tuple[Virtualenv, list[str], 
     remove(ready_file)
     install_dependencies(install, source)
     files, lost = source.installed_files()
-    write_json(ready_file, _record(install, source, lost, is_repair=bool(ready)))
+    write_json(ready_file, _record(source, lost, is_repair=bool(ready) and reads_all))
     return source, files, lost
 
 
@@ -94,8 +95,8 @@ def _build(install: Install, venv: Virtualenv, is_repair: bool) -> tuple[dict[st
     debug(f"building {venv.folder}")
     if not install.pack.has_dependencies():
         interpreter = _empty(install, venv)
-        return {"interpreter": _stamps(interpreter), **_record(install, venv, set(), is_repair)}, []
-    from .adopt import adopt_packages
+        return {"interpreter": _stamps(interpreter), **_record(venv, set(), is_repair and install.is_asked)}, []
+    from .adopt import adopt_bytecode, adopt_packages
 
     key = install.pack.settings["venv-key"]
     folder = (
@@ -104,7 +105,9 @@ def _build(install: Install, venv: Virtualenv, is_repair: bool) -> tuple[dict[st
         else os.path.join(install.folder, "packages")
     )
     with setup_lock(folder):
-        source, files, lost = _fill_source(install, os.path.realpath(folder) if os.name == "nt" else folder)
+        # A new version must not inherit what another one's program has changed.
+        reads_all = install.is_asked or not is_repair
+        source, files, lost = _fill_source(install, os.path.realpath(folder) if os.name == "nt" else folder, reads_all)
         interpreter = _empty(install, venv)
         shadowed = shadowed_names(install, source)
         adopt_packages(source, venv, shadowed)
@@ -112,7 +115,11 @@ def _build(install: Install, venv: Virtualenv, is_repair: bool) -> tuple[dict[st
         remove(folder)
     if shadowed:
         files, lost = venv.installed_files()
-    return {"interpreter": _stamps(interpreter), **_record(install, venv, lost, is_repair)}, files
+    for other in install.layout.installs():
+        if other != install.layout.install and other.endswith(install.layout.python_tag):
+            with contextlib.suppress(FileNotFoundError, PermissionError):
+                adopt_bytecode(Virtualenv(os.path.join(other, "venv")), venv, files)
+    return {"interpreter": _stamps(interpreter), **_record(venv, lost, is_repair and install.is_asked)}, files
 
 
 def _warn_if_nothing_loads(install: Install, venv: Virtualenv, files: list[str]) -> None:

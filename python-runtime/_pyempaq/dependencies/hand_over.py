@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import Failure
 from ..install.context import Install
+from ..install.layout import START_FOLDER
 from ..install.unpack import check_name
 from ..system.files import native, remove, write_atomically
 from .diagnose import diagnose, wants_login
@@ -15,7 +16,7 @@ from .installers import Installers
 from .pip_settings import as_list_item, read_settings
 
 if TYPE_CHECKING:
-    from ..metadata import Pin, PinList
+    from ..metadata import Pin
 
 LISTING = ".pyempaq-requirements.txt"
 
@@ -39,6 +40,11 @@ def _run(
         remove(listing)
 
 
+def _check(failure: str | None) -> None:
+    if failure is not None:
+        raise Failure(diagnose(failure))
+
+
 def _offline_line(pin: Pin, bundled: set[str]) -> str:
     from .wheels.markers import format_marker
 
@@ -48,8 +54,8 @@ def _offline_line(pin: Pin, bundled: set[str]) -> str:
     return f"{what} ; {format_marker(pin['marker'])}" if pin["marker"] else what
 
 
-def _install_locked(install: Install, pins: PinList, installers: Installers) -> str | None:
-    pack, folder = install.pack, os.path.join(install.folder, "wheels")
+def install_locked(install: Install, pins: list[Pin], lock: bytes, installers: Installers) -> None:
+    pack, folder = install.pack, os.path.join(install.folder, START_FOLDER, "wheels")
     bundled = {check_name(name[len("wheels/") :]) for name in pack.archive.namelist() if name.startswith("wheels/")}
     links = []
     try:
@@ -59,23 +65,18 @@ def _install_locked(install: Install, pins: PinList, installers: Installers) -> 
                 with pack.archive.open(f"wheels/{name}") as wheel, open(os.path.join(folder, name), "wb") as file:
                     shutil.copyfileobj(wheel, file)
             links = [as_list_item(folder)]
-            lines = "\n".join(_offline_line(pin, bundled) for pin in pins["pins"]).encode()
+            lines = "\n".join(_offline_line(pin, bundled) for pin in pins).encode()
             if _run(install, installers, lines, ["--no-deps"], {"no-index": "1", "find-links": links[0]}) is None:
-                return None
+                return
         settings = read_settings()
         settings.pop("constraint", None)
         settings["find-links"] = " ".join([*links, settings.get("find-links", "")]).strip()
-        return _run(install, installers, pack.archive.read("lock.txt"), ["--require-hashes", "--no-deps"], settings)
+        _check(_run(install, installers, lock, ["--require-hashes", "--no-deps"], settings))
     finally:
         remove(folder)
 
 
-def install_with_tools(install: Install, pins: PinList | None, installers: Installers) -> None:
+def install_unlocked(install: Install, installers: Installers) -> None:
     own = install.pack.settings
-    if pins:
-        failure = _install_locked(install, pins, installers)
-    else:
-        arguments = [word for file in own["requirements"] for word in ("-r", os.path.join(os.curdir, native(file)))]
-        failure = _run(install, installers, "\n".join(own["dependencies"]).encode(), arguments, read_settings())
-    if failure is not None:
-        raise Failure(diagnose(failure))
+    arguments = [word for file in own["requirements"] for word in ("-r", os.path.join(os.curdir, native(file)))]
+    _check(_run(install, installers, "\n".join(own["dependencies"]).encode(), arguments, read_settings()))

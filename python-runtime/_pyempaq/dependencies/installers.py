@@ -16,7 +16,7 @@ from .setup_log import SetupLog
 class Installers:
     """The installers within reach. `reset` empties the virtualenv whose interpreter is `python`."""
 
-    def __init__(self, install: Install, choice: str, python: str, reset: Callable[[], None], log: SetupLog) -> None:
+    def __init__(self, install: Install, choice: str, python: str, reset: Callable[[], object], log: SetupLog) -> None:
         self.install, self.choice, self.python, self.reset, self.log = install, choice, python, reset, log
         self.uv = None if choice == "pip" else find_program("uv")
         if choice == "uv" and not self.uv:

@@ -16,7 +16,7 @@ from .setup_log import SetupLog
 from .virtualenv import Virtualenv
 
 if TYPE_CHECKING:
-    from ..metadata import PinList
+    from ..metadata import Pin
 
 
 def _chosen_installer() -> str:
@@ -27,26 +27,32 @@ def _chosen_installer() -> str:
     return "" if choice == "auto" else choice
 
 
-def _install(install: Install, venv: Virtualenv, choice: str, log: SetupLog) -> None:
-    pack = install.pack
-    pins: PinList | None = json.loads(pack.archive.read("pins.json")) if pack.metadata["locked"] else None
+def _install_unlocked(install: Install, venv: Virtualenv, choice: str, log: SetupLog) -> None:
+    from .hand_over import install_unlocked
+    from .installers import Installers
 
     def reset() -> None:
         venv.make_anew()
-        if not pins:
-            add_placeholder(install, venv)
+        add_placeholder(install, venv)
 
-    if pins and not choice:
+    install_unlocked(install, Installers(install, choice, venv.python, reset, log))
+
+
+def _install_locked(install: Install, venv: Virtualenv, choice: str, log: SetupLog) -> None:
+    def run_installer(target: Virtualenv, pins: list[Pin], lock: bytes) -> None:
+        from .hand_over import install_locked
+        from .installers import Installers
+
+        progress.step("installing dependencies")
+        install_locked(install, pins, lock, Installers(install, choice, target.python, target.make_anew, log))
+
+    if not choice:
         from .wheels.direct import install_directly
 
-        reset()
-        if install_directly(install, pins, venv, log):
+        if install_directly(install, venv, log, run_installer):
             return
-    from .hand_over import install_with_tools
-    from .installers import Installers
-
-    progress.step("installing dependencies")
-    install_with_tools(install, pins, Installers(install, choice, venv.python, reset, log))
+    archive = install.pack.archive
+    run_installer(venv, json.loads(archive.read("pins.json"))["pins"], archive.read("lock.txt"))
 
 
 def install_dependencies(install: Install, venv: Virtualenv) -> None:
@@ -55,7 +61,10 @@ def install_dependencies(install: Install, venv: Virtualenv) -> None:
     log_path = os.path.join(install.folder, "setup.log")
     progress.step("installing dependencies")
     try:
-        _install(install, venv, choice, log)
+        if install.pack.metadata["locked"]:
+            _install_locked(install, venv, choice, log)
+        else:
+            _install_unlocked(install, venv, choice, log)
     except Failure as failure:
         if not log.lines:
             raise

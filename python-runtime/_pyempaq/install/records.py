@@ -46,11 +46,15 @@ def write_record(dist_info: str, rows: Iterable[list[str]]) -> None:
     write_atomically(long_path(os.path.join(dist_info, "RECORD")), text.getvalue().encode("utf-8", "surrogateescape"))
 
 
+def digest_of(path: str) -> str:
+    with open(long_path(path), "rb", buffering=0) as file:
+        return "sha256=" + base64.urlsafe_b64encode(bytes.fromhex(sha256_of(file))).rstrip(b"=").decode()
+
+
 def row_of(path: str, packages: str) -> list[str]:
     """The row of a file as it is now."""
-    with open(long_path(path), "rb") as file:
-        digest = base64.urlsafe_b64encode(bytes.fromhex(sha256_of(file))).rstrip(b"=").decode()
-        return [os.path.relpath(path, packages).replace(os.sep, "/"), f"sha256={digest}", str(file.tell())]
+    name = os.path.relpath(path, packages).replace(os.sep, "/")
+    return [name, digest_of(path), str(os.path.getsize(long_path(path)))]
 
 
 def fits_row(path: str, row: list[str]) -> bool:
@@ -59,5 +63,5 @@ def fits_row(path: str, row: list[str]) -> bool:
     if path.endswith(".pyc") or not os.path.isfile(long_path(path)):
         return True
     if digest.startswith("sha256="):
-        return row_of(path, os.path.dirname(path))[1] == digest
+        return digest_of(path) == digest
     return not size or str(os.path.getsize(long_path(path))) == size

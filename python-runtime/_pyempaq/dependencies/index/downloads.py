@@ -7,7 +7,7 @@ import threading
 from typing import TYPE_CHECKING
 
 from ...errors import Doubt, Failure
-from ...network import DownloadFailed, WrongDigest
+from ...network import Cut, DownloadFailed, WrongDigest
 from ..pip_settings import read_settings
 from ..setup_log import SetupLog
 from .finder import Finder
@@ -23,6 +23,7 @@ class Downloads:
         self.finder = Finder(read_settings(), options, project)
         self.folder, self.stop, self.log = folder, stop, log
         self.received: dict[str, int] = {}  # Bytes so far, by package.
+        self.cut: Failure | None = None  # What to say if pip fares no better.
         os.makedirs(folder, exist_ok=True)
 
     def fetch(self, pin: Pin, wanted: list[str]) -> str:
@@ -43,5 +44,7 @@ class Downloads:
             cause = "the download is not the file that was locked (its hash differs)"
             raise Failure(f'could not install "{pin["name"]}": {cause}.') from None
         except DownloadFailed as error:
+            if isinstance(error, Cut):
+                self.cut = Failure(f'could not install "{pin["name"]}": {error}. Try again.')
             raise Doubt(f"could not download {link.url}: {error}") from None
         return path

@@ -1,26 +1,32 @@
-"""Install a locked pack's wheels, from the pack itself and from the index, side by side."""
+"""Install a lock's packages side by side, from installed versions, the pack itself and the index."""
 
 from __future__ import annotations
 
 import contextlib
+import json
 import os
 import threading
 import zipfile
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Callable, Iterator
 
-from ...errors import Doubt
+from ...errors import Doubt, Failure
 from ...install.context import Install
+from ...install.layout import START_FOLDER
+from ...install.records import dist_infos
 from ...system.files import remove
 from ...system.threads import side_by_side
 from ...ui import progress
 from ..setup_log import SetupLog
 from ..virtualenv import Virtualenv
+from .earlier import FORMER_VENV, EarlierVersions, Installed, key_of, needed_pins, write_receipts
 from .tags import best_first
-from .unpack_wheel import Wheel, settle_overlaps
+from .unpack_wheel import Package, Wheel, finish_in_order
 
 if TYPE_CHECKING:
-    from ...metadata import Pin, PinList
+    from ...metadata import Pin
     from ..index.downloads import Downloads
+
+    RunInstaller = Callable[[Virtualenv, list[Pin], bytes], None]
 
 DOWNLOAD_THREADS = 12
 # More would only compete for the interpreter's lock.
@@ -28,75 +34,110 @@ UNPACKING_THREADS = 2
 
 
 class DirectInstall:
-    def __init__(self, install: Install, listing: PinList, venv: Virtualenv, log: SetupLog) -> None:
-        self.install, self.listing, self.venv, self.log = install, listing, venv, log
+    def __init__(self, install: Install, venv: Virtualenv, log: SetupLog) -> None:
+        self.install, self.venv, self.log = install, venv, log
+        self.needed = needed_pins(install.pack)
+        self.earlier = EarlierVersions(install.layout)
         self.folder = os.path.join(install.folder, "wheels")
-        self.bundled = {
-            name[len("wheels/") :] for name in install.pack.archive.namelist() if name.startswith("wheels/")
-        }
+        # There, pip and uv cannot write into a file that other versions share.
+        self.scratch = Virtualenv(os.path.join(install.folder, START_FOLDER, "venv"))
+        self.members = install.pack.archive.namelist()
         self.downloads: Downloads | None = None
+        self.is_index_failing = False
         self.stop = threading.Event()
+        self.turn = threading.Lock()
         self.unpacking = threading.Semaphore(UNPACKING_THREADS)
         self.open_files = contextlib.ExitStack()
         self.done: list[str] = []
 
-    def _needed(self) -> list[tuple[Pin, list[str]]]:
-        """Each pin that applies here, with the wheels that would do, best first. A bundled one needs no network."""
-        pins = self.listing["pins"]
-        if any(pin["marker"] for pin in pins):
-            from .markers import holds
+    def _open_wheel(self, pin: Pin, names: list[str]) -> tuple[str, zipfile.ZipFile]:
+        pack = self.install.pack
+        if not names:
+            raise Doubt(f"{pin['name']} {pin['version']} has no wheel for this Python")
+        if f"wheels/{names[0]}" in self.members:
+            return names[0], pack.inner_zip(f"wheels/{names[0]}")
+        with self.turn:
+            if not self.downloads:
+                from ..index.downloads import Downloads
 
-            pins = [pin for pin in pins if holds(pin["marker"])]
-        needed = []
-        for pin in pins:
-            fitting = best_first(pin["wheels"])
-            if not fitting:
-                raise Doubt(f"{pin['name']} {pin['version']} has no wheel for this Python")
-            needed.append((pin, [name for name in fitting if name in self.bundled] or fitting))
-        return needed
+                options = json.loads(pack.archive.read("pins.json"))["options"]
+                self.downloads = Downloads(options, self.install.project, self.folder, self.stop, self.log)
+        if self.is_index_failing:  # With no network, each package would wait for its own timeouts.
+            raise Doubt(f"{pin['name']} is not tried")
+        path = self.downloads.fetch(pin, names)
+        return os.path.basename(path), self.open_files.enter_context(zipfile.ZipFile(path))
 
-    def _install_one(self, item: tuple[Pin, list[str]]) -> Wheel:
-        pin, names = item
-        if names[0] in self.bundled or not self.downloads:
-            name, archive = names[0], self.install.pack.inner_zip(f"wheels/{names[0]}")
-        else:
-            path = self.downloads.fetch(pin, names)
-            name, archive = os.path.basename(path), self.open_files.enter_context(zipfile.ZipFile(path))
+    def _place(self, item: tuple[Pin, str]) -> Package | None:
+        """None if it is left to pip or uv."""
+        pin, fitting = item[0], best_first(item[0]["wheels"])
+        names = [name for name in fitting if f"wheels/{name}" in self.members] or fitting
+        key = key_of(*item)
+        package = self.earlier.find_whole(pin["name"], [key, *(pin["wheels"][name] for name in names[:1])], self.venv)
+        outcome = f"took {pin['name']} {pin['version']} from an installed version"
+        if not package:
+            try:
+                name, archive = self._open_wheel(pin, names)
+                package = Wheel(pin["name"], archive, self.venv)
+            except Doubt as doubt:
+                self.log.add(f"handing over to an installer: {doubt}")
+                self.is_index_failing |= bool(names)
+                return None
+            outcome, package.keys = f"installed {name}", [key, pin["wheels"][name]]
         with self.unpacking:
-            wheel = Wheel(pin["name"], archive, self.venv)
-            wheel.install(self.stop)
-        self.done.append(name)
-        return wheel
+            package.place(self.stop)
+        self.done.append(outcome)
+        return package
 
-    def _show_progress(self, total: int) -> None:
+    def _place_by_installer(self, rest: list[tuple[Pin, str]], run_installer: RunInstaller) -> Iterator[Package]:
+        lock = self.install.pack.archive.read("lock.txt").decode().splitlines()
+        lines = [line for line in lock if line.startswith("-")] + [line for _, line in rest]
+        try:
+            run_installer(self.scratch, [pin for pin, _ in rest], "\n".join(lines).encode())
+        except Failure as failure:
+            # An older pip takes a cut for another hash.
+            raise (self.downloads and self.downloads.cut) or failure from None
+        for pin, line in rest:
+            dist_info = dist_infos(self.scratch.packages).get(pin["name"], "")
+            if not dist_info.endswith(".dist-info"):
+                raise Doubt(f"{pin['name']} has no RECORD")
+            package = Installed(pin["name"], dist_info, self.venv)
+            package.place(threading.Event())
+            package.keys = [key_of(pin, line)] if package.is_whole() else []
+            yield package
+
+    def _show_progress(self) -> None:
         amount = f", {sum(list(self.downloads.received.values())) / 1e6:.1f} MB downloaded" if self.downloads else ""
-        progress.step(f"installing dependencies: {len(self.done)} of {total} packages{amount}")
+        progress.step(f"installing dependencies: {len(self.done)} of {len(self.needed)} packages{amount}")
 
-    def run(self) -> None:
-        needed = self._needed()
-        if any(names[0] not in self.bundled for _, names in needed):
-            from ..index.downloads import Downloads
-
-            self.downloads = Downloads(self.listing["options"], self.install.project, self.folder, self.stop, self.log)
+    def run(self, run_installer: RunInstaller) -> None:
         try:
             with self.open_files:
-                wheels = side_by_side(
-                    self._install_one, needed, DOWNLOAD_THREADS, self.stop, lambda: self._show_progress(len(needed))
-                )
-                settle_overlaps(wheels)
+                placed = side_by_side(self._place, self.needed, DOWNLOAD_THREADS, self.stop, self._show_progress)
+                packages = [package for package in placed if package]
+                rest = [item for item, package in zip(self.needed, placed) if not package]
+                if rest:
+                    packages += self._place_by_installer(rest, run_installer)
+                finish_in_order(packages)
         finally:
             with contextlib.suppress(OSError):  # After Ctrl-C a thread may still hold a file.
                 remove(self.folder)
-        for name in sorted(self.done):
-            self.log.add(f"installed {name}")
+                remove(self.scratch.folder)
+        write_receipts(self.venv, packages)
+        for outcome in sorted(self.done):
+            self.log.add(outcome)
 
 
-def install_directly(install: Install, listing: PinList, venv: Virtualenv, log: SetupLog) -> bool:
-    """False if pip or uv has to take over."""
+def install_directly(install: Install, venv: Virtualenv, log: SetupLog, run_installer: RunInstaller) -> bool:
+    """False if pip or uv has to do all of it."""
     log.add("installing the locked wheels directly")
+    former = os.path.join(os.path.dirname(venv.folder), FORMER_VENV)
+    with contextlib.suppress(OSError):  # An earlier try may have moved it.
+        os.rename(venv.folder, former)
+    venv.make_anew()
     try:
-        DirectInstall(install, listing, venv, log).run()
+        DirectInstall(install, venv, log).run(run_installer)
     except (Doubt, zipfile.BadZipFile, NotImplementedError) as doubt:
         log.add(f"handing over to an installer: {doubt}")
         return False
+    remove(former)
     return True
