@@ -11,15 +11,18 @@ from pathlib import Path
 from .locked import locked_first_runs
 from .measure import run
 from .packing import large_project, memory, overhead, small_project
-from .starts import first_runs, later_runs, linked_commands, new_versions
+from .starts import first_runs, later_runs, linked_commands, new_versions, without_bytecode
+from .updates import changed_pin
 from .workshop import Workshop
 
 ALL = [
     later_runs,
+    without_bytecode,
     linked_commands,
     first_runs,
     locked_first_runs,
     new_versions,
+    changed_pin,
     small_project,
     large_project,
     memory,

@@ -8,6 +8,7 @@ import threading
 import time
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from typing import Any
 
 from .measure import Command, Contender, peak_megabytes, print_race, race, run
 from .workshop import Workshop
@@ -19,10 +20,15 @@ LATENCY_SECONDS = 0.05
 class SlowIndex(SimpleHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
     disable_nagle_algorithm = True
+    asked: list[str] = []
 
     def parse_request(self) -> bool:
         time.sleep(LATENCY_SECONDS)
         return super().parse_request()
+
+    def do_GET(self) -> None:
+        self.asked.append(self.path)
+        super().do_GET()
 
     def log_message(self, *_: object) -> None:
         pass
@@ -39,47 +45,57 @@ def serve_index(wheels: Path) -> str:
     """Return its URL."""
     for wheel in list(wheels.glob("*.whl")):
         page = wheels / "simple" / wheel.name.split("-")[0].lower().replace("_", "-") / "index.html"
-        page.parent.mkdir(parents=True)
-        page.write_text(
-            f'<a href="/{wheel.name}#sha256={hashlib.sha256(wheel.read_bytes()).hexdigest()}">{wheel.name}</a>'
-        )
+        page.parent.mkdir(parents=True, exist_ok=True)
+        with page.open("a") as file:
+            digest = hashlib.sha256(wheel.read_bytes()).hexdigest()
+            file.write(f'<a href="/{wheel.name}#sha256={digest}">{wheel.name}</a>')
     server = IndexServer(("127.0.0.1", 0), functools.partial(SlowIndex, directory=str(wheels)))
     threading.Thread(target=server.serve_forever, daemon=True).start()
     return f"http://127.0.0.1:{server.server_port}/simple"
 
 
+def pins_in(wheels: Path) -> list[str]:
+    return ["==".join(wheel.name.split("-")[:2]) for wheel in sorted(wheels.glob("*.whl"))]
+
+
+def _python_version(shop: Workshop) -> str:
+    return run([shop.python, "-V"]).split()[1].rsplit(".", 1)[0]
+
+
+def lock_settings(shop: Workshop, pins: list[str]) -> dict[str, Any]:
+    """Only this machine's wheels are at hand, so the other systems get no dependencies."""
+    return {
+        "platforms": {"linux": {"dependencies": pins}},
+        "unpack-restrictions": {"minimum-python-version": _python_version(shop)},
+    }
+
+
+def user_of(index: str) -> dict[str, str]:
+    """The variables of a user who has this index, and no installer."""
+    return {"PYEMPAQ_INSTALLER": "", "PATH": "", "PIP_NO_INDEX": "", "PIP_FIND_LINKS": "", "PIP_INDEX_URL": index}
+
+
+def uv_run(shop: Workshop, index: str, pins: list[str], script: Path) -> Command:
+    options: Command = ["--no-config", "--no-project", "--python", shop.python_without_pip, "--default-index", index]
+    return [shop.tools / "uv", "run", *options, *(f"--with={pin}" for pin in pins), script]
+
+
 def _race_one_set(shop: Workshop, name: str, packages: list[str]) -> None:
     wheels = shop.download(name, packages)
-    pins = ["==".join(wheel.name.split("-")[:2]) for wheel in sorted(wheels.glob("*.whl"))]
+    pins = pins_in(wheels)
     script = f"import {', '.join(packages)}\n\n\ndef main():\n    pass\n"
-    version = run([shop.python, "-V"]).split()[1].rsplit(".", 1)[0]
-    # The folder has only this machine's wheels, so the other systems get no dependencies.
-    common = {
-        "platforms": {"linux": {"dependencies": pins}},
-        "unpack-restrictions": {"minimum-python-version": version},
-    }
-    target = {"platforms": ["linux-x64"], "python-versions": [version]}
+    common = lock_settings(shop, pins)
+    target = {"platforms": ["linux-x64"], "python-versions": [_python_version(shop)]}
     local = {"PIP_FIND_LINKS": str(wheels)}
     bundled = shop.ours(shop.project(f"bundled-{name}", 0, script, bundle=target, **common), local)
     project = shop.project(f"locked-{name}", 0, script, lock=True, **common)
     locked, shiv, index = shop.ours(project, local), shop.peer("shiv", project, pins, local), serve_index(wheels)
 
-    python = shop.python_without_pip
-    env = {"PYEMPAQ_INSTALLER": "", "PATH": "", "PIP_NO_INDEX": "", "PIP_FIND_LINKS": "", "PIP_INDEX_URL": index}
-    uv: Command = [
-        shop.tools / "uv",
-        "run",
-        "--no-config",
-        "--no-project",
-        "--python",
-        python,
-        "--default-index",
-        index,
-    ]
+    python, env = shop.python_without_pip, user_of(index)
     races: dict[str, dict[str, Command]] = {
         "bundled": {"shiv": [python, shiv], "**ours**": [python, bundled]},
         "locked": {
-            "`uv run`": [*uv, *(f"--with={pin}" for pin in pins), project / "app.py"],
+            "`uv run`": uv_run(shop, index, pins, project / "app.py"),
             "**ours**": [python, locked],
         },
     }

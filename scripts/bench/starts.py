@@ -29,6 +29,22 @@ def later_runs(shop: Workshop) -> None:
     print_race("Later runs", race({name: Contender([[shop.python, pyz]]) for name, pyz in packs.items()}, 100))
 
 
+def without_bytecode(shop: Workshop) -> None:
+    wheels = shop.download("rich", ["requests", "rich"])
+    env = {"PYTHONDONTWRITEBYTECODE": "1", "PIP_FIND_LINKS": str(wheels)}
+    project = shop.project("unwritten", 0, "import requests, rich.console\n", dependencies=["requests", "rich"])
+    pyz, by_pip = shop.ours(project, env), shop.state / "by-pip/bin/python"
+    run([shop.python, "-m", "venv", "--without-pip", shop.state / "by-pip"])
+    run([shop.tools / "pip", "--python", by_pip, "install", "requests", "rich"], env)
+    run([shop.python, pyz, "--pyempaq-action=link"], {**env, "PYEMPAQ_BIN_DIR": str(shop.state / "bin")})
+    contenders = {
+        "after `pip install`": Contender([[by_pip, project / "app.py"]], env),
+        "**ours**, `python app.pyz`": Contender([[shop.python, pyz]], env),
+        "**ours**, linked": Contender([[shop.state / "bin/unwritten"]], env),
+    }
+    print_race("Later runs with `PYTHONDONTWRITEBYTECODE=1`", race(contenders, 40))
+
+
 def linked_commands(shop: Workshop) -> None:
     project = shop.project("linked")
     (project / "pyempaq.yaml").unlink()
