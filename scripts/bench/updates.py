@@ -39,5 +39,5 @@ def changed_pin(shop: Workshop) -> None:
         contenders = {
             who: Contender([new], env, functools.partial(run_old_version, old)) for who, (old, new) in versions.items()
         }
-        print_race(f"One pin has changed; the program imports {title}", race(contenders, 7))
+        print_race(f"One pin has changed; the program imports {title}", race(contenders, 5))
         print(f"\nOur last update fetched: {', '.join(SlowIndex.asked)}")
