@@ -36,8 +36,8 @@ PAGE_HEADERS = {"Accept": "text/html", "Accept-Encoding": "gzip"}
 LOGIN_REFUSED = (401, 403)
 # A server that has failed this often is down, and each further request would only wait.
 MOST_FAILURES = 8
-# With these settings, uv sees other files than we would.
-LEFT_TO_UV = {"keyring-provider", "uploaded-prior-to"}
+# With these, uv sees other files than we would.
+LEFT_TO_UV = {"keyring-provider", "uploaded-prior-to", "a SOCKS proxy"}
 # uv needs these to choose a release, and to read its metadata without the whole wheel.
 PASSED_ON = ("data-requires-python", "data-core-metadata", "data-dist-info-metadata")
 

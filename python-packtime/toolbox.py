@@ -71,7 +71,7 @@ def requires_python(request: dict[str, Any]) -> list[str]:
             wheel = zipfile.ZipFile(content)
             name = next(name for name in wheel.namelist() if re.fullmatch(r"[^/]+\.dist-info/METADATA", name))
             return str(email.message_from_bytes(wheel.read(name)).get("Requires-Python", ""))
-        except (Doubt, DownloadFailed, zipfile.BadZipFile, StopIteration):
+        except (Doubt, Failure, DownloadFailed, zipfile.BadZipFile, StopIteration):
             return ""
 
     with ThreadPoolExecutor(8) as pool:

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { folder, list, read, ROOT } from '../support/files.js';
@@ -57,9 +57,8 @@ onWindows('files that are in use', () => {
   }
 
   test('do not hold up an update that prunes a version which shares a loaded library with a running one', async () => {
-    const user = await userOfTwoVersions({ 'dep/native.pyd': 'filled in below' });
     const library = readFileSync(path.join(path.dirname(PROGRAMS.python), 'DLLs/select.pyd'));
-    writeFileSync(path.join(user.installs()[0], 'venv/Lib/site-packages/dep/native.pyd'), library);
+    const user = await userOfTwoVersions({ 'dep/native.pyd': library as unknown as string });
     const loads = 'import ctypes, dep; library = ctypes.CDLL(os.path.join(dep.__path__[0], "native.pyd"))';
     const running = startProgram(user.exe, [loads, 'wait()'], { env: user.env });
     await running.shows('ready');

@@ -35,7 +35,9 @@ CAUSES = (
     (UNUSABLE_PIP, NO_PIP),
     (r"No space left|Disk quota|not enough space", "the disk is full. Free some space."),
     (r"Long Path support|WinError 206|name too long", "a path is too long: " + elsewhere("with a short path")),
-    (r"DO NOT MATCH THE HASHES|Hash mismatch", "the download is not the file that was locked (its hash differs)."),
+    (r"IncompleteRead|[Ii]ncomplete.download|end of file before message length", "the connection was cut. Try again."),
+    # An older pip says the same of a download that was cut.
+    (r"DO NOT MATCH THE HASHES|Hash mismatch", "the download was cut, or is not the file that was locked."),
     (r"CERTIFICATE_VERIFY_FAILED|invalid peer certificate", "the index's certificate is not trusted. Set PIP_CERT."),
     (REFUSED, "the index refused the credentials."),
     (r"ResolutionImpossible|conflicting dependencies", "the required versions conflict."),

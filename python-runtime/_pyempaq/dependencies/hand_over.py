@@ -40,11 +40,6 @@ def _run(
         remove(listing)
 
 
-def _check(failure: str | None) -> None:
-    if failure is not None:
-        raise Failure(diagnose(failure))
-
-
 def _offline_line(pin: Pin, bundled: set[str]) -> str:
     from .wheels.markers import format_marker
 
@@ -71,12 +66,18 @@ def install_locked(install: Install, pins: list[Pin], lock: bytes, installers: I
         settings = read_settings()
         settings.pop("constraint", None)
         settings["find-links"] = " ".join([*links, settings.get("find-links", "")]).strip()
-        _check(_run(install, installers, lock, ["--require-hashes", "--no-deps"], settings))
+        failure = _run(install, installers, lock, ["--require-hashes", "--no-deps"], settings)
     finally:
         remove(folder)
+    if failure is not None:
+        from .wheels.missing import advice_on_wheels
+
+        raise Failure(diagnose(failure) + advice_on_wheels(pack))
 
 
 def install_unlocked(install: Install, installers: Installers) -> None:
     own = install.pack.settings
     arguments = [word for file in own["requirements"] for word in ("-r", os.path.join(os.curdir, native(file)))]
-    _check(_run(install, installers, "\n".join(own["dependencies"]).encode(), arguments, read_settings()))
+    failure = _run(install, installers, "\n".join(own["dependencies"]).encode(), arguments, read_settings())
+    if failure is not None:
+        raise Failure(diagnose(failure))

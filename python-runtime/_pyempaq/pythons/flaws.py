@@ -6,12 +6,9 @@ import importlib
 import json
 import os
 import sys
-from typing import TYPE_CHECKING
 
-from ..errors import Doubt
 from ..pyz import Pack
-from ..restrictions import dotted, unmet
-from ..system.host import this_platform
+from ..restrictions import unmet
 from ..ui.alert import OLDEST_TK, has_usable_tk
 
 MODULES, WHEELS, TOO_OLD, TOO_NEW, STORE = "modules", "wheels", "too-old", "too-new", "store"

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Callable, Iterator, NamedTuple
 from urllib.parse import quote, unquote, urljoin, urlsplit
 from urllib.request import getproxies, url2pathname
 
-from ...errors import Doubt
+from ...errors import Doubt, Failure
 from ...network import Client, DownloadFailed
 
 if TYPE_CHECKING:
@@ -76,6 +76,8 @@ class Finder:
             if error.status == 404:
                 return "", url
             raise
+        if "json" in response.headers.get("Content-Type", ""):
+            raise DownloadFailed("it has no HTML pages")
         page = content.getvalue()
         if response.headers.get("Content-Encoding") == "gzip":
             try:
@@ -104,8 +106,8 @@ class Finder:
                 href = _attribute("href", tag) or ""
                 name = unquote(re.split(r"[?#]", href)[0].rpartition("/")[2])
                 # A file of that name with another digest belongs to a namesake.
-                is_ours = name in pin["wheels"] and ("#sha256=" not in href or href.endswith(pin["wheels"][name]))
-                if is_ours:
+                may_be_namesake = "#sha256=" in href and not (is_index and pin["indexes"])
+                if name in pin["wheels"] and (not may_be_namesake or href.endswith(pin["wheels"][name])):
                     yield Link(name, urljoin(base, href), _attribute("data-requires-python", tag))
 
     def find(self, pin: Pin, wanted: list[str], note: Callable[[str], None]) -> Link:
@@ -116,14 +118,18 @@ class Finder:
             raise Doubt(f"we do not follow {min(self.unfollowed)}")
         indexes = [] if self.has_no_index else [_with_variables(url) for url in pin["indexes"]] or self.indexes
         found: dict[str, Link] = {}
+        has_read_all = True
         for place, is_index in [*((place, False) for place in self.lists), *((url, True) for url in indexes)]:
             try:
                 found = {**{link.name: link for link in self._links(place, pin, is_index)}, **found}
             except DownloadFailed as error:
+                has_read_all = False
                 note(f"could not read {place} for {pin['name']}: {error}")
             if wanted[0] in found:
                 break
         for name in wanted:
             if name in found:
                 return found[name]
+        if pin["indexes"] and indexes and has_read_all:  # pip would go on to ask the other indexes.
+            raise Failure(f'could not install "{pin["name"]}": its own index no longer has the locked wheel.')
         raise Doubt(f"found no wheel of {pin['name']} {pin['version']} with the locked digest")
