@@ -65,7 +65,9 @@ needingUv('real tools', () => {
     expect(read(cwd, name)).toContain('3.6');
 
     const { pyz, stderr } = await tryPack(cwd, ONLINE);
-    expect(stderr).not.toContain('warning');
+    // pip locks only the wheel of the machine that it runs on.
+    const holes = name === 'pylock.toml' ? [expect.stringContaining('charset-normalizer 3.3.2 has no wheel')] : [];
+    expect(stderr.match(/.*warning.*/g) ?? []).toEqual(holes);
     expect(await machine(undefined, { ...ONLINE, PYEMPAQ_INSTALLER: '' }).run(pyz)).toEqual(succeeded(EXPECTED));
   });
 

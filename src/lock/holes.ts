@@ -80,7 +80,8 @@ export function describeTargets(targets: Target[]): string {
 export function howToUpgrade(name: string, { ownLock }: LockJob): string {
   if (!ownLock?.packages.some((item) => item.name === name)) return 'Another version may have such wheels.';
   const origin = `Its version and files come from ${path.basename(ownLock.file)}`;
-  return ownLock.upgradeCommand ? `${origin}: try "${ownLock.upgradeCommand} ${name}".` : `${origin}.`;
+  if (ownLock.upgradeCommand) return `${origin}: try "${ownLock.upgradeCommand} ${name}".`;
+  return `${origin}: write that anew with a tool that locks for all systems, such as uv.`;
 }
 
 /** `matrix` has the machines that the pack is tested on. */
