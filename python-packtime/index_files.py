@@ -70,13 +70,8 @@ def without_other_versions(page: str, versions: list[str]) -> str:
 
 class Indexes:
     def __init__(self, request: dict[str, Any]) -> None:
-        self.folder = request["folder"]
-        self.finder = Finder(read_settings(), request["options"], self.folder)
+        self.finder = Finder(read_settings(), request["options"], request["folder"])
         self.failures: dict[str, list[DownloadFailed]] = {}  # By server.
-
-    def _url(self, place: str) -> str:
-        is_url = re.match(r"(?i)(https?|file):", place)
-        return place if is_url else pathlib.Path(self.folder, os.path.expanduser(place)).absolute().as_uri()
 
     def _with_login(self, url: str) -> str:
         parts = urlsplit(url)
@@ -133,9 +128,9 @@ class Indexes:
         indexes = [item["value"] for item in package["options"] if item["option"] != "find-links"]
         if not package["isTiedEverywhere"]:
             indexes = [*finder.indexes, *indexes]
-        places = [(self._url(place), False) for place in (*finder.lists, *lists)]
+        places = [(finder.url_of(place), False) for place in (*finder.lists, *lists)]
         if not finder.has_no_index:
-            places += [(f"{self._url(index).rstrip('/')}/{package['name']}/", True) for index in indexes]
+            places += [(f"{finder.url_of(index).rstrip('/')}/{package['name']}/", True) for index in indexes]
         return places
 
     def files_of(self, package: dict[str, Any]) -> dict[str, Any]:

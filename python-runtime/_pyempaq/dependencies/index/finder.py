@@ -63,7 +63,7 @@ class Finder:
         for url in self.indexes:
             self.client.without_login(url)
 
-    def _url(self, place: str) -> str:
+    def url_of(self, place: str) -> str:
         is_url = re.match(r"(?i)(https?|file):", place)
         return place if is_url else pathlib.Path(self.folder, os.path.expanduser(place)).absolute().as_uri()
 
@@ -87,7 +87,7 @@ class Finder:
         return page.decode("utf-8", "replace"), response.url
 
     def _links(self, place: str, pin: Pin, is_index: bool) -> Iterator[Link]:
-        url = self._url(place)
+        url = self.url_of(place)
         url = f"{url.rstrip('/')}/{pin['name']}/" if is_index else url
         if url.startswith("file:"):
             path = url2pathname(urlsplit(url).path)
@@ -113,7 +113,7 @@ class Finder:
     def find(self, pin: Pin, wanted: list[str], note: Callable[[str], None]) -> Link:
         """The first of `wanted` that is to be had."""
         if pin["location"]:
-            return Link(wanted[0], self._url(_with_variables(pin["location"])))
+            return Link(wanted[0], self.url_of(_with_variables(pin["location"])))
         if self.unfollowed:
             raise Doubt(f"we do not follow {min(self.unfollowed)}")
         indexes = [] if self.has_no_index else [_with_variables(url) for url in pin["indexes"]] or self.indexes
