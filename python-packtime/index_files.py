@@ -5,25 +5,21 @@ It borrows the runtime's code, so that it asks the same indexes, in the same way
 
 from __future__ import annotations
 
-import gzip
 import hashlib
-import io
 import json
 import os
 import pathlib
 import re
 import sys
 import tempfile
-import zlib
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 from typing import Any
 from urllib.parse import quote, unquote, urldefrag, urljoin, urlsplit
-from urllib.request import url2pathname
 
 sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "python-runtime"))
 
-from _pyempaq.dependencies.index.finder import Finder
+from _pyempaq.dependencies.index.finder import Finder, NoHtml, folder_at
 from _pyempaq.dependencies.pip_settings import read_settings
 from _pyempaq.errors import Doubt, Failure
 from _pyempaq.install.records import normalize
@@ -32,7 +28,6 @@ from _pyempaq.network import DownloadFailed
 THREADS = 8
 CHUNK = 1 << 20
 ALGORITHMS = ("md5", "sha1", "sha224", "sha256", "sha384", "sha512")
-PAGE_HEADERS = {"Accept": "text/html", "Accept-Encoding": "gzip"}
 LOGIN_REFUSED = (401, 403)
 # A server that has failed this often is down, and each further request would only wait.
 MOST_FAILURES = 8
@@ -79,30 +74,12 @@ class Indexes:
         return parts._replace(netloc=f"{quote(login, safe=':')}@{parts.netloc}").geturl() if login else url
 
     def _anchors(self, url: str, versions: list[str], is_index: bool) -> list[dict[str, str]]:
-        if url.startswith("file:"):
-            path = url2pathname(urlsplit(url).path)
-            if os.path.isdir(path) and not is_index:
-                return [{"href": pathlib.Path(path, name).as_uri()} for name in sorted(os.listdir(path))]
-            if not os.path.isfile(os.path.join(path, "index.html") if is_index else path):
-                return []
-            url += "index.html" if is_index else ""
-        content = io.BytesIO()
-        try:
-            response = self.finder.client.download(url, content, headers=PAGE_HEADERS)
-        except DownloadFailed as error:
-            if error.status == 404:
-                return []
-            raise
-        if "json" in response.headers.get("Content-Type", ""):
-            raise Doubt("this index has no HTML pages")
-        page = content.getvalue()
-        if response.headers.get("Content-Encoding") == "gzip":
-            try:
-                page = gzip.decompress(page)
-            except (EOFError, OSError, zlib.error):
-                raise DownloadFailed("the connection was cut") from None
-        parser = Anchors(response.url)
-        parser.feed(without_other_versions(page.decode("utf-8", "replace"), versions))
+        folder = None if is_index else folder_at(url)
+        if folder:
+            return [{"href": pathlib.Path(folder, name).as_uri()} for name in sorted(os.listdir(folder))]
+        page, base = self.finder.page(url, is_index)
+        parser = Anchors(base)
+        parser.feed(without_other_versions(page, versions))
         return parser.found
 
     def _files_at(self, url: str, package: dict[str, Any], is_index: bool) -> list[dict[str, Any]]:
@@ -144,7 +121,7 @@ class Indexes:
                 if len(failures) >= MOST_FAILURES:
                     raise failures[0]
                 listing["files"] += self._files_at(url, package, is_index)
-            except Doubt:
+            except NoHtml:
                 return {}
             except DownloadFailed as error:
                 reason = f"the index cannot be asked for {package['name']} ({error})"

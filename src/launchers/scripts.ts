@@ -3,7 +3,7 @@ import type { Member } from '../pyz/write.js';
 import { readToolFile } from '../system/installation.js';
 import { DEFAULT_RUNNERS, OLDEST_PYTHON, type Platform, PLATFORMS, type System, systemOf } from '../targets.js';
 import { shellQuote } from '../text.js';
-import { ANY_PYTHON, describeRange, fittingMinors, releasedMinors } from '../versions/python-range.js';
+import { ANY_PYTHON, describeRange, fittingMinors, releasedPythons } from '../versions/python-range.js';
 
 const NEWEST_MINOR_SOUGHT = 20;
 
@@ -63,7 +63,7 @@ const MIRROR = {
 /** The newest Python that has the lock's wheels on these systems, if a newer one fits and lacks some. */
 function newestWithWheels(description: Description, systems: System[]): string | undefined {
   const platforms = Object.values(DEFAULT_RUNNERS).filter((platform) => systems.includes(systemOf(platform)));
-  const fitting = releasedMinors(pythonsOf(description)).map((minor) => minor.join('.'));
+  const fitting = releasedPythons(pythonsOf(description));
   const hasWheels = (python: string, platform: Platform): boolean =>
     description['pythons-with-wheels'][platform]?.some((minor) => minor.join('.') === python) ?? true;
   const newest = fitting.findLast((python) => platforms.every((platform) => hasWheels(python, platform)));

@@ -5,7 +5,7 @@ import { warnOfFirst } from '../problems.js';
 import type { Description } from '../pyz/metadata.js';
 import { parseVersion, PLATFORMS } from '../targets.js';
 import { firstFew } from '../text.js';
-import { type PythonRange, releasedMinors } from '../versions/python-range.js';
+import { type PythonRange, releasedPythons } from '../versions/python-range.js';
 import { isNeeded, type Target } from './bundle-targets.js';
 import { chooseWheels } from './choose-wheels.js';
 import type { LockJob } from './job.js';
@@ -25,10 +25,6 @@ export function holesAmong(targets: Target[], pins: Pin[], range: PythonRange): 
     ),
   }));
   return holes.filter((hole) => hole.targets.length > 0);
-}
-
-function releasedPythons(range: PythonRange): string[] {
-  return releasedMinors(range).map((minor) => minor.join('.'));
 }
 
 /** Leaves out a package that has no wheel for a platform at all: there, no Python is better than another. */

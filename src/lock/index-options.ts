@@ -5,7 +5,7 @@ import type { Index } from '../project/project.js';
 import { type Option, optionLine } from '../requirements/options.js';
 import { relativeInside } from '../system/paths.js';
 import { PLATFORMS } from '../targets.js';
-import { releasedMinors } from '../versions/python-range.js';
+import { releasedPythons } from '../versions/python-range.js';
 import { isNeeded } from './bundle-targets.js';
 import type { LockJob } from './job.js';
 import type { Pin } from './pins.js';
@@ -31,7 +31,7 @@ function placesOf(ties: Tie[], { basedir }: LockJob): string[] {
 export function onlyIndexesOf({ name, marker }: Pin, job: LockJob): string[] {
   const ties = tiesOf(name, job);
   if (ties.every((tie) => !tie.marker)) return placesOf(ties, job);
-  const pythons = releasedMinors(job.range).map((minor) => minor.join('.'));
+  const pythons = releasedPythons(job.range);
   const targets = PLATFORMS.flatMap((platform) => pythons.map((python) => ({ platform, python })));
   const tiesByTarget = targets
     .filter((target) => isNeeded(marker, target, job.range))

@@ -4,6 +4,13 @@ import type { LockFile } from '../project/project.js';
 import type { Source } from '../source/source.js';
 import { displayPath } from '../system/paths.js';
 
+/** Those that it pins on an index, in all groups. */
+export function releasesFromIndexes(lock: LockFile | undefined): { name: string; version: string }[] {
+  return (lock?.packages ?? []).flatMap(({ name, version, isFromIndex }) =>
+    version && isFromIndex ? [{ name, version }] : [],
+  );
+}
+
 /** The lock file that the pack is to follow, if there is one. */
 export function chooseOwnLock({ settings, project }: Source, reporter: Reporter): LockFile | undefined {
   if (settings.lock === false) return undefined;

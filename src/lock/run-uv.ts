@@ -7,6 +7,7 @@ import { toolFailure, Unavailable } from '../python/toolbox.js';
 import { type ProgramResult, runProgram } from '../system/run-program.js';
 import { effectiveMinimum, NEWEST_PYTHON, OLDEST_PYTHON, type Version } from '../targets.js';
 import type { LockJob } from './job.js';
+import { releasesFromIndexes } from './own-lock.js';
 import { parsePins, type ResolvedPin } from './pins.js';
 import { forThreeSystems } from './system-markers.js';
 import { type Question, uvRequest, writeListing } from './uv-request.js';
@@ -33,9 +34,7 @@ export class NoSolution extends PackError {
 
 /** uv prefers the versions that it finds in its output file. */
 function writePreferences(job: LockJob): void {
-  const packages = (job.ownLock?.packages ?? []).flatMap(({ name, version, isFromIndex }) =>
-    version && isFromIndex ? [{ name, version }] : [],
-  );
+  const packages = releasesFromIndexes(job.ownLock);
   if (packages.length === 0) rmSync(path.join(job.work, ANSWER), { force: true });
   else writeListing(job, ANSWER, [stringify({ 'lock-version': '1.0', 'created-by': 'pyempaq', packages })]);
 }

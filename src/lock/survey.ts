@@ -16,6 +16,7 @@ import {
 import { hashFiles, type IndexFile, listFiles } from './index-files.js';
 import { valuesOf } from './input.js';
 import type { LockJob } from './job.js';
+import { releasesFromIndexes } from './own-lock.js';
 
 export interface Surveyed extends Release {
   allowances: Allowance[];
@@ -36,10 +37,7 @@ function hashedReleases(lines: RequirementLine[]): Release[] {
 }
 
 function lockedReleases({ ownLock, input }: LockJob): Release[] {
-  const ofLockFile = (ownLock?.packages ?? []).flatMap(({ name, version, isFromIndex }) =>
-    version && isFromIndex ? [{ name, version }] : [],
-  );
-  const all = [...ofLockFile, ...hashedReleases([...input.requirements, ...input.constraints])];
+  const all = [...releasesFromIndexes(ownLock), ...hashedReleases([...input.requirements, ...input.constraints])];
   return [...new Map(all.map((release) => [`${release.name} ${release.version}`, release])).values()];
 }
 

@@ -42,6 +42,11 @@ export function releasedMinors(range: PythonRange): Version[] {
   return fittingMinors(range).filter((minor) => !isOlder(NEWEST_PYTHON, minor));
 }
 
+/** The same, written as in "3.12". */
+export function releasedPythons(range: PythonRange): string[] {
+  return releasedMinors(range).map((minor) => minor.join('.'));
+}
+
 /** The last version before this one: 3.12 for 3.13, and 3.12.3 for 3.12.4. */
 function predecessor(version: Version): Version {
   const last = version.findLastIndex((part) => part > 0);

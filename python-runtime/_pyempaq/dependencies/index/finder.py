@@ -25,10 +25,20 @@ PAGE_HEADERS = {"Accept": "application/vnd.pypi.simple.v1+html, text/html;q=0.9"
 ANCHOR = r"""(?i)<(a|base)\s((?:"[^"]*"|'[^']*'|[^'">])*)>"""
 
 
+class NoHtml(DownloadFailed):
+    pass
+
+
 class Link(NamedTuple):
     name: str
     url: str
     requires_python: str | None = None
+
+
+def folder_at(url: str) -> str | None:
+    """The path, if this is the URL of a folder on this machine."""
+    path = url2pathname(urlsplit(url).path) if url.startswith("file:") else ""
+    return path if os.path.isdir(path) else None
 
 
 def _attribute(name: str, tag: str) -> str | None:
@@ -67,8 +77,12 @@ class Finder:
         is_url = re.match(r"(?i)(https?|file):", place)
         return place if is_url else pathlib.Path(self.folder, os.path.expanduser(place)).absolute().as_uri()
 
-    def _page(self, url: str) -> tuple[str, str]:
+    def page(self, url: str, is_index: bool) -> tuple[str, str]:
         """Its text, and the URL that it came from in the end. A page that is not there is empty."""
+        if url.startswith("file:"):
+            url += "index.html" if is_index else ""
+            if not os.path.isfile(url2pathname(urlsplit(url).path)):
+                return "", url
         content = io.BytesIO()
         try:
             response = self.client.download(url, content, headers=PAGE_HEADERS)
@@ -77,7 +91,7 @@ class Finder:
                 return "", url
             raise
         if "json" in response.headers.get("Content-Type", ""):
-            raise DownloadFailed("it has no HTML pages")
+            raise NoHtml("it has no HTML pages")
         page = content.getvalue()
         if response.headers.get("Content-Encoding") == "gzip":
             try:
@@ -89,16 +103,12 @@ class Finder:
     def _links(self, place: str, pin: Pin, is_index: bool) -> Iterator[Link]:
         url = self.url_of(place)
         url = f"{url.rstrip('/')}/{pin['name']}/" if is_index else url
-        if url.startswith("file:"):
-            path = url2pathname(urlsplit(url).path)
-            if os.path.isdir(path) and not is_index:
-                names = [name for name in pin["wheels"] if os.path.isfile(os.path.join(path, name))]
-                yield from (Link(name, f"{url.rstrip('/')}/{quote(name)}") for name in names)
-                return
-            if not os.path.isfile(os.path.join(path, "index.html") if is_index else path):
-                return
-            url += "index.html" if is_index else ""
-        text, base = self._page(url)
+        folder = None if is_index else folder_at(url)
+        if folder:
+            names = [name for name in pin["wheels"] if os.path.isfile(os.path.join(folder, name))]
+            yield from (Link(name, f"{url.rstrip('/')}/{quote(name)}") for name in names)
+            return
+        text, base = self.page(url, is_index)
         for kind, tag in re.findall(ANCHOR, text):
             if kind.lower() == "base":
                 base = urljoin(base, _attribute("href", tag) or "")

@@ -96,8 +96,9 @@ class DirectInstall:
         except Failure as failure:
             # An older pip takes a cut for another hash.
             raise (self.downloads and self.downloads.cut) or failure from None
+        installed = dist_infos(self.scratch.packages)
         for pin, line in rest:
-            dist_info = dist_infos(self.scratch.packages).get(pin["name"], "")
+            dist_info = installed.get(pin["name"], "")
             if not dist_info.endswith(".dist-info"):
                 raise Doubt(f"{pin['name']} has no RECORD")
             package = Installed(pin["name"], dist_info, self.venv)
