@@ -2,7 +2,7 @@
 import { copyFileSync, existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { terminalReporter } from '../src/cli/terminal.js';
-import { messageOf } from '../src/problems.js';
+import { messageOf } from '../src/system/problems.js';
 import { ensureUv, openToolbox } from '../src/python-tools/toolbox.js';
 
 const cache = path.resolve('.cache');

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { ConfigError, type Problem } from '../../src/problems.js';
+import { ConfigError, type Problem } from '../../src/system/problems.js';
 import { loadSource } from '../../src/source/load.js';
 import { folder, type Tree, writeTree } from '../support/files.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { holdsCredential, masked } from '../../src/credentials.js';
+import { holdsCredential, masked } from '../../src/system/credentials.js';
 import { evaluate } from '../../src/requirements/markers.js';
 import { parseRequirement } from '../../src/requirements/requirement.js';
 import { PYTHON } from '../support/extras.js';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { Capture, MAX_KEPT_CHARACTERS } from '../../src/smoke/capture.js';
 import type { Check } from '../../src/smoke/results.js';
-import { hostSystem, SYSTEMS } from '../../src/targets.js';
+import { hostSystem, SYSTEMS } from '../../src/system/targets.js';
 import { needing, onPosix, supportedPythons } from '../support/extras.js';
 import { folder, read } from '../support/files.js';
 import { packScript, project, tryPack } from '../support/packs.js';

@@ -3,7 +3,7 @@ import { cpSync, existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
-import type { Platform } from '../../src/targets.js';
+import type { Platform } from '../../src/system/targets.js';
 import { archive } from '../support/downloads.js';
 import { folder, list, read, ROOT, type Tree } from '../support/files.js';
 import { serve } from '../support/http.js';

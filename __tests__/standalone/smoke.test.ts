@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import type { Check } from '../../src/smoke/results.js';
 import { sha256 } from '../../src/system/sha256.js';
-import { hostSystem } from '../../src/targets.js';
+import { hostSystem } from '../../src/system/targets.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { PYTHON, USUAL_PYTHON } from '../support/extras.js';

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { describe, test } from '@jest/globals';
-import { DEFAULT_PYTHONS } from '../../src/targets.js';
+import { DEFAULT_PYTHONS } from '../../src/system/targets.js';
 import { list, ROOT } from './files.js';
 import { isWindows } from './processes.js';
 

@@ -3,7 +3,7 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
-import { hostPlatform, type Platform } from '../../src/targets.js';
+import { hostPlatform, type Platform } from '../../src/system/targets.js';
 import { archive, serveDownload } from './downloads.js';
 import { needing, PYTHON, USUAL_PYTHON, UV } from './extras.js';
 import { folder, list, type Tree } from './files.js';

@@ -8,7 +8,7 @@ import { zipOf } from '../support/packs.js';
 import { run } from '../support/processes.js';
 
 const TABLE = 'src/contents/standalone-pythons.json';
-const TARGETS = 'src/targets.ts';
+const TARGETS = 'src/system/targets.ts';
 const PIP = 'python-runtime/_pyempaq/dependencies/index/pinned_pip.py';
 const RUNNERS = 'src/versions/runner-pythons.json';
 const UV = 'src/python-tools/pinned-uv.json';

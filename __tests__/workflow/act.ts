@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
-import { NEWEST_PYTHON } from '../../src/targets.js';
+import { NEWEST_PYTHON } from '../../src/system/targets.js';
 import { IP, needing, NODE_24, program, supportedPythons, UV } from '../support/extras.js';
 import { folder, list, read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { git } from '../support/git.js';

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
-import { hostPlatform, NEWEST_PYTHON } from '../../src/targets.js';
+import { hostPlatform, NEWEST_PYTHON } from '../../src/system/targets.js';
 import { PYTHON } from '../support/extras.js';
 import { folder, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';

@@ -1,8 +1,8 @@
 // `npm run refresh [-- --index-url URL --runners-url URL --root FOLDER]`.
 // It prints nothing if nothing is new, which refresh.yml relies on.
 import { parseArgs } from 'node:util';
-import { masked } from '../../src/credentials.js';
-import { messageOf } from '../../src/problems.js';
+import { masked } from '../../src/system/credentials.js';
+import { messageOf } from '../../src/system/problems.js';
 import { refresh } from './refresh.js';
 import { MANIFEST_URL } from './runners.js';
 

@@ -1,11 +1,11 @@
 // NEWEST_PYTHON and the docs follow the newest Python of the table.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { parseVersion } from '../../src/targets.js';
+import { parseVersion } from '../../src/system/targets.js';
 import { type Change, readText } from './change.js';
 import type { Table } from './pythons.js';
 
-const TARGETS_FILE = 'src/targets.ts';
+const TARGETS_FILE = 'src/system/targets.ts';
 const DEFINITION = /(?<=^export const NEWEST_PYTHON: Version = \[3, )\d+(?=\];$)/m;
 // These tell what was run and measured, which a new Python does not change.
 const RECORDS = ['docs/performance.md', 'docs/testing.md'];

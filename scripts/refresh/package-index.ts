@@ -1,7 +1,7 @@
 // Reads a package index through its JSON pages (PEP 691).
 import { compare, satisfies } from '@renovatebot/pep440';
 import * as z from 'zod/mini';
-import { messageOf } from '../../src/problems.js';
+import { messageOf } from '../../src/system/problems.js';
 import { sha256 } from '../../src/system/sha256.js';
 
 const TIMEOUT_MILLISECONDS = 120_000;

@@ -1,6 +1,6 @@
 // The table of the Pythons that GitHub's hosted runners have, from the manifest that setup-python reads.
 import * as z from 'zod/mini';
-import { DEFAULT_RUNNERS, OLDEST_PYTHON, parseVersion, platformOfRunner } from '../../src/targets.js';
+import { DEFAULT_RUNNERS, OLDEST_PYTHON, parseVersion, platformOfRunner } from '../../src/system/targets.js';
 import type { RunnerTable } from '../../src/versions/runner-pythons.js';
 import { type Change, jsonText, readText } from './change.js';
 import { get, parseJson } from './package-index.js';

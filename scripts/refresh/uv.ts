@@ -1,7 +1,7 @@
 // The uv that the packer fetches where there is none.
 import type { UvPin } from '../../src/python-tools/toolbox.js';
-import type { Platform } from '../../src/targets.js';
-import { byName } from '../../src/text.js';
+import type { Platform } from '../../src/system/targets.js';
+import { byName } from '../../src/system/text.js';
 import { type Change, jsonText, readText } from './change.js';
 import { checkPinned, listWheels, newestOf } from './package-index.js';
 

@@ -1,6 +1,6 @@
 import * as core from '@actions/core';
 import { logText, warn } from '../github/log.js';
-import { UserError } from '../problems.js';
+import { UserError } from '../system/problems.js';
 import { findPython } from '../python-tools/find-python.js';
 import { pythonsNamedIn } from '../source/build-python.js';
 import { findSource } from '../source/load.js';

@@ -1,5 +1,5 @@
 import { downloadByIds } from '../github/artifacts.js';
-import { UserError } from '../problems.js';
+import { UserError } from '../system/problems.js';
 import { artifactIdsInput, filesInput, textInput } from './inputs.js';
 
 /** The files that a command works on: those of its path input, and those of "artifact-id". */

@@ -2,9 +2,9 @@ import path from 'node:path';
 import * as core from '@actions/core';
 import * as glob from '@actions/glob';
 import { parseYaml } from '../documents/yaml-document.js';
-import { UserError } from '../problems.js';
+import { UserError } from '../system/problems.js';
 import { statOf } from '../system/paths.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 
 // With more digits, one of these numbers might not be exact.
 const WHOLE_NUMBER = /^-?\d{1,15}$/;

@@ -13,12 +13,12 @@ import { warnOfStorage } from '../github/storage.js';
 import { packSummary, writeSummary } from '../github/summaries.js';
 import { pack, type PackResult } from '../pack.js';
 import { isWorthTesting } from '../contents/tested-pythons.js';
-import { formatProblem, type Reporter } from '../problems.js';
+import { formatProblem, type Reporter } from '../system/problems.js';
 import { loadSource } from '../source/load.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { withTemporaryFolder } from '../system/temporary.js';
-import { platformOfRunner } from '../targets.js';
-import { formatSize } from '../text.js';
+import { platformOfRunner } from '../system/targets.js';
+import { formatSize } from '../system/text.js';
 import { badInput, flagInput, integerInput, listInput, pushedTag, textInput } from './inputs.js';
 
 // The output reaches the report as one variable, of which Windows allows 32,767 characters.

@@ -5,7 +5,7 @@ import { logText, warn } from '../github/log.js';
 import { parseMatrix } from '../github/matrix.js';
 import { nameCells, sharedFailures } from '../github/shared-failures.js';
 import { writeSummary } from '../github/summaries.js';
-import { UserError } from '../problems.js';
+import { UserError } from '../system/problems.js';
 import { linesInput, textInput } from './inputs.js';
 
 function describe(cell: ReportedCell): string {

@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import * as core from '@actions/core';
 import { annotate } from '../github/log.js';
-import { describeSystemError, messageOf, systemErrorCode, UserError } from '../problems.js';
+import { describeSystemError, messageOf, systemErrorCode, UserError } from '../system/problems.js';
 import { choosePythonCommand } from './choose-python.js';
 import { badInput, textInput } from './inputs.js';
 import { packCommand } from './pack.js';

@@ -1,8 +1,8 @@
 // The files that a job of the caller's has signed. Each takes the place of the packed file of its name.
 import path from 'node:path';
 import { downloadByIds } from '../github/artifacts.js';
-import { UserError } from '../problems.js';
-import { firstFew, quote } from '../text.js';
+import { UserError } from '../system/problems.js';
+import { firstFew, quote } from '../system/text.js';
 import { artifactIdsInput, textInput } from './inputs.js';
 
 const INPUT = 'signed-artifact-id';

@@ -1,10 +1,10 @@
 // From the words that were typed to a command, its target and its options.
 import { parseArgs } from 'node:util';
 import { closest, distance } from 'fastest-levenshtein';
-import { messageOf, UserError } from '../problems.js';
+import { messageOf, UserError } from '../system/problems.js';
 import { isProject } from '../source/load.js';
 import { statOf } from '../system/paths.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 
 const OPTIONS = {
   'output-dir': { type: 'string', short: 'o' },

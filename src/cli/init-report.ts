@@ -10,7 +10,7 @@ import { addThis, type Setting, yamlLine } from '../source/setting-lines.js';
 import type { LoadedSource } from '../source/source.js';
 import type { FirstConfig } from '../source/first-config.js';
 import { displayPath } from '../system/paths.js';
-import { indent } from '../text.js';
+import { indent } from '../system/text.js';
 import { describeSize } from './pack.js';
 
 function whatItIs({ kind, file, basedir, isBare }: LoadedSource): string {

@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { masked } from '../credentials.js';
+import { masked } from '../system/credentials.js';
 import { decodeRequirements, logicalLines } from '../contents/requirement-files.js';
-import { UserError } from '../problems.js';
+import { UserError } from '../system/problems.js';
 import { factLines, factsOf } from '../pyz/facts.js';
 import type { Metadata } from '../pyz/metadata.js';
 import { findDamage, openPack } from '../pyz/read.js';
 import { parseLine } from '../requirements/line.js';
 import { sha256OfFile } from '../system/sha256.js';
-import { count, formatSize, indent, shellWord } from '../text.js';
+import { count, formatSize, indent, shellWord } from '../system/text.js';
 import type { ZipItem } from '../zip/reader.js';
 import type { Options } from './command-line.js';
 import { looksLikeSource } from './pack-or-source.js';

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { pack, type PackResult } from '../pack.js';
-import { type Reporter, UserError } from '../problems.js';
+import { type Reporter, UserError } from '../system/problems.js';
 import { loadSource } from '../source/load.js';
 import { displayPath, statOf } from '../system/paths.js';
-import { count, formatSize, shellWord } from '../text.js';
+import { count, formatSize, shellWord } from '../system/text.js';
 import type { Options } from './command-line.js';
 import { looksLikePack } from './pack-or-source.js';
 import { print } from './terminal.js';

@@ -3,7 +3,7 @@ import { compare, explain, valid } from '@renovatebot/pep440';
 import { findMakingReleases, isOurs, type Repository, type TaggingStep } from '../github/repository.js';
 import type { WorkflowChoices } from '../github/workflow-choices.js';
 import type { LoadedSource } from '../source/source.js';
-import { indent } from '../text.js';
+import { indent } from '../system/text.js';
 import { highestOf, slugOf } from '../versions/tags.js';
 
 /** The version that the project's files state. Undefined if it has none, or takes it from its tags. */

@@ -1,4 +1,4 @@
-import { messageOf, UserError } from '../problems.js';
+import { messageOf, UserError } from '../system/problems.js';
 import { toolVersion } from '../system/installation.js';
 import { readCommandLine } from './command-line.js';
 import { HELP, OVERVIEW } from './help.js';

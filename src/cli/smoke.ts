@@ -1,7 +1,7 @@
 import { parseCases } from '../config/cases.js';
 import { readConfigText } from '../documents/read-text.js';
 import { pack } from '../pack.js';
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import { refuseMissingPrevious } from '../smoke/previous-release.js';
 import { checkAsText, headingOf, resultAsText, type SmokeResult, verdictAsText, waitAsText } from '../smoke/results.js';
 import { findSubjects, smoke, type Subject, type Watcher } from '../smoke/smoke.js';

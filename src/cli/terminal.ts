@@ -1,6 +1,6 @@
 import { styleText } from 'node:util';
-import { formatProblem, type Reporter } from '../problems.js';
-import { formatSize, printable } from '../text.js';
+import { formatProblem, type Reporter } from '../system/problems.js';
+import { formatSize, printable } from '../system/text.js';
 
 const QUIET_AT_FIRST_MS = 400;
 const REDRAW_MS = 100;

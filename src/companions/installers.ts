@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { textAt } from '../documents/document.js';
-import { PackError } from '../problems.js';
+import { PackError } from '../system/problems.js';
 import { describeTested, type Description, type Published, pythonsOf } from '../pyz/metadata.js';
 import type { Written } from '../pyz/write.js';
 import { assetName } from '../system/file-names.js';

@@ -1,4 +1,4 @@
-import type { System } from '../targets.js';
+import type { System } from '../system/targets.js';
 
 export function launcherFormat(system: System): 'tar.gz' | 'zip' {
   return system === 'linux' ? 'tar.gz' : 'zip';

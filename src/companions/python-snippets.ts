@@ -1,6 +1,6 @@
 // The Python code that launchers and installers run with `python -c`.
 // It holds nothing that cmd or a shell reads in double quotes, so it has no "<", ">" or double quote.
-import { OLDEST_PYTHON } from '../targets.js';
+import { OLDEST_PYTHON } from '../system/targets.js';
 
 function oneLine(...statements: string[]): string {
   return statements.join('; ');

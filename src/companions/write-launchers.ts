@@ -3,7 +3,7 @@ import { iconAmong } from '../contents/desktop-parts.js';
 import type { Description } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import { writeAtomically } from '../system/temporary.js';
-import { type System, SYSTEMS } from '../targets.js';
+import { type System, SYSTEMS } from '../system/targets.js';
 import { type ArchiveItem, writeArchive } from './archives.js';
 import { appItems } from './macos-app.js';
 import { launcherFormat, launcherName } from './names.js';

@@ -1,7 +1,7 @@
 import { type ConfigDocument, isMapping, type KeyPath, showPath, subDocument, valueAt } from '../documents/document.js';
 import { parseYaml } from '../documents/yaml-document.js';
-import { ConfigError, type Problem, type Reporter } from '../problems.js';
-import { quote } from '../text.js';
+import { ConfigError, type Problem, type Reporter } from '../system/problems.js';
+import { quote } from '../system/text.js';
 import { type SmokeCase, smokeCases } from './smoke-schema.js';
 import { type Finding, located, validate } from './validate.js';
 

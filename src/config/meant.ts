@@ -4,7 +4,7 @@ import path from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
 import type { KeyPath } from '../documents/document.js';
 import { statOf } from '../system/paths.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import { FUNCTION_REFERENCE } from './schema.js';
 import { example } from './syntax.js';
 

@@ -1,8 +1,8 @@
 // `python: true`: a python-build-standalone from the table that scripts/refresh/pythons.ts writes.
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import { type Description, type Download, isTested, pythonsOf } from '../pyz/metadata.js';
 import type { CompleteSource } from '../source/source.js';
-import { parseVersion, type Platform, PLATFORMS } from '../targets.js';
+import { parseVersion, type Platform, PLATFORMS } from '../system/targets.js';
 import { describeRange, fits } from '../versions/python-range.js';
 import { pythonSettings } from './desktop-parts.js';
 import { hasOwnWheel } from './own-wheel-pythons.js';

@@ -1,5 +1,5 @@
 import { syntaxOf } from '../config/syntax.js';
-import { formatProblem, PackError, type Problem, type Reporter, warnOfFirst } from '../problems.js';
+import { formatProblem, PackError, type Problem, type Reporter, warnOfFirst } from '../system/problems.js';
 import { linesWithExtras } from '../project/lines.js';
 import type { Description, PackageInfo } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
@@ -10,8 +10,8 @@ import { impliedSettings } from '../source/applications.js';
 import { tomlLine } from '../source/setting-lines.js';
 import { type CompleteSource, pythonRange, settingsFor, type SystemSettings } from '../source/source.js';
 import { sha256 } from '../system/sha256.js';
-import { perSystem, type System, SYSTEMS } from '../targets.js';
-import { normalizeName } from '../text.js';
+import { perSystem, type System, SYSTEMS } from '../system/targets.js';
+import { normalizeName } from '../system/text.js';
 import { packagesIn } from './dependencies.js';
 import type { DesktopParts } from './desktop-parts.js';
 import { importedModules } from './imported-modules.js';

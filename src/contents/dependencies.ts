@@ -2,12 +2,12 @@
 import path from 'node:path';
 import { syntaxOf } from '../config/syntax.js';
 import { suggest } from '../config/validate.js';
-import { ConfigError, type Reporter } from '../problems.js';
+import { ConfigError, type Reporter } from '../system/problems.js';
 import { linesWithExtras } from '../project/lines.js';
 import { parseRequirement } from '../requirements/requirement.js';
 import { type CompleteSource, pythonRange, takesWheels } from '../source/source.js';
 import { displayPath, statOf } from '../system/paths.js';
-import { firstFew, normalizeName, quote } from '../text.js';
+import { firstFew, normalizeName, quote } from '../system/text.js';
 import { describeRange, fittingMinors, rangeOfSpecifier } from '../versions/python-range.js';
 
 // As in "<=3.12" or "==3.12".

@@ -3,15 +3,15 @@ import path from 'node:path';
 import { isPng, PNG_HEADER_BYTES } from '../documents/png.js';
 import { isUrl } from '../config/cross-checks.js';
 import type { Config } from '../config/schema.js';
-import { holdsCredential, withoutLogins } from '../credentials.js';
+import { holdsCredential, withoutLogins } from '../system/credentials.js';
 import type { KeyPath } from '../documents/document.js';
-import { PackError, type Position, type Reporter } from '../problems.js';
+import { PackError, type Position, type Reporter } from '../system/problems.js';
 import type { Description, Downloads } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import type { CompleteSource } from '../source/source.js';
 import { sha256OfFile } from '../system/sha256.js';
-import { parseVersion, type Platform, PLATFORMS } from '../targets.js';
-import { quote } from '../text.js';
+import { parseVersion, type Platform, PLATFORMS } from '../system/targets.js';
+import { quote } from '../system/text.js';
 
 const ICON_MEMBER = 'icon.png';
 

@@ -1,4 +1,4 @@
-import type { Platform, Version } from '../targets.js';
+import type { Platform, Version } from '../system/targets.js';
 
 /** For each platform, the usual CPythons that have one of the project's own wheels. Empty for a pure project. */
 export type OwnWheelPythons = Partial<Record<Platform, Version[]>>;

@@ -1,6 +1,6 @@
 import { valid } from '@renovatebot/pep440';
 import { isRepository, publishedFolder } from '../config/publish.js';
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import type { Description } from '../pyz/metadata.js';
 import type { CompleteSource } from '../source/source.js';
 import { assetName } from '../system/file-names.js';

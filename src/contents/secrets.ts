@@ -1,10 +1,10 @@
 // Credentials in the files that list a project's dependencies, which travel in the payload like any other.
 import { projectPath } from '../config/cross-checks.js';
-import { holdsCredential, withoutLogins } from '../credentials.js';
-import { type Problem, type Reporter, warnOfFirst } from '../problems.js';
+import { holdsCredential, withoutLogins } from '../system/credentials.js';
+import { type Problem, type Reporter, warnOfFirst } from '../system/problems.js';
 import type { CompleteSource } from '../source/source.js';
-import { SYSTEMS } from '../targets.js';
-import { quote } from '../text.js';
+import { SYSTEMS } from '../system/targets.js';
+import { quote } from '../system/text.js';
 import type { Contents } from './contents.js';
 import { readPackedText, replacePackedText } from './requirement-files.js';
 

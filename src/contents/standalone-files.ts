@@ -1,6 +1,6 @@
 // Which standalone files a project asks for, and what they are called.
 import type { Overrides } from '../config/schema.js';
-import { DEFAULT_RUNNERS, type Platform, PLATFORMS, systemOf } from '../targets.js';
+import { DEFAULT_RUNNERS, type Platform, PLATFORMS, systemOf } from '../system/targets.js';
 
 export function standalonePlatforms({ standalone }: Overrides): Platform[] {
   if (!standalone) return [];

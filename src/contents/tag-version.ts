@@ -1,10 +1,10 @@
 // `version: {from: tag}`. docs/publishing.md gives the rules.
 import path from 'node:path';
 import { valid } from '@renovatebot/pep440';
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import type { CompleteSource } from '../source/source.js';
 import { git, gitLines } from '../system/git.js';
-import { count, quote } from '../text.js';
+import { count, quote } from '../system/text.js';
 import { withoutLocalPart } from '../versions/compare.js';
 import {
   highestOf,

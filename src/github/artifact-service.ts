@@ -1,6 +1,6 @@
 // Reaching GitHub's artifact service, which now and then fails a sound request.
 import { DefaultArtifactClient } from '@actions/artifact';
-import { messageOf, UserError } from '../problems.js';
+import { messageOf, UserError } from '../system/problems.js';
 import { withoutLegacyCommands } from './log.js';
 import { growingWait, withRetries } from './retries.js';
 

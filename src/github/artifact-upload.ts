@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { messageOf, UserError } from '../problems.js';
+import { messageOf, UserError } from '../system/problems.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { withTemporaryFolder } from '../system/temporary.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import { callService, client, runAttempt } from './artifact-service.js';
 import { type Artifact, downloadArtifact, listArtifacts, spareName } from './artifacts.js';
 import { logText } from './log.js';

@@ -1,5 +1,5 @@
 // The text of the workflow that `init` writes.
-import { indent } from '../text.js';
+import { indent } from '../system/text.js';
 import type { Repository } from './repository.js';
 import { isUsualPrefix, prefixesLike, type WorkflowChoices } from './workflow-choices.js';
 

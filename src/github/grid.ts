@@ -1,7 +1,7 @@
-import { firstOfEach } from '../distinct.js';
+import { firstOfEach } from '../system/distinct.js';
 import { describeFailure, headline, type SmokeResult, type Status } from '../smoke/results.js';
-import { parseVersion } from '../targets.js';
-import { count, shellWord } from '../text.js';
+import { parseVersion } from '../system/targets.js';
+import { count, shellWord } from '../system/text.js';
 import type { ReportedCell } from './cell-results.js';
 import { code, details, markdown, markdownTable, shortened } from './markup.js';
 import { listedOs } from './matrix.js';

@@ -3,7 +3,7 @@ import { DESKTOP_PACKAGES } from '../smoke/desktop-libraries.js';
 import type { SmokeResult } from '../smoke/results.js';
 import { withoutJobSecrets } from '../system/job-secrets.js';
 import { runProgram } from '../system/run-program.js';
-import { lastLines } from '../text.js';
+import { lastLines } from '../system/text.js';
 import { logText, warn } from './log.js';
 
 const APT_GET = ['sudo', '-n', 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq'];

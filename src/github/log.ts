@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as core from '@actions/core';
-import { formatProblem, type Problem, type Reporter } from '../problems.js';
-import { printable } from '../text.js';
+import { formatProblem, type Problem, type Reporter } from '../system/problems.js';
+import { printable } from '../system/text.js';
 
 /** The runner obeys commands anywhere in a line, so no prefix would keep users' text harmless. */
 export function logText(text: string): void {

@@ -1,4 +1,4 @@
-import { printable } from '../text.js';
+import { printable } from '../system/text.js';
 
 const NAMED_ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 // Markup's own characters, then the colon of an emoji or a URL, and the dot that makes "www" a link.

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import * as z from 'zod/mini';
-import { type Reporter, UserError } from '../problems.js';
+import { type Reporter, UserError } from '../system/problems.js';
 import type { Description } from '../pyz/metadata.js';
-import { minorOfSpelling, runnersOrDefault } from '../targets.js';
+import { minorOfSpelling, runnersOrDefault } from '../system/targets.js';
 import { runnerWith } from '../versions/runner-pythons.js';
 
 const MAX_JOBS = 256;

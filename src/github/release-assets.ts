@@ -1,10 +1,10 @@
 import { statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
-import { UserError } from '../problems.js';
+import { UserError } from '../system/problems.js';
 import { assetName } from '../system/file-names.js';
 import { sha256OfFile, sha256OfStream } from '../system/sha256.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import { logText } from './log.js';
 import type { Asset, LocalAsset, Release, ReleaseApi } from './release-api.js';
 

@@ -1,6 +1,6 @@
 // Which release is the latest. GitHub's own choice goes by date and then by tags as text, and "false" does not always hold.
-import { messageOf } from '../problems.js';
-import { quote } from '../text.js';
+import { messageOf } from '../system/problems.js';
+import { quote } from '../system/text.js';
 import { logText, warn } from './log.js';
 import type { Release, ReleaseApi } from './release-api.js';
 import {

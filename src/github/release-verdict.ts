@@ -1,7 +1,7 @@
 // Whether a release will reach the users of the published programs in it. docs/action.md gives the rules.
 import { compare, explain } from '@renovatebot/pep440';
-import { UserError } from '../problems.js';
-import { quote } from '../text.js';
+import { UserError } from '../system/problems.js';
+import { quote } from '../system/text.js';
 import { readTag } from '../versions/tags.js';
 import type { Release, ReleaseApi } from './release-api.js';
 import {

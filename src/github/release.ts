@@ -1,5 +1,5 @@
-import { messageOf } from '../problems.js';
-import { quote } from '../text.js';
+import { messageOf } from '../system/problems.js';
+import { quote } from '../system/text.js';
 import { warn } from './log.js';
 import type { Release, ReleaseApi, ReleaseFields } from './release-api.js';
 import { type AssetRequest, attach, checkAssetNames } from './release-assets.js';

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { messageOf } from '../problems.js';
+import { messageOf } from '../system/problems.js';
 import { logText } from './log.js';
 
 const ATTEMPTS = 4;

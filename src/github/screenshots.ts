@@ -1,6 +1,6 @@
 import { copyFileSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '../problems.js';
+import { messageOf } from '../system/problems.js';
 import type { SmokeResult } from '../smoke/results.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { withTemporaryFolder } from '../system/temporary.js';

@@ -1,8 +1,8 @@
 // Artifacts count against a private repository's storage, of which a free account has 500 MB.
 import { statSync } from 'node:fs';
 import { context } from '@actions/github';
-import type { Reporter } from '../problems.js';
-import { formatSize } from '../text.js';
+import type { Reporter } from '../system/problems.js';
+import { formatSize } from '../system/text.js';
 import { SHORT_RETENTION_DAYS } from './first-workflow.js';
 
 // A push a day fills those 500 MB within GitHub's usual 90 days.

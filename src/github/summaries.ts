@@ -11,7 +11,7 @@ import {
   type SmokeResult,
   type StandaloneVerdict,
 } from '../smoke/results.js';
-import { count, formatSeconds, formatSize } from '../text.js';
+import { count, formatSeconds, formatSize } from '../system/text.js';
 import { details, fenced, html, markdown, markdownTable, preformatted } from './markup.js';
 
 // GitHub drops a summary of over 1 MiB whole.

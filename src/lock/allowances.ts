@@ -1,5 +1,5 @@
 // The files that the project allows: those in its lock file, and those whose hashes its requirement lines give.
-import { PackError, type Position } from '../problems.js';
+import { PackError, type Position } from '../system/problems.js';
 import { fileNameIn } from '../project/places.js';
 import type { LockedFile, LockedPackage } from '../project/project.js';
 import type { RequirementLine } from '../requirements/line.js';

@@ -1,7 +1,7 @@
 // A pure package that has only a source distribution is built once for use with no network, and not by every user.
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { PackError } from '../problems.js';
+import { PackError } from '../system/problems.js';
 import { Unavailable } from '../python-tools/toolbox.js';
 import { optionLine } from '../requirements/options.js';
 import { sha256OfFile } from '../system/sha256.js';

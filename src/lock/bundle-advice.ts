@@ -2,9 +2,9 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { syntaxOf } from '../config/syntax.js';
-import { PackError, type Reporter } from '../problems.js';
+import { PackError, type Reporter } from '../system/problems.js';
 import type { Source } from '../source/source.js';
-import { count, firstFew, formatSize, indent, normalizeName } from '../text.js';
+import { count, firstFew, formatSize, indent, normalizeName } from '../system/text.js';
 import type { Target } from './bundle-targets.js';
 import { describeTargets, type Hole, howToUpgrade } from './holes.js';
 import type { LockJob } from './job.js';

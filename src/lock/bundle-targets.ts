@@ -2,7 +2,7 @@
 import type { Config } from '../config/schema.js';
 import { usualCPython } from '../contents/tested-pythons.js';
 import { type Environment, evaluate, type Marker, pythonEnvironment } from '../requirements/markers.js';
-import { DEFAULT_RUNNERS, parseVersion, type Platform, systemOf } from '../targets.js';
+import { DEFAULT_RUNNERS, parseVersion, type Platform, systemOf } from '../system/targets.js';
 import { defaultPythons, fittingPatches, minorFits, type PythonRange } from '../versions/python-range.js';
 import { SYSTEM_VARIABLES } from './system-markers.js';
 

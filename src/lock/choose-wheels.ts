@@ -1,5 +1,5 @@
 // Which of a release's wheels a target gets.
-import { systemOf } from '../targets.js';
+import { systemOf } from '../system/targets.js';
 import { MACHINES, type Target } from './bundle-targets.js';
 import type { PinnedFile } from './pins.js';
 

@@ -2,13 +2,13 @@
 import path from 'node:path';
 import type { Contents } from '../contents/contents.js';
 import { furtherIndexes, type Ties } from '../origins/ties.js';
-import { PackError, UserError } from '../problems.js';
+import { PackError, UserError } from '../system/problems.js';
 import { Unavailable } from '../python-tools/toolbox.js';
 import { isInstallerOption } from '../requirements/line.js';
 import type { CompleteSource } from '../source/source.js';
 import { displayPath } from '../system/paths.js';
-import { SYSTEMS } from '../targets.js';
-import { firstFew, indent } from '../text.js';
+import { SYSTEMS } from '../system/targets.js';
+import { firstFew, indent } from '../system/text.js';
 import { NotAllowed } from './allowances.js';
 import { type LockedContents, lockContents, type LockRequest } from './lock-contents.js';
 import { asksForLock } from './own-lock.js';

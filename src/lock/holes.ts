@@ -2,10 +2,10 @@
 import path from 'node:path';
 import type { WheelGaps } from '../contents/contents.js';
 import { hasOwnWheel, type OwnWheelPythons } from '../contents/own-wheel-pythons.js';
-import { warnOfFirst } from '../problems.js';
+import { warnOfFirst } from '../system/problems.js';
 import type { Description } from '../pyz/metadata.js';
-import { parseVersion, type Platform, PLATFORMS, type Version } from '../targets.js';
-import { firstFew } from '../text.js';
+import { parseVersion, type Platform, PLATFORMS, type Version } from '../system/targets.js';
+import { firstFew } from '../system/text.js';
 import { type PythonRange, releasedPythons } from '../versions/python-range.js';
 import { mayHold, type Target, targetsOf } from './bundle-targets.js';
 import { hasWheelFor } from './choose-wheels.js';

@@ -2,7 +2,7 @@
 import { ask } from '../python-tools/toolbox.js';
 import type { Option } from '../requirements/options.js';
 import { withVariables } from '../system/job-secrets.js';
-import { count } from '../text.js';
+import { count } from '../system/text.js';
 import type { OfferedFile, Release } from './allowances.js';
 import { commonOptions, indexOptions, optionsOfTies, tiesOf } from './index-options.js';
 import type { LockJob } from './job.js';

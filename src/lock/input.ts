@@ -1,6 +1,6 @@
 // The three systems' requirement lines, merged into the input of one resolution.
 import path from 'node:path';
-import { PackError } from '../problems.js';
+import { PackError } from '../system/problems.js';
 import {
   isAbsolute,
   isArchive,
@@ -12,8 +12,8 @@ import {
 import { both } from '../requirements/markers.js';
 import type { Option } from '../requirements/options.js';
 import { statOf } from '../system/paths.js';
-import { perSystem, type System, SYSTEMS } from '../targets.js';
-import { quote } from '../text.js';
+import { perSystem, type System, SYSTEMS } from '../system/targets.js';
+import { quote } from '../system/text.js';
 import { markerFor } from './system-markers.js';
 
 const OTHER_THAN_GIT = /(^|@\s*)(hg|svn|bzr)\+/;

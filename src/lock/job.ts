@@ -1,5 +1,5 @@
 import type { Ties } from '../origins/ties.js';
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import type { LockFile, Project } from '../project/project.js';
 import type { Toolbox } from '../python-tools/toolbox.js';
 import type { Entries } from '../select/entries.js';

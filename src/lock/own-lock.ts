@@ -1,6 +1,6 @@
 // The project's own lock file, such as uv.lock.
 import path from 'node:path';
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import type { LockFile } from '../project/project.js';
 import type { Source } from '../source/source.js';
 import { displayPath } from '../system/paths.js';

@@ -1,11 +1,11 @@
 // Holding a resolution to the versions in the project's own lock file.
 import { compare, satisfies, valid } from '@renovatebot/pep440';
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import type { LockedPackage, LockFile } from '../project/project.js';
 import { Unavailable } from '../python-tools/toolbox.js';
 import { parseMarker, type Requirement, withMarker } from '../requirements/requirement.js';
 import { displayPath } from '../system/paths.js';
-import { firstFew } from '../text.js';
+import { firstFew } from '../system/text.js';
 import { isSameVersion, withoutLocalPart } from '../versions/compare.js';
 import { addressOf, refusalOf, type Release } from './allowances.js';
 import type { LockJob } from './job.js';

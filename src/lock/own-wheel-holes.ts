@@ -1,7 +1,7 @@
 // The machines that a project's own wheels serve, and the cells of the test matrix that they do not.
 import { hasOwnWheel, type OwnWheelPythons } from '../contents/own-wheel-pythons.js';
 import { type Matrix, matrixPythons } from '../contents/tested-pythons.js';
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import type { OwnWheel } from '../pyz/metadata.js';
 import { type Source, statedPythons } from '../source/source.js';
 import type { PythonRange } from '../versions/python-range.js';

@@ -5,7 +5,7 @@ import { unescape } from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parse } from 'smol-toml';
 import { tablesAt, textAt } from '../documents/document.js';
-import { PackError } from '../problems.js';
+import { PackError } from '../system/problems.js';
 import { lockedFileOf } from '../project/places.js';
 import { isUrl } from '../requirements/line.js';
 import {
@@ -19,7 +19,7 @@ import {
 import { parseMarker, withMarker } from '../requirements/requirement.js';
 import type { Entry } from '../select/entries.js';
 import { relativeInside } from '../system/paths.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import { fittingMinors, fittingPatches, type PythonRange } from '../versions/python-range.js';
 import type { OfferedFile } from './allowances.js';
 import type { LockJob } from './job.js';

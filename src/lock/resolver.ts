@@ -1,5 +1,5 @@
 // What the attempts at one resolution share. Each retry changes something here, and so the next question to uv.
-import type { Version } from '../targets.js';
+import type { Version } from '../system/targets.js';
 import { writeAllowedIndex } from './allowed-index.js';
 import type { LockJob } from './job.js';
 import { constraintsOn } from './own-versions.js';

@@ -1,5 +1,5 @@
 // Asking uv again for an older release of a package that has no wheel and cannot be bundled.
-import type { Version } from '../targets.js';
+import type { Version } from '../system/targets.js';
 import { type Pin, wheelsOf } from './pins.js';
 import { nextQuestion, type Resolution, type Resolver } from './resolver.js';
 import { resolveOnRightIndexes } from './retry-indexes.js';

@@ -14,7 +14,7 @@ import {
   refusalOf,
   type Release,
 } from './allowances.js';
-import { firstOfEach } from '../distinct.js';
+import { firstOfEach } from '../system/distinct.js';
 import { hashFiles, type IndexFile, listFiles } from './index-files.js';
 import { isHashed } from './input.js';
 import type { LockJob } from './job.js';

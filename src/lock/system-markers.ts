@@ -1,7 +1,7 @@
 // Linux, macOS and Windows in markers. Every other system counts as Linux, as it does for `platforms`.
 import { both, either, type Environment, evaluate, formatMarker, type Marker } from '../requirements/markers.js';
 import { parseMarker } from '../requirements/requirement.js';
-import { type System, SYSTEMS } from '../targets.js';
+import { type System, SYSTEMS } from '../system/targets.js';
 
 const CONDITIONS: Record<System, string> = {
   linux: "(sys_platform != 'win32' and sys_platform != 'darwin')",

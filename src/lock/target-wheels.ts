@@ -1,6 +1,6 @@
 // The wheels that some machines need in order to install a lock with no network.
 import path from 'node:path';
-import { warnOfFirst } from '../problems.js';
+import { warnOfFirst } from '../system/problems.js';
 import type { BundledPackage } from '../pyz/metadata.js';
 import { optionLine } from '../requirements/options.js';
 import { licenceOf, readWheel } from '../wheel/read.js';

@@ -1,9 +1,9 @@
 // uv ignores the upper end of a dependency's Requires-Python, and so does a locked pack. Its author should know.
-import { warnOfFirst } from '../problems.js';
+import { warnOfFirst } from '../system/problems.js';
 import { ask } from '../python-tools/toolbox.js';
 import type { PinList } from '../pyz/pin-list.js';
 import { evaluate, pythonEnvironment } from '../requirements/markers.js';
-import { parseVersion } from '../targets.js';
+import { parseVersion } from '../system/targets.js';
 import {
   defaultPythons,
   LATEST_PATCH,

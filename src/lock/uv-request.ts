@@ -11,7 +11,7 @@ import { optionLine } from '../requirements/options.js';
 import { formatRequirement, withMarker } from '../requirements/requirement.js';
 import { lookUp } from '../select/entries.js';
 import { withVariables } from '../system/job-secrets.js';
-import { SYSTEMS } from '../targets.js';
+import { SYSTEMS } from '../system/targets.js';
 import type { AllowedIndex } from './allowed-index.js';
 import { valuesOf } from './input.js';
 import type { LockJob } from './job.js';

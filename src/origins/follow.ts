@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { unescape } from 'node:querystring';
 import { collectRequirements } from '../contents/requirement-files.js';
-import { PackError, type Reporter } from '../problems.js';
+import { PackError, type Reporter } from '../system/problems.js';
 import { linesWithExtras } from '../project/lines.js';
 import type { Origin, Project } from '../project/project.js';
 import { readLibrary } from '../project/read.js';
@@ -18,8 +18,8 @@ import {
 import type { Entries } from '../select/entries.js';
 import { type CompleteSource, settingsFor } from '../source/source.js';
 import { displayPath, statOf } from '../system/paths.js';
-import { perSystem, type System, SYSTEMS } from '../targets.js';
-import { normalizeName, quote } from '../text.js';
+import { perSystem, type System, SYSTEMS } from '../system/targets.js';
+import { normalizeName, quote } from '../system/text.js';
 import { buildFolder, PROJECT_ROOT_URL } from '../wheel/build.js';
 import { carryFile, portableBuild } from '../wheel/carried.js';
 import { addTie, type Tie, tieByPattern, type Ties, tieTo } from './ties.js';

@@ -2,7 +2,7 @@
 import type { Index, Project } from '../project/project.js';
 import { either, type Marker } from '../requirements/markers.js';
 import { compileWildcard } from '../system/wildcard.js';
-import { normalizeName } from '../text.js';
+import { normalizeName } from '../system/text.js';
 
 export const PYPI_URL = 'https://pypi.org/simple/';
 const USUAL_INDEX: Index = { name: 'pypi', role: 'default', isFlat: false, claims: [], withholds: [] };

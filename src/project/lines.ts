@@ -2,7 +2,7 @@
 import { textsAt } from '../documents/document.js';
 import { both, evaluate, type Marker } from '../requirements/markers.js';
 import { formatExtras, formatRequirement, parseRequirement, type Requirement } from '../requirements/requirement.js';
-import { normalizeName } from '../text.js';
+import { normalizeName } from '../system/text.js';
 
 /** The line, where its own marker and all of these hold. */
 export function withMarkers(line: string, markers: (string | undefined)[]): string {

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { entriesAt, tablesAt, textAt, textsAt, valueAt } from '../documents/document.js';
 import { parseLargeToml } from '../documents/toml-document.js';
-import { normalizeName } from '../text.js';
+import { normalizeName } from '../system/text.js';
 import { indexOf, releaseOf } from './places.js';
 import type { Index, LockedPackage } from './project.js';
 import type { Tool } from './tool.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { entriesAt, isMapping, tablesAt, textAt, textsAt, valueAt } from '../documents/document.js';
 import { readToml } from '../documents/toml-document.js';
 import { statOf } from '../system/paths.js';
-import { normalizeName } from '../text.js';
+import { normalizeName } from '../system/text.js';
 import { nameWithExtras, withMarkers } from './lines.js';
 import { indexOf, originsIn, placeOf } from './places.js';
 import type { LockedPackage } from './project.js';

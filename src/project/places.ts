@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { unescape } from 'node:querystring';
 import { entriesAt, tablesAt, textAt, textsAt } from '../documents/document.js';
-import { normalizeName } from '../text.js';
+import { normalizeName } from '../system/text.js';
 import type { Index, LockedFile, Origin, Place } from './project.js';
 
 type Table = Record<string, unknown>;

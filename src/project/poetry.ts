@@ -5,7 +5,7 @@ import { parseLargeToml } from '../documents/toml-document.js';
 import { both } from '../requirements/markers.js';
 import { parseMarker } from '../requirements/requirement.js';
 import { statOf } from '../system/paths.js';
-import { normalizeName } from '../text.js';
+import { normalizeName } from '../system/text.js';
 import { fromPoetryConstraint } from '../versions/poetry-constraints.js';
 import { nameWithExtras, withMarkers } from './lines.js';
 import { functionsIn, indexOf, originsIn, placeOf, releaseOf } from './places.js';

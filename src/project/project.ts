@@ -1,5 +1,5 @@
 // What a Python project says of itself, in one shape for all tools.
-import type { Problem } from '../problems.js';
+import type { Problem } from '../system/problems.js';
 import type { Marker } from '../requirements/markers.js';
 
 export interface Index {

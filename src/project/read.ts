@@ -4,7 +4,7 @@ import path from 'node:path';
 import { type ConfigDocument, valueAt } from '../documents/document.js';
 import { decodeText } from '../documents/read-text.js';
 import { readToml } from '../documents/toml-document.js';
-import { messageOf } from '../problems.js';
+import { messageOf } from '../system/problems.js';
 import { statOf } from '../system/paths.js';
 import { pdm } from './pdm.js';
 import { pep621 } from './pep621.js';

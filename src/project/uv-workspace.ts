@@ -5,7 +5,7 @@ import { textAt, textsAt, valueAt } from '../documents/document.js';
 import { readToml } from '../documents/toml-document.js';
 import { statOf } from '../system/paths.js';
 import { compileWildcard, hasWildcard } from '../system/wildcard.js';
-import { normalizeName } from '../text.js';
+import { normalizeName } from '../system/text.js';
 
 /** A project that belongs to none is the root of one with no members. */
 export interface Workspace {

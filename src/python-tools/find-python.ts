@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { UserError } from '../problems.js';
+import { UserError } from '../system/problems.js';
 import { namesIn } from '../system/paths.js';
 import { runProgram } from '../system/run-program.js';
-import { parseVersion, type Version } from '../targets.js';
-import { lastLines } from '../text.js';
+import { parseVersion, type Version } from '../system/targets.js';
+import { lastLines } from '../system/text.js';
 import { fits, minorFits, type PythonRange } from '../versions/python-range.js';
 
 export interface Python {

@@ -1,7 +1,7 @@
-import { masked } from '../credentials.js';
+import { masked } from '../system/credentials.js';
 import { hasTarget, type SystemSettings } from '../source/source.js';
-import { DEFAULT_RUNNERS, SYSTEMS } from '../targets.js';
-import { shellWord } from '../text.js';
+import { DEFAULT_RUNNERS, SYSTEMS } from '../system/targets.js';
+import { shellWord } from '../system/text.js';
 import { describeRange, releasedMinors } from '../versions/python-range.js';
 import { describeTested, type Description, pythonsOf } from './metadata.js';
 

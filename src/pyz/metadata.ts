@@ -2,8 +2,8 @@ import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Syntax } from '../config/syntax.js';
 import type { SystemSettings } from '../source/source.js';
 import { sha256 } from '../system/sha256.js';
-import type { Platform, System, Version } from '../targets.js';
-import { byName } from '../text.js';
+import type { Platform, System, Version } from '../system/targets.js';
+import { byName } from '../system/text.js';
 import { describeRange, fits, type PythonRange } from '../versions/python-range.js';
 
 // The contract with python-runtime/; docs/format.md describes it.

@@ -1,9 +1,9 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { PackError } from '../problems.js';
+import { PackError } from '../system/problems.js';
 import { type Entry, parentOf } from '../select/entries.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import type { Batch } from '../zip/deflate-pool.js';
 import type { ZipMember } from '../zip/records.js';
 

@@ -1,4 +1,4 @@
-import { describeSystemError, messageOf, systemErrorCode, UserError } from '../problems.js';
+import { describeSystemError, messageOf, systemErrorCode, UserError } from '../system/problems.js';
 import { sha256OfStream } from '../system/sha256.js';
 import { locateZip } from '../zip/locate.js';
 import { readZip, type ZipItem } from '../zip/reader.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { readToolFile, toolPath } from '../system/installation.js';
-import { SYSTEMS } from '../targets.js';
+import { SYSTEMS } from '../system/targets.js';
 import type { Description } from './metadata.js';
 import type { Member } from './write.js';
 

@@ -1,7 +1,7 @@
-import { type Reporter, warnOfFirst } from '../problems.js';
+import { type Reporter, warnOfFirst } from '../system/problems.js';
 import type { Source } from '../source/source.js';
 import { whyNotPortable } from '../system/file-names.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import type { Entry } from './entries.js';
 import type { GitView } from './git-view.js';
 import { matchesOrAbove, startPatterns } from './patterns.js';

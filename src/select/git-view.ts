@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import { git, mayBeInRepository, nulSeparated } from '../system/git.js';
 import { namesIn, statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';

@@ -1,7 +1,7 @@
 import type { Overrides } from '../config/schema.js';
-import { PackError } from '../problems.js';
+import { PackError } from '../system/problems.js';
 import { hasWildcard } from '../system/wildcard.js';
-import { count, formatSize, quote } from '../text.js';
+import { count, formatSize, quote } from '../system/text.js';
 import type { Entry } from './entries.js';
 
 const MAX_NESTED_LINKS = 10_000;

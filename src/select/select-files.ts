@@ -1,10 +1,10 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { type Reporter, warnOfFirst } from '../problems.js';
+import { type Reporter, warnOfFirst } from '../system/problems.js';
 import type { Source } from '../source/source.js';
 import { toolRoot } from '../system/installation.js';
 import { relativeInside, startsWithShebang } from '../system/paths.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import { addWithParents, type Entries, type Entry } from './entries.js';
 import type { GitView } from './git-view.js';
 import { checkNestedLinks, checkPatternCount } from './limits.js';

@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { PackError } from '../problems.js';
+import { PackError } from '../system/problems.js';
 import { relativeInside, statOf } from '../system/paths.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import { childOf } from './entries.js';
 import { checkFileCount } from './limits.js';
 import { advance, indexSteps, spellingSteps, type Step } from './patterns.js';

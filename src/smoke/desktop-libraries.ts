@@ -1,5 +1,5 @@
 // What a desktop's Linux has and a server's lacks, though programs with windows need it.
-import { hostSystem } from '../targets.js';
+import { hostSystem } from '../system/targets.js';
 import type { Outcome } from './run-pack.js';
 
 /** Debian's and Ubuntu's packages for a virtual display, for OpenGL without a graphics card, and for Qt. */

@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import type { Expectation } from '../config/smoke-schema.js';
 import { compilePattern } from '../config/value-types.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import { type Capture, withLf } from './capture.js';
 
 const PATTERN_MILLISECONDS = 2000;

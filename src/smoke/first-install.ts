@@ -1,7 +1,7 @@
 // A new user's way: the install line, the command, and the uninstall.
 import { pythonUrl } from '../contents/built-in-python.js';
 import { ask } from '../python-tools/toolbox.js';
-import { hostPlatform } from '../targets.js';
+import { hostPlatform } from '../system/targets.js';
 import { installsIn, linkedVersion } from './installs.js';
 import { install, type Journey, newUser } from './journey.js';
 import { checkEnding, toCheck } from './judge.js';

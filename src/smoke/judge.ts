@@ -1,5 +1,5 @@
 import type { SmokeCase } from '../config/smoke-schema.js';
-import { indent, lastLines } from '../text.js';
+import { indent, lastLines } from '../system/text.js';
 import { causeOf, describeEnding } from './causes.js';
 import { checkOutput } from './expectations.js';
 import type { Check } from './results.js';

@@ -1,6 +1,6 @@
 // The checks around the cases: the setup before them, a second start and the uninstall after.
 import type { Python } from '../python-tools/find-python.js';
-import { indent, lastLines } from '../text.js';
+import { indent, lastLines } from '../system/text.js';
 import { crashOf, describeEnding, stoppedAtPrompt, withoutLogPath } from './causes.js';
 import { fingerprint, installedPython, installsIn, setupLogsIn } from './installs.js';
 import { checkEnding, toCheck, type Trial } from './judge.js';

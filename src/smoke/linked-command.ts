@@ -4,7 +4,7 @@ import type { SmokeCase } from '../config/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
 import { hasTarget } from '../source/source.js';
 import { namesIn, statOf } from '../system/paths.js';
-import { hostSystem } from '../targets.js';
+import { hostSystem } from '../system/targets.js';
 import type { Command, Outcome } from './run-pack.js';
 import type { Sandbox } from './sandbox.js';
 

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Metadata } from '../pyz/metadata.js';
 import { namesIn, statOf } from '../system/paths.js';
-import { hostSystem } from '../targets.js';
-import { count, quote } from '../text.js';
+import { hostSystem } from '../system/targets.js';
+import { count, quote } from '../system/text.js';
 import { installsIn } from './installs.js';
 
 const LONGEST_PATH = 259;

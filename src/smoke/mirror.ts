@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import type { Python } from '../python-tools/find-python.js';
 import { toolPath } from '../system/installation.js';
 import { withCleanUp } from '../system/temporary.js';
-import { lastLines } from '../text.js';
+import { lastLines } from '../system/text.js';
 
 export type Mirror = { url: string } | { whyNot: string };
 

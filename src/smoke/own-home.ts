@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { withoutVariables } from '../system/job-secrets.js';
 import { statOf } from '../system/paths.js';
-import { hostSystem } from '../targets.js';
+import { hostSystem } from '../system/targets.js';
 import { commonEnvironment, type Place } from './environment.js';
 
 const DATA_FOLDERS = { linux: '.local/share', macos: 'Library/Application Support', windows: 'AppData/Local' };

@@ -1,13 +1,13 @@
 // The release that today's users have.
 import path from 'node:path';
 import { compare, valid } from '@renovatebot/pep440';
-import { masked } from '../credentials.js';
-import { UserError } from '../problems.js';
+import { masked } from '../system/credentials.js';
+import { UserError } from '../system/problems.js';
 import { ask } from '../python-tools/toolbox.js';
 import type { Metadata } from '../pyz/metadata.js';
 import { openPack } from '../pyz/read.js';
 import { statOf } from '../system/paths.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import type { Journey } from './journey.js';
 
 export type PreviousRelease = { pyz: string; metadata: Metadata } | { whyNot: string };

@@ -1,7 +1,7 @@
 // Takes a published pack through its users' life. docs/smoke.md lists the steps.
 import type { SmokeCase } from '../config/smoke-schema.js';
 import { runProgram } from '../system/run-program.js';
-import { hostSystem } from '../targets.js';
+import { hostSystem } from '../system/targets.js';
 import {
   checkCommand,
   checkDownloadedPython,

@@ -5,7 +5,7 @@ import { readManifest } from '../companions/installers.js';
 import type { Published } from '../pyz/metadata.js';
 import { statOf } from '../system/paths.js';
 import { sha256OfFile } from '../system/sha256.js';
-import { hostSystem } from '../targets.js';
+import { hostSystem } from '../system/targets.js';
 
 /** Either each file's path by its published name, or why they cannot be tested. */
 export type ReleaseFiles = { files: Record<string, string> } | { whyNot: string };

@@ -1,12 +1,12 @@
 // The usual reasons for which a program fails in a pack though it ran in its folder, and the lines that mend each.
 import path from 'node:path';
-import { masked } from '../credentials.js';
+import { masked } from '../system/credentials.js';
 import type { Metadata } from '../pyz/metadata.js';
 import { packageFor } from '../program-study/package-names.js';
 import { tomlLine, yamlLine } from '../source/setting-lines.js';
 import type { SystemSettings } from '../source/source.js';
-import { hostSystem } from '../targets.js';
-import { firstFew, normalizeName, quote } from '../text.js';
+import { hostSystem } from '../system/targets.js';
+import { firstFew, normalizeName, quote } from '../system/text.js';
 import { crashOf, failedImportOf, stoppedAtPrompt } from './causes.js';
 import { DESKTOP_PACKAGES, lacksDesktop } from './desktop-libraries.js';
 import type { Trial } from './judge.js';

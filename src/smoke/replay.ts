@@ -1,6 +1,6 @@
 // Runs the cases again in other surroundings, and tells whether those are to blame for a failure.
 import type { SmokeCase } from '../config/smoke-schema.js';
-import { firstFew, quote } from '../text.js';
+import { firstFew, quote } from '../system/text.js';
 import { gistOf } from './causes.js';
 import { hasFailed, toCheck, type Trial } from './judge.js';
 import type { Check } from './results.js';

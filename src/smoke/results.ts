@@ -1,6 +1,6 @@
 import type { StandaloneFile } from '../pyz/metadata.js';
-import { hostSystem } from '../targets.js';
-import { formatSeconds, indent } from '../text.js';
+import { hostSystem } from '../system/targets.js';
+import { formatSeconds, indent } from '../system/text.js';
 
 export interface Check {
   name: string;

@@ -1,10 +1,10 @@
 import { copyFileSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { UserError } from '../problems.js';
+import { UserError } from '../system/problems.js';
 import type { Python } from '../python-tools/find-python.js';
 import { runProgram } from '../system/run-program.js';
-import { isOlder, OLDEST_PYTHON } from '../targets.js';
-import { lastLines } from '../text.js';
+import { isOlder, OLDEST_PYTHON } from '../system/targets.js';
+import { lastLines } from '../system/text.js';
 import { preferenceForX } from './display.js';
 import { commonEnvironment, type Place, programEnvironment } from './environment.js';
 import { type Attempt, describeAttempt, runCase, secondsAllowed } from './run-case.js';

@@ -1,8 +1,8 @@
 // Which windows a running program has, and what they show. A script for each system asks the window system.
 import { toolPath } from '../system/installation.js';
 import { runProgram } from '../system/run-program.js';
-import { hostSystem } from '../targets.js';
-import { lastLines } from '../text.js';
+import { hostSystem } from '../system/targets.js';
+import { lastLines } from '../system/text.js';
 
 // Toolkits keep tiny windows for their own use.
 const SMALLEST_SIDE = 10;

@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Metadata } from '../pyz/metadata.js';
 import { cacheFolder } from '../system/cache-folder.js';
-import type { Version } from '../targets.js';
+import type { Version } from '../system/targets.js';
 
 /** Returns the file. It is not put into the current folder, where the next pack would take it along. */
 export function saveScreenshot(picture: Buffer, { install }: Metadata, python: Version): string {

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { SmokeCase } from '../config/smoke-schema.js';
-import { describeSystemError } from '../problems.js';
+import { describeSystemError } from '../system/problems.js';
 import { findPython, type Python } from '../python-tools/find-python.js';
 import { type Metadata, pythonsOf } from '../pyz/metadata.js';
 import { openPack } from '../pyz/read.js';
 import { withTemporaryFolder } from '../system/temporary.js';
-import { hostSystem, isOlder, OLDEST_PYTHON } from '../targets.js';
+import { hostSystem, isOlder, OLDEST_PYTHON } from '../system/targets.js';
 import { describeRange, fits, fittingPatches } from '../versions/python-range.js';
 import { hasOnlyStarted, tryByDefault } from './default-cases.js';
 import { withDisplay } from './display.js';

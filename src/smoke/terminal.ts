@@ -2,7 +2,7 @@
 import type { Writable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { toolPath } from '../system/installation.js';
-import { hostSystem } from '../targets.js';
+import { hostSystem } from '../system/targets.js';
 import { Capture, withLf } from './capture.js';
 import type { Command, Running } from './run-pack.js';
 

@@ -3,7 +3,7 @@ import { lstatSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { matchesOrAbove, startPatterns } from '../select/patterns.js';
 import { statOf } from '../system/paths.js';
-import { firstFew, quote } from '../text.js';
+import { firstFew, quote } from '../system/text.js';
 import { installsIn } from './installs.js';
 
 /** Each file's size and date, by its name. */

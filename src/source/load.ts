@@ -1,6 +1,6 @@
 // From what the maintainer names to a source: our settings, and what the project says of itself.
 import path from 'node:path';
-import { firstOfEach } from '../distinct.js';
+import { firstOfEach } from '../system/distinct.js';
 import { lostChecks } from '../config/cases.js';
 import { crossCheck, resolveBasedir } from '../config/cross-checks.js';
 import { withPyempaqSpellings } from '../config/pyempaq-spellings.js';
@@ -10,11 +10,11 @@ import { validate } from '../config/validate.js';
 import { valueAt } from '../documents/document.js';
 import { readConfigText } from '../documents/read-text.js';
 import { parseYaml } from '../documents/yaml-document.js';
-import { ConfigError, type Reporter } from '../problems.js';
+import { ConfigError, type Reporter } from '../system/problems.js';
 import { emptyProject, type Project } from '../project/project.js';
 import { readLockFilesIn } from '../project/read.js';
 import { displayPath, statOf, withHome } from '../system/paths.js';
-import { quote } from '../text.js';
+import { quote } from '../system/text.js';
 import { loadScript } from './applications.js';
 import { refuseNamelessYaml } from './incomplete.js';
 import { usualScript } from '../program-study/programs.js';

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { readPythonSource } from '../documents/python-code.js';
 import { topLevelName } from '../documents/python-imports.js';
-import { firstFew, normalizeName } from '../text.js';
+import { firstFew, normalizeName } from '../system/text.js';
 import { packageFor } from '../program-study/package-names.js';
 import type { ProgramCode } from '../program-study/program-code.js';
 import type { Setting } from './setting-lines.js';

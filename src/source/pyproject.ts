@@ -2,11 +2,11 @@
 import path from 'node:path';
 import { type ConfigDocument, valueAt } from '../documents/document.js';
 import { readToml } from '../documents/toml-document.js';
-import { ConfigError } from '../problems.js';
+import { ConfigError } from '../system/problems.js';
 import type { Project } from '../project/project.js';
 import { isPackage, readProject, withOriginsOfFolder } from '../project/read.js';
 import { displayPath } from '../system/paths.js';
-import { firstFew } from '../text.js';
+import { firstFew } from '../system/text.js';
 import { loadApplication } from './applications.js';
 import { readOverrides } from './overrides.js';
 import { usualScript } from '../program-study/programs.js';

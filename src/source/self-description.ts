@@ -3,7 +3,7 @@ import path from 'node:path';
 import { textsAt, valueAt } from '../documents/document.js';
 import { readPythonSource } from '../documents/python-code.js';
 import { readToml } from '../documents/toml-document.js';
-import { UserError } from '../problems.js';
+import { UserError } from '../system/problems.js';
 import { linesWithExtras } from '../project/lines.js';
 import type { Project } from '../project/project.js';
 import { readProject } from '../project/read.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { nestedYaml, type Syntax, syntaxOf } from '../config/syntax.js';
 import { readPythonSource } from '../documents/python-code.js';
 import { displayPath } from '../system/paths.js';
-import { indent } from '../text.js';
+import { indent } from '../system/text.js';
 
 export interface Setting {
   key: string[];

@@ -2,7 +2,7 @@ import { projectPath } from '../config/cross-checks.js';
 import { type Config, type Exec, EXEC_TARGETS, type Overrides } from '../config/schema.js';
 import type { ConfigDocument } from '../documents/document.js';
 import type { Project } from '../project/project.js';
-import { parseVersion, type System, type Version } from '../targets.js';
+import { parseVersion, type System, type Version } from '../system/targets.js';
 import { ANY_PYTHON, fittingMinors, minorFits, type PythonRange, rangeOfSpecifier } from '../versions/python-range.js';
 
 /** Our settings and what the project says of itself, with the place that they came from. */

@@ -2,10 +2,10 @@
 import { builtInPython } from '../contents/built-in-python.js';
 import { hasOwnWheel } from '../contents/own-wheel-pythons.js';
 import type { Contents } from '../contents/contents.js';
-import { PackError, type Reporter } from '../problems.js';
+import { PackError, type Reporter } from '../system/problems.js';
 import { type Download, pythonsOf } from '../pyz/metadata.js';
 import type { Source } from '../source/source.js';
-import { minorOfSpelling, type Platform, systemOf } from '../targets.js';
+import { minorOfSpelling, type Platform, systemOf } from '../system/targets.js';
 import { describeRange, fittingPatches, releasedPythons } from '../versions/python-range.js';
 import { interpreterPath, namesInTar, versionAmong } from './python-archive.js';
 import { cachedPython } from './python-cache.js';

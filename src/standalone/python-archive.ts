@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { extract } from 'tar-stream';
 import { startsWith } from '../system/paths.js';
-import type { System } from '../targets.js';
+import type { System } from '../system/targets.js';
 
 const GZIP_START = '\x1f\x8b';
 // As in python/bin/python3.12 and python/python312.dll.

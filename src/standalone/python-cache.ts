@@ -1,7 +1,7 @@
 // Downloads a Python's archive once for all projects on this machine.
 import path from 'node:path';
 import { pythonUrl } from '../contents/built-in-python.js';
-import { messageOf, PackError, type Reporter } from '../problems.js';
+import { messageOf, PackError, type Reporter } from '../system/problems.js';
 import { findPython } from '../python-tools/find-python.js';
 import { ask } from '../python-tools/toolbox.js';
 import type { Download } from '../pyz/metadata.js';

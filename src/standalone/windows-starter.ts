@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Data, NtExecutable, NtExecutableResource, Resource } from 'resedit';
 import { pngHeight, pngWidth } from '../documents/png.js';
 import { toolPath } from '../system/installation.js';
-import { parseVersion } from '../targets.js';
+import { parseVersion } from '../system/targets.js';
 import type { StarterFacts } from './starter.js';
 
 const RAW_DATA = 10;

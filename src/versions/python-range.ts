@@ -1,5 +1,12 @@
 import { parse } from '@renovatebot/pep440/lib/specifier.js';
-import { DEFAULT_PYTHONS, effectiveMinimum, isOlder, NEWEST_PYTHON, parseVersion, type Version } from '../targets.js';
+import {
+  DEFAULT_PYTHONS,
+  effectiveMinimum,
+  isOlder,
+  NEWEST_PYTHON,
+  parseVersion,
+  type Version,
+} from '../system/targets.js';
 import { fromPoetryConstraint } from './poetry-constraints.js';
 
 /** The Pythons that fit. A short version stands for all that start with it: a maximum of 3.12 admits 3.12.9. */

@@ -2,13 +2,13 @@
 import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import { usualScript } from '../program-study/programs.js';
 import { openToolbox, runPip, type Toolbox, toolFailure } from '../python-tools/toolbox.js';
 import { pythonsToBuildWith } from '../source/build-python.js';
 import type { Source } from '../source/source.js';
 import { displayPath, relativeInside } from '../system/paths.js';
-import type { Version } from '../targets.js';
+import type { Version } from '../system/targets.js';
 import { describeRange, fits, type PythonRange } from '../versions/python-range.js';
 import { copyForBuild, nameBackend } from './build-copy.js';
 import { readWheel, type Wheel } from './read.js';

@@ -1,7 +1,7 @@
 // Wheels that no index has. They travel in the payload, and are installed from there.
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { PackError } from '../problems.js';
+import { PackError } from '../system/problems.js';
 import { addWithParents, type Entries } from '../select/entries.js';
 import { repack } from './portable.js';
 import type { Wheel } from './read.js';

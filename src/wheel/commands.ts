@@ -1,7 +1,7 @@
 // A package's commands, and which of them runs by default.
 import path from 'node:path';
 import type { Exec } from '../config/schema.js';
-import { ConfigError } from '../problems.js';
+import { ConfigError } from '../system/problems.js';
 import { usualScript } from '../program-study/programs.js';
 import { bytesOf, type Entries, type FileEntry } from '../select/entries.js';
 import { impliedSettings } from '../source/applications.js';
@@ -9,7 +9,7 @@ import { settingsToRunScript } from '../source/lacking-settings.js';
 import { addThis, type Setting } from '../source/setting-lines.js';
 import { hasTarget, type Source } from '../source/source.js';
 import { statOf } from '../system/paths.js';
-import { normalizeName, quote } from '../text.js';
+import { normalizeName, quote } from '../system/text.js';
 import type { Wheel } from './read.js';
 
 export type Commands = Map<string, Exec>;

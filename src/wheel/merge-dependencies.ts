@@ -1,7 +1,7 @@
 // One list of dependencies for wheels whose lists differ, as when setup.py asks which system it builds on.
-import type { Reporter } from '../problems.js';
+import type { Reporter } from '../system/problems.js';
 import { withMarkers } from '../project/lines.js';
-import { firstFew, quote } from '../text.js';
+import { firstFew, quote } from '../system/text.js';
 import type { ReleasedWheel } from './release.js';
 import type { PlatformTag, PythonTag } from './tags.js';
 

@@ -6,7 +6,7 @@ import type { Member } from '../pyz/write.js';
 import type { Entries } from '../select/entries.js';
 import { escapePattern } from '../source/applications.js';
 import { applyOverrides, type CompleteSource, type Source } from '../source/source.js';
-import { normalizeName } from '../text.js';
+import { normalizeName } from '../system/text.js';
 import { type Commands, defaultCommand, programsOf, runnableModulesOf } from './commands.js';
 import type { Wheel } from './read.js';
 

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ZipArchive } from 'archiver';
 import { FIXED_DATE } from '../pyz/write.js';
-import { byName } from '../text.js';
+import { byName } from '../system/text.js';
 import { hasExecutableMode, infoItem, type Wheel } from './read.js';
 
 const LOCAL_DEPENDENCY = /^(Requires-Dist: [^@\n]*?) ?@ ?file:\S+/gm;

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { PackError } from '../problems.js';
-import { quote } from '../text.js';
+import { PackError } from '../system/problems.js';
+import { quote } from '../system/text.js';
 import { readZip, type ZipItem } from '../zip/reader.js';
 
 const MAX_LICENCE_LENGTH = 80;

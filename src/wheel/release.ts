@@ -1,10 +1,10 @@
 // Wheels that were built elsewhere, checked to be whole and to be one release of one project.
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { describeSystemError, messageOf, PackError, systemErrorCode, UserError } from '../problems.js';
+import { describeSystemError, messageOf, PackError, systemErrorCode, UserError } from '../system/problems.js';
 import type { Entries } from '../select/entries.js';
 import { displayPath } from '../system/paths.js';
-import { firstFew, normalizeName, quote } from '../text.js';
+import { firstFew, normalizeName, quote } from '../system/text.js';
 import { isSameVersion } from '../versions/compare.js';
 import type { ZipItem } from '../zip/reader.js';
 import { installedName, readWheel, type Wheel } from './read.js';

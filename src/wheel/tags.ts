@@ -1,7 +1,7 @@
 // What a wheel's file name says of the machines that it serves.
 import path from 'node:path';
-import { firstOfEach } from '../distinct.js';
-import type { Version } from '../targets.js';
+import { firstOfEach } from '../system/distinct.js';
+import type { Version } from '../system/targets.js';
 
 // The name, the version, perhaps a build number, and the tags of the interpreters, the ABIs and the platforms.
 const FILE_NAME = /^([\w.]+)-([\w.!+]+)(?:-\d[\w.]*)?-([\w.]+)-([\w.]+)-([\w.]+)\.whl$/;
