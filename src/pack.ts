@@ -36,7 +36,7 @@ import { allOrFirstFailure } from './system/side-by-side.js';
 import { withTemporaryFolder } from './system/temporary.js';
 import { platformOfRunner, runnersOrDefault, SYSTEMS } from './system/targets.js';
 import { byName } from './system/text.js';
-import { runnerWith } from './versions/runner-pythons.js';
+import { runnerWith } from './formats/versions/runner-pythons.js';
 import { buildPackage } from './wheel/build-package.js';
 import { takeWheels } from './wheel/own-wheels.js';
 import type { Package, WholeWheels } from './wheel/package.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { runnerWith } from '../../src/versions/runner-pythons.js';
+import { runnerWith } from '../../src/formats/versions/runner-pythons.js';
 import { runAction } from '../support/action.js';
 import { list, read, ROOT } from '../support/files.js';
 import { inspect, project } from '../support/packs.js';

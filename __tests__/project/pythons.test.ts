@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { describeRange, type PythonRange, rangeOfSpecifier } from '../../src/versions/python-range.js';
+import { describeRange, type PythonRange, rangeOfSpecifier } from '../../src/formats/versions/python-range.js';
 import { runAction } from '../support/action.js';
 import { needing, onLinux, PYTHON, supportedPythons } from '../support/extras.js';
 import { folder } from '../support/files.js';

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { readTag } from '../../src/versions/tags.js';
+import { readTag } from '../../src/formats/versions/tags.js';
 import { runAction } from '../support/action.js';
 import { folder } from '../support/files.js';
 import { committed, git } from '../support/git.js';

@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { holdsCredential, masked } from '../../src/system/credentials.js';
-import { evaluate } from '../../src/requirements/markers.js';
-import { parseRequirement } from '../../src/requirements/requirement.js';
+import { evaluate } from '../../src/formats/requirements/markers.js';
+import { parseRequirement } from '../../src/formats/requirements/requirement.js';
 import { PYTHON } from '../support/extras.js';
 import { ROOT } from '../support/files.js';
 import { output } from '../support/processes.js';

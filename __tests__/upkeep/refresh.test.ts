@@ -10,7 +10,7 @@ import { run } from '../support/processes.js';
 const TABLE = 'src/contents/standalone-pythons.json';
 const TARGETS = 'src/system/targets.ts';
 const PIP = 'python-runtime/_pyempaq/dependencies/index/pinned_pip.py';
-const RUNNERS = 'src/versions/runner-pythons.json';
+const RUNNERS = 'src/formats/versions/runner-pythons.json';
 const UV = 'src/python-tools/pinned-uv.json';
 
 // Every version here is worked out from the repository's own pins, so a refresh leaves these tests true.

@@ -6,7 +6,7 @@ import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod/mini';
 import { withTemporaryFolder } from '../../src/system/temporary.js';
 import { isOlder, parseVersion, type Platform, PLATFORMS } from '../../src/system/targets.js';
-import { readZip } from '../../src/zip/reader.js';
+import { readZip } from '../../src/formats/zip/reader.js';
 import { type Change, jsonText, readText } from './change.js';
 import { digestSchema, download, listWheels, newestOf, parseJson } from './package-index.js';
 

@@ -1,12 +1,12 @@
 // The table of the Pythons that GitHub's hosted runners have, from the manifest that setup-python reads.
 import * as z from 'zod/mini';
 import { DEFAULT_RUNNERS, OLDEST_PYTHON, parseVersion, platformOfRunner } from '../../src/system/targets.js';
-import type { RunnerTable } from '../../src/versions/runner-pythons.js';
+import type { RunnerTable } from '../../src/formats/versions/runner-pythons.js';
 import { type Change, jsonText, readText } from './change.js';
 import { get, parseJson } from './package-index.js';
 
 export const MANIFEST_URL = 'https://raw.githubusercontent.com/actions/python-versions/main/versions-manifest.json';
-const TABLE_FILE = 'src/versions/runner-pythons.json';
+const TABLE_FILE = 'src/formats/versions/runner-pythons.json';
 const [, OLDEST_MINOR = 0] = OLDEST_PYTHON;
 
 const buildSchema = z.object({ platform: z.string(), arch: z.string(), platform_version: z.optional(z.string()) });

@@ -4,8 +4,8 @@ import { UserError } from '../system/problems.js';
 import { findPython } from '../python-tools/find-python.js';
 import { pythonsNamedIn } from '../source/build-python.js';
 import { findSource } from '../source/load.js';
-import { ANY_PYTHON, defaultPythons, describeRange, fits, type PythonRange } from '../versions/python-range.js';
-import { runnerWith } from '../versions/runner-pythons.js';
+import { ANY_PYTHON, defaultPythons, describeRange, fits, type PythonRange } from '../formats/versions/python-range.js';
+import { runnerWith } from '../formats/versions/runner-pythons.js';
 import { textInput } from './inputs.js';
 
 function rangeOf(source: string): PythonRange {

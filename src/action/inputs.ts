@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as core from '@actions/core';
 import * as glob from '@actions/glob';
-import { parseYaml } from '../documents/yaml-document.js';
+import { parseYaml } from '../formats/documents/yaml-document.js';
 import { UserError } from '../system/problems.js';
 import { statOf } from '../system/paths.js';
 import { quote } from '../system/text.js';

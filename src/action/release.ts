@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as core from '@actions/core';
 import { compare, valid } from '@renovatebot/pep440';
-import { readConfigText } from '../documents/read-text.js';
+import { readConfigText } from '../formats/documents/read-text.js';
 import { annotate, logText, warn } from '../github/log.js';
 import { markdown, markdownTable } from '../github/markup.js';
 import { type LocalAsset, type Release, type ReleaseApi, releaseApi } from '../github/release-api.js';
@@ -17,7 +17,7 @@ import { messageOf, UserError } from '../system/problems.js';
 import { statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { count, formatSize, quote } from '../system/text.js';
-import { readTag } from '../versions/tags.js';
+import { readTag } from '../formats/versions/tags.js';
 import { givenFiles } from './given-files.js';
 import { badInput, flagInput, pushedTag, sha256Input, textInput } from './inputs.js';
 import { downloadSignedFiles, signedArtifactIds } from './signed-files.js';

@@ -4,7 +4,7 @@ import { findMakingReleases, isOurs, type Repository, type TaggingStep } from '.
 import type { WorkflowChoices } from '../github/workflow-choices.js';
 import type { LoadedSource } from '../source/source.js';
 import { indent } from '../system/text.js';
-import { highestOf, slugOf } from '../versions/tags.js';
+import { highestOf, slugOf } from '../formats/versions/tags.js';
 
 /** The version that the project's files state. Undefined if it has none, or takes it from its tags. */
 export function statedVersion(source: LoadedSource, version: string | null): string | undefined {

@@ -1,5 +1,5 @@
 import { parseCases } from '../config/cases.js';
-import { readConfigText } from '../documents/read-text.js';
+import { readConfigText } from '../formats/documents/read-text.js';
 import { pack } from '../pack.js';
 import type { Reporter } from '../system/problems.js';
 import { refuseMissingPrevious } from '../smoke/previous-release.js';

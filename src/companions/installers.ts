@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { textAt } from '../documents/document.js';
+import { textAt } from '../formats/documents/document.js';
 import { PackError } from '../system/problems.js';
 import { describeTested, type Description, type Published, pythonsOf } from '../pyz/metadata.js';
 import type { Written } from '../pyz/write.js';

@@ -1,4 +1,4 @@
-import { pngWidth } from '../documents/png.js';
+import { pngWidth } from '../formats/documents/png.js';
 import { sha256 } from '../system/sha256.js';
 import type { ArchiveItem } from './archives.js';
 

@@ -3,7 +3,7 @@ import { type Description, type Download, type Published, pythonsOf } from '../p
 import type { Member } from '../pyz/write.js';
 import { DEFAULT_RUNNERS, type Platform, PLATFORMS, type System, systemOf } from '../system/targets.js';
 import { shellQuote } from '../system/text.js';
-import { ANY_PYTHON, describeRange, fittingMinors, releasedPythons } from '../versions/python-range.js';
+import { ANY_PYTHON, describeRange, fittingMinors, releasedPythons } from '../formats/versions/python-range.js';
 import { ANSWER, DIGEST_TEST, MIRROR_TEST, PROBE, REPORT_PATH } from './python-snippets.js';
 import { fillTemplate } from './templates.js';
 

@@ -1,5 +1,12 @@
-import { type ConfigDocument, isMapping, type KeyPath, showPath, subDocument, valueAt } from '../documents/document.js';
-import { parseYaml } from '../documents/yaml-document.js';
+import {
+  type ConfigDocument,
+  isMapping,
+  type KeyPath,
+  showPath,
+  subDocument,
+  valueAt,
+} from '../formats/documents/document.js';
+import { parseYaml } from '../formats/documents/yaml-document.js';
 import { ConfigError, type Problem, type Reporter } from '../system/problems.js';
 import { quote } from '../system/text.js';
 import { type SmokeCase, smokeCases } from './smoke-schema.js';

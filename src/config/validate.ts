@@ -1,6 +1,13 @@
 import { closest, distance } from 'fastest-levenshtein';
 import type * as z from 'zod/mini';
-import { isMapping, showPath, textAt, valueAt, type ConfigDocument, type KeyPath } from '../documents/document.js';
+import {
+  isMapping,
+  showPath,
+  textAt,
+  valueAt,
+  type ConfigDocument,
+  type KeyPath,
+} from '../formats/documents/document.js';
 import { ConfigError, MAX_PROBLEMS, type Problem } from '../system/problems.js';
 import { quote } from '../system/text.js';
 import { example } from './syntax.js';

@@ -3,7 +3,7 @@ import type { Reporter } from '../system/problems.js';
 import { type Description, type Download, isTested, pythonsOf } from '../pyz/metadata.js';
 import type { CompleteSource } from '../source/source.js';
 import { parseVersion, type Platform, PLATFORMS } from '../system/targets.js';
-import { describeRange, fits } from '../versions/python-range.js';
+import { describeRange, fits } from '../formats/versions/python-range.js';
 import { pythonSettings } from './desktop-parts.js';
 import { hasOwnWheel } from './own-wheel-pythons.js';
 import type { Contents } from './contents.js';

@@ -3,8 +3,8 @@ import { formatProblem, PackError, type Problem, type Reporter, warnOfFirst } fr
 import { linesWithExtras } from '../project/lines.js';
 import type { Description, PackageInfo } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
-import { isInstallerOption, isPinned, needsPip, type RequirementLine } from '../requirements/line.js';
-import { optionLine } from '../requirements/options.js';
+import { isInstallerOption, isPinned, needsPip, type RequirementLine } from '../formats/requirements/line.js';
+import { optionLine } from '../formats/requirements/options.js';
 import type { Entries } from '../select/entries.js';
 import { impliedSettings } from '../source/applications.js';
 import { tomlLine } from '../source/setting-lines.js';

@@ -4,11 +4,11 @@ import { syntaxOf } from '../config/syntax.js';
 import { suggest } from '../config/validate.js';
 import { ConfigError, type Reporter } from '../system/problems.js';
 import { linesWithExtras } from '../project/lines.js';
-import { parseRequirement } from '../requirements/requirement.js';
+import { parseRequirement } from '../formats/requirements/requirement.js';
 import { type CompleteSource, pythonRange, takesWheels } from '../source/source.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { firstFew, normalizeName, quote } from '../system/text.js';
-import { describeRange, fittingMinors, rangeOfSpecifier } from '../versions/python-range.js';
+import { describeRange, fittingMinors, rangeOfSpecifier } from '../formats/versions/python-range.js';
 
 // As in "<=3.12" or "==3.12".
 const ENDS_AT_BARE_MINOR = /[<=]=\s*\d+\.\d+\s*(,|$)/;

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { isPng, PNG_HEADER_BYTES } from '../documents/png.js';
+import { isPng, PNG_HEADER_BYTES } from '../formats/documents/png.js';
 import { isUrl } from '../config/cross-checks.js';
 import type { Config } from '../config/schema.js';
 import { holdsCredential, withoutLogins } from '../system/credentials.js';
-import type { KeyPath } from '../documents/document.js';
+import type { KeyPath } from '../formats/documents/document.js';
 import { PackError, type Position, type Reporter } from '../system/problems.js';
 import type { Description, Downloads } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';

@@ -1,8 +1,8 @@
 // Requirement files, and the files that they name with -r and -c.
 import path from 'node:path';
-import { decodeText } from '../documents/read-text.js';
+import { decodeText } from '../formats/documents/read-text.js';
 import { PackError, type Position } from '../system/problems.js';
-import { isAbsolute, isRemote, parseLine, type RequirementLine } from '../requirements/line.js';
+import { isAbsolute, isRemote, parseLine, type RequirementLine } from '../formats/requirements/line.js';
 import { bytesOf, type Entries, type FileEntry, lookUp } from '../select/entries.js';
 import type { CompleteSource, SystemSettings } from '../source/source.js';
 import { displayPath } from '../system/paths.js';

@@ -1,8 +1,8 @@
 // Finds what could only fail on the end user's machine: a target that is not packed, and lines that pip refuses.
 import path from 'node:path';
 import type { Problem } from '../system/problems.js';
-import { isAbsolute, localPathOf, type RequirementLine } from '../requirements/line.js';
-import { isPerRequirement } from '../requirements/options.js';
+import { isAbsolute, localPathOf, type RequirementLine } from '../formats/requirements/line.js';
+import { isPerRequirement } from '../formats/requirements/options.js';
 import { bytesOf, type Entries, lookUp } from '../select/entries.js';
 import { isUtf16 } from '../select/file-warnings.js';
 import type { CompleteSource, SystemSettings } from '../source/source.js';

@@ -5,7 +5,7 @@ import type { Reporter } from '../system/problems.js';
 import type { CompleteSource } from '../source/source.js';
 import { git, gitLines } from '../system/git.js';
 import { count, quote } from '../system/text.js';
-import { withoutLocalPart } from '../versions/compare.js';
+import { withoutLocalPart } from '../formats/versions/compare.js';
 import {
   highestOf,
   isForProject,
@@ -13,7 +13,7 @@ import {
   readTag,
   tagsOfProject,
   type VersionTag,
-} from '../versions/tags.js';
+} from '../formats/versions/tags.js';
 
 const BEFORE_ANY_TAG = '0.dev0';
 

@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { type Reporter, UserError } from '../system/problems.js';
 import type { Description } from '../pyz/metadata.js';
 import { minorOfSpelling, runnersOrDefault } from '../system/targets.js';
-import { runnerWith } from '../versions/runner-pythons.js';
+import { runnerWith } from '../formats/versions/runner-pythons.js';
 
 const MAX_JOBS = 256;
 

@@ -2,8 +2,8 @@
 import { text } from 'node:stream/consumers';
 import { compare, valid } from '@renovatebot/pep440';
 import { LARGEST_MANIFEST, type Manifest, parseManifest } from '../companions/installers.js';
-import { withoutLocalPart } from '../versions/compare.js';
-import { isForWholeRepository, readTag, subjectOf } from '../versions/tags.js';
+import { withoutLocalPart } from '../formats/versions/compare.js';
+import { isForWholeRepository, readTag, subjectOf } from '../formats/versions/tags.js';
 import type { Release, ReleaseApi } from './release-api.js';
 
 const LATEST = /^(https?:\/\/.*\/releases)\/latest\/download$/;

@@ -2,7 +2,7 @@
 import { compare, explain } from '@renovatebot/pep440';
 import { UserError } from '../system/problems.js';
 import { quote } from '../system/text.js';
-import { readTag } from '../versions/tags.js';
+import { readTag } from '../formats/versions/tags.js';
 import type { Release, ReleaseApi } from './release-api.js';
 import {
   hasRisen,

@@ -2,11 +2,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
-import { entriesAt, tablesAt, textAt, textsAt, valueAt } from '../documents/document.js';
-import { readConfigText } from '../documents/read-text.js';
+import { entriesAt, tablesAt, textAt, textsAt, valueAt } from '../formats/documents/document.js';
+import { readConfigText } from '../formats/documents/read-text.js';
 import { gitLines } from '../system/git.js';
 import { namesIn, statOf } from '../system/paths.js';
-import { readTag, type VersionTag } from '../versions/tags.js';
+import { readTag, type VersionTag } from '../formats/versions/tags.js';
 
 export const WORKFLOWS = '.github/workflows';
 

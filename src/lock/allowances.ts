@@ -2,10 +2,10 @@
 import { PackError, type Position } from '../system/problems.js';
 import { fileNameIn } from '../project/places.js';
 import type { LockedFile, LockedPackage } from '../project/project.js';
-import type { RequirementLine } from '../requirements/line.js';
-import { exactVersion } from '../requirements/requirement.js';
+import type { RequirementLine } from '../formats/requirements/line.js';
+import { exactVersion } from '../formats/requirements/requirement.js';
 import { displayPath } from '../system/paths.js';
-import { isSameVersion, matchesPin } from '../versions/compare.js';
+import { isSameVersion, matchesPin } from '../formats/versions/compare.js';
 import { isHashed, valuesOf } from './input.js';
 import type { LockJob } from './job.js';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PackError } from '../system/problems.js';
 import { Unavailable } from '../python-tools/toolbox.js';
-import { optionLine } from '../requirements/options.js';
+import { optionLine } from '../formats/requirements/options.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { buildRequirement } from '../wheel/build.js';
 import { repack } from '../wheel/portable.js';

@@ -4,7 +4,7 @@ import type { Contents } from '../contents/contents.js';
 import { furtherIndexes, type Ties } from '../origins/ties.js';
 import { PackError, UserError } from '../system/problems.js';
 import { Unavailable } from '../python-tools/toolbox.js';
-import { isInstallerOption } from '../requirements/line.js';
+import { isInstallerOption } from '../formats/requirements/line.js';
 import type { CompleteSource } from '../source/source.js';
 import { displayPath } from '../system/paths.js';
 import { SYSTEMS } from '../system/targets.js';

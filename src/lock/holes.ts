@@ -6,7 +6,7 @@ import { warnOfFirst } from '../system/problems.js';
 import type { Description } from '../pyz/metadata.js';
 import { parseVersion, type Platform, PLATFORMS, type Version } from '../system/targets.js';
 import { firstFew } from '../system/text.js';
-import { type PythonRange, releasedPythons } from '../versions/python-range.js';
+import { type PythonRange, releasedPythons } from '../formats/versions/python-range.js';
 import { mayHold, type Target, targetsOf } from './bundle-targets.js';
 import { hasWheelFor } from './choose-wheels.js';
 import type { LockJob } from './job.js';

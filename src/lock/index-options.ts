@@ -2,10 +2,10 @@
 import path from 'node:path';
 import { furtherIndexes, type Tie, tieByPattern } from '../origins/ties.js';
 import type { Index } from '../project/project.js';
-import { type Option, optionLine } from '../requirements/options.js';
+import { type Option, optionLine } from '../formats/requirements/options.js';
 import { relativeInside } from '../system/paths.js';
 import { PLATFORMS } from '../system/targets.js';
-import { releasedPythons } from '../versions/python-range.js';
+import { releasedPythons } from '../formats/versions/python-range.js';
 import { mayHold, surelyHolds, targetsOf } from './bundle-targets.js';
 import { firstOfEach } from '../system/distinct.js';
 import type { LockJob } from './job.js';

@@ -8,9 +8,9 @@ import {
   isRemote,
   localPathOf,
   type RequirementLine,
-} from '../requirements/line.js';
-import { both } from '../requirements/markers.js';
-import type { Option } from '../requirements/options.js';
+} from '../formats/requirements/line.js';
+import { both } from '../formats/requirements/markers.js';
+import type { Option } from '../formats/requirements/options.js';
 import { statOf } from '../system/paths.js';
 import { perSystem, type System, SYSTEMS } from '../system/targets.js';
 import { quote } from '../system/text.js';

@@ -3,7 +3,7 @@ import type { Reporter } from '../system/problems.js';
 import type { LockFile, Project } from '../project/project.js';
 import type { Toolbox } from '../python-tools/toolbox.js';
 import type { Entries } from '../select/entries.js';
-import type { PythonRange } from '../versions/python-range.js';
+import type { PythonRange } from '../formats/versions/python-range.js';
 import type { LockInput } from './input.js';
 
 /** What every step of locking and bundling takes. */

@@ -4,7 +4,7 @@ import { type Matrix, matrixPythons } from '../contents/tested-pythons.js';
 import type { Reporter } from '../system/problems.js';
 import type { OwnWheel } from '../pyz/metadata.js';
 import { type Source, statedPythons } from '../source/source.js';
-import type { PythonRange } from '../versions/python-range.js';
+import type { PythonRange } from '../formats/versions/python-range.js';
 import { type Target, testedTargets } from './bundle-targets.js';
 import { hasWheelFor } from './choose-wheels.js';
 import { describeTargets, servedPythons } from './holes.js';

@@ -4,10 +4,10 @@ import path from 'node:path';
 import { unescape } from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parse } from 'smol-toml';
-import { tablesAt, textAt } from '../documents/document.js';
+import { tablesAt, textAt } from '../formats/documents/document.js';
 import { PackError } from '../system/problems.js';
 import { lockedFileOf } from '../project/places.js';
-import { isUrl } from '../requirements/line.js';
+import { isUrl } from '../formats/requirements/line.js';
 import {
   compare,
   type Comparison,
@@ -15,12 +15,12 @@ import {
   type Marker,
   pythonEnvironment,
   reduce,
-} from '../requirements/markers.js';
-import { parseMarker, withMarker } from '../requirements/requirement.js';
+} from '../formats/requirements/markers.js';
+import { parseMarker, withMarker } from '../formats/requirements/requirement.js';
 import type { Entry } from '../select/entries.js';
 import { relativeInside } from '../system/paths.js';
 import { quote } from '../system/text.js';
-import { fittingMinors, fittingPatches, type PythonRange } from '../versions/python-range.js';
+import { fittingMinors, fittingPatches, type PythonRange } from '../formats/versions/python-range.js';
 import type { OfferedFile } from './allowances.js';
 import type { LockJob } from './job.js';
 

@@ -1,6 +1,6 @@
 // Dependencies in git repositories. A locked pack carries their wheels, so that its users need no git.
 import path from 'node:path';
-import type { Requirement } from '../requirements/requirement.js';
+import type { Requirement } from '../formats/requirements/requirement.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { buildRequirement } from '../wheel/build.js';
 import { carryFile, portableBuild } from '../wheel/carried.js';

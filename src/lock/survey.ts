@@ -2,9 +2,9 @@
 // resolver would build a source distribution, and believe a wheel's dependencies, without looking at their hashes.
 import { fileNameIn } from '../project/places.js';
 import { Unavailable } from '../python-tools/toolbox.js';
-import type { RequirementLine } from '../requirements/line.js';
-import { exactVersion } from '../requirements/requirement.js';
-import { matchesPin } from '../versions/compare.js';
+import type { RequirementLine } from '../formats/requirements/line.js';
+import { exactVersion } from '../formats/requirements/requirement.js';
+import { matchesPin } from '../formats/versions/compare.js';
 import {
   type Allowance,
   allowancesOf,

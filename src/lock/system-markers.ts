@@ -1,6 +1,13 @@
 // Linux, macOS and Windows in markers. Every other system counts as Linux, as it does for `platforms`.
-import { both, either, type Environment, evaluate, formatMarker, type Marker } from '../requirements/markers.js';
-import { parseMarker } from '../requirements/requirement.js';
+import {
+  both,
+  either,
+  type Environment,
+  evaluate,
+  formatMarker,
+  type Marker,
+} from '../formats/requirements/markers.js';
+import { parseMarker } from '../formats/requirements/requirement.js';
 import { type System, SYSTEMS } from '../system/targets.js';
 
 const CONDITIONS: Record<System, string> = {

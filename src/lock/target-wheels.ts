@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { warnOfFirst } from '../system/problems.js';
 import type { BundledPackage } from '../pyz/metadata.js';
-import { optionLine } from '../requirements/options.js';
+import { optionLine } from '../formats/requirements/options.js';
 import { licenceOf, readWheel } from '../wheel/read.js';
 import { mayHold, surelyHolds, type Target } from './bundle-targets.js';
 import { chooseWheels } from './choose-wheels.js';

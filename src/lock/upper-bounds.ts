@@ -2,7 +2,7 @@
 import { warnOfFirst } from '../system/problems.js';
 import { ask } from '../python-tools/toolbox.js';
 import type { PinList } from '../pyz/pin-list.js';
-import { evaluate, pythonEnvironment } from '../requirements/markers.js';
+import { evaluate, pythonEnvironment } from '../formats/requirements/markers.js';
 import { parseVersion } from '../system/targets.js';
 import {
   defaultPythons,
@@ -10,7 +10,7 @@ import {
   minorFits,
   type PythonRange,
   rangeOfSpecifier,
-} from '../versions/python-range.js';
+} from '../formats/versions/python-range.js';
 import { readWheel } from '../wheel/read.js';
 import type { LockJob } from './job.js';
 import { type Pin, wheelsOf } from './pins.js';

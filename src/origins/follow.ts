@@ -6,15 +6,15 @@ import { PackError, type Reporter } from '../system/problems.js';
 import { linesWithExtras } from '../project/lines.js';
 import type { Origin, Project } from '../project/project.js';
 import { readLibrary } from '../project/read.js';
-import { both, type Marker } from '../requirements/markers.js';
-import { optionLine } from '../requirements/options.js';
+import { both, type Marker } from '../formats/requirements/markers.js';
+import { optionLine } from '../formats/requirements/options.js';
 import {
   formatExtras,
   formatRequirement,
   parseRequirement,
   type Requirement,
   withMarker,
-} from '../requirements/requirement.js';
+} from '../formats/requirements/requirement.js';
 import type { Entries } from '../select/entries.js';
 import { type CompleteSource, settingsFor } from '../source/source.js';
 import { displayPath, statOf } from '../system/paths.js';

@@ -1,6 +1,6 @@
 // Which index a package must come from.
 import type { Index, Project } from '../project/project.js';
-import { either, type Marker } from '../requirements/markers.js';
+import { either, type Marker } from '../formats/requirements/markers.js';
 import { compileWildcard } from '../system/wildcard.js';
 import { normalizeName } from '../system/text.js';
 

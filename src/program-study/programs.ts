@@ -1,7 +1,7 @@
 // Finding what to run in a folder that does not say.
 import path from 'node:path';
-import { readPythonSource } from '../documents/python-code.js';
-import { type Import, importsIn, topLevelName } from '../documents/python-imports.js';
+import { readPythonSource } from '../formats/documents/python-code.js';
+import { type Import, importsIn, topLevelName } from '../formats/documents/python-imports.js';
 import { statOf } from '../system/paths.js';
 import { foldersIn, namesInFolder } from './folder-listing.js';
 

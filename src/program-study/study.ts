@@ -1,7 +1,7 @@
 // All that a program's code shows of what its pack needs, as one value.
 import path from 'node:path';
 import type { Exec } from '../config/schema.js';
-import { topLevelName } from '../documents/python-imports.js';
+import { topLevelName } from '../formats/documents/python-imports.js';
 import { relativeInside, statOf } from '../system/paths.js';
 import { finderIn } from './folder-listing.js';
 import { type ProgramCode, readProgramCode } from './program-code.js';

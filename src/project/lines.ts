@@ -1,7 +1,12 @@
 // Requirement lines, from the pieces that the tools' tables hold, and with a project's extras.
-import { textsAt } from '../documents/document.js';
-import { both, evaluate, type Marker } from '../requirements/markers.js';
-import { formatExtras, formatRequirement, parseRequirement, type Requirement } from '../requirements/requirement.js';
+import { textsAt } from '../formats/documents/document.js';
+import { both, evaluate, type Marker } from '../formats/requirements/markers.js';
+import {
+  formatExtras,
+  formatRequirement,
+  parseRequirement,
+  type Requirement,
+} from '../formats/requirements/requirement.js';
 import { normalizeName } from '../system/text.js';
 
 /** The line, where its own marker and all of these hold. */

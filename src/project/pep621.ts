@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { configSchema } from '../config/schema.js';
 import { validate } from '../config/validate.js';
 import { nonEmptyText, text } from '../config/value-types.js';
-import { type ConfigDocument, subDocument, textAt, textsAt, valueAt } from '../documents/document.js';
+import { type ConfigDocument, subDocument, textAt, textsAt, valueAt } from '../formats/documents/document.js';
 import { generatedFilesIn } from './generated-files.js';
 import { withMarkers } from './lines.js';
 import { functionsIn } from './places.js';

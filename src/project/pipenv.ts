@@ -1,7 +1,7 @@
 // Pipenv: Pipfile and Pipfile.lock.
 import path from 'node:path';
-import { entriesAt, isMapping, tablesAt, textAt, textsAt, valueAt } from '../documents/document.js';
-import { readToml } from '../documents/toml-document.js';
+import { entriesAt, isMapping, tablesAt, textAt, textsAt, valueAt } from '../formats/documents/document.js';
+import { readToml } from '../formats/documents/toml-document.js';
 import { statOf } from '../system/paths.js';
 import { normalizeName } from '../system/text.js';
 import { nameWithExtras, withMarkers } from './lines.js';

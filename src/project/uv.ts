@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { unescape } from 'node:querystring';
 import { EXEC_TARGETS } from '../config/schema.js';
-import { tablesAt, textAt, textsAt, valueAt } from '../documents/document.js';
-import { parseLargeToml, readToml } from '../documents/toml-document.js';
-import { parseMarker } from '../requirements/requirement.js';
+import { tablesAt, textAt, textsAt, valueAt } from '../formats/documents/document.js';
+import { parseLargeToml, readToml } from '../formats/documents/toml-document.js';
+import { parseMarker } from '../formats/requirements/requirement.js';
 import { statOf } from '../system/paths.js';
 import { hasMainModule, someFolderHolds } from './layout.js';
 import { indexOf, originsIn, placeOf, releaseOf } from './places.js';

@@ -4,7 +4,7 @@ import { namesIn } from '../system/paths.js';
 import { runProgram } from '../system/run-program.js';
 import { parseVersion, type Version } from '../system/targets.js';
 import { lastLines } from '../system/text.js';
-import { fits, minorFits, type PythonRange } from '../versions/python-range.js';
+import { fits, minorFits, type PythonRange } from '../formats/versions/python-range.js';
 
 export interface Python {
   executable: string;

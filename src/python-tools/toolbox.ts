@@ -8,7 +8,7 @@ import { withoutJobSecrets } from '../system/job-secrets.js';
 import { type ProgramOptions, type ProgramResult, runProgram } from '../system/run-program.js';
 import { isOlder, OLDEST_PYTHON, parseVersion, type Version } from '../system/targets.js';
 import { indent, lastLines } from '../system/text.js';
-import { ANY_PYTHON, type PythonRange } from '../versions/python-range.js';
+import { ANY_PYTHON, type PythonRange } from '../formats/versions/python-range.js';
 import { findFittingPython, findPython, type Python } from './find-python.js';
 import pinnedUv from './pinned-uv.json' with { type: 'json' };
 

@@ -2,7 +2,7 @@ import { masked } from '../system/credentials.js';
 import { hasTarget, type SystemSettings } from '../source/source.js';
 import { DEFAULT_RUNNERS, SYSTEMS } from '../system/targets.js';
 import { shellWord } from '../system/text.js';
-import { describeRange, releasedMinors } from '../versions/python-range.js';
+import { describeRange, releasedMinors } from '../formats/versions/python-range.js';
 import { describeTested, type Description, pythonsOf } from './metadata.js';
 
 const LABEL_WIDTH = 'Dependencies:'.length;

@@ -4,7 +4,7 @@ import type { SystemSettings } from '../source/source.js';
 import { sha256 } from '../system/sha256.js';
 import type { Platform, System, Version } from '../system/targets.js';
 import { byName } from '../system/text.js';
-import { describeRange, fits, type PythonRange } from '../versions/python-range.js';
+import { describeRange, fits, type PythonRange } from '../formats/versions/python-range.js';
 
 // The contract with python-runtime/; docs/format.md describes it.
 

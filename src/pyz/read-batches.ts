@@ -4,8 +4,8 @@ import { crc32 } from 'node:zlib';
 import { PackError } from '../system/problems.js';
 import { type Entry, parentOf } from '../select/entries.js';
 import { quote } from '../system/text.js';
-import type { Batch } from '../zip/deflate-pool.js';
-import type { ZipMember } from '../zip/records.js';
+import type { Batch } from '../formats/zip/deflate-pool.js';
+import type { ZipMember } from '../formats/zip/records.js';
 
 const BATCH_BYTES = 512 * 1024;
 const MAX_BATCH_PIECES = 1000;

@@ -6,7 +6,7 @@ import { checkSize } from '../select/limits.js';
 import { streamLargeFile } from '../system/large-files.js';
 import { sha256, sha256OfFile } from '../system/sha256.js';
 import { writeAtomically } from '../system/temporary.js';
-import { countPrefixInOffsets } from '../zip/prefix.js';
+import { countPrefixInOffsets } from '../formats/zip/prefix.js';
 import { type Description, serializeMetadata } from './metadata.js';
 
 export const SHEBANG = Buffer.from('#!/usr/bin/env python3\n');

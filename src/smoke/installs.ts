@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { textAt } from '../documents/document.js';
+import { textAt } from '../formats/documents/document.js';
 import { namesIn, statOf } from '../system/paths.js';
 
 // What may stay in the base folder after an uninstall. `.apps` is not listed, since it must go.

@@ -5,7 +5,7 @@ import { installLines } from '../companions/installers.js';
 import { isTested, type Metadata, type Published, pythonsOf } from '../pyz/metadata.js';
 import { hostSystem } from '../system/targets.js';
 import { shellQuote } from '../system/text.js';
-import { fits } from '../versions/python-range.js';
+import { fits } from '../formats/versions/python-range.js';
 import type { Trial } from './judge.js';
 import { makeOwnHome } from './own-home.js';
 import type { Outcome } from './run-pack.js';

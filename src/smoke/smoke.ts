@@ -6,7 +6,7 @@ import { type Metadata, pythonsOf } from '../pyz/metadata.js';
 import { openPack } from '../pyz/read.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { hostSystem, isOlder, OLDEST_PYTHON } from '../system/targets.js';
-import { describeRange, fits, fittingPatches } from '../versions/python-range.js';
+import { describeRange, fits, fittingPatches } from '../formats/versions/python-range.js';
 import { hasOnlyStarted, tryByDefault } from './default-cases.js';
 import { withDisplay } from './display.js';
 import { makeInstallPlace } from './environment.js';

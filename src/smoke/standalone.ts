@@ -8,7 +8,7 @@ import type { Metadata, StandaloneFile } from '../pyz/metadata.js';
 import { openPack } from '../pyz/read.js';
 import { assetName } from '../system/file-names.js';
 import { hostPlatform } from '../system/targets.js';
-import { readZip } from '../zip/reader.js';
+import { readZip } from '../formats/zip/reader.js';
 import { makeInstallPlace, type Place } from './environment.js';
 import { fingerprint } from './installs.js';
 import type { TestedPack } from './journey.js';

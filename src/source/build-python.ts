@@ -1,13 +1,13 @@
 // The Pythons that a project says it needs, as far as can be told before anything is generated or built.
 import { syntaxOf } from '../config/syntax.js';
-import { textAt, valueAt } from '../documents/document.js';
-import { readInlineMetadata } from '../documents/inline-metadata.js';
-import { readConfigText } from '../documents/read-text.js';
-import { parseYaml } from '../documents/yaml-document.js';
+import { textAt, valueAt } from '../formats/documents/document.js';
+import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
+import { readConfigText } from '../formats/documents/read-text.js';
+import { parseYaml } from '../formats/documents/yaml-document.js';
 import type { Project } from '../project/project.js';
 import { readProject } from '../project/read.js';
-import { bumped } from '../versions/poetry-constraints.js';
-import { ANY_PYTHON, type PythonRange, rangeOfSpecifier } from '../versions/python-range.js';
+import { bumped } from '../formats/versions/poetry-constraints.js';
+import { ANY_PYTHON, type PythonRange, rangeOfSpecifier } from '../formats/versions/python-range.js';
 import { readDescription } from './pyproject.js';
 import { isWheelFile } from './wheel-source.js';
 

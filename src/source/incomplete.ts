@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { type Overrides, overridesSchema } from '../config/schema.js';
 import { validate } from '../config/validate.js';
-import { type ConfigDocument, textsAt, valueAt } from '../documents/document.js';
-import { readInlineMetadata } from '../documents/inline-metadata.js';
+import { type ConfigDocument, textsAt, valueAt } from '../formats/documents/document.js';
+import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { ConfigError } from '../system/problems.js';
 import { emptyProject } from '../project/project.js';
 import { whyNotPortable } from '../system/file-names.js';

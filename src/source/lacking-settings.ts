@@ -2,9 +2,9 @@
 import path from 'node:path';
 import type { Exec } from '../config/schema.js';
 import { syntaxOf } from '../config/syntax.js';
-import { valueAt } from '../documents/document.js';
-import { readInlineMetadata } from '../documents/inline-metadata.js';
-import { readToml } from '../documents/toml-document.js';
+import { valueAt } from '../formats/documents/document.js';
+import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
+import { readToml } from '../formats/documents/toml-document.js';
 import { displayPath } from '../system/paths.js';
 import { escapePattern } from './applications.js';
 import {

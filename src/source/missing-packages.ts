@@ -1,7 +1,7 @@
 // What a program imports, set against what its project lists.
 import path from 'node:path';
-import { readPythonSource } from '../documents/python-code.js';
-import { topLevelName } from '../documents/python-imports.js';
+import { readPythonSource } from '../formats/documents/python-code.js';
+import { topLevelName } from '../formats/documents/python-imports.js';
 import { firstFew, normalizeName } from '../system/text.js';
 import { packageFor } from '../program-study/package-names.js';
 import type { ProgramCode } from '../program-study/program-code.js';

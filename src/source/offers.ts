@@ -1,8 +1,8 @@
 // Settings that a program can do without, and that its maintainer may well want.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { isPng, PNG_HEADER_BYTES, pngHeight, pngWidth } from '../documents/png.js';
-import { readPythonSource } from '../documents/python-code.js';
+import { isPng, PNG_HEADER_BYTES, pngHeight, pngWidth } from '../formats/documents/png.js';
+import { readPythonSource } from '../formats/documents/python-code.js';
 import { statOf } from '../system/paths.js';
 import { isOlder, NEWEST_PYTHON, OLDEST_PYTHON } from '../system/targets.js';
 import { firstFew, quote } from '../system/text.js';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { crossCheck, resolveBasedir } from '../config/cross-checks.js';
 import { overridesSchema } from '../config/schema.js';
 import { validate } from '../config/validate.js';
-import { type ConfigDocument, subDocument } from '../documents/document.js';
+import { type ConfigDocument, subDocument } from '../formats/documents/document.js';
 import type { Source } from './source.js';
 
 /** The settings under [tool.pyempaq]. */

@@ -1,7 +1,7 @@
 // A folder that is described by a pyproject.toml, by another tool's files, or by nothing at all.
 import path from 'node:path';
-import { type ConfigDocument, valueAt } from '../documents/document.js';
-import { readToml } from '../documents/toml-document.js';
+import { type ConfigDocument, valueAt } from '../formats/documents/document.js';
+import { readToml } from '../formats/documents/toml-document.js';
 import { ConfigError } from '../system/problems.js';
 import type { Project } from '../project/project.js';
 import { isPackage, readProject, withOriginsOfFolder } from '../project/read.js';

@@ -1,8 +1,8 @@
 // Whether a folder declares something that a pyempaq.yaml would hide. Such a folder never gets one from `init`.
 import path from 'node:path';
-import { textsAt, valueAt } from '../documents/document.js';
-import { readPythonSource } from '../documents/python-code.js';
-import { readToml } from '../documents/toml-document.js';
+import { textsAt, valueAt } from '../formats/documents/document.js';
+import { readPythonSource } from '../formats/documents/python-code.js';
+import { readToml } from '../formats/documents/toml-document.js';
 import { UserError } from '../system/problems.js';
 import { linesWithExtras } from '../project/lines.js';
 import type { Project } from '../project/project.js';

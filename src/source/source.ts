@@ -1,9 +1,15 @@
 import { projectPath } from '../config/cross-checks.js';
 import { type Config, type Exec, EXEC_TARGETS, type Overrides } from '../config/schema.js';
-import type { ConfigDocument } from '../documents/document.js';
+import type { ConfigDocument } from '../formats/documents/document.js';
 import type { Project } from '../project/project.js';
 import { parseVersion, type System, type Version } from '../system/targets.js';
-import { ANY_PYTHON, fittingMinors, minorFits, type PythonRange, rangeOfSpecifier } from '../versions/python-range.js';
+import {
+  ANY_PYTHON,
+  fittingMinors,
+  minorFits,
+  type PythonRange,
+  rangeOfSpecifier,
+} from '../formats/versions/python-range.js';
 
 /** Our settings and what the project says of itself, with the place that they came from. */
 export interface Source<Settings extends Overrides = Overrides> {

@@ -1,8 +1,8 @@
 // Sources whose wheels are built already: a wheel, a folder of wheels, or a project that names them.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { valueAt } from '../documents/document.js';
-import { readToml } from '../documents/toml-document.js';
+import { valueAt } from '../formats/documents/document.js';
+import { readToml } from '../formats/documents/toml-document.js';
 import { emptyProject } from '../project/project.js';
 import { readProject } from '../project/read.js';
 import { displayPath, statOf } from '../system/paths.js';

@@ -6,7 +6,7 @@ import { PackError, type Reporter } from '../system/problems.js';
 import { type Download, pythonsOf } from '../pyz/metadata.js';
 import type { Source } from '../source/source.js';
 import { minorOfSpelling, type Platform, systemOf } from '../system/targets.js';
-import { describeRange, fittingPatches, releasedPythons } from '../versions/python-range.js';
+import { describeRange, fittingPatches, releasedPythons } from '../formats/versions/python-range.js';
 import { interpreterPath, namesInTar, versionAmong } from './python-archive.js';
 import { cachedPython } from './python-cache.js';
 

@@ -1,7 +1,7 @@
 // The program at the start of a standalone file for Windows: windows-stub/standalone.c, with this project's resources.
 import { readFileSync } from 'node:fs';
 import { Data, NtExecutable, NtExecutableResource, Resource } from 'resedit';
-import { pngHeight, pngWidth } from '../documents/png.js';
+import { pngHeight, pngWidth } from '../formats/documents/png.js';
 import { toolPath } from '../system/installation.js';
 import { parseVersion } from '../system/targets.js';
 import type { StarterFacts } from './starter.js';

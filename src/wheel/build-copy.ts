@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
-import { readConfigText } from '../documents/read-text.js';
+import { readConfigText } from '../formats/documents/read-text.js';
 import type { Project } from '../project/project.js';
 import { git, nulSeparated } from '../system/git.js';
 import { toolRoot } from '../system/installation.js';

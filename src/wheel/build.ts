@@ -9,7 +9,7 @@ import { pythonsToBuildWith } from '../source/build-python.js';
 import type { Source } from '../source/source.js';
 import { displayPath, relativeInside } from '../system/paths.js';
 import type { Version } from '../system/targets.js';
-import { describeRange, fits, type PythonRange } from '../versions/python-range.js';
+import { describeRange, fits, type PythonRange } from '../formats/versions/python-range.js';
 import { copyForBuild, nameBackend } from './build-copy.js';
 import { readWheel, type Wheel } from './read.js';
 

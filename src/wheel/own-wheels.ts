@@ -8,7 +8,7 @@ import { contentWarning } from '../select/file-warnings.js';
 import { pythonRange, type Source } from '../source/source.js';
 import type { Version } from '../system/targets.js';
 import { count, firstFew } from '../system/text.js';
-import { ANY_PYTHON, describeRange, fittingMinors, type PythonRange } from '../versions/python-range.js';
+import { ANY_PYTHON, describeRange, fittingMinors, type PythonRange } from '../formats/versions/python-range.js';
 import { type Commands, commandsOf } from './commands.js';
 import { findWheels } from './find-wheels.js';
 import { mergeDependencies } from './merge-dependencies.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { PackError } from '../system/problems.js';
 import { quote } from '../system/text.js';
-import { readZip, type ZipItem } from '../zip/reader.js';
+import { readZip, type ZipItem } from '../formats/zip/reader.js';
 
 const MAX_LICENCE_LENGTH = 80;
 const ABSOLUTE_PATH = /^([/\\]|[a-z]:[/\\])/i;

@@ -5,8 +5,8 @@ import { describeSystemError, messageOf, PackError, systemErrorCode, UserError }
 import type { Entries } from '../select/entries.js';
 import { displayPath } from '../system/paths.js';
 import { firstFew, normalizeName, quote } from '../system/text.js';
-import { isSameVersion } from '../versions/compare.js';
-import type { ZipItem } from '../zip/reader.js';
+import { isSameVersion } from '../formats/versions/compare.js';
+import type { ZipItem } from '../formats/zip/reader.js';
 import { installedName, readWheel, type Wheel } from './read.js';
 import { parseWheelName, type WheelName } from './tags.js';
 

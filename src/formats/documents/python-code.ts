@@ -1,7 +1,7 @@
 // Python source as statements of tokens, with brackets nested. It needs no Python, and takes broken code in its stride.
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { statOf } from '../system/paths.js';
+import { statOf } from '../../system/paths.js';
 
 export const LARGEST_SOURCE = 2_000_000;
 const MAX_DEPTH = 40;

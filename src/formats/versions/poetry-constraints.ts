@@ -1,4 +1,4 @@
-import { parseVersion } from '../system/targets.js';
+import { parseVersion } from '../../system/targets.js';
 
 const OPERATOR_AND_VERSION = /^(\^|~=|~|[<>=!]*)(.*)$/s;
 const SPACE_AFTER_OPERATOR = /([<>=!~^])\s+/g;

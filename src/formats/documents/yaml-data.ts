@@ -1,7 +1,7 @@
 // From YAML's nodes to plain data, with aliases followed and merge keys applied.
 import { type Alias, isAlias, isMap, isNode, isScalar, isSeq, type Scalar, type YAMLMap } from 'yaml';
-import { ConfigError, type Position, type Problem } from '../system/problems.js';
-import { quote } from '../system/text.js';
+import { ConfigError, type Position, type Problem } from '../../system/problems.js';
+import { quote } from '../../system/text.js';
 import { asList, type ConfigDocument, isMapping } from './document.js';
 
 const MAX_VALUES = 200_000;

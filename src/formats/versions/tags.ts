@@ -1,6 +1,6 @@
 // What a git tag says of a version, and of the project that it is for.
 import { compare, valid } from '@renovatebot/pep440';
-import { normalizeName } from '../system/text.js';
+import { normalizeName } from '../../system/text.js';
 
 /** "viewer-v1.2" has the prefix "viewer-v" and the version "1.2". */
 export interface VersionTag {

@@ -1,5 +1,5 @@
 // Which of GitHub's hosted runners has which Python, as setup-python would find.
-import { parseVersion, platformOfRunner } from '../system/targets.js';
+import { parseVersion, platformOfRunner } from '../../system/targets.js';
 import TABLE from './runner-pythons.json' with { type: 'json' };
 
 /**

@@ -1,6 +1,6 @@
 // The options of a requirements file, as pip's command line parser reads them.
 import { split } from 'shlex';
-import { quote } from '../system/text.js';
+import { quote } from '../../system/text.js';
 
 export interface Option {
   /** The long form, without its dashes. */

@@ -1,5 +1,5 @@
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLError } from 'yaml';
-import { ConfigError, type Position, type Problem } from '../system/problems.js';
+import { ConfigError, type Position, type Problem } from '../../system/problems.js';
 import { type ConfigDocument, type KeyPath, pasteProblems } from './document.js';
 import { dataOfNodes, quoteAdvice } from './yaml-data.js';
 import { withFlowsJoined } from './yaml-flows.js';

@@ -1,7 +1,7 @@
 // Environment markers (PEP 508), such as `python_version < "3.11"`.
 import { satisfies, valid, validRange } from '@renovatebot/pep440';
-import type { Version } from '../system/targets.js';
-import { normalizeName } from '../system/text.js';
+import type { Version } from '../../system/targets.js';
+import { normalizeName } from '../../system/text.js';
 
 /** Each side is a variable's name, or text in its quotes. */
 export interface Comparison {

@@ -6,7 +6,7 @@ import {
   NEWEST_PYTHON,
   parseVersion,
   type Version,
-} from '../system/targets.js';
+} from '../../system/targets.js';
 import { fromPoetryConstraint } from './poetry-constraints.js';
 
 /** The Pythons that fit. A short version stands for all that start with it: a maximum of 3.12 admits 3.12.9. */

@@ -1,7 +1,7 @@
 // One requirement (PEP 508), such as `requests[socks]>=2 ; os_name == "nt"`.
 import { validRange } from '@renovatebot/pep440';
 import { parsePipRequirementsLine } from 'pip-requirements-js';
-import { normalizeName } from '../system/text.js';
+import { normalizeName } from '../../system/text.js';
 import { formatMarker, type Marker } from './markers.js';
 
 export const MAX_REQUIREMENT_CHARACTERS = 4096;

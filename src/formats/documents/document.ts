@@ -1,4 +1,4 @@
-import type { Position, Problem } from '../system/problems.js';
+import type { Position, Problem } from '../../system/problems.js';
 import { positionAt } from './read-text.js';
 
 export type KeyPath = readonly PropertyKey[];

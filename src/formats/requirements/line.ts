@@ -1,7 +1,7 @@
 // One line of a requirements file, as pip reads it.
 import { unescape } from 'node:querystring';
-import type { Position } from '../system/problems.js';
-import { count } from '../system/text.js';
+import type { Position } from '../../system/problems.js';
+import { count } from '../../system/text.js';
 import type { Marker } from './markers.js';
 import { isPerRequirement, type Option, optionLine, parseOptions } from './options.js';
 import {
