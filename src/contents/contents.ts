@@ -1,6 +1,6 @@
 import { syntaxOf } from '../config/syntax.js';
 import { formatProblem, PackError, type Problem, type Reporter, warnOfFirst } from '../system/problems.js';
-import { linesWithExtras } from '../project/lines.js';
+import { linesWithExtras } from '../project/declared/lines.js';
 import type { Description, PackageInfo } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import { isInstallerOption, isPinned, needsPip, type RequirementLine } from '../formats/requirements/line.js';

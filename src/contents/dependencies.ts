@@ -3,7 +3,7 @@ import path from 'node:path';
 import { syntaxOf } from '../config/syntax.js';
 import { suggest } from '../config/validate.js';
 import { ConfigError, type Reporter } from '../system/problems.js';
-import { linesWithExtras } from '../project/lines.js';
+import { linesWithExtras } from '../project/declared/lines.js';
 import { parseRequirement } from '../formats/requirements/requirement.js';
 import { type CompleteSource, pythonRange, takesWheels } from '../source/source.js';
 import { displayPath, statOf } from '../system/paths.js';

@@ -1,7 +1,7 @@
 // The files that the project allows: those in its lock file, and those whose hashes its requirement lines give.
 import { PackError, type Position } from '../system/problems.js';
-import { fileNameIn } from '../project/places.js';
-import type { LockedFile, LockedPackage } from '../project/project.js';
+import { fileNameIn } from '../project/declared/places.js';
+import type { LockedFile, LockedPackage } from '../project/declared/project.js';
 import type { RequirementLine } from '../formats/requirements/line.js';
 import { exactVersion } from '../formats/requirements/requirement.js';
 import { displayPath } from '../system/paths.js';

@@ -1,7 +1,7 @@
 // The project's indexes as pip's options, for the pack and for whatever reads an index while packing.
 import path from 'node:path';
 import { furtherIndexes, type Tie, tieByPattern } from '../origins/ties.js';
-import type { Index } from '../project/project.js';
+import type { Index } from '../project/declared/project.js';
 import { type Option, optionLine } from '../formats/requirements/options.js';
 import { relativeInside } from '../system/paths.js';
 import { PLATFORMS } from '../system/targets.js';

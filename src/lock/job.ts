@@ -1,6 +1,6 @@
 import type { Ties } from '../origins/ties.js';
 import type { Reporter } from '../system/problems.js';
-import type { LockFile, Project } from '../project/project.js';
+import type { LockFile, Project } from '../project/declared/project.js';
 import type { Toolbox } from '../python-tools/toolbox.js';
 import type { Entries } from '../select/entries.js';
 import type { PythonRange } from '../formats/versions/python-range.js';

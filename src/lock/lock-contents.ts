@@ -7,7 +7,7 @@ import { type Matrix, matrixPythons } from '../contents/tested-pythons.js';
 import { withoutLogins } from '../system/credentials.js';
 import type { Ties } from '../origins/ties.js';
 import { PackError, type Reporter } from '../system/problems.js';
-import type { LockFile } from '../project/project.js';
+import type { LockFile } from '../project/declared/project.js';
 import { openToolbox } from '../python-tools/toolbox.js';
 import type { Description } from '../pyz/metadata.js';
 import type { PinList } from '../pyz/pin-list.js';

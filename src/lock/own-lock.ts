@@ -1,7 +1,7 @@
 // The project's own lock file, such as uv.lock.
 import path from 'node:path';
 import type { Reporter } from '../system/problems.js';
-import type { LockFile } from '../project/project.js';
+import type { LockFile } from '../project/declared/project.js';
 import type { Source } from '../source/source.js';
 import { displayPath } from '../system/paths.js';
 import type { Release } from './allowances.js';

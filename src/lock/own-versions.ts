@@ -1,7 +1,7 @@
 // Holding a resolution to the versions in the project's own lock file.
 import { compare, satisfies, valid } from '@renovatebot/pep440';
 import type { Reporter } from '../system/problems.js';
-import type { LockedPackage, LockFile } from '../project/project.js';
+import type { LockedPackage, LockFile } from '../project/declared/project.js';
 import { Unavailable } from '../python-tools/toolbox.js';
 import { parseMarker, type Requirement, withMarker } from '../formats/requirements/requirement.js';
 import { displayPath } from '../system/paths.js';

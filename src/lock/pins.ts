@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parse } from 'smol-toml';
 import { tablesAt, textAt } from '../formats/documents/document.js';
 import { PackError } from '../system/problems.js';
-import { lockedFileOf } from '../project/places.js';
+import { lockedFileOf } from '../project/declared/places.js';
 import { isUrl } from '../formats/requirements/line.js';
 import {
   compare,

@@ -1,6 +1,6 @@
 // What the indexes offer of the releases that the project has locked. It comes before any resolution, since the
 // resolver would build a source distribution, and believe a wheel's dependencies, without looking at their hashes.
-import { fileNameIn } from '../project/places.js';
+import { fileNameIn } from '../project/declared/places.js';
 import { Unavailable } from '../python-tools/toolbox.js';
 import type { RequirementLine } from '../formats/requirements/line.js';
 import { exactVersion } from '../formats/requirements/requirement.js';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stringify } from 'smol-toml';
 import { furtherIndexes, PYPI_URL } from '../origins/ties.js';
-import type { Index } from '../project/project.js';
+import type { Index } from '../project/declared/project.js';
 import { localPathOf, type RequirementLine } from '../formats/requirements/line.js';
 import { formatMarker } from '../formats/requirements/markers.js';
 import { optionLine } from '../formats/requirements/options.js';

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { unescape } from 'node:querystring';
 import { collectRequirements } from '../contents/requirement-files.js';
 import { PackError, type Reporter } from '../system/problems.js';
-import { linesWithExtras } from '../project/lines.js';
-import type { Origin, Project } from '../project/project.js';
-import { readLibrary } from '../project/read.js';
+import { linesWithExtras } from '../project/declared/lines.js';
+import type { Origin, Project } from '../project/declared/project.js';
+import { readLibrary } from '../project/declared/read.js';
 import { both, type Marker } from '../formats/requirements/markers.js';
 import { optionLine } from '../formats/requirements/options.js';
 import {

@@ -1,5 +1,5 @@
 // Which index a package must come from.
-import type { Index, Project } from '../project/project.js';
+import type { Index, Project } from '../project/declared/project.js';
 import { either, type Marker } from '../formats/requirements/markers.js';
 import { compileWildcard } from '../system/wildcard.js';
 import { normalizeName } from '../system/text.js';

@@ -5,7 +5,7 @@ import { validate } from '../config/validate.js';
 import { type ConfigDocument, textsAt, valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { ConfigError } from '../system/problems.js';
-import { emptyProject } from '../project/project.js';
+import { emptyProject } from '../project/declared/project.js';
 import { whyNotPortable } from '../system/file-names.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { firstFew } from '../system/text.js';

@@ -1,7 +1,7 @@
 import { projectPath } from '../config/cross-checks.js';
 import { type Config, type Exec, EXEC_TARGETS, type Overrides } from '../config/schema.js';
 import type { ConfigDocument } from '../formats/documents/document.js';
-import type { Project } from '../project/project.js';
+import type { Project } from '../project/declared/project.js';
 import { parseVersion, type System, type Version } from '../system/targets.js';
 import {
   ANY_PYTHON,

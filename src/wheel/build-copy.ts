@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { readConfigText } from '../formats/documents/read-text.js';
-import type { Project } from '../project/project.js';
+import type { Project } from '../project/declared/project.js';
 import { git, nulSeparated } from '../system/git.js';
 import { toolRoot } from '../system/installation.js';
 import { relativeInside, statOf } from '../system/paths.js';

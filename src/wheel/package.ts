@@ -1,6 +1,6 @@
 // From a package's wheel to the settings and the description of its pack.
 import { projectPath } from '../config/cross-checks.js';
-import type { Project } from '../project/project.js';
+import type { Project } from '../project/declared/project.js';
 import type { OwnWheel, PackageInfo } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import type { Entries } from '../select/entries.js';

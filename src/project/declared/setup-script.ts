@@ -1,8 +1,8 @@
 // What a setup.py shows without being run.
 import path from 'node:path';
-import { valueAt } from '../formats/documents/document.js';
-import { keywordOf, parseStatements, readPythonSource, type Token } from '../formats/documents/python-code.js';
-import { importsIn, topLevelName } from '../formats/documents/python-imports.js';
+import { valueAt } from '../../formats/documents/document.js';
+import { keywordOf, parseStatements, readPythonSource, type Token } from '../../formats/documents/python-code.js';
+import { importsIn, topLevelName } from '../../formats/documents/python-imports.js';
 import { hasMainModule } from './layout.js';
 
 const FREEZERS = ['cx_Freeze', 'py2exe', 'py2app'];

@@ -1,6 +1,6 @@
 // What a project's folders alone say of the wheel that it would give.
 import path from 'node:path';
-import { namesIn, statOf } from '../system/paths.js';
+import { namesIn, statOf } from '../../system/paths.js';
 
 /** Whether some folder directly in `parent` holds a file of this name. */
 export function someFolderHolds(parent: string, file: string): boolean {

@@ -1,9 +1,9 @@
 // Pipenv: Pipfile and Pipfile.lock.
 import path from 'node:path';
-import { entriesAt, isMapping, tablesAt, textAt, textsAt, valueAt } from '../formats/documents/document.js';
-import { readToml } from '../formats/documents/toml-document.js';
-import { statOf } from '../system/paths.js';
-import { normalizeName } from '../system/text.js';
+import { entriesAt, isMapping, tablesAt, textAt, textsAt, valueAt } from '../../formats/documents/document.js';
+import { readToml } from '../../formats/documents/toml-document.js';
+import { statOf } from '../../system/paths.js';
+import { normalizeName } from '../../system/text.js';
 import { nameWithExtras, withMarkers } from './lines.js';
 import { indexOf, originsIn, placeOf } from './places.js';
 import type { LockedPackage } from './project.js';

@@ -1,11 +1,11 @@
 // Asks each tool what a project says, and gives one value. No later step opens the project's files for that again.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { type ConfigDocument, valueAt } from '../formats/documents/document.js';
-import { decodeText } from '../formats/documents/read-text.js';
-import { readToml } from '../formats/documents/toml-document.js';
-import { messageOf } from '../system/problems.js';
-import { statOf } from '../system/paths.js';
+import { type ConfigDocument, valueAt } from '../../formats/documents/document.js';
+import { decodeText } from '../../formats/documents/read-text.js';
+import { readToml } from '../../formats/documents/toml-document.js';
+import { messageOf } from '../../system/problems.js';
+import { statOf } from '../../system/paths.js';
 import { pdm } from './pdm.js';
 import { pep621 } from './pep621.js';
 import { pipenv } from './pipenv.js';

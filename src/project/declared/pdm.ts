@@ -1,8 +1,8 @@
 // PDM: [tool.pdm] and pdm.lock.
 import path from 'node:path';
-import { entriesAt, tablesAt, textAt, textsAt, valueAt } from '../formats/documents/document.js';
-import { parseLargeToml } from '../formats/documents/toml-document.js';
-import { normalizeName } from '../system/text.js';
+import { entriesAt, tablesAt, textAt, textsAt, valueAt } from '../../formats/documents/document.js';
+import { parseLargeToml } from '../../formats/documents/toml-document.js';
+import { normalizeName } from '../../system/text.js';
 import { indexOf, releaseOf } from './places.js';
 import type { Index, LockedPackage } from './project.js';
 import type { Tool } from './tool.js';

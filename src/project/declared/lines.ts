@@ -1,13 +1,13 @@
 // Requirement lines, from the pieces that the tools' tables hold, and with a project's extras.
-import { textsAt } from '../formats/documents/document.js';
-import { both, evaluate, type Marker } from '../formats/requirements/markers.js';
+import { textsAt } from '../../formats/documents/document.js';
+import { both, evaluate, type Marker } from '../../formats/requirements/markers.js';
 import {
   formatExtras,
   formatRequirement,
   parseRequirement,
   type Requirement,
-} from '../formats/requirements/requirement.js';
-import { normalizeName } from '../system/text.js';
+} from '../../formats/requirements/requirement.js';
+import { normalizeName } from '../../system/text.js';
 
 /** The line, where its own marker and all of these hold. */
 export function withMarkers(line: string, markers: (string | undefined)[]): string {

@@ -1,6 +1,6 @@
 // The files that a build backend writes into the package, which is why git ignores them.
 import path from 'node:path';
-import { textAt } from '../formats/documents/document.js';
+import { textAt } from '../../formats/documents/document.js';
 
 const HATCH_HOOKS = ['hatch.build.hooks', 'hatch.build.targets.wheel.hooks'];
 const KEYS_UNDER_TOOL = [

@@ -1,7 +1,7 @@
 // pylock.toml, the standard lock file (PEP 751), which any tool may write.
 import path from 'node:path';
-import { tablesAt, textAt } from '../formats/documents/document.js';
-import { parseLargeToml } from '../formats/documents/toml-document.js';
+import { tablesAt, textAt } from '../../formats/documents/document.js';
+import { parseLargeToml } from '../../formats/documents/toml-document.js';
 import { releaseOf } from './places.js';
 import type { LockedPackage } from './project.js';
 import type { Tool } from './tool.js';

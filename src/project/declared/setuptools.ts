@@ -1,7 +1,7 @@
 // setup.py and setup.cfg. Only their build can say more than this.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { statOf } from '../system/paths.js';
+import { statOf } from '../../system/paths.js';
 import { installRequiresIn, isFreezeScript } from './setup-script.js';
 import type { Tool } from './tool.js';
 

@@ -1,5 +1,5 @@
 // What each tool's file gives. To support another tool, write one such file and list it in read.ts.
-import type { ConfigDocument } from '../formats/documents/document.js';
+import type { ConfigDocument } from '../../formats/documents/document.js';
 import type { LockedPackage, LockFile, Project } from './project.js';
 import type { Workspace } from './uv-workspace.js';
 

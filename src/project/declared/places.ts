@@ -1,8 +1,8 @@
 // uv, Poetry, PDM and Pipenv spell an index, a dependency's place, a file's hashes and a command in much the same way.
 import path from 'node:path';
 import { unescape } from 'node:querystring';
-import { entriesAt, tablesAt, textAt, textsAt } from '../formats/documents/document.js';
-import { normalizeName } from '../system/text.js';
+import { entriesAt, tablesAt, textAt, textsAt } from '../../formats/documents/document.js';
+import { normalizeName } from '../../system/text.js';
 import type { Index, LockedFile, Origin, Place } from './project.js';
 
 type Table = Record<string, unknown>;

@@ -1,11 +1,11 @@
 // uv's workspaces: several projects below one root, which holds their lock file and their common sources.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { textAt, textsAt, valueAt } from '../formats/documents/document.js';
-import { readToml } from '../formats/documents/toml-document.js';
-import { statOf } from '../system/paths.js';
-import { compileWildcard, hasWildcard } from '../system/wildcard.js';
-import { normalizeName } from '../system/text.js';
+import { textAt, textsAt, valueAt } from '../../formats/documents/document.js';
+import { readToml } from '../../formats/documents/toml-document.js';
+import { statOf } from '../../system/paths.js';
+import { compileWildcard, hasWildcard } from '../../system/wildcard.js';
+import { normalizeName } from '../../system/text.js';
 
 /** A project that belongs to none is the root of one with no members. */
 export interface Workspace {
