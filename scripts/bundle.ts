@@ -3,7 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { configSchema } from '../src/config/schema.js';
+import { configSchema } from '../src/project/settings/schema.js';
 import { licences } from './licences.js';
 
 interface WebpackModule {

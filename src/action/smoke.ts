@@ -1,8 +1,8 @@
 import { copyFileSync } from 'node:fs';
 import path from 'node:path';
 import * as core from '@actions/core';
-import { parseCases } from '../config/cases.js';
-import type { SmokeCase } from '../config/smoke-schema.js';
+import { parseCases } from '../project/settings/cases.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import { artifactUrl } from '../github/artifact-service.js';
 import { publishResult } from '../github/cell-results.js';
 import { downloadCompanions } from '../github/companions.js';

@@ -1,6 +1,6 @@
 // What `init` says of a project: what it is, what its pack runs, and what a release still lacks.
 import path from 'node:path';
-import { syntaxOf } from '../config/syntax.js';
+import { syntaxOf } from '../project/settings/syntax.js';
 import type { PackResult } from '../pack.js';
 import { factLines, factsOf } from '../pyz/facts.js';
 import type { Description } from '../pyz/metadata.js';

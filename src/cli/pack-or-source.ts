@@ -1,5 +1,5 @@
 // Telling a pack from a source, where a command takes either or has been given the wrong one.
-import { syntaxOf } from '../config/syntax.js';
+import { syntaxOf } from '../project/settings/syntax.js';
 import { SHEBANG } from '../pyz/write.js';
 import { startsWith, statOf, withHome } from '../system/paths.js';
 

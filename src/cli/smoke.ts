@@ -1,4 +1,4 @@
-import { parseCases } from '../config/cases.js';
+import { parseCases } from '../project/settings/cases.js';
 import { readConfigText } from '../formats/documents/read-text.js';
 import { pack } from '../pack.js';
 import type { Reporter } from '../system/problems.js';

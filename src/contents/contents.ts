@@ -1,4 +1,4 @@
-import { syntaxOf } from '../config/syntax.js';
+import { syntaxOf } from '../project/settings/syntax.js';
 import { formatProblem, PackError, type Problem, type Reporter, warnOfFirst } from '../system/problems.js';
 import { linesWithExtras } from '../project/declared/lines.js';
 import type { Description, PackageInfo } from '../pyz/metadata.js';

@@ -1,7 +1,7 @@
 // From what a project declares to the dependencies and Pythons of its pack.
 import path from 'node:path';
-import { syntaxOf } from '../config/syntax.js';
-import { suggest } from '../config/validate.js';
+import { syntaxOf } from '../project/settings/syntax.js';
+import { suggest } from '../project/settings/validate.js';
 import { ConfigError, type Reporter } from '../system/problems.js';
 import { linesWithExtras } from '../project/declared/lines.js';
 import { parseRequirement } from '../formats/requirements/requirement.js';

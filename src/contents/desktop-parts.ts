@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { isPng, PNG_HEADER_BYTES } from '../formats/documents/png.js';
-import { isUrl } from '../config/cross-checks.js';
-import type { Config } from '../config/schema.js';
+import { isUrl } from '../project/settings/cross-checks.js';
+import type { Config } from '../project/settings/schema.js';
 import { holdsCredential, withoutLogins } from '../system/credentials.js';
 import type { KeyPath } from '../formats/documents/document.js';
 import { PackError, type Position, type Reporter } from '../system/problems.js';

@@ -1,5 +1,5 @@
 import { valid } from '@renovatebot/pep440';
-import { isRepository, publishedFolder } from '../config/publish.js';
+import { isRepository, publishedFolder } from '../project/settings/publish.js';
 import type { Reporter } from '../system/problems.js';
 import type { Description } from '../pyz/metadata.js';
 import type { CompleteSource } from '../source/source.js';

@@ -1,5 +1,5 @@
 // Credentials in the files that list a project's dependencies, which travel in the payload like any other.
-import { projectPath } from '../config/cross-checks.js';
+import { projectPath } from '../project/settings/cross-checks.js';
 import { holdsCredential, withoutLogins } from '../system/credentials.js';
 import { type Problem, type Reporter, warnOfFirst } from '../system/problems.js';
 import type { CompleteSource } from '../source/source.js';

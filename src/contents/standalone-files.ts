@@ -1,5 +1,5 @@
 // Which standalone files a project asks for, and what they are called.
-import type { Overrides } from '../config/schema.js';
+import type { Overrides } from '../project/settings/schema.js';
 import { DEFAULT_RUNNERS, type Platform, PLATFORMS, systemOf } from '../system/targets.js';
 
 export function standalonePlatforms({ standalone }: Overrides): Platform[] {

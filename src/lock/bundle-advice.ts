@@ -1,7 +1,7 @@
 // What to tell a maintainer whose bundle lacks a wheel, or has grown large.
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { syntaxOf } from '../config/syntax.js';
+import { syntaxOf } from '../project/settings/syntax.js';
 import { PackError, type Reporter } from '../system/problems.js';
 import type { Source } from '../source/source.js';
 import { count, firstFew, formatSize, indent, normalizeName } from '../system/text.js';

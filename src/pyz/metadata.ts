@@ -1,5 +1,5 @@
-import type { SmokeCase } from '../config/smoke-schema.js';
-import type { Syntax } from '../config/syntax.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
+import type { Syntax } from '../project/settings/syntax.js';
 import type { SystemSettings } from '../source/source.js';
 import { sha256 } from '../system/sha256.js';
 import type { Platform, System, Version } from '../system/targets.js';

@@ -1,4 +1,4 @@
-import type { Overrides } from '../config/schema.js';
+import type { Overrides } from '../project/settings/schema.js';
 import { PackError } from '../system/problems.js';
 import { hasWildcard } from '../system/wildcard.js';
 import { count, formatSize, quote } from '../system/text.js';

@@ -1,4 +1,4 @@
-import { projectPath } from '../config/cross-checks.js';
+import { projectPath } from '../project/settings/cross-checks.js';
 import { compileWildcard, hasWildcard } from '../system/wildcard.js';
 
 // Python's glob.glob(recursive=True), run for all patterns at once along a walk of the tree.

@@ -1,6 +1,6 @@
 // Warnings of files that were packed though their author meant to keep them out.
 import path from 'node:path';
-import { projectPath } from '../config/cross-checks.js';
+import { projectPath } from '../project/settings/cross-checks.js';
 import { type Problem, type Reporter, warnOfFirst } from '../system/problems.js';
 import type { Source } from '../source/source.js';
 import { compileWildcard, hasWildcard } from '../system/wildcard.js';

@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
-import type { Expectation } from '../config/smoke-schema.js';
-import { compilePattern } from '../config/value-types.js';
+import type { Expectation } from '../project/settings/smoke-schema.js';
+import { compilePattern } from '../project/settings/value-types.js';
 import { quote } from '../system/text.js';
 import { type Capture, withLf } from './capture.js';
 

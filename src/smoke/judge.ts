@@ -1,4 +1,4 @@
-import type { SmokeCase } from '../config/smoke-schema.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import { indent, lastLines } from '../system/text.js';
 import { causeOf, describeEnding } from './causes.js';
 import { checkOutput } from './expectations.js';

@@ -1,6 +1,6 @@
 // Starts an installed command as another program would.
 import path from 'node:path';
-import type { SmokeCase } from '../config/smoke-schema.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
 import { hasTarget } from '../source/source.js';
 import { namesIn, statOf } from '../system/paths.js';

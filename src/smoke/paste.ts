@@ -1,5 +1,5 @@
 // Settings as the maintainer would paste them, in the syntax of the project's own configuration.
-import type { SmokeCase } from '../config/smoke-schema.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
 import { tomlLine } from '../source/setting-lines.js';
 

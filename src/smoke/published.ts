@@ -1,5 +1,5 @@
 // Takes a published pack through its users' life. docs/smoke.md lists the steps.
-import type { SmokeCase } from '../config/smoke-schema.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import { runProgram } from '../system/run-program.js';
 import { hostSystem } from '../system/targets.js';
 import {

@@ -1,5 +1,5 @@
 // Runs the cases again in other surroundings, and tells whether those are to blame for a failure.
-import type { SmokeCase } from '../config/smoke-schema.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import { firstFew, quote } from '../system/text.js';
 import { gistOf } from './causes.js';
 import { hasFailed, toCheck, type Trial } from './judge.js';

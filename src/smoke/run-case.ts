@@ -1,6 +1,6 @@
 // Runs one case, and sees what a person would: a window, or a terminal that takes keys.
 import { setTimeout as delay } from 'node:timers/promises';
-import type { SmokeCase } from '../config/smoke-schema.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import { hostSystem } from '../system/targets.js';
 import { Capture } from './capture.js';
 import { needlesOf } from './expectations.js';

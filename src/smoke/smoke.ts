@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { SmokeCase } from '../config/smoke-schema.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import { describeSystemError } from '../system/problems.js';
 import { findPython, type Python } from '../python-tools/find-python.js';
 import { type Metadata, pythonsOf } from '../pyz/metadata.js';

@@ -1,8 +1,8 @@
 // Projects that need no build: their files are packed as they lie.
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { type Config, configSchema, type Exec } from '../config/schema.js';
-import { validate } from '../config/validate.js';
+import { type Config, configSchema, type Exec } from '../project/settings/schema.js';
+import { validate } from '../project/settings/validate.js';
 import { type ConfigDocument, textsAt, valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { ConfigError, type Problem } from '../system/problems.js';

@@ -1,5 +1,5 @@
 // The Pythons that a project says it needs, as far as can be told before anything is generated or built.
-import { syntaxOf } from '../config/syntax.js';
+import { syntaxOf } from '../project/settings/syntax.js';
 import { textAt, valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { readConfigText } from '../formats/documents/read-text.js';

@@ -1,7 +1,7 @@
 // Settings that lack a name or something to run. One message gives all the lines, so that pasting them once is enough.
 import path from 'node:path';
-import { type Overrides, overridesSchema } from '../config/schema.js';
-import { validate } from '../config/validate.js';
+import { type Overrides, overridesSchema } from '../project/settings/schema.js';
+import { validate } from '../project/settings/validate.js';
 import { type ConfigDocument, textsAt, valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { ConfigError } from '../system/problems.js';

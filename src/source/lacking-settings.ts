@@ -1,7 +1,7 @@
 // What a project that describes itself still has to set, going by its program's code.
 import path from 'node:path';
-import type { Exec } from '../config/schema.js';
-import { syntaxOf } from '../config/syntax.js';
+import type { Exec } from '../project/settings/schema.js';
+import { syntaxOf } from '../project/settings/syntax.js';
 import { valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { readToml } from '../formats/documents/toml-document.js';

@@ -1,12 +1,12 @@
 // From what the maintainer names to a source: our settings, and what the project says of itself.
 import path from 'node:path';
 import { firstOfEach } from '../system/distinct.js';
-import { lostChecks } from '../config/cases.js';
-import { crossCheck, resolveBasedir } from '../config/cross-checks.js';
-import { withPyempaqSpellings } from '../config/pyempaq-spellings.js';
-import { configSchema, overridesSchema } from '../config/schema.js';
-import { syntaxOf } from '../config/syntax.js';
-import { validate } from '../config/validate.js';
+import { lostChecks } from '../project/settings/cases.js';
+import { crossCheck, resolveBasedir } from '../project/settings/cross-checks.js';
+import { withPyempaqSpellings } from '../project/settings/pyempaq-spellings.js';
+import { configSchema, overridesSchema } from '../project/settings/schema.js';
+import { syntaxOf } from '../project/settings/syntax.js';
+import { validate } from '../project/settings/validate.js';
 import { valueAt } from '../formats/documents/document.js';
 import { readConfigText } from '../formats/documents/read-text.js';
 import { parseYaml } from '../formats/documents/yaml-document.js';

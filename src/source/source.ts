@@ -1,5 +1,5 @@
-import { projectPath } from '../config/cross-checks.js';
-import { type Config, type Exec, EXEC_TARGETS, type Overrides } from '../config/schema.js';
+import { projectPath } from '../project/settings/cross-checks.js';
+import { type Config, type Exec, EXEC_TARGETS, type Overrides } from '../project/settings/schema.js';
 import type { ConfigDocument } from '../formats/documents/document.js';
 import type { Project } from '../project/declared/project.js';
 import { parseVersion, type System, type Version } from '../system/targets.js';

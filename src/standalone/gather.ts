@@ -1,5 +1,5 @@
 // Gathers what each standalone file holds besides the pack. Downloads fail here, before a file is written.
-import { example } from '../config/syntax.js';
+import { example } from '../project/settings/syntax.js';
 import type { Target } from '../lock/bundle-targets.js';
 import { wheelMember } from '../lock/bundle.js';
 import { describeTargets, type Hole, howToUpgrade } from '../lock/holes.js';

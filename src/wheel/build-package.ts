@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { projectPath } from '../config/cross-checks.js';
+import { projectPath } from '../project/settings/cross-checks.js';
 import { PackError, type Reporter } from '../system/problems.js';
 import type { GitView } from '../select/git-view.js';
 import type { Source } from '../source/source.js';

@@ -1,6 +1,6 @@
 // A package's commands, and which of them runs by default.
 import path from 'node:path';
-import type { Exec } from '../config/schema.js';
+import type { Exec } from '../project/settings/schema.js';
 import { ConfigError } from '../system/problems.js';
 import { usualScript } from '../program-study/programs.js';
 import { bytesOf, type Entries, type FileEntry } from '../select/entries.js';

@@ -1,5 +1,5 @@
 // From a package's wheel to the settings and the description of its pack.
-import { projectPath } from '../config/cross-checks.js';
+import { projectPath } from '../project/settings/cross-checks.js';
 import type { Project } from '../project/declared/project.js';
 import type { OwnWheel, PackageInfo } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';

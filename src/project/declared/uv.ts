@@ -1,7 +1,7 @@
 // uv: [tool.uv], uv.toml and uv.lock. A workspace's members also get what its root declares.
 import path from 'node:path';
 import { unescape } from 'node:querystring';
-import { EXEC_TARGETS } from '../../config/schema.js';
+import { EXEC_TARGETS } from '../settings/schema.js';
 import { tablesAt, textAt, textsAt, valueAt } from '../../formats/documents/document.js';
 import { parseLargeToml, readToml } from '../../formats/documents/toml-document.js';
 import { parseMarker } from '../../formats/requirements/requirement.js';

@@ -1,5 +1,5 @@
 // What PyEmpaq takes in a pyempaq.yaml, put in the form that the schema knows.
-import { type ConfigDocument, isMapping } from '../formats/documents/document.js';
+import { type ConfigDocument, isMapping } from '../../formats/documents/document.js';
 
 const LISTS = ['dependencies', 'include', 'exclude'];
 const MINIMUM = 'minimum-python-version';

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import { whyNotPortable } from '../system/file-names.js';
-import { SYSTEMS } from '../system/targets.js';
-import { quote } from '../system/text.js';
+import { whyNotPortable } from '../../system/file-names.js';
+import { SYSTEMS } from '../../system/targets.js';
+import { quote } from '../../system/text.js';
 import { anyText, flag, integer, option, pattern, rule, seconds, text, variables } from './value-types.js';
 
 const needles = z.union([anyText, z.array(anyText)]);

@@ -5,10 +5,10 @@ import {
   showPath,
   subDocument,
   valueAt,
-} from '../formats/documents/document.js';
-import { parseYaml } from '../formats/documents/yaml-document.js';
-import { ConfigError, type Problem, type Reporter } from '../system/problems.js';
-import { quote } from '../system/text.js';
+} from '../../formats/documents/document.js';
+import { parseYaml } from '../../formats/documents/yaml-document.js';
+import { ConfigError, type Problem, type Reporter } from '../../system/problems.js';
+import { quote } from '../../system/text.js';
 import { type SmokeCase, smokeCases } from './smoke-schema.js';
 import { type Finding, located, validate } from './validate.js';
 

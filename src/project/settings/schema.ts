@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { whyNotPortable } from '../system/file-names.js';
-import { PLATFORMS } from '../system/targets.js';
+import { whyNotPortable } from '../../system/file-names.js';
+import { PLATFORMS } from '../../system/targets.js';
 import { whyNotPublishable } from './publish.js';
 import { smokeCases } from './smoke-schema.js';
 import {

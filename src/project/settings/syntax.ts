@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { startsWithShebang, statOf } from '../system/paths.js';
+import { startsWithShebang, statOf } from '../../system/paths.js';
 
 /** Where a source's settings are written: in YAML, in pyproject.toml, or in a script's comment block. */
 export type Syntax = 'yaml' | 'toml' | 'script';

@@ -2,9 +2,9 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { closest, distance } from 'fastest-levenshtein';
-import type { KeyPath } from '../formats/documents/document.js';
-import { statOf } from '../system/paths.js';
-import { quote } from '../system/text.js';
+import type { KeyPath } from '../../formats/documents/document.js';
+import { statOf } from '../../system/paths.js';
+import { quote } from '../../system/text.js';
 import { FUNCTION_REFERENCE } from './schema.js';
 import { example } from './syntax.js';
 

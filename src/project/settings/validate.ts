@@ -7,9 +7,9 @@ import {
   valueAt,
   type ConfigDocument,
   type KeyPath,
-} from '../formats/documents/document.js';
-import { ConfigError, MAX_PROBLEMS, type Problem } from '../system/problems.js';
-import { quote } from '../system/text.js';
+} from '../../formats/documents/document.js';
+import { ConfigError, MAX_PROBLEMS, type Problem } from '../../system/problems.js';
+import { quote } from '../../system/text.js';
 import { example } from './syntax.js';
 
 const KINDS: Record<string, string> = {

@@ -1,10 +1,10 @@
 // Checks across keys and against the disk. They take unvalidated data, so that their findings come with the schema's.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { isMapping, showPath, textAt, valueAt, type KeyPath } from '../formats/documents/document.js';
-import { relativeInside, statOf, withHome } from '../system/paths.js';
-import { PLATFORMS, SYSTEMS } from '../system/targets.js';
-import { quote } from '../system/text.js';
+import { isMapping, showPath, textAt, valueAt, type KeyPath } from '../../formats/documents/document.js';
+import { relativeInside, statOf, withHome } from '../../system/paths.js';
+import { PLATFORMS, SYSTEMS } from '../../system/targets.js';
+import { quote } from '../../system/text.js';
 import { insteadOfMissing, isRequirementsFile, type Place, targetOf } from './meant.js';
 import { EXEC_TARGETS } from './schema.js';
 import { example } from './syntax.js';
