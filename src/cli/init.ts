@@ -10,7 +10,7 @@ import { isIgnored, readGitView } from '../select/git-view.js';
 import { type Lacking, lackingSettings } from '../source/lacking-settings.js';
 import { loadSource } from '../source/load.js';
 import type { IsIgnored } from '../source/offers.js';
-import { usualScript } from '../program-study/programs.js';
+import { usualScript } from '../project/code/programs.js';
 import { dependenciesDeclaredIn, selfDescribingSource } from '../source/self-description.js';
 import type { LoadedSource } from '../source/source.js';
 import { type FirstConfig, firstConfigFor } from '../source/first-config.js';

@@ -1,7 +1,7 @@
 // Which of the standard modules that a Python may lack the program imports. It is read as text, so no Python is needed.
 import { LARGEST_SOURCE } from '../formats/documents/python-code.js';
 import { importsIn, topLevelName } from '../formats/documents/python-imports.js';
-import { BUILT_ON_TKINTER } from '../program-study/toolkits.js';
+import { BUILT_ON_TKINTER } from '../project/code/toolkits.js';
 import { bytesOf, type Entries, type Entry, type FileEntry } from '../select/entries.js';
 
 const OPTIONAL_MODULES = ['bz2', 'ctypes', 'curses', 'lzma', 'readline', 'sqlite3', 'ssl', 'tkinter'];

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { masked } from '../system/credentials.js';
 import type { Metadata } from '../pyz/metadata.js';
-import { packageFor } from '../program-study/package-names.js';
+import { packageFor } from '../project/code/package-names.js';
 import { tomlLine, yamlLine } from '../source/setting-lines.js';
 import type { SystemSettings } from '../source/source.js';
 import { hostSystem } from '../system/targets.js';

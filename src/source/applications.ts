@@ -12,7 +12,7 @@ import { displayPath, relativeInside, statOf } from '../system/paths.js';
 import { firstFew, shellWord } from '../system/text.js';
 import { incompleteSource, inlineTablesOf, REQUIREMENTS } from './incomplete.js';
 import { readOverrides } from './overrides.js';
-import { usualScript } from '../program-study/programs.js';
+import { usualScript } from '../project/code/programs.js';
 import type { Setting } from './setting-lines.js';
 import { applyOverrides, type CompleteSource, hasTarget, mergeExec, type Source } from './source.js';
 

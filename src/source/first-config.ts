@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { mayBeInRepository } from '../system/git.js';
 import { statOf } from '../system/paths.js';
-import { finderIn } from '../program-study/folder-listing.js';
+import { finderIn } from '../project/code/folder-listing.js';
 import { nameAfterFolder } from './incomplete.js';
 import {
   dependencySettings,
@@ -12,8 +12,8 @@ import {
   windowsSettings,
 } from './missing-packages.js';
 import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from './offers.js';
-import { type Study, studyProgram } from '../program-study/study.js';
-import { asScript, type Candidate, candidatePrograms } from '../program-study/programs.js';
+import { type Study, studyProgram } from '../project/code/study.js';
+import { asScript, type Candidate, candidatePrograms } from '../project/code/programs.js';
 import { commentLines, type Setting, yamlLine, yamlLines } from './setting-lines.js';
 import { cwdSetting, explainWorkingFolder, innerFolderOf, keepSettings, targetSetting } from './start-settings.js';
 

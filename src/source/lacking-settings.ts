@@ -15,8 +15,8 @@ import {
   windowsSettings,
 } from './missing-packages.js';
 import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from './offers.js';
-import { programNamedBy, type Study, studyProgram } from '../program-study/study.js';
-import { asScript } from '../program-study/programs.js';
+import { programNamedBy, type Study, studyProgram } from '../project/code/study.js';
+import { asScript } from '../project/code/programs.js';
 import { type Setting, settingsFileOf } from './setting-lines.js';
 import type { LoadedSource, Source } from './source.js';
 import { cwdSetting, innerFolderOf, keepSettings, targetSetting } from './start-settings.js';

@@ -17,7 +17,7 @@ import { displayPath, statOf, withHome } from '../system/paths.js';
 import { quote } from '../system/text.js';
 import { loadScript } from './applications.js';
 import { refuseNamelessYaml } from './incomplete.js';
-import { usualScript } from '../program-study/programs.js';
+import { usualScript } from '../project/code/programs.js';
 import { loadPyproject } from './pyproject.js';
 import type { LoadedSource } from './source.js';
 import { loadBareWheels, loadProjectWithWheels } from './wheel-source.js';

@@ -7,9 +7,9 @@ import { statOf } from '../system/paths.js';
 import { isOlder, NEWEST_PYTHON, OLDEST_PYTHON } from '../system/targets.js';
 import { firstFew, quote } from '../system/text.js';
 import { escapePattern } from './applications.js';
-import { finderIn, namesInFolder } from '../program-study/folder-listing.js';
-import type { Study } from '../program-study/study.js';
-import { PROMPTS } from '../program-study/working-folder.js';
+import { finderIn, namesInFolder } from '../project/code/folder-listing.js';
+import type { Study } from '../project/code/study.js';
+import { PROMPTS } from '../project/code/working-folder.js';
 import type { Setting } from './setting-lines.js';
 
 const LARGEST_ICON = 2_000_000;

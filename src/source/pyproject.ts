@@ -9,7 +9,7 @@ import { displayPath } from '../system/paths.js';
 import { firstFew } from '../system/text.js';
 import { loadApplication } from './applications.js';
 import { readOverrides } from './overrides.js';
-import { usualScript } from '../program-study/programs.js';
+import { usualScript } from '../project/code/programs.js';
 import type { LoadedSource } from './source.js';
 
 export interface Described {

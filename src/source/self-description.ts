@@ -11,7 +11,7 @@ import { installRequiresIn } from '../project/declared/setup-script.js';
 import { statOf } from '../system/paths.js';
 import { isConfigured } from './applications.js';
 import { inlineTablesOf, REQUIREMENTS } from './incomplete.js';
-import { candidatePrograms, usualScript } from '../program-study/programs.js';
+import { candidatePrograms, usualScript } from '../project/code/programs.js';
 import { readDescription } from './pyproject.js';
 import { loadBareWheels } from './wheel-source.js';
 

@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Reporter } from '../system/problems.js';
-import { usualScript } from '../program-study/programs.js';
+import { usualScript } from '../project/code/programs.js';
 import { openToolbox, runPip, type Toolbox, toolFailure } from '../python-tools/toolbox.js';
 import { pythonsToBuildWith } from '../source/build-python.js';
 import type { Source } from '../source/source.js';

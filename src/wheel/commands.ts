@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Exec } from '../project/settings/schema.js';
 import { ConfigError } from '../system/problems.js';
-import { usualScript } from '../program-study/programs.js';
+import { usualScript } from '../project/code/programs.js';
 import { bytesOf, type Entries, type FileEntry } from '../select/entries.js';
 import { impliedSettings } from '../source/applications.js';
 import { settingsToRunScript } from '../source/lacking-settings.js';

@@ -1,8 +1,8 @@
 // Looking around in a project's folder. Only the folders that are asked about are read, however large the project is.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { statOf } from '../system/paths.js';
-import { compileWildcard } from '../system/wildcard.js';
+import { statOf } from '../../system/paths.js';
+import { compileWildcard } from '../../system/wildcard.js';
 
 const MOST_FOLDERS = 200;
 const MOST_MATCHES = 200;

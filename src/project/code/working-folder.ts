@@ -1,7 +1,7 @@
 // Where a program has to start, going by how it opens its files, and which of its files it reads and writes.
 import path from 'node:path';
-import { topLevelName } from '../formats/documents/python-imports.js';
-import { quote } from '../system/text.js';
+import { topLevelName } from '../../formats/documents/python-imports.js';
+import { quote } from '../../system/text.js';
 import type { Finder } from './folder-listing.js';
 import { type Mention, pathsMentionedIn } from './path-mentions.js';
 import type { ProgramCode } from './program-code.js';

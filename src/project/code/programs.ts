@@ -1,8 +1,8 @@
 // Finding what to run in a folder that does not say.
 import path from 'node:path';
-import { readPythonSource } from '../formats/documents/python-code.js';
-import { type Import, importsIn, topLevelName } from '../formats/documents/python-imports.js';
-import { statOf } from '../system/paths.js';
+import { readPythonSource } from '../../formats/documents/python-code.js';
+import { type Import, importsIn, topLevelName } from '../../formats/documents/python-imports.js';
+import { statOf } from '../../system/paths.js';
 import { foldersIn, namesInFolder } from './folder-listing.js';
 
 const USUAL_SCRIPTS = ['main.py', 'app.py', '__main__.py'];

@@ -1,8 +1,8 @@
 // The code that a program runs, found by following its imports. So tests and build scripts beside it have no say.
 import path from 'node:path';
-import { readPythonSource } from '../formats/documents/python-code.js';
-import { type Import, importsIn, topLevelName } from '../formats/documents/python-imports.js';
-import { statOf } from '../system/paths.js';
+import { readPythonSource } from '../../formats/documents/python-code.js';
+import { type Import, importsIn, topLevelName } from '../../formats/documents/python-imports.js';
+import { statOf } from '../../system/paths.js';
 import { foldersIn, namesInFolder } from './folder-listing.js';
 import type { Candidate } from './programs.js';
 import { isStandardModule } from './standard-modules.js';

@@ -1,6 +1,6 @@
 // The paths that a program's code spells, worked out as far as its text allows, and what it does with each.
 import path from 'node:path';
-import { isSign, keywordOf, parseStatements, type Statement, type Token } from '../formats/documents/python-code.js';
+import { isSign, keywordOf, parseStatements, type Statement, type Token } from '../../formats/documents/python-code.js';
 
 // A value is a path's text, with these marks for the project's root and for what only a run can tell.
 const ROOT = '\u0001';
