@@ -1,7 +1,7 @@
 // What `init` concludes from a program's text. Whether the packs then start is tested beside this file.
 import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { firstConfigFor } from '../../src/source/first-config.js';
+import { firstConfigFor } from '../../src/init/first-config.js';
 import { folder, type Tree } from '../support/files.js';
 
 const ASSETS = { 'assets/a.txt': '', 'assets/año.png': '', 'config.ini': '', 'README.md': '' };

@@ -1,7 +1,7 @@
 // What `init` says of making a release with the workflow that it has written.
 import { compare, explain, valid } from '@renovatebot/pep440';
-import { findMakingReleases, isOurs, type Repository, type TaggingStep } from '../github/repository.js';
-import type { WorkflowChoices } from '../github/workflow-choices.js';
+import { findMakingReleases, isOurs, type Repository, type TaggingStep } from './repository.js';
+import type { WorkflowChoices } from './workflow-choices.js';
 import type { LoadedSource } from '../source/source.js';
 import { indent } from '../system/text.js';
 import { highestOf, slugOf } from '../formats/versions/tags.js';

@@ -5,13 +5,13 @@ import type { PackResult } from '../pack.js';
 import { factLines, factsOf } from '../pyz/facts.js';
 import type { Description } from '../pyz/metadata.js';
 import { impliedSettings } from '../source/applications.js';
-import type { Lacking } from '../source/lacking-settings.js';
+import type { Lacking } from './lacking-settings.js';
 import { addThis, type Setting, yamlLine } from '../source/setting-lines.js';
 import type { LoadedSource } from '../source/source.js';
-import type { FirstConfig } from '../source/first-config.js';
+import type { FirstConfig } from './first-config.js';
 import { displayPath } from '../system/paths.js';
 import { indent } from '../system/text.js';
-import { describeSize } from './pack.js';
+import { describeSize } from '../cli/pack.js';
 
 function whatItIs({ kind, file, basedir, isBare }: LoadedSource): string {
   if (kind === 'package' && isBare) return `a Python package's wheels, in the folder ${path.basename(basedir)}`;
