@@ -28,7 +28,7 @@ import { contentWarning, warnOfEmptySubmodules, warnOfNames } from './select/fil
 import { type GitView, readGitView } from './select/git-view.js';
 import { checkedSize } from './select/limits.js';
 import { selectFiles } from './select/select-files.js';
-import { type CompleteSource, type LoadedSource, pythonRange, takesWheels } from './source/source.js';
+import { type CompleteSource, type LoadedSource, pythonRange, takesWheels } from './project/source.js';
 import { gatherStandaloneParts, type StandaloneParts } from './standalone/gather.js';
 import { writeStandalone, type WrittenPack } from './standalone/write.js';
 import { statOf } from './system/paths.js';

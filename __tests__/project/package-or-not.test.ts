@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { readDescription } from '../../src/source/pyproject.js';
+import { readDescription } from '../../src/project/pyproject.js';
 import { folder, type Tree } from '../support/files.js';
 import { packageTree } from '../support/packages.js';
 import { tryPack } from '../support/packs.js';

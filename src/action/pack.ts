@@ -14,7 +14,7 @@ import { packSummary, writeSummary } from '../github/summaries.js';
 import { pack, type PackResult } from '../pack.js';
 import { isWorthTesting } from '../contents/tested-pythons.js';
 import { formatProblem, type Reporter } from '../system/problems.js';
-import { loadSource } from '../source/load.js';
+import { loadSource } from '../project/load.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { platformOfRunner } from '../system/targets.js';

@@ -2,7 +2,7 @@
 import { parseArgs } from 'node:util';
 import { closest, distance } from 'fastest-levenshtein';
 import { messageOf, UserError } from '../system/problems.js';
-import { isProject } from '../source/load.js';
+import { isProject } from '../project/load.js';
 import { statOf } from '../system/paths.js';
 import { quote } from '../system/text.js';
 

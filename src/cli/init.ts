@@ -8,11 +8,11 @@ import { describeSystemError, type Reporter, systemErrorCode, UserError, warnOfF
 import type { Description } from '../pyz/metadata.js';
 import { isIgnored, readGitView } from '../select/git-view.js';
 import { type Lacking, lackingSettings } from '../init/lacking-settings.js';
-import { loadSource } from '../source/load.js';
+import { loadSource } from '../project/load.js';
 import type { IsIgnored } from '../init/offers.js';
 import { usualScript } from '../project/code/programs.js';
 import { dependenciesDeclaredIn, selfDescribingSource } from '../init/self-description.js';
-import type { LoadedSource } from '../source/source.js';
+import type { LoadedSource } from '../project/source.js';
 import { type FirstConfig, firstConfigFor } from '../init/first-config.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pack, type PackResult } from '../pack.js';
 import { type Reporter, UserError } from '../system/problems.js';
-import { loadSource } from '../source/load.js';
+import { loadSource } from '../project/load.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { count, formatSize, shellWord } from '../system/text.js';
 import type { Options } from './command-line.js';

@@ -5,7 +5,7 @@ import type { Reporter } from '../system/problems.js';
 import { refuseMissingPrevious } from '../smoke/previous-release.js';
 import { checkAsText, headingOf, resultAsText, type SmokeResult, verdictAsText, waitAsText } from '../smoke/results.js';
 import { findSubjects, smoke, type Subject, type Watcher } from '../smoke/smoke.js';
-import { loadSource } from '../source/load.js';
+import { loadSource } from '../project/load.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import type { Options } from './command-line.js';
 import { looksLikeSource } from './pack-or-source.js';

@@ -1,7 +1,7 @@
 // `python: true`: a python-build-standalone from the table that scripts/refresh/pythons.ts writes.
 import type { Reporter } from '../system/problems.js';
 import { type Description, type Download, isTested, pythonsOf } from '../pyz/metadata.js';
-import type { CompleteSource } from '../source/source.js';
+import type { CompleteSource } from '../project/source.js';
 import { parseVersion, type Platform, PLATFORMS } from '../system/targets.js';
 import { describeRange, fits } from '../formats/versions/python-range.js';
 import { pythonSettings } from './desktop-parts.js';

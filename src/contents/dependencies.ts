@@ -5,7 +5,7 @@ import { suggest } from '../project/settings/validate.js';
 import { ConfigError, type Reporter } from '../system/problems.js';
 import { linesWithExtras } from '../project/declared/lines.js';
 import { parseRequirement } from '../formats/requirements/requirement.js';
-import { type CompleteSource, pythonRange, takesWheels } from '../source/source.js';
+import { type CompleteSource, pythonRange, takesWheels } from '../project/source.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { firstFew, normalizeName, quote } from '../system/text.js';
 import { describeRange, fittingMinors, rangeOfSpecifier } from '../formats/versions/python-range.js';

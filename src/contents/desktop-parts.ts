@@ -8,7 +8,7 @@ import type { KeyPath } from '../formats/documents/document.js';
 import { PackError, type Position, type Reporter } from '../system/problems.js';
 import type { Description, Downloads } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
-import type { CompleteSource } from '../source/source.js';
+import type { CompleteSource } from '../project/source.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { parseVersion, type Platform, PLATFORMS } from '../system/targets.js';
 import { quote } from '../system/text.js';

@@ -2,7 +2,7 @@ import { valid } from '@renovatebot/pep440';
 import { isRepository, publishedFolder } from '../project/settings/publish.js';
 import type { Reporter } from '../system/problems.js';
 import type { Description } from '../pyz/metadata.js';
-import type { CompleteSource } from '../source/source.js';
+import type { CompleteSource } from '../project/source.js';
 import { assetName } from '../system/file-names.js';
 
 /** Text as a part of a URL that is safe in every shell. */

@@ -4,7 +4,7 @@ import { decodeText } from '../formats/documents/read-text.js';
 import { PackError, type Position } from '../system/problems.js';
 import { isAbsolute, isRemote, parseLine, type RequirementLine } from '../formats/requirements/line.js';
 import { bytesOf, type Entries, type FileEntry, lookUp } from '../select/entries.js';
-import type { CompleteSource, SystemSettings } from '../source/source.js';
+import type { CompleteSource, SystemSettings } from '../project/source.js';
 import { displayPath } from '../system/paths.js';
 import { count, quote } from '../system/text.js';
 

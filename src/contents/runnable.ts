@@ -5,7 +5,7 @@ import { isAbsolute, localPathOf, type RequirementLine } from '../formats/requir
 import { isPerRequirement } from '../formats/requirements/options.js';
 import { bytesOf, type Entries, lookUp } from '../select/entries.js';
 import { isUtf16 } from '../select/file-warnings.js';
-import type { CompleteSource, SystemSettings } from '../source/source.js';
+import type { CompleteSource, SystemSettings } from '../project/source.js';
 import { statOf } from '../system/paths.js';
 import { quote } from '../system/text.js';
 

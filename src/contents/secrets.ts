@@ -2,7 +2,7 @@
 import { projectPath } from '../project/settings/cross-checks.js';
 import { holdsCredential, withoutLogins } from '../system/credentials.js';
 import { type Problem, type Reporter, warnOfFirst } from '../system/problems.js';
-import type { CompleteSource } from '../source/source.js';
+import type { CompleteSource } from '../project/source.js';
 import { SYSTEMS } from '../system/targets.js';
 import { quote } from '../system/text.js';
 import type { Contents } from './contents.js';

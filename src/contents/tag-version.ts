@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { valid } from '@renovatebot/pep440';
 import type { Reporter } from '../system/problems.js';
-import type { CompleteSource } from '../source/source.js';
+import type { CompleteSource } from '../project/source.js';
 import { git, gitLines } from '../system/git.js';
 import { count, quote } from '../system/text.js';
 import { withoutLocalPart } from '../formats/versions/compare.js';

@@ -2,7 +2,7 @@ import * as core from '@actions/core';
 import { type InstallLines, installLines } from '../companions/installers.js';
 import type { PackResult } from '../pack.js';
 import { factsOf } from '../pyz/facts.js';
-import { asSentence } from '../source/setting-lines.js';
+import { asSentence } from '../project/setting-lines.js';
 import {
   type Check,
   describeFailure,

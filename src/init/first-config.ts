@@ -3,25 +3,25 @@ import path from 'node:path';
 import { mayBeInRepository } from '../system/git.js';
 import { statOf } from '../system/paths.js';
 import { finderIn } from '../project/code/folder-listing.js';
-import { nameAfterFolder } from '../source/incomplete.js';
+import { nameAfterFolder } from '../project/incomplete.js';
 import {
   dependencySettings,
   doubtsAboutPackages,
   linesListedIn,
   missingPackages,
   windowsSettings,
-} from '../source/missing-packages.js';
+} from '../project/missing-packages.js';
 import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from './offers.js';
 import { type Study, studyProgram } from '../project/code/study.js';
 import { asScript, type Candidate, candidatePrograms } from '../project/code/programs.js';
-import { commentLines, type Setting, yamlLine, yamlLines } from '../source/setting-lines.js';
+import { commentLines, type Setting, yamlLine, yamlLines } from '../project/setting-lines.js';
 import {
   cwdSetting,
   explainWorkingFolder,
   innerFolderOf,
   keepSettings,
   targetSetting,
-} from '../source/start-settings.js';
+} from '../project/start-settings.js';
 
 const USUALLY_EXCLUDED = ['build', 'dist', 'docs', 'node_modules', 'test', 'tests'];
 const REQUIREMENT_FILES = ['requirements.txt', 'requirement.txt', 'requirements/base.txt', 'requirements/prod.txt'];

@@ -6,20 +6,20 @@ import { valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { readToml } from '../formats/documents/toml-document.js';
 import { displayPath } from '../system/paths.js';
-import { escapePattern } from '../source/applications.js';
+import { escapePattern } from '../project/applications.js';
 import {
   dependencySettings,
   doubtsAboutPackages,
   listedBy,
   missingPackages,
   windowsSettings,
-} from '../source/missing-packages.js';
+} from '../project/missing-packages.js';
 import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from './offers.js';
 import { programNamedBy, type Study, studyProgram } from '../project/code/study.js';
 import { asScript } from '../project/code/programs.js';
-import { type Setting, settingsFileOf } from '../source/setting-lines.js';
-import type { LoadedSource, Source } from '../source/source.js';
-import { cwdSetting, innerFolderOf, keepSettings, targetSetting } from '../source/start-settings.js';
+import { type Setting, settingsFileOf } from '../project/setting-lines.js';
+import type { LoadedSource, Source } from '../project/source.js';
+import { cwdSetting, innerFolderOf, keepSettings, targetSetting } from '../project/start-settings.js';
 
 export interface Lacking {
   /** Without these, the program is unlikely to work. */

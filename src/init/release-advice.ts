@@ -2,7 +2,7 @@
 import { compare, explain, valid } from '@renovatebot/pep440';
 import { findMakingReleases, isOurs, type Repository, type TaggingStep } from './repository.js';
 import type { WorkflowChoices } from './workflow-choices.js';
-import type { LoadedSource } from '../source/source.js';
+import type { LoadedSource } from '../project/source.js';
 import { indent } from '../system/text.js';
 import { highestOf, slugOf } from '../formats/versions/tags.js';
 

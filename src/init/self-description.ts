@@ -9,11 +9,11 @@ import type { Project } from '../project/declared/project.js';
 import { readProject } from '../project/declared/read.js';
 import { installRequiresIn } from '../project/declared/setup-script.js';
 import { statOf } from '../system/paths.js';
-import { isConfigured } from '../source/applications.js';
-import { inlineTablesOf, REQUIREMENTS } from '../source/incomplete.js';
+import { isConfigured } from '../project/applications.js';
+import { inlineTablesOf, REQUIREMENTS } from '../project/incomplete.js';
 import { candidatePrograms, usualScript } from '../project/code/programs.js';
-import { readDescription } from '../source/pyproject.js';
-import { loadBareWheels } from '../source/wheel-source.js';
+import { readDescription } from '../project/pyproject.js';
+import { loadBareWheels } from '../project/wheel-source.js';
 
 function saysSomething(project: Project): boolean {
   const { dependencies, members, indexes, constraints, overrides, excludes, origins } = project;

@@ -1,7 +1,7 @@
 // Puts every wheel that a target may need into the pack.
 import type { Description } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
-import type { Source } from '../source/source.js';
+import type { Source } from '../project/source.js';
 import { byName } from '../system/text.js';
 import { refusalOfHoles, warnOfSize } from './bundle-advice.js';
 import type { Target } from './bundle-targets.js';

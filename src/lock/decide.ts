@@ -5,7 +5,7 @@ import { furtherIndexes, type Ties } from '../origins/ties.js';
 import { PackError, UserError } from '../system/problems.js';
 import { Unavailable } from '../python-tools/toolbox.js';
 import { isInstallerOption } from '../formats/requirements/line.js';
-import type { CompleteSource } from '../source/source.js';
+import type { CompleteSource } from '../project/source.js';
 import { displayPath } from '../system/paths.js';
 import { SYSTEMS } from '../system/targets.js';
 import { firstFew, indent } from '../system/text.js';

@@ -13,7 +13,7 @@ import type { Description } from '../pyz/metadata.js';
 import type { PinList } from '../pyz/pin-list.js';
 import type { Member } from '../pyz/write.js';
 import { type Option, optionLine } from '../formats/requirements/options.js';
-import { type CompleteSource, pythonRange } from '../source/source.js';
+import { type CompleteSource, pythonRange } from '../project/source.js';
 import { variablesNamedIn } from '../system/job-secrets.js';
 import { isOlder, OLDEST_PYTHON, perSystem, type Version } from '../system/targets.js';
 import { count } from '../system/text.js';

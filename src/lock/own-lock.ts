@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Reporter } from '../system/problems.js';
 import type { LockFile } from '../project/declared/project.js';
-import type { Source } from '../source/source.js';
+import type { Source } from '../project/source.js';
 import { displayPath } from '../system/paths.js';
 import type { Release } from './allowances.js';
 

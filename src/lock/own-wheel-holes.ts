@@ -3,7 +3,7 @@ import { hasOwnWheel, type OwnWheelPythons } from '../contents/own-wheel-pythons
 import { type Matrix, matrixPythons } from '../contents/tested-pythons.js';
 import type { Reporter } from '../system/problems.js';
 import type { OwnWheel } from '../pyz/metadata.js';
-import { type Source, statedPythons } from '../source/source.js';
+import { type Source, statedPythons } from '../project/source.js';
 import type { PythonRange } from '../formats/versions/python-range.js';
 import { type Target, testedTargets } from './bundle-targets.js';
 import { hasWheelFor } from './choose-wheels.js';

@@ -16,7 +16,7 @@ import {
   withMarker,
 } from '../formats/requirements/requirement.js';
 import type { Entries } from '../select/entries.js';
-import { type CompleteSource, settingsFor } from '../source/source.js';
+import { type CompleteSource, settingsFor } from '../project/source.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { perSystem, type System, SYSTEMS } from '../system/targets.js';
 import { normalizeName, quote } from '../system/text.js';

@@ -1,5 +1,5 @@
 import { masked } from '../system/credentials.js';
-import { hasTarget, type SystemSettings } from '../source/source.js';
+import { hasTarget, type SystemSettings } from '../project/source.js';
 import { DEFAULT_RUNNERS, SYSTEMS } from '../system/targets.js';
 import { shellWord } from '../system/text.js';
 import { describeRange, releasedMinors } from '../formats/versions/python-range.js';

@@ -1,6 +1,6 @@
 import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import type { Syntax } from '../project/settings/syntax.js';
-import type { SystemSettings } from '../source/source.js';
+import type { SystemSettings } from '../project/source.js';
 import { sha256 } from '../system/sha256.js';
 import type { Platform, System, Version } from '../system/targets.js';
 import { byName } from '../system/text.js';

@@ -1,5 +1,5 @@
 import { type Reporter, warnOfFirst } from '../system/problems.js';
-import type { Source } from '../source/source.js';
+import type { Source } from '../project/source.js';
 import { whyNotPortable } from '../system/file-names.js';
 import { quote } from '../system/text.js';
 import type { Entry } from './entries.js';

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { projectPath } from '../project/settings/cross-checks.js';
 import { type Problem, type Reporter, warnOfFirst } from '../system/problems.js';
-import type { Source } from '../source/source.js';
+import type { Source } from '../project/source.js';
 import { compileWildcard, hasWildcard } from '../system/wildcard.js';
 import { firstFew, quote } from '../system/text.js';
 import type { Entries } from './entries.js';

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { type Reporter, warnOfFirst } from '../system/problems.js';
-import type { Source } from '../source/source.js';
+import type { Source } from '../project/source.js';
 import { toolRoot } from '../system/installation.js';
 import { relativeInside, startsWithShebang } from '../system/paths.js';
 import { quote } from '../system/text.js';

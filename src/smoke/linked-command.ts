@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import type { Metadata } from '../pyz/metadata.js';
-import { hasTarget } from '../source/source.js';
+import { hasTarget } from '../project/source.js';
 import { namesIn, statOf } from '../system/paths.js';
 import { hostSystem } from '../system/targets.js';
 import type { Command, Outcome } from './run-pack.js';

@@ -4,7 +4,7 @@ import { hasOwnWheel } from '../contents/own-wheel-pythons.js';
 import type { Contents } from '../contents/contents.js';
 import { PackError, type Reporter } from '../system/problems.js';
 import { type Download, pythonsOf } from '../pyz/metadata.js';
-import type { Source } from '../source/source.js';
+import type { Source } from '../project/source.js';
 import { minorOfSpelling, type Platform, systemOf } from '../system/targets.js';
 import { describeRange, fittingPatches, releasedPythons } from '../formats/versions/python-range.js';
 import { interpreterPath, namesInTar, versionAmong } from './python-archive.js';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { projectPath } from '../project/settings/cross-checks.js';
 import { PackError, type Reporter } from '../system/problems.js';
 import type { GitView } from '../select/git-view.js';
-import type { Source } from '../source/source.js';
+import type { Source } from '../project/source.js';
 import { displayPath } from '../system/paths.js';
 import { shellWord } from '../system/text.js';
 import { buildFolder } from './build.js';

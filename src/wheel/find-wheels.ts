@@ -3,7 +3,7 @@ import { readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { ConfigError, PackError, type Reporter } from '../system/problems.js';
 import { advance, spellingSteps, startPatterns, type Step } from '../select/patterns.js';
-import type { Source } from '../source/source.js';
+import type { Source } from '../project/source.js';
 import { displayPath, relativeInside, statOf } from '../system/paths.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { compileWildcard } from '../system/wildcard.js';

@@ -5,7 +5,7 @@ import type { Reporter } from '../system/problems.js';
 import { bytesOf, type Entries, type Entry } from '../select/entries.js';
 import { type GitView, isIgnored } from '../select/git-view.js';
 import { warnOfIgnored } from '../select/privacy-warnings.js';
-import type { Source } from '../source/source.js';
+import type { Source } from '../project/source.js';
 import { statOf } from '../system/paths.js';
 import { firstFew, quote } from '../system/text.js';
 

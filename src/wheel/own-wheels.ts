@@ -5,7 +5,7 @@ import { ConfigError, type Reporter, warnOfFirst } from '../system/problems.js';
 import type { OwnWheel, PackageInfo } from '../pyz/metadata.js';
 import { addWithParents, bytesOf, type Entries } from '../select/entries.js';
 import { contentWarning } from '../select/file-warnings.js';
-import { pythonRange, type Source } from '../source/source.js';
+import { pythonRange, type Source } from '../project/source.js';
 import type { Version } from '../system/targets.js';
 import { count, firstFew } from '../system/text.js';
 import { ANY_PYTHON, describeRange, fittingMinors, type PythonRange } from '../formats/versions/python-range.js';

@@ -3,11 +3,11 @@ import path from 'node:path';
 import { readPythonSource } from '../formats/documents/python-code.js';
 import { topLevelName } from '../formats/documents/python-imports.js';
 import { firstFew, normalizeName } from '../system/text.js';
-import { packageFor } from '../project/code/package-names.js';
-import type { ProgramCode } from '../project/code/program-code.js';
+import { packageFor } from './code/package-names.js';
+import type { ProgramCode } from './code/program-code.js';
 import type { Setting } from './setting-lines.js';
 import type { Source } from './source.js';
-import { isStandardModule } from '../project/code/standard-modules.js';
+import { isStandardModule } from './code/standard-modules.js';
 
 const FOR_WINDOWS = /; sys_platform == "win32"$/;
 

@@ -1,6 +1,6 @@
 // The settings that start a program as its author does: what runs, in which folder, and what it keeps.
 import path from 'node:path';
-import type { Study } from '../project/code/study.js';
+import type { Study } from './code/study.js';
 import type { Setting } from './setting-lines.js';
 
 /** The folder below the root that the program has to start in, or to import from. `exec` has no key for either. */

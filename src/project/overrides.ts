@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { crossCheck, resolveBasedir } from '../project/settings/cross-checks.js';
-import { overridesSchema } from '../project/settings/schema.js';
-import { validate } from '../project/settings/validate.js';
+import { crossCheck, resolveBasedir } from './settings/cross-checks.js';
+import { overridesSchema } from './settings/schema.js';
+import { validate } from './settings/validate.js';
 import { type ConfigDocument, subDocument } from '../formats/documents/document.js';
 import type { Source } from './source.js';
 

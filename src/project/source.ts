@@ -1,7 +1,7 @@
-import { projectPath } from '../project/settings/cross-checks.js';
-import { type Config, type Exec, EXEC_TARGETS, type Overrides } from '../project/settings/schema.js';
+import { projectPath } from './settings/cross-checks.js';
+import { type Config, type Exec, EXEC_TARGETS, type Overrides } from './settings/schema.js';
 import type { ConfigDocument } from '../formats/documents/document.js';
-import type { Project } from '../project/declared/project.js';
+import type { Project } from './declared/project.js';
 import { parseVersion, type System, type Version } from '../system/targets.js';
 import {
   ANY_PYTHON,
