@@ -121,7 +121,7 @@ class Indexes:
         return places
 
     def files_of(self, package: dict[str, Any]) -> dict[str, Any]:
-        """As `Listing` in src/lock/index-files.ts. An empty one leaves the package to uv."""
+        """As `Listing` in src/pack/lock/index-files.ts. An empty one leaves the package to uv."""
         if self.finder.unfollowed & LEFT_TO_UV:
             return {}
         listing: dict[str, Any] = {"files": []}

@@ -1,4 +1,4 @@
-// What packing has written into this program's resources. src/standalone/windows-starter.ts has the same layout.
+// What packing has written into this program's resources. src/pack/standalone/windows-starter.ts has the same layout.
 
 #pragma once
 

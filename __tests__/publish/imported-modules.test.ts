@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { importedModules } from '../../src/contents/imported-modules.js';
-import type { Entries } from '../../src/select/entries.js';
+import { importedModules } from '../../src/pack/contents/imported-modules.js';
+import type { Entries } from '../../src/pack/select/entries.js';
 import { folder } from '../support/files.js';
 import { commandTree } from '../support/packages.js';
 import { inspect, packSource, project } from '../support/packs.js';

@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { linesForFolder, type Manifest, readManifest } from '../../src/companions/installers.js';
+import { linesForFolder, type Manifest, readManifest } from '../../src/pack/companions/installers.js';
 import { folder, list, writeTree } from '../support/files.js';
 import { closedPort } from '../support/http.js';
 import { machine, packScript, wheel } from '../support/packs.js';

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { selectFiles } from '../../src/select/select-files.js';
+import { selectFiles } from '../../src/pack/select/select-files.js';
 import { onPosix, PYTHON } from '../support/extras.js';
 import { folder } from '../support/files.js';
 import { output } from '../support/processes.js';

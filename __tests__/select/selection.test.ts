@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, ftruncateSync, openSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { checkFileCount } from '../../src/select/limits.js';
+import { checkFileCount } from '../../src/pack/select/limits.js';
 import { onLinux, onPosix } from '../support/extras.js';
 import { folder, list } from '../support/files.js';
 import { machine, packedNames, packSource, project, succeeded, tryPack } from '../support/packs.js';

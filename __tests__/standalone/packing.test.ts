@@ -35,7 +35,7 @@ import {
 
 const THREE: Platform[] = ['linux-x64', 'macos-arm64', 'windows-x64'];
 const THREE_FILES = ['app-linux-x64', 'app-macos-arm64', 'app-windows-x64.exe'];
-const TABLE = JSON.parse(read(ROOT, 'src/contents/standalone-pythons.json'));
+const TABLE = JSON.parse(read(ROOT, 'src/pack/contents/standalone-pythons.json'));
 const NEWEST_TESTED = TABLE.builds.find(({ version }: { version: string }) => version.startsWith('3.14.'));
 
 async function threePythons() {

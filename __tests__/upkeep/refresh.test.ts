@@ -7,7 +7,7 @@ import { closedPort, type Exchange, serve } from '../support/http.js';
 import { zipOf } from '../support/packs.js';
 import { run } from '../support/processes.js';
 
-const TABLE = 'src/contents/standalone-pythons.json';
+const TABLE = 'src/pack/contents/standalone-pythons.json';
 const TARGETS = 'src/system/targets.ts';
 const PIP = 'python-runtime/_pyempaq/dependencies/index/pinned_pip.py';
 const RUNNERS = 'src/formats/versions/runner-pythons.json';

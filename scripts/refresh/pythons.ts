@@ -10,7 +10,7 @@ import { readZip } from '../../src/formats/zip/reader.js';
 import { type Change, jsonText, readText } from './change.js';
 import { digestSchema, download, listWheels, newestOf, parseJson } from './package-index.js';
 
-const TABLE_FILE = 'src/contents/standalone-pythons.json';
+const TABLE_FILE = 'src/pack/contents/standalone-pythons.json';
 const LIST_IN_WHEEL = 'pbs_installer/versions.json';
 const OLDEST_MINOR = 9;
 const TRIPLES: Record<Platform, string> = {

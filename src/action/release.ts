@@ -12,7 +12,7 @@ import { type Candidate, type CandidateProgram, judgeRelease } from '../github/r
 import { isPrereleaseTag, publishRelease } from '../github/release.js';
 import { rateLimitSeconds, statusOf, withRetries } from '../github/retries.js';
 import { writeSummary } from '../github/summaries.js';
-import { readManifest } from '../companions/installers.js';
+import { readManifest } from '../pack/companions/installers.js';
 import { messageOf, UserError } from '../system/problems.js';
 import { statOf } from '../system/paths.js';
 import { withTemporaryFolder } from '../system/temporary.js';

@@ -11,7 +11,7 @@ import { actionReporter, logText, warn } from '../github/log.js';
 import { uploadScreenshot } from '../github/screenshots.js';
 import { smokeSummary, writeSummary } from '../github/summaries.js';
 import { messageOf, UserError } from '../system/problems.js';
-import { openPack } from '../pyz/read.js';
+import { openPack } from '../pack/pyz/read.js';
 import { refuseMissingPrevious } from '../smoke/previous-release.js';
 import { publishedEndings } from '../smoke/release-files.js';
 import { failedStep, headline, resultAsText, type SmokeResult, waitAsText } from '../smoke/results.js';

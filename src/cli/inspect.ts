@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { masked } from '../system/credentials.js';
-import { decodeRequirements, logicalLines } from '../contents/requirement-files.js';
+import { decodeRequirements, logicalLines } from '../pack/contents/requirement-files.js';
 import { UserError } from '../system/problems.js';
-import { factLines, factsOf } from '../pyz/facts.js';
-import type { Metadata } from '../pyz/metadata.js';
-import { findDamage, openPack } from '../pyz/read.js';
+import { factLines, factsOf } from '../pack/pyz/facts.js';
+import type { Metadata } from '../pack/pyz/metadata.js';
+import { findDamage, openPack } from '../pack/pyz/read.js';
 import { parseLine } from '../formats/requirements/line.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { count, formatSize, indent, shellWord } from '../system/text.js';

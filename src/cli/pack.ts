@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { pack, type PackResult } from '../pack.js';
+import { pack, type PackResult } from '../pack/pack.js';
 import { type Reporter, UserError } from '../system/problems.js';
 import { loadSource } from '../project/load.js';
 import { displayPath, statOf } from '../system/paths.js';

@@ -1,6 +1,6 @@
 import { parseCases } from '../project/settings/cases.js';
 import { readConfigText } from '../formats/documents/read-text.js';
-import { pack } from '../pack.js';
+import { pack } from '../pack/pack.js';
 import type { Reporter } from '../system/problems.js';
 import { refuseMissingPrevious } from '../smoke/previous-release.js';
 import { checkAsText, headingOf, resultAsText, type SmokeResult, verdictAsText, waitAsText } from '../smoke/results.js';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import * as z from 'zod/mini';
 import { type Reporter, UserError } from '../system/problems.js';
-import type { Description } from '../pyz/metadata.js';
+import type { Description } from '../pack/pyz/metadata.js';
 import { minorOfSpelling, runnersOrDefault } from '../system/targets.js';
 import { runnerWith } from '../formats/versions/runner-pythons.js';
 

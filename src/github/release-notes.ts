@@ -1,6 +1,6 @@
 // The part of a release's notes that installs that very release.
-import { linesForFolder } from '../companions/installers.js';
-import { urlPart } from '../contents/published.js';
+import { linesForFolder } from '../pack/companions/installers.js';
+import { urlPart } from '../pack/contents/published.js';
 import { markdown } from './markup.js';
 import type { Outlet, Program } from './release-survey.js';
 import { installBlocks } from './summaries.js';

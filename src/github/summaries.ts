@@ -1,7 +1,7 @@
 import * as core from '@actions/core';
-import { type InstallLines, installLines } from '../companions/installers.js';
-import type { PackResult } from '../pack.js';
-import { factsOf } from '../pyz/facts.js';
+import { type InstallLines, installLines } from '../pack/companions/installers.js';
+import type { PackResult } from '../pack/pack.js';
+import { factsOf } from '../pack/pyz/facts.js';
 import { asSentence } from '../project/setting-lines.js';
 import {
   type Check,

@@ -1,9 +1,9 @@
 // What `init` says of a project: what it is, what its pack runs, and what a release still lacks.
 import path from 'node:path';
 import { syntaxOf } from '../project/settings/syntax.js';
-import type { PackResult } from '../pack.js';
-import { factLines, factsOf } from '../pyz/facts.js';
-import type { Description } from '../pyz/metadata.js';
+import type { PackResult } from '../pack/pack.js';
+import { factLines, factsOf } from '../pack/pyz/facts.js';
+import type { Description } from '../pack/pyz/metadata.js';
 import { impliedSettings } from '../project/applications.js';
 import type { Lacking } from './lacking-settings.js';
 import { addThis, type Setting, yamlLine } from '../project/setting-lines.js';

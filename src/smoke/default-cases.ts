@@ -1,5 +1,5 @@
 // What is tried when a pack states no case. docs/smoke.md gives the rules.
-import type { Metadata } from '../pyz/metadata.js';
+import type { Metadata } from '../pack/pyz/metadata.js';
 import { crashBeforeFarewell, crashOf, describeEnding, failedImportOf, gistOf, stoppedAtPrompt } from './causes.js';
 import { checkEnding, hasPassed, toCheck, type Trial } from './judge.js';
 import { hasDefaultCommand } from './linked-command.js';

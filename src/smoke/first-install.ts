@@ -1,5 +1,5 @@
 // A new user's way: the install line, the command, and the uninstall.
-import { pythonUrl } from '../contents/built-in-python.js';
+import { pythonUrl } from '../pack/contents/built-in-python.js';
 import { ask } from '../python-tools/toolbox.js';
 import { hostPlatform } from '../system/targets.js';
 import { installsIn, linkedVersion } from './installs.js';

@@ -1,8 +1,8 @@
 // The files that a release holds beside its pack, as far as this system's install line needs them.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { readManifest } from '../companions/installers.js';
-import type { Published } from '../pyz/metadata.js';
+import { readManifest } from '../pack/companions/installers.js';
+import type { Published } from '../pack/pyz/metadata.js';
 import { statOf } from '../system/paths.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { hostSystem } from '../system/targets.js';

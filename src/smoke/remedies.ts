@@ -1,7 +1,7 @@
 // The usual reasons for which a program fails in a pack though it ran in its folder, and the lines that mend each.
 import path from 'node:path';
 import { masked } from '../system/credentials.js';
-import type { Metadata } from '../pyz/metadata.js';
+import type { Metadata } from '../pack/pyz/metadata.js';
 import { packageFor } from '../project/code/package-names.js';
 import { tomlLine, yamlLine } from '../project/setting-lines.js';
 import type { SystemSettings } from '../project/source.js';

@@ -1,4 +1,4 @@
-import type { StandaloneFile } from '../pyz/metadata.js';
+import type { StandaloneFile } from '../pack/pyz/metadata.js';
 import { hostSystem } from '../system/targets.js';
 import { formatSeconds, indent } from '../system/text.js';
 

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { Metadata } from '../pyz/metadata.js';
+import type { Metadata } from '../pack/pyz/metadata.js';
 import { cacheFolder } from '../system/cache-folder.js';
 import type { Version } from '../system/targets.js';
 

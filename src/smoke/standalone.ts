@@ -2,10 +2,10 @@
 import { chmodSync, copyFileSync, createWriteStream } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { appExecutable } from '../companions/macos-app.js';
+import { appExecutable } from '../pack/companions/macos-app.js';
 import { messageOf } from '../system/problems.js';
-import type { Metadata, StandaloneFile } from '../pyz/metadata.js';
-import { openPack } from '../pyz/read.js';
+import type { Metadata, StandaloneFile } from '../pack/pyz/metadata.js';
+import { openPack } from '../pack/pyz/read.js';
 import { assetName } from '../system/file-names.js';
 import { hostPlatform } from '../system/targets.js';
 import { readZip } from '../formats/zip/reader.js';

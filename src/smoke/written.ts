@@ -1,7 +1,7 @@
 // What the cases wrote into the project's folder. Without `keep`, users would not find it in the next version.
 import { lstatSync, readdirSync } from 'node:fs';
 import path from 'node:path';
-import { matchesOrAbove, startPatterns } from '../select/patterns.js';
+import { matchesOrAbove, startPatterns } from '../pack/select/patterns.js';
 import { statOf } from '../system/paths.js';
 import { firstFew, quote } from '../system/text.js';
 import { installsIn } from './installs.js';

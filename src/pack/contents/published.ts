@@ -1,0 +1,37 @@
+import { valid } from '@renovatebot/pep440';
+import { isRepository, publishedFolder } from '../../project/settings/publish.js';
+import type { Reporter } from '../../system/problems.js';
+import type { Description } from '../pyz/metadata.js';
+import type { CompleteSource } from '../../project/source.js';
+import { assetName } from '../../system/file-names.js';
+
+/** Text as a part of a URL that is safe in every shell. */
+export function urlPart(text: string): string {
+  const percentEncoded = (char: string): string => `%${char.charCodeAt(0).toString(16).toUpperCase()}`;
+  return encodeURIComponent(text).replace(/[!'()*]/g, percentEncoded);
+}
+
+function publishedName(publish: string, file: string): string {
+  return urlPart(isRepository(publish) ? assetName(file) : file);
+}
+
+export function describePublishing(
+  source: CompleteSource,
+  version: string | null,
+  reporter: Reporter,
+): Description['publish'] {
+  const { publish, name } = source.settings;
+  if (!publish) return null;
+  if (!valid(version ?? '')) {
+    const message =
+      'without a "version" such as 1.4.2 or {from: tag}, an update cannot tell newer from older, and takes whatever is published.';
+    reporter.warn({ ...source.locate(['publish']), message });
+  }
+  return {
+    url: publishedFolder(publish),
+    pack: publishedName(publish, `${name}.pyz`),
+    manifest: publishedName(publish, `${name}.json`),
+    sh: publishedName(publish, `${name}-install.sh`),
+    cmd: publishedName(publish, `${name}-install.cmd`),
+  };
+}

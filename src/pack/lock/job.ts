@@ -1,0 +1,27 @@
+import type { Ties } from '../dependencies/ties.js';
+import type { Reporter } from '../../system/problems.js';
+import type { LockFile, Project } from '../../project/declared/project.js';
+import type { Toolbox } from '../../python-tools/toolbox.js';
+import type { Entries } from '../select/entries.js';
+import type { PythonRange } from '../../formats/versions/python-range.js';
+import type { LockInput } from './input.js';
+
+/** What every step of locking and bundling takes. */
+export interface LockJob {
+  project: Project;
+  ties: Ties;
+  /** The project's own lock file, whose versions and files the pack is to have. */
+  ownLock: LockFile | undefined;
+  input: LockInput;
+  range: PythonRange;
+  /** A package is never its own dependency, whatever its plugins ask for. */
+  ownName: string | undefined;
+  basedir: string;
+  entries: Entries;
+  /** A folder for temporary files. */
+  work: string;
+  toolbox: Toolbox;
+  reporter: Reporter;
+  /** All the hashes of each file that was downloaded for them, by its SHA-256. */
+  knownHashes: Map<string, string[]>;
+}

@@ -1,0 +1,273 @@
+// The one conductor of packing. `packInto` lists the steps in their order.
+import path from 'node:path';
+import { manifestPath, writeInstallers } from './companions/installers.js';
+import { launcherName } from './companions/names.js';
+import { launcherMembers } from './companions/scripts.js';
+import { stubMembers } from './companions/stubs.js';
+import { writeLaunchers } from './companions/write-launchers.js';
+import { lockIfDue } from './lock/decide.js';
+import type { LockedContents } from './lock/lock-contents.js';
+import { chooseOwnLock } from './lock/own-lock.js';
+import { pythonsWithOwnWheel, warnOfUnservedTargets } from './lock/own-wheel-holes.js';
+import { followOrigins } from './dependencies/follow.js';
+import { withBuiltInPython } from './contents/built-in-python.js';
+import { withDependencies } from './contents/dependencies.js';
+import { collectDesktopParts, type DesktopParts, iconAmong } from './contents/desktop-parts.js';
+import { type Contents, gatherContents } from './contents/contents.js';
+import { warnOfCredentials } from './contents/secrets.js';
+import { possibleStandaloneNames } from './contents/standalone-files.js';
+import { versionOf } from './contents/tag-version.js';
+import { isWorthTesting, type Matrix, matrixPythons, testedPythons } from './contents/tested-pythons.js';
+import { describeSystemError, PackError, type Reporter, systemErrorCode, warnOfFirst } from '../system/problems.js';
+import { type BundledPackage, pythonsOf } from './pyz/metadata.js';
+import { payloadZip } from './pyz/payload.js';
+import { runtimeMembers } from './pyz/runtime-files.js';
+import { writePyz } from './pyz/write.js';
+import { addWithParents, type Entries, type Entry } from './select/entries.js';
+import { contentWarning, warnOfEmptySubmodules, warnOfNames } from './select/file-warnings.js';
+import { type GitView, readGitView } from './select/git-view.js';
+import { checkedSize } from './select/limits.js';
+import { selectFiles } from './select/select-files.js';
+import { type CompleteSource, type LoadedSource, pythonRange, takesWheels } from '../project/source.js';
+import { gatherStandaloneParts, type StandaloneParts } from './standalone/gather.js';
+import { writeStandalone, type WrittenPack } from './standalone/write.js';
+import { statOf } from '../system/paths.js';
+import { allOrFirstFailure } from '../system/side-by-side.js';
+import { withTemporaryFolder } from '../system/temporary.js';
+import { platformOfRunner, runnersOrDefault, SYSTEMS } from '../system/targets.js';
+import { byName } from '../system/text.js';
+import { runnerWith } from '../formats/versions/runner-pythons.js';
+import { buildPackage } from './wheel/build-package.js';
+import { takeWheels } from './wheel/own-wheels.js';
+import type { Package, WholeWheels } from './wheel/package.js';
+
+/** What only a workflow knows. */
+interface PackOptions {
+  /** The matrix's Pythons as they were listed. The default matrix is taken if there are none. */
+  pythons?: string[];
+  /** The labels of the matrix's runners, likewise. */
+  runners?: string[];
+  pushedTag?: string;
+}
+
+export interface PackResult extends WrittenPack {
+  entries: Entry[];
+  /** All that is written beside the pack: launchers, installers and standalone files. */
+  companions: string[];
+  standalonePackages: BundledPackage[];
+  matrixPythons: string[];
+  ownWheelPythons: Contents['ownWheelPythons'];
+}
+
+/** What stays the same from the first step to the last. */
+interface PackJob {
+  outputFolder: string;
+  /** A folder for temporary files. */
+  work: string;
+  matrix: Matrix;
+  pushedTag: string | undefined;
+  reporter: Reporter;
+}
+
+/** A package, or an application, which has no `info` and no wheel's files. */
+type Built = Omit<Package, 'info'> & { info: Package['info'] | null };
+
+function matrixOf({ pythons = [], runners: listed = [] }: PackOptions): Matrix {
+  const runners = runnersOrDefault(listed);
+  const platforms = runners.map((label) => platformOfRunner(label)).filter((platform) => platform !== undefined);
+  return { pythons, runners, platforms: [...new Set(platforms)] };
+}
+
+async function buildIfPackage(loaded: LoadedSource, git: GitView, { work, reporter }: PackJob): Promise<Built> {
+  if (takesWheels(loaded)) return takeWheels(loaded, work, reporter);
+  warnOfEmptySubmodules(loaded, git, reporter);
+  if (loaded.kind === 'application') return { source: loaded, entries: new Map(), info: null };
+  return buildPackage(loaded, git, work, reporter);
+}
+
+function packPath({ settings }: CompleteSource, { outputFolder }: PackJob): string {
+  const file = path.join(outputFolder, `${settings.name}.pyz`);
+  if (statOf(file)?.isDirectory()) throw new PackError(`cannot write ${file}: a folder has that name.`);
+  return file;
+}
+
+/** The names that this run, or an earlier one, may have given to its outputs. */
+function outputNames({ settings: { name, publish, standalone } }: CompleteSource): string[] {
+  const names = [`${name}.pyz`, ...SYSTEMS.map((system) => launcherName(name, system))];
+  if (publish) names.push(`${name}-install.sh`, `${name}-install.cmd`);
+  if (standalone) names.push(...possibleStandaloneNames(name));
+  return names;
+}
+
+/** The files that the settings select, and those of the package's wheel. */
+function selectPayload(
+  source: CompleteSource,
+  built: Built,
+  desktopParts: DesktopParts,
+  git: GitView,
+  { outputFolder, reporter }: PackJob,
+): Entries {
+  const carried = [...desktopParts.carriedFiles, ...(built.givenFiles ?? [])];
+  if (source.settings.publish) carried.push(manifestPath(outputFolder, source.settings.name));
+  const entries = selectFiles(source, { folder: outputFolder, names: outputNames(source), carried }, git, reporter);
+  for (const entry of built.entries.values()) addWithParents(entries, entry);
+  checkedSize(entries.values()); // Fails before the slow steps.
+  return entries;
+}
+
+function withWholeWheels(contents: Contents, { described, members }: WholeWheels): Contents {
+  const served = pythonsWithOwnWheel(described, pythonsOf(contents.description));
+  const description = { ...contents.description, 'own-wheels': described, 'pythons-with-wheels': served };
+  return { ...contents, members: [...contents.members, ...members], description, ownWheelPythons: served };
+}
+
+async function contentsBeforeLocking(
+  source: CompleteSource,
+  { info, whole }: Built,
+  desktopParts: DesktopParts,
+  entries: Entries,
+  { matrix, pushedTag, reporter }: PackJob,
+): Promise<Contents> {
+  const version = await versionOf(source, pushedTag, reporter);
+  if (!whole) return gatherContents(source, version, entries, desktopParts, info, reporter);
+
+  // The files in whole wheels count when the program is checked, but they stay out of the payload.
+  const allFiles = new Map([...entries, ...whole.outline]);
+  const checked = gatherContents(source, version, allFiles, desktopParts, info, reporter);
+  const contents = withWholeWheels({ ...checked, entries }, whole);
+  warnOfUnservedTargets(source, contents.ownWheelPythons, matrix, reporter);
+  return contents;
+}
+
+/** The matrix's Pythons, less those that are worth testing on none of its platforms. */
+function pythonsToTest(
+  source: CompleteSource,
+  { description, ownWheelPythons }: Contents,
+  { pythons: listed, platforms }: Matrix,
+): string[] {
+  const statesMinimum = pythonRange(source).minimum.length > 0;
+  const pythons = matrixPythons(listed, pythonsOf(description), statesMinimum);
+  if (platforms.length === 0) return pythons;
+  return pythons.filter((python) =>
+    platforms.some((platform) => isWorthTesting({ platform, python }, { listed, pythons }, ownWheelPythons)),
+  );
+}
+
+function withTestedPythons(contents: LockedContents, pythons: string[], { runners }: Matrix): LockedContents {
+  const available = pythons.filter((python) => runners.some((runner) => runnerWith(python, runner) !== undefined));
+  const tested = testedPythons(available, pythonsOf(contents.description));
+  return { ...contents, description: { ...contents.description, 'tested-pythons': tested } };
+}
+
+function withStandaloneFiles(contents: LockedContents, standalone: StandaloneParts[]): LockedContents {
+  const files = standalone.map(({ described }) => described);
+  return { ...contents, description: { ...contents.description, standalone: files } };
+}
+
+async function writePack(
+  contents: Contents,
+  file: string,
+  reporter: Reporter,
+): Promise<WrittenPack & { entries: Entry[] }> {
+  const { description } = contents;
+  const entries = [...contents.entries.values()].sort(byName);
+  const totalBytes = checkedSize(entries);
+  warnOfNames(entries, reporter);
+
+  const warnings: string[] = [];
+  let bytesRead = 0;
+  const payload = payloadZip(entries, totalBytes, (entry, piece, isFirstPiece) => {
+    if (entry.kind !== 'file') return;
+    bytesRead += piece.length;
+    reporter.progress(bytesRead, totalBytes);
+    if (!isFirstPiece) return;
+    reporter.debug(`Adding ${entry.name}`);
+    const warning = contentWarning(entry.name, piece);
+    if (warning) warnings.push(warning);
+  });
+  const members = [
+    ...runtimeMembers(description),
+    ...launcherMembers(description),
+    ...stubMembers(description),
+    ...contents.members,
+    { name: 'orig.zip', content: payload },
+  ];
+  const written = await writePyz(file, members, description);
+  warnOfFirst(warnings, reporter);
+  return { ...written, path: file, description, entries };
+}
+
+/** Returns their paths. */
+async function writeCompanions(
+  { settings }: CompleteSource,
+  { description, members }: Contents,
+  standalone: StandaloneParts[],
+  written: WrittenPack,
+  { outputFolder, work }: PackJob,
+): Promise<string[]> {
+  const { publish } = description;
+  const launchers = settings.launchers ? await writeLaunchers(written.path, description, members) : [];
+  const installers = publish ? await writeInstallers(outputFolder, description, publish, written) : [];
+  const icon = iconAmong(members);
+  const standaloneFiles = await allOrFirstFailure(
+    standalone.map((parts) => writeStandalone(parts, written, icon, work)),
+  );
+  return [...launchers, ...installers, ...standaloneFiles];
+}
+
+async function packInto(loaded: LoadedSource, job: PackJob): Promise<PackResult> {
+  const { work, matrix, reporter } = job;
+
+  // Settle the source, and choose its files.
+  const git = await readGitView(loaded.basedir, reporter);
+  const built = await buildIfPackage(loaded, git, job);
+  let source = withDependencies(built.source, reporter);
+  const file = packPath(source, job);
+  const desktopParts = await collectDesktopParts(source, reporter);
+  const entries = selectPayload(source, built, desktopParts, git, job);
+  const origins = await followOrigins(source, built.info?.name, entries, work, reporter);
+  source = origins.source;
+
+  // Gather all that goes into the pack, and lock it.
+  let contents: LockedContents = await contentsBeforeLocking(source, built, desktopParts, entries, job);
+  const ownLock = chooseOwnLock(built.source, reporter);
+  contents = await lockIfDue(source, contents, { ties: origins.ties, ownLock, matrix, work, reporter });
+  warnOfCredentials(source, contents, reporter);
+
+  // Choose Pythons. This comes after locking, which may raise the minimum.
+  const pythons = pythonsToTest(source, contents, matrix);
+  contents = withTestedPythons(contents, pythons, matrix);
+  const standalone = await gatherStandaloneParts({ source, contents, work, reporter }, contents.lock);
+  contents = { ...contents, description: withBuiltInPython(source, contents, reporter) };
+  contents = withStandaloneFiles(contents, standalone);
+
+  // Write the pack, and the files beside it.
+  const written = await writePack(contents, file, reporter);
+  const companions = await writeCompanions(source, contents, standalone, written, job);
+  return {
+    ...written,
+    companions,
+    standalonePackages: standalone.flatMap(({ packages }) => packages),
+    matrixPythons: pythons,
+    ownWheelPythons: contents.ownWheelPythons,
+  };
+}
+
+/** Writes `<name>.pyz`, and any launchers, installers and standalone files, to `outputFolder`. */
+export async function pack(
+  source: LoadedSource,
+  outputFolder: string,
+  reporter: Reporter,
+  options: PackOptions = {},
+): Promise<PackResult> {
+  const folder = path.resolve(outputFolder);
+  try {
+    const existing = statOf(folder);
+    if (existing && !existing.isDirectory()) throw new PackError(`cannot write to ${folder}: it is not a folder.`);
+    const job = { outputFolder: folder, matrix: matrixOf(options), pushedTag: options.pushedTag, reporter };
+    return await withTemporaryFolder((work) => packInto(source, { ...job, work }));
+  } catch (error) {
+    if (systemErrorCode(error)) throw new PackError(`cannot pack: ${describeSystemError(error)}`);
+    throw error;
+  }
+}

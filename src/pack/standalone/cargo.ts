@@ -1,0 +1,32 @@
+// The zip between a standalone file's Python and its pack. docs/format.md describes it.
+import { writeArchive } from '../companions/archives.js';
+import { wheelMember } from '../lock/bundle.js';
+import type { Written } from '../pyz/write.js';
+import { sha256OfFile } from '../../system/sha256.js';
+import { systemOf } from '../../system/targets.js';
+import type { StandaloneParts } from './gather.js';
+
+/** What the `info` action shows. The licences' own texts are inside the archives, which travel unchanged. */
+function licenceNotice({ python, packages }: StandaloneParts): string {
+  const library = systemOf(python.platform) === 'windows' ? 'python' : 'python/lib/python3.*';
+  const lines = [
+    'This file also holds these, under their own licences:',
+    `  Python ${python.version} (PSF-2.0)`,
+    ...packages.map(({ name, version, licence }) => `  ${name} ${version} (${licence})`),
+    `Python's licence is files/${library}/LICENSE.txt in its shared folder.`,
+    "A package's is in its .dist-info folder, in the install's venv.",
+  ];
+  if (python.download.url) lines.push(`The Python comes from ${python.download.url}`);
+  return `${lines.join('\n')}\n`;
+}
+
+export async function writeCargo(file: string, parts: StandaloneParts, { size, sha256 }: Written): Promise<void> {
+  const digests: Record<string, string> = {};
+  for (const wheel of parts.wheels) digests[wheel.name] = await sha256OfFile(wheel.file);
+  const contents = { pack: { size, sha256 }, wheels: digests };
+  await writeArchive(file, 'zip', [
+    { name: 'contents.json', content: Buffer.from(JSON.stringify(contents)) },
+    { name: 'licences.txt', content: Buffer.from(licenceNotice(parts)) },
+    ...parts.wheels.map((wheel) => ({ ...wheelMember(wheel), store: true })),
+  ]);
+}

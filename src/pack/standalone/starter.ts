@@ -1,0 +1,12 @@
+import type { Description } from '../pyz/metadata.js';
+import type { Platform } from '../../system/targets.js';
+
+/** What a starter, the front of a standalone file, must know. Its own length must not depend on the numbers. */
+export interface StarterFacts {
+  description: Description;
+  platform: Platform;
+  fileName: string;
+  icon: Buffer | undefined;
+  python: { sha256: string; offset: number; size: number; isGzipped: boolean };
+  fileSize: number;
+}

@@ -1,0 +1,84 @@
+// Writes a standalone file: a starter, a Python's archive, the cargo and the pack, one after the other.
+import { chmodSync, createWriteStream, statSync } from 'node:fs';
+import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { writeArchive } from '../companions/archives.js';
+import { appItems } from '../companions/macos-app.js';
+import { PackError } from '../../system/problems.js';
+import type { Description } from '../pyz/metadata.js';
+import type { Written } from '../pyz/write.js';
+import { MAX_BYTES } from '../select/limits.js';
+import { streamLargeFile } from '../../system/large-files.js';
+import { writeAtomically } from '../../system/temporary.js';
+import { systemOf } from '../../system/targets.js';
+import { formatSize } from '../../system/text.js';
+import { writeCargo } from './cargo.js';
+import type { StandaloneParts } from './gather.js';
+import { isGzipped } from './python-archive.js';
+import { shellStarter } from './shell-starter.js';
+import { windowsStarter } from './windows-starter.js';
+
+/** The pack that has just been written. */
+export interface WrittenPack extends Written {
+  path: string;
+  description: Description;
+}
+
+function starterFor(
+  parts: StandaloneParts,
+  pack: WrittenPack,
+  icon: Buffer | undefined,
+  followingSize: number,
+): Buffer {
+  const { platform, file: fileName } = parts.described;
+  const makeStarter = systemOf(platform) === 'windows' ? windowsStarter : shellStarter;
+  const archive = {
+    sha256: parts.python.download.sha256,
+    size: statSync(parts.archive).size,
+    isGzipped: isGzipped(parts.archive),
+  };
+  const facts = { description: pack.description, platform, fileName, icon };
+  // A starter holds its own size. The numbers do not change that size, so a draft with zeros tells it.
+  const ownSize = makeStarter({ ...facts, python: { ...archive, offset: 0 }, fileSize: 0 }).length;
+  const fileSize = ownSize + followingSize;
+  if (fileSize >= MAX_BYTES) {
+    throw new PackError(`${fileName} comes to ${formatSize(fileSize)}, and a standalone file must stay under 2 GiB.`);
+  }
+  return makeStarter({ ...facts, python: { ...archive, offset: ownSize }, fileSize });
+}
+
+async function writeExecutable(file: string, starter: Buffer, following: string[]): Promise<void> {
+  async function* content(): AsyncGenerator<Buffer> {
+    yield starter;
+    for (const part of following) yield* streamLargeFile(part);
+  }
+  await pipeline(content, createWriteStream(file));
+  chmodSync(file, 0o755);
+}
+
+/** Beside the pack. Returns its path. */
+export async function writeStandalone(
+  parts: StandaloneParts,
+  pack: WrittenPack,
+  icon: Buffer | undefined,
+  work: string,
+): Promise<string> {
+  const { platform, file: fileName } = parts.described;
+  const cargo = path.join(work, `cargo-${platform}`);
+  await writeCargo(cargo, parts, pack);
+  const following = [parts.archive, cargo, pack.path];
+  const followingSize = following.reduce((sum, part) => sum + statSync(part).size, 0);
+  const starter = starterFor(parts, pack, icon, followingSize);
+
+  const file = path.join(path.dirname(pack.path), fileName);
+  if (!fileName.endsWith('.zip')) {
+    await writeAtomically(file, (partial) => writeExecutable(partial, starter, following));
+    return file;
+  }
+  // A zip holds a macOS app, whose executable is the standalone file.
+  const executable = path.join(work, `executable-${platform}`);
+  await writeExecutable(executable, starter, following);
+  const items = appItems(pack.description.name, { content: executable, store: true }, icon);
+  await writeAtomically(file, (partial) => writeArchive(partial, 'zip', items));
+  return file;
+}
