@@ -4,7 +4,7 @@ import { compare, valid } from '@renovatebot/pep440';
 import { LARGEST_MANIFEST, type Manifest, parseManifest } from '../pack/companions/installers.js';
 import { withoutLocalPart } from '../formats/versions/compare.js';
 import { isForWholeRepository, readTag, subjectOf } from '../formats/versions/tags.js';
-import type { Release, ReleaseApi } from './release-api.js';
+import type { Release, ReleaseApi } from './api.js';
 
 const LATEST = /^(https?:\/\/.*\/releases)\/latest\/download$/;
 const ON_GITHUB = /^https:\/\/github\.com\/([^/]+)\/([^/]+)\/releases$/;

@@ -3,7 +3,7 @@ import { compare, explain } from '@renovatebot/pep440';
 import { UserError } from '../system/problems.js';
 import { quote } from '../system/text.js';
 import { readTag } from '../formats/versions/tags.js';
-import type { Release, ReleaseApi } from './release-api.js';
+import type { Release, ReleaseApi } from './api.js';
 import {
   hasRisen,
   isBackportTo,
@@ -15,7 +15,7 @@ import {
   type Outlet,
   type Program,
   programsIn,
-} from './release-survey.js';
+} from './survey.js';
 
 const WAY_OUT = 'Nothing was uploaded. To release it as it is, set "allow-same-version: true".';
 

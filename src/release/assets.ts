@@ -5,8 +5,8 @@ import { UserError } from '../system/problems.js';
 import { assetName } from '../system/file-names.js';
 import { sha256OfFile, sha256OfStream } from '../system/sha256.js';
 import { quote } from '../system/text.js';
-import { logText } from './log.js';
-import type { Asset, LocalAsset, Release, ReleaseApi } from './release-api.js';
+import { logText } from '../github/log.js';
+import type { Asset, LocalAsset, Release, ReleaseApi } from './api.js';
 
 const SUMS = 'SHA256SUMS';
 // A line of that file is a digest, a space, a space or "*", and a name.

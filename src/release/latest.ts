@@ -1,8 +1,8 @@
 // Which release is the latest. GitHub's own choice goes by date and then by tags as text, and "false" does not always hold.
 import { messageOf } from '../system/problems.js';
 import { quote } from '../system/text.js';
-import { logText, warn } from './log.js';
-import type { Release, ReleaseApi } from './release-api.js';
+import { logText, warn } from '../github/log.js';
+import type { Release, ReleaseApi } from './api.js';
 import {
   hasHigherVersion,
   isBackportTo,
@@ -11,8 +11,8 @@ import {
   offerIn,
   otherFullReleases,
   type Program,
-} from './release-survey.js';
-import { withRetries } from './retries.js';
+} from './survey.js';
+import { withRetries } from '../github/retries.js';
 
 /** Where a full release stands among the others. */
 interface Standing {

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { getOctokit } from '@actions/github';
-import { statusOf } from './retries.js';
+import { statusOf } from '../github/retries.js';
 
 export interface Release {
   id: number;

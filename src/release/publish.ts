@@ -1,12 +1,12 @@
 import { messageOf } from '../system/problems.js';
 import { quote } from '../system/text.js';
-import { warn } from './log.js';
-import type { Release, ReleaseApi, ReleaseFields } from './release-api.js';
-import { type AssetRequest, attach, checkAssetNames } from './release-assets.js';
-import { mendLatest, standingOf, warnOfWrongLatest } from './release-latest.js';
-import { MAX_NOTES_CHARACTERS, type Preface, withPrefaces } from './release-notes.js';
-import { isFull, type Program } from './release-survey.js';
-import { statusOf, withRetries } from './retries.js';
+import { warn } from '../github/log.js';
+import type { Release, ReleaseApi, ReleaseFields } from './api.js';
+import { type AssetRequest, attach, checkAssetNames } from './assets.js';
+import { mendLatest, standingOf, warnOfWrongLatest } from './latest.js';
+import { MAX_NOTES_CHARACTERS, type Preface, withPrefaces } from './notes.js';
+import { isFull, type Program } from './survey.js';
+import { statusOf, withRetries } from '../github/retries.js';
 
 const EARLY = 'a|b|c|rc|alpha|beta|pre|preview|dev|nightly|snapshot|canary|edge|next';
 const EARLY_WORD = new RegExp(`^[-._]?(${EARLY})(?![a-z])`, 'i');
