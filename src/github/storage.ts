@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { context } from '@actions/github';
 import type { Reporter } from '../system/problems.js';
 import { formatSize } from '../system/text.js';
-import { SHORT_RETENTION_DAYS } from '../init/first-workflow.js';
+import { SHORT_RETENTION_DAYS } from './retention.js';
 
 // A push a day fills those 500 MB within GitHub's usual 90 days.
 const LARGE_RUN_BYTES = 5e6;

@@ -1,10 +1,8 @@
 // The text of the workflow that `init` writes.
+import { SHORT_RETENTION_DAYS } from '../github/retention.js';
 import { indent } from '../system/text.js';
 import type { Repository } from './repository.js';
 import { isUsualPrefix, prefixesLike, type WorkflowChoices } from './workflow-choices.js';
-
-/** For the artifacts of a run that releases nothing, which would fill a private repository's storage. */
-export const SHORT_RETENTION_DAYS = 3;
 
 /** What differs between the ways in which a release starts. Each is YAML, or an expression. */
 interface Parts {
