@@ -11,7 +11,7 @@ import {
   missingPackages,
   windowsSettings,
 } from '../project/missing-packages.js';
-import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from './offers.js';
+import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from '../project/offers.js';
 import { type Study, studyProgram } from '../project/code/study.js';
 import { asScript, type Candidate, candidatePrograms } from '../project/code/programs.js';
 import { commentLines, type Setting, yamlLine, yamlLines } from '../project/setting-lines.js';

@@ -5,7 +5,7 @@ import type { PackResult } from '../pack/pack.js';
 import { factLines, factsOf } from '../pack/pyz/facts.js';
 import type { Description } from '../pack/pyz/metadata.js';
 import { impliedSettings } from '../project/applications.js';
-import type { Lacking } from './lacking-settings.js';
+import type { Lacking } from '../project/lacking-settings.js';
 import { addThis, type Setting, yamlLine } from '../project/setting-lines.js';
 import type { LoadedSource } from '../project/source.js';
 import type { FirstConfig } from './first-config.js';

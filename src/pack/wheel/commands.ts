@@ -5,7 +5,7 @@ import { ConfigError } from '../../system/problems.js';
 import { usualScript } from '../../project/code/programs.js';
 import { bytesOf, type Entries, type FileEntry } from '../select/entries.js';
 import { impliedSettings } from '../../project/applications.js';
-import { settingsToRunScript } from '../../init/lacking-settings.js';
+import { settingsToRunScript } from '../../project/lacking-settings.js';
 import { addThis, type Setting } from '../../project/setting-lines.js';
 import { hasTarget, type Source } from '../../project/source.js';
 import { statOf } from '../../system/paths.js';

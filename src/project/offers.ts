@@ -6,11 +6,11 @@ import { readPythonSource } from '../formats/documents/python-code.js';
 import { statOf } from '../system/paths.js';
 import { isOlder, NEWEST_PYTHON, OLDEST_PYTHON } from '../system/targets.js';
 import { firstFew, quote } from '../system/text.js';
-import { escapePattern } from '../project/applications.js';
-import { finderIn, namesInFolder } from '../project/code/folder-listing.js';
-import type { Study } from '../project/code/study.js';
-import { PROMPTS } from '../project/code/working-folder.js';
-import type { Setting } from '../project/setting-lines.js';
+import { escapePattern } from './applications.js';
+import { finderIn, namesInFolder } from './code/folder-listing.js';
+import type { Study } from './code/study.js';
+import { PROMPTS } from './code/working-folder.js';
+import type { Setting } from './setting-lines.js';
 
 const LARGEST_ICON = 2_000_000;
 // As in "3.12", "pypy3.10" and "cpython@3.12".
