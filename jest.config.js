@@ -2,16 +2,28 @@ const common = {
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.\\.?/.*)\\.js$': '$1' },
   transform: { '\\.ts$': ['ts-jest', { useESM: true }] },
-  testEnvironment: '<rootDir>/__tests__/support/environment.js',
   roots: ['<rootDir>/__tests__'],
 };
+
+// The tiers of docs/testing.md. Each file is in one of them, by its name.
+const unit = {
+  displayName: 'unit',
+  testMatch: ['**/*.unit.test.ts'],
+  moduleNameMapper: {
+    ...common.moduleNameMapper,
+    '^node:child_process$': '<rootDir>/__tests__/support/no-processes.ts',
+  },
+};
+const wholeProcess = {
+  displayName: 'process',
+  testMatch: ['**/*.test.ts', '!**/*.unit.test.ts', '!**/*.extras.test.ts', '!**/real-projects/**'],
+};
+const extras = { displayName: 'extras', testMatch: ['**/*.extras.test.ts'] };
+const realProjects = { displayName: 'real-projects', testMatch: ['**/real-projects/*.test.ts'] };
 
 export default {
   // A backstop. Each wait in a test ends by itself within a minute, and says what it waited for.
   testTimeout: 300_000,
   maxWorkers: '100%',
-  projects: [
-    { ...common, displayName: 'local', testMatch: ['**/*.test.ts'], testPathIgnorePatterns: ['/real-projects/'] },
-    { ...common, displayName: 'pypi', testMatch: ['**/real-projects/*.test.ts'] },
-  ],
+  projects: [unit, wholeProcess, extras, realProjects].map((tier) => ({ ...common, ...tier })),
 };

@@ -8,7 +8,7 @@ import { subDocument } from '../src/formats/documents/document.js';
 import { parseToml } from '../src/formats/documents/toml-document.js';
 import { parseYaml } from '../src/formats/documents/yaml-document.js';
 import { ACTION } from './support/action.js';
-import { needing, program } from './support/extras.js';
+import { needing, program } from './support/host.js';
 import { folder, list, listAll, read, ROOT } from './support/files.js';
 import { succeeded } from './support/packs.js';
 import { cli, run } from './support/processes.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { needing, program } from './support/extras.js';
+import { needing, program } from './support/host.js';
 import { folder, list, read, type Tree } from './support/files.js';
 import { committed, git } from './support/git.js';
 import { succeeded } from './support/packs.js';

@@ -4,7 +4,8 @@ import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
 import { folder, list, listAll, read, type Tree } from './support/files.js';
 import { packageTree } from './support/packages.js';
-import { machine, packSource, project, succeeded } from './support/packs.js';
+import { machine, packSource, succeeded } from './support/packs.js';
+import { project } from './support/projects.js';
 import { cli } from './support/processes.js';
 
 const WORKFLOW = '.github/workflows/pack.yml';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { parse } from 'smol-toml';
 import { licences } from '../scripts/licences.js';
-import { onPosix } from './support/extras.js';
+import { onPosix } from './support/host.js';
 import { folder, read, ROOT, type Tree } from './support/files.js';
 import { output } from './support/processes.js';
 

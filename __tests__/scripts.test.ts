@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { onPosix } from './support/extras.js';
+import { onPosix } from './support/host.js';
 import { ROOT } from './support/files.js';
 import { output } from './support/processes.js';
 

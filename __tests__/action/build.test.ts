@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { needing, onPosix, supportedPythons } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, onPosix } from '../support/host.js';
 import { folder, read, type Tree } from '../support/files.js';
 import { packageTree } from '../support/packages.js';
 import { packSource } from '../support/packs.js';

@@ -1,9 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { PYTHON } from '../support/extras.js';
+import { PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
-import { project } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { output } from '../support/processes.js';
 
 const [major, minor, patch] = (await output([PYTHON, '-V'])).match(/\d+/g) as string[];

@@ -5,9 +5,11 @@ import { describe, expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { needing, NODE_24, onPosix } from '../support/extras.js';
+import { NODE_24 } from '../support/extras.js';
+import { needing, onPosix } from '../support/host.js';
 import { folder, list, ROOT } from '../support/files.js';
-import { inspect, project } from '../support/packs.js';
+import { inspect } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { output } from '../support/processes.js';
 
 needing('Node 24', NODE_24)("the runner's Node", () => {

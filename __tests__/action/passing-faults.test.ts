@@ -10,7 +10,7 @@ import { sha256 } from '../../src/system/sha256.js';
 import { outputsIn } from '../support/action.js';
 import { type Call, type Mishap, MISHAPS, serveArtifacts } from '../support/artifact-service.js';
 import { folder, list, read, ROOT } from '../support/files.js';
-import { project } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { CLEAN_ENV } from '../support/processes.js';
 import { serveReleases } from '../support/release-service.js';
 

@@ -3,7 +3,8 @@ import { parse } from 'yaml';
 import { runnerWith } from '../../src/formats/versions/runner-pythons.js';
 import { runAction } from '../support/action.js';
 import { list, read, ROOT } from '../support/files.js';
-import { inspect, project } from '../support/packs.js';
+import { inspect } from '../support/packs.js';
+import { project } from '../support/projects.js';
 
 const TABLE = {
   'macos-arm64': { '3.9': '12-13', '3.12': '0-10' },

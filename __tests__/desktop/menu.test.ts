@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { needing, onLinux, program } from '../support/extras.js';
+import { needing, onLinux, program } from '../support/host.js';
 import { folder, list, listAll, read, remove, ROOT } from '../support/files.js';
 import { machine, packScript, succeeded, WAITS } from '../support/packs.js';
 import { cli, run } from '../support/processes.js';

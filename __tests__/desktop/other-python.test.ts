@@ -2,9 +2,12 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { cutConnection, forAllPlatforms, pythonArchive, serveDownload, utilitiesOnly } from '../support/downloads.js';
-import { allPythons, needing, onLinux, program, PYTHON, supportedPythons, TESTED_HERE } from '../support/extras.js';
+import { allPythons, supportedPythons } from '../support/extras.js';
+import { needing, onLinux, program, PYTHON, TESTED_HERE } from '../support/host.js';
 import { folder, list, listAll, read, remove, ROOT, type Tree } from '../support/files.js';
-import { machine, native, packScript, project, succeeded, tryPack, wheel } from '../support/packs.js';
+import { machine, native, packScript, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { output, run } from '../support/processes.js';
 
 const [oldest, newest] = [supportedPythons()[0], supportedPythons()[supportedPythons().length - 1]];

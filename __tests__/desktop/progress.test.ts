@@ -4,10 +4,11 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { serveDownload } from '../support/downloads.js';
-import { needing, onPosix, program, PYTHON } from '../support/extras.js';
+import { needing, onPosix, program, PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
 import type { Exchange } from '../support/http.js';
-import { machine, packScript, succeeded, wheel } from '../support/packs.js';
+import { machine, packScript, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { IN_TERMINAL, output, run, start, type Started, until } from '../support/processes.js';
 
 const TOOL = Buffer.from('#!/bin/sh\n');

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { archive, type ArchiveMember, cutConnection, forAllPlatforms, serveDownload } from '../support/downloads.js';
-import { onPosix } from '../support/extras.js';
+import { onPosix } from '../support/host.js';
 import { folder, list, listAll, remove, writeTree } from '../support/files.js';
 import { closedPort, type Exchange } from '../support/http.js';
-import { inspect, machine, packScript, project, succeeded, tryPack } from '../support/packs.js';
+import { inspect, machine, packScript, succeeded, tryPack } from '../support/packs.js';
+import { project } from '../support/projects.js';
 
 const RUNS_TOOL = 'import subprocess\nsubprocess.call(["gizmo"])';
 const gizmo = (version: string) => `#!/bin/sh\necho "gizmo2 (build 7) version ${version}"\n`;

@@ -2,10 +2,12 @@
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { forAllPlatforms } from '../support/downloads.js';
-import { HAS_NAMESPACES, needing, onPosix, program, PYTHON, TESTED_HERE } from '../support/extras.js';
+import { HAS_NAMESPACES } from '../support/extras.js';
+import { needing, onPosix, program, PYTHON, TESTED_HERE } from '../support/host.js';
 import { folder, listAll, read } from '../support/files.js';
 import { closedPort, serve } from '../support/http.js';
-import { machine, packScript, succeeded, wheel } from '../support/packs.js';
+import { machine, packScript, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { output } from '../support/processes.js';
 import { stripped } from '../support/stripped-python.js';
 import { selfSignedCertificate } from './helpers.js';

@@ -5,7 +5,8 @@ import { describe, expect, test } from '@jest/globals';
 import { archive } from '../support/downloads.js';
 import { folder } from '../support/files.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { machine, member, packScript, packSource, succeeded, wheel } from '../support/packs.js';
+import { machine, member, packScript, packSource, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 
 /** No machine that runs these tests takes it. */
 const FOREIGN_TAG = 'cp37-abi3-manylinux_2_17_s390x';

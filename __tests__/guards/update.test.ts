@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { needing, program, TESTED_HERE } from '../support/extras.js';
+import { needing, program, TESTED_HERE } from '../support/host.js';
 import { folder, list, read } from '../support/files.js';
 import { closedPort, serve, serveFolder } from '../support/http.js';
 import { packScript, succeeded } from '../support/packs.js';

@@ -3,9 +3,10 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { PYTHON, TESTED_HERE, USUAL_PYTHON } from '../support/extras.js';
+import { PYTHON, TESTED_HERE, USUAL_PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
-import { packScript, project } from '../support/packs.js';
+import { packScript } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { serveReleases } from '../support/release-service.js';
 import { packingEnv, standaloneFor, THIS_SYSTEM } from '../support/standalone.js';
 

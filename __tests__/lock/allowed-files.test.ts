@@ -3,21 +3,13 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { UV_ON_PATH } from '../support/extras.js';
+import { UV_ON_PATH } from '../support/host.js';
 import { folder, list, type Tree } from '../support/files.js';
 import { serve, serveFolder, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import {
-  inspect,
-  machine,
-  member,
-  project,
-  SHOWS_VERSION,
-  succeeded,
-  tryPack,
-  wheel,
-  zipOf,
-} from '../support/packs.js';
+import { inspect, machine, member, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
+import { wheel, zipOf } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import type { Env } from '../support/processes.js';
 
 const hashOf = (file: string, algorithm = 'sha256') =>

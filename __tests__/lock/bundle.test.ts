@@ -1,9 +1,11 @@
 import { describe, expect, test } from '@jest/globals';
-import { PYTHON, UV_ON_PATH } from '../support/extras.js';
+import { PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, remove } from '../support/files.js';
 import { serveIndex } from '../support/http.js';
 import { needingUv, packingWith, sourceDistribution } from '../support/locking.js';
-import { inspect, machine, packScript, project, SHOWS_VERSION, succeeded, tryPack, wheel } from '../support/packs.js';
+import { inspect, machine, packScript, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { output } from '../support/processes.js';
 
 const version = (await output([PYTHON, '-V'])).split(' ')[1];

@@ -2,11 +2,14 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { needing, onLinux, supportedPythons, UV_ON_PATH } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, onLinux, UV_ON_PATH } from '../support/host.js';
 import { folder, read } from '../support/files.js';
 import { serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { inspect, machine, member, native, project, succeeded, tryPack, wheel } from '../support/packs.js';
+import { inspect, machine, member, native, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { cli } from '../support/processes.js';
 
 const LINUX = `manylinux_2_17_${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}`;

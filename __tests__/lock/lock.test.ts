@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { sha256OfFile } from '../../src/system/sha256.js';
 import { runAction } from '../support/action.js';
-import { onPosix, PYTHON, UV_ON_PATH } from '../support/extras.js';
+import { onPosix, PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder } from '../support/files.js';
 import { serve, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
@@ -13,12 +13,12 @@ import {
   member,
   packScript,
   packSource,
-  project,
   SHOWS_VERSION,
   succeeded,
   tryPack,
-  wheel,
 } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { cli, output } from '../support/processes.js';
 
 const ALL_TEXT = `import io, sys, zipfile

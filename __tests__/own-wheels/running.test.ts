@@ -2,11 +2,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { pythonArchive, serveDownload } from '../support/downloads.js';
-import { needing, program, PYTHON, supportedPythons } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, program, PYTHON } from '../support/host.js';
 import { folder, list, remove } from '../support/files.js';
 import { home, packLine, pathWith } from '../support/home.js';
 import { appWheel, needingLinuxPythons, NEWER, OLDER, tagOf, THIS_LINUX, withWheels } from '../support/own-wheels.js';
-import { machine, native, packSource, succeeded, wheel } from '../support/packs.js';
+import { machine, native, packSource, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { output } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
 

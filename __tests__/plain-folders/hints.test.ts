@@ -5,7 +5,8 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { folder, read, type Tree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { packageTree } from '../support/packages.js';
-import { inspect, machine, packSource, succeeded, tryPack, wheel } from '../support/packs.js';
+import { inspect, machine, packSource, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { cli } from '../support/processes.js';
 
 const HINT =

@@ -3,7 +3,8 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { folder, list, read, type Tree, writeTree } from '../support/files.js';
-import { inspect, machine, packedNames, packSource, succeeded, wheel } from '../support/packs.js';
+import { inspect, machine, packedNames, packSource, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { cli } from '../support/processes.js';
 
 const shows = (file: string) => `print(open("${file}").read())`;

@@ -3,7 +3,9 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { folder, type Tree } from '../support/files.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { inspect, machine, member, project, SHOWS_VERSION, succeeded, tryPack, wheel } from '../support/packs.js';
+import { inspect, machine, member, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 
 const pyproject = (dependencies = '"dep>=1"', more = '') =>
   `[project]\nname = "app"\nrequires-python = ">=3.8"\ndependencies = [${dependencies}]\n${more}`;

@@ -1,20 +1,12 @@
 import { expect, test } from '@jest/globals';
 import { describeRange, type PythonRange, rangeOfSpecifier } from '../../src/formats/versions/python-range.js';
 import { runAction } from '../support/action.js';
-import { needing, onLinux, PYTHON, supportedPythons } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, onLinux, PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import {
-  inspect,
-  machine,
-  member,
-  native,
-  packScript,
-  packSource,
-  succeeded,
-  tryPack,
-  wheel,
-} from '../support/packs.js';
+import { inspect, machine, member, native, packScript, packSource, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { output, run } from '../support/processes.js';
 
 const version = (await output([PYTHON, '-V'])).split(' ')[1];

@@ -7,7 +7,8 @@ import { committed, git } from '../support/git.js';
 import { serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { commandTree, libraryTree } from '../support/packages.js';
-import { inspect, machine, packSource, SHOWS_VERSION, succeeded, tryPack, wheel } from '../support/packs.js';
+import { inspect, machine, packSource, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 
 const application = (more: string, dependency = 'dep'): Tree => ({
   'main.py': SHOWS_VERSION,

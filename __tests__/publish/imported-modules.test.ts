@@ -3,7 +3,8 @@ import { importedModules } from '../../src/pack/contents/imported-modules.js';
 import type { Entries } from '../../src/pack/select/entries.js';
 import { folder } from '../support/files.js';
 import { commandTree } from '../support/packages.js';
-import { inspect, packSource, project } from '../support/packs.js';
+import { inspect, packSource } from '../support/packs.js';
+import { project } from '../support/projects.js';
 
 function importsOf(source: string): string[] {
   const content = Buffer.from(source);

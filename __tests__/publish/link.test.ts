@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { TESTED_HERE } from '../support/extras.js';
+import { TESTED_HERE } from '../support/host.js';
 import { folder, list, read, remove, type Tree, writeTree } from '../support/files.js';
 import { packageTree } from '../support/packages.js';
-import { packScript, packSource, project, SHOWS_VERSION, succeeded, WAITS, wheel } from '../support/packs.js';
+import { packScript, packSource, SHOWS_VERSION, succeeded, WAITS } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { until } from '../support/processes.js';
 import {
   EMPTY_PATH,

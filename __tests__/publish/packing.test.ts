@@ -5,10 +5,12 @@ import { sha256OfFile } from '../../src/system/sha256.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { pythonArchive, serveDownload, utilitiesOnly } from '../support/downloads.js';
-import { needing, onLinux, program, PYTHON } from '../support/extras.js';
+import { needing, onLinux, program, PYTHON } from '../support/host.js';
 import { folder, read } from '../support/files.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { inspect, machine, packScript, project, tryPack, wheel } from '../support/packs.js';
+import { inspect, machine, packScript, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { cli, type Env, output, run } from '../support/processes.js';
 import { serveReleases } from '../support/release-service.js';
 

@@ -1,9 +1,10 @@
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { TESTED_HERE } from '../support/extras.js';
+import { TESTED_HERE } from '../support/host.js';
 import { read, writeTree } from '../support/files.js';
 import { home, needingCurl } from '../support/home.js';
-import { project, succeeded, tryPack } from '../support/packs.js';
+import { succeeded, tryPack } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { addRelease, type Release, serveReleases } from '../support/release-service.js';
 import { hasWindows, isUnderWine } from '../support/system.js';
 

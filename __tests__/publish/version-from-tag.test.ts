@@ -3,7 +3,8 @@ import { readTag } from '../../src/formats/versions/tags.js';
 import { runAction } from '../support/action.js';
 import { folder } from '../support/files.js';
 import { committed, git } from '../support/git.js';
-import { inspect, project, tryPack } from '../support/packs.js';
+import { inspect, tryPack } from '../support/packs.js';
+import { project } from '../support/projects.js';
 
 const FROM_TAG = { version: { from: 'tag' } };
 

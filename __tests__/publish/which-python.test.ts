@@ -1,12 +1,15 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { forAllPlatforms, pythonArchive, serveDownload } from '../support/downloads.js';
-import { needing, program, PYTHON, type Python, supportedPythons } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, program, PYTHON, type Python } from '../support/host.js';
 import { folder, list, read, remove } from '../support/files.js';
 import { BASE, home, pathWith } from '../support/home.js';
 import { closedPort, serve } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { machine, native, packScript, project, succeeded, tryPack, wheel } from '../support/packs.js';
+import { machine, native, packScript, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { output } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
 import { buildOfPython } from '../support/stripped-python.js';

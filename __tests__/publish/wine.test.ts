@@ -4,7 +4,8 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { linesForFolder, type Manifest, readManifest } from '../../src/pack/companions/installers.js';
 import { folder, list, writeTree } from '../support/files.js';
 import { closedPort } from '../support/http.js';
-import { machine, packScript, wheel } from '../support/packs.js';
+import { machine, packScript } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { type Env, run } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
 import {

@@ -3,9 +3,11 @@ import { lstatSync, readFileSync, readlinkSync, statSync, writeFileSync } from '
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { needing, NODE_24, onLinux, onPosix, program, PYTHON, supportedPythons } from '../support/extras.js';
+import { NODE_24, supportedPythons } from '../support/extras.js';
+import { needing, onLinux, onPosix, program, PYTHON } from '../support/host.js';
 import { folder, list, listAll, read, ROOT, type Tree } from '../support/files.js';
-import { inspect, machine, member, native, packScript, packSource, project, succeeded } from '../support/packs.js';
+import { inspect, machine, member, native, packScript, packSource, succeeded } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { CLI, output, run } from '../support/processes.js';
 
 const CHECK_ARCHIVE = `

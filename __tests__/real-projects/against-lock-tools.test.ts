@@ -3,7 +3,8 @@
 // The real tool locks a generated project, and its indexes are then tampered with. For a long run, with many more
 // tamperings, set PYEMPAQ_TEST_LOCK_SEEDS to a list such as "1,2,3". Each seed takes about eight minutes on two cores.
 import { expect, test } from '@jest/globals';
-import { needing, supportedPythons, USUAL_PYTHON } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, USUAL_PYTHON } from '../support/host.js';
 import { needingUv } from '../support/locking.js';
 import { installWithPack, lockOf, type Outcome, pack } from './lock-tools/outcomes.js';
 import { projectsFrom } from './lock-tools/projects.js';

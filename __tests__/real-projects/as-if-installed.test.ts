@@ -1,7 +1,8 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { LOOPBACK_ONLY, needing, supportedPythons } from '../support/extras.js';
+import { LOOPBACK_ONLY, supportedPythons } from '../support/extras.js';
+import { needing } from '../support/host.js';
 import { folder, read, type Tree } from '../support/files.js';
 import { git } from '../support/git.js';
 import { machine, native, packSource } from '../support/packs.js';

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { needing, PYTHON, UV } from '../support/extras.js';
+import { needing, PYTHON, UV } from '../support/host.js';
 import { folder, read, type Tree, writeTree } from '../support/files.js';
 import { needingUv } from '../support/locking.js';
 import { machine, packScript, packSource, succeeded, tryPack } from '../support/packs.js';

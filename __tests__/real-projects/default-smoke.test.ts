@@ -1,7 +1,8 @@
 import { appendFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { LOOPBACK_ONLY, PYTHON, supportedPythons } from '../support/extras.js';
+import { LOOPBACK_ONLY, supportedPythons } from '../support/extras.js';
+import { PYTHON } from '../support/host.js';
 import { inspect, packSource } from '../support/packs.js';
 import { CLI, type Env, run } from '../support/processes.js';
 import { needingIsolation, ONLINE, sourceOf, wheelsFor } from './pypi.js';

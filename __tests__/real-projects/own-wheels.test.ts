@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from '@jest/globals';
-import { IP, needing, PYTHON, USUAL_PYTHON } from '../support/extras.js';
+import { IP } from '../support/extras.js';
+import { needing, PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
 import { machine, packSource } from '../support/packs.js';
 import { output } from '../support/processes.js';

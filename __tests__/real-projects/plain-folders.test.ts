@@ -2,7 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
-import { LOOPBACK_ONLY, PYTHON } from '../support/extras.js';
+import { LOOPBACK_ONLY } from '../support/extras.js';
+import { PYTHON } from '../support/host.js';
 import { folder, read, ROOT } from '../support/files.js';
 import { packSource } from '../support/packs.js';
 import { cli, CLI, type Env, output, run } from '../support/processes.js';

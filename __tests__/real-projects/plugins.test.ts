@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { LOOPBACK_ONLY, PYTHON } from '../support/extras.js';
+import { LOOPBACK_ONLY } from '../support/extras.js';
+import { PYTHON } from '../support/host.js';
 import { folder, list, read, remove } from '../support/files.js';
 import { machine, packSource, succeeded } from '../support/packs.js';
 import { output, run } from '../support/processes.js';

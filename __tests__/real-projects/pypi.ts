@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { IP, LOOPBACK_ONLY, needing, PYTHON, UV_ON_PATH } from '../support/extras.js';
+import { IP, LOOPBACK_ONLY } from '../support/extras.js';
+import { needing, PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, list } from '../support/files.js';
 import { inspect, type Interpreter } from '../support/packs.js';
 import { CLEAN_ENV, type Env, output } from '../support/processes.js';

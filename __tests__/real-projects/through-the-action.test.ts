@@ -1,7 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { IP, LOOPBACK_ONLY, needing, supportedPythons } from '../support/extras.js';
+import { IP, LOOPBACK_ONLY, supportedPythons } from '../support/extras.js';
+import { needing } from '../support/host.js';
 import { folder, writeTree } from '../support/files.js';
 import { sourceOf, wheelsFor } from './pypi.js';
 

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { HAS_NAMESPACES, needing, supportedPythons } from '../support/extras.js';
+import { HAS_NAMESPACES, supportedPythons } from '../support/extras.js';
+import { needing } from '../support/host.js';
 import { listAll, ROOT } from '../support/files.js';
 import { inspect, machine, packScript, packSource, succeeded, tryPack } from '../support/packs.js';
 import { cli } from '../support/processes.js';

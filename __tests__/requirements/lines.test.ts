@@ -2,12 +2,14 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { onPosix, UV_ON_PATH } from '../support/extras.js';
+import { onPosix, UV_ON_PATH } from '../support/host.js';
 import { folder, type Tree } from '../support/files.js';
 import { serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { commandTree } from '../support/packages.js';
-import { machine, packScript, project, SHOWS_VERSION, succeeded, tryPack, wheel } from '../support/packs.js';
+import { machine, packScript, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 
 const FROM_FILE = { requirements: ['r.txt'] };
 

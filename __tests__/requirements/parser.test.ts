@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { holdsCredential, masked } from '../../src/system/credentials.js';
 import { evaluate } from '../../src/formats/requirements/markers.js';
 import { parseRequirement } from '../../src/formats/requirements/requirement.js';
-import { PYTHON } from '../support/extras.js';
+import { PYTHON } from '../support/host.js';
 import { ROOT } from '../support/files.js';
 import { output } from '../support/processes.js';
 

@@ -1,21 +1,14 @@
 import { copyFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { needing, onPosix, PYTHON, supportedPythons, UV_ON_PATH } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, onPosix, PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, read } from '../support/files.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { commandTree, packageTree } from '../support/packages.js';
-import {
-  inspect,
-  machine,
-  native,
-  packScript,
-  packSource,
-  project,
-  SHOWS_VERSION,
-  succeeded,
-  wheel,
-} from '../support/packs.js';
+import { inspect, machine, native, packScript, packSource, SHOWS_VERSION, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { run } from '../support/processes.js';
 import { smokePack } from '../support/smoke.js';
 import { testAsIfInstalled } from './as-if-installed.js';

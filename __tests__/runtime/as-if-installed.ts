@@ -3,7 +3,8 @@ import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { folder } from '../support/files.js';
 import { packageTree } from '../support/packages.js';
-import { type Interpreter, machine, packSource, wheel } from '../support/packs.js';
+import { type Interpreter, machine, packSource } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { output, run } from '../support/processes.js';
 
 const PROBE = String.raw`import atexit, json, os, subprocess, sys

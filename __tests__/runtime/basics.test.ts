@@ -1,18 +1,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { onLinux, onPosix, PYTHON } from '../support/extras.js';
+import { onLinux, onPosix, PYTHON } from '../support/host.js';
 import { folder, list, writeTree } from '../support/files.js';
-import {
-  installsIn,
-  machine,
-  packScript,
-  packSource,
-  project,
-  SHOWS_VERSION,
-  succeeded,
-  wheel,
-} from '../support/packs.js';
+import { installsIn, machine, packScript, packSource, SHOWS_VERSION, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { output, run } from '../support/processes.js';
 
 const WHERE = 'import os, sys\ndef main():\n    print(sorted(os.listdir("."))[0], sys.argv[1:])\n    return 4\n';

@@ -1,10 +1,11 @@
 import { truncateSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
-import { PYTHON, UV_ON_PATH } from '../support/extras.js';
+import { PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, listAll } from '../support/files.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { type Machine, machine, packScript, succeeded, wheel } from '../support/packs.js';
+import { type Machine, machine, packScript, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { type Env, run } from '../support/processes.js';
 
 // Prints the modules that Python has to compile.

@@ -6,7 +6,8 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { folder } from '../support/files.js';
 import { type Exchange, serve } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { machine, packScript, SHOWS_VERSION, succeeded, wheel } from '../support/packs.js';
+import { machine, packScript, SHOWS_VERSION, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 
 type Framing = 'a length' | 'chunks' | 'no length';
 const FRAMINGS: Framing[] = ['a length', 'chunks', 'no length'];

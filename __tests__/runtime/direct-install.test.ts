@@ -3,11 +3,12 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { cutConnection } from '../support/downloads.js';
-import { needing, onPosix, program, PYTHON, UV_ON_PATH } from '../support/extras.js';
+import { needing, onPosix, program, PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, listAll, read } from '../support/files.js';
 import { closedPort, type Exchange, serve, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { type Machine, machine, packScript, SHOWS_VERSION, succeeded, wheel } from '../support/packs.js';
+import { type Machine, machine, packScript, SHOWS_VERSION, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { type Env, IN_TERMINAL, output, until } from '../support/processes.js';
 
 const lock = (wheels: string, script = SHOWS_VERSION, dependencies = ['dep']) =>

@@ -3,11 +3,12 @@ import { existsSync, readFileSync, statSync, truncateSync, utimesSync, writeFile
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { archive } from '../support/downloads.js';
-import { onPosix } from '../support/extras.js';
+import { onPosix } from '../support/host.js';
 import { folder, listAll, read, remove, ROOT } from '../support/files.js';
 import { serve, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { type Interpreter, machine, packScript, succeeded, WAITS, wheel } from '../support/packs.js';
+import { type Interpreter, machine, packScript, succeeded, WAITS } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { until } from '../support/processes.js';
 import { onWindows, PROGRAMS, WINDOWS } from '../support/windows.js';
 

@@ -3,16 +3,8 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { sha256OfFile } from '../../src/system/sha256.js';
 import { folder, list, read, remove } from '../support/files.js';
-import {
-  damage,
-  type Interpreter,
-  type Machine,
-  machine,
-  packScript,
-  succeeded,
-  WAITS,
-  wheel,
-} from '../support/packs.js';
+import { damage, type Interpreter, type Machine, machine, packScript, succeeded, WAITS } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import type { Result } from '../support/processes.js';
 
 const REPORTS = `import dep, json, os, subprocess, sys

@@ -1,10 +1,12 @@
 import { appendFileSync, cpSync, readFileSync, renameSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { HAS_NAMESPACES, needing, onLinux, onPosix, PYTHON } from '../support/extras.js';
+import { HAS_NAMESPACES } from '../support/extras.js';
+import { needing, onLinux, onPosix, PYTHON } from '../support/host.js';
 import { folder, list, listAll, read, remove, ROOT } from '../support/files.js';
 import { needingUv } from '../support/locking.js';
-import { damage, machine, native, packScript, SHOWS_VERSION, succeeded, wheel } from '../support/packs.js';
+import { damage, machine, native, packScript, SHOWS_VERSION, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { output, run } from '../support/processes.js';
 
 const COUNTS_RUNS = `${SHOWS_VERSION}\nimport helper\nopen("saved", "a").write("x")\nprint(open("saved").read())`;

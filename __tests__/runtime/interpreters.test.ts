@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { allPythons, needing, program, supportedPythons } from '../support/extras.js';
+import { allPythons, supportedPythons } from '../support/extras.js';
+import { needing, program } from '../support/host.js';
 import { ROOT } from '../support/files.js';
 import { machine, native, packScript } from '../support/packs.js';
 import { output } from '../support/processes.js';

@@ -3,11 +3,12 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { onPosix, PYTHON } from '../support/extras.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { folder, listAll, read } from '../support/files.js';
 import { closedPort, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { type Interpreter, machine, native, packScript, succeeded, wheel } from '../support/packs.js';
+import { type Interpreter, machine, native, packScript, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import type { Env } from '../support/processes.js';
 import { onWindows, WINDOWS } from '../support/windows.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { onLinux, onPosix, PYTHON } from '../support/extras.js';
+import { onLinux, onPosix, PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
 import { serve } from '../support/http.js';
 import { machine, packScript, succeeded, WAITS } from '../support/packs.js';

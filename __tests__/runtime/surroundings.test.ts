@@ -1,19 +1,13 @@
 import { chmodSync, chownSync, existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { HAS_NAMESPACES, needing, onLinux, onPosix, PYTHON, UV, UV_ON_PATH } from '../support/extras.js';
+import { HAS_NAMESPACES } from '../support/extras.js';
+import { needing, onLinux, onPosix, PYTHON, UV, UV_ON_PATH } from '../support/host.js';
 import { folder, list, read, ROOT, writeTree } from '../support/files.js';
 import { closedPort, serve, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import {
-  installsIn,
-  type Interpreter,
-  machine,
-  packScript,
-  SHOWS_VERSION,
-  succeeded,
-  wheel,
-} from '../support/packs.js';
+import { installsIn, type Interpreter, machine, packScript, SHOWS_VERSION, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { type Env, output, run } from '../support/processes.js';
 import { stripped } from '../support/stripped-python.js';
 

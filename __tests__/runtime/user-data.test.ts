@@ -1,9 +1,11 @@
 import { existsSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { needing, onPosix, PYTHON, supportedPythons } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, onPosix, PYTHON } from '../support/host.js';
 import { list, listAll, read, remove, type Tree, writeTree } from '../support/files.js';
-import { type Machine, machine, native, packScript, succeeded, wheel } from '../support/packs.js';
+import { type Machine, machine, native, packScript, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { run } from '../support/processes.js';
 import { smoke } from '../support/smoke.js';
 

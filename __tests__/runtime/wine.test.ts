@@ -1,19 +1,12 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { PYTHON } from '../support/extras.js';
+import { PYTHON } from '../support/host.js';
 import { folder, list, listAll, read, ROOT, writeTree } from '../support/files.js';
 import { commandTree } from '../support/packages.js';
-import {
-  machine,
-  packScript,
-  packSource,
-  project,
-  SHOWS_VERSION,
-  succeeded,
-  tryPack,
-  wheel,
-} from '../support/packs.js';
+import { machine, packScript, packSource, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { IN_TERMINAL, output, pressEnterUntilDone, run, start, until } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
 import {

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { selectFiles } from '../../src/pack/select/select-files.js';
-import { onPosix, PYTHON } from '../support/extras.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
 import { output } from '../support/processes.js';
 

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { onPosix } from '../support/extras.js';
+import { onPosix } from '../support/host.js';
 import { folder, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { packageTree } from '../support/packages.js';
-import { packedNames, project, tryPack } from '../support/packs.js';
+import { packedNames, tryPack } from '../support/packs.js';
+import { project } from '../support/projects.js';
 
 const IGNORED = { '.gitignore': '*.env\nbuilt/\n', 'prod.env': '', 'conf/test.env': '', 'built/a': '' };
 

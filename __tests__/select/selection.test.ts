@@ -3,9 +3,10 @@ import { closeSync, ftruncateSync, openSync, readFileSync, statSync, utimesSync,
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { checkFileCount } from '../../src/pack/select/limits.js';
-import { onLinux, onPosix } from '../support/extras.js';
+import { onLinux, onPosix } from '../support/host.js';
 import { folder, list } from '../support/files.js';
-import { machine, packedNames, packSource, project, succeeded, tryPack } from '../support/packs.js';
+import { machine, packedNames, packSource, succeeded, tryPack } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { cli } from '../support/processes.js';
 
 test('hidden files, caches and virtualenvs stay out unless they are named', async () => {

@@ -3,9 +3,10 @@ import { appendFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { onLinux, PYTHON } from '../support/extras.js';
+import { onLinux, PYTHON } from '../support/host.js';
 import { folder, read, type Tree } from '../support/files.js';
-import { inspect, packScript, packSource, wheel } from '../support/packs.js';
+import { inspect, packScript, packSource } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { type Env } from '../support/processes.js';
 import { smoke, smokePack } from '../support/smoke.js';
 

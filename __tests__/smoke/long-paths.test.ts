@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { folder } from '../support/files.js';
-import { packScript, wheel } from '../support/packs.js';
+import { packScript } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { smokePack } from '../support/smoke.js';
 
 // For a user with a name of 12 characters and a pack named "app", these are the places where files are first written.

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { PYTHON } from '../support/extras.js';
+import { PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
 import { packScript, packSource } from '../support/packs.js';
 import { isWindows, output } from '../support/processes.js';

@@ -6,9 +6,10 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { needing, program, PYTHON } from '../support/extras.js';
+import { needing, program, PYTHON } from '../support/host.js';
 import { folder, read, ROOT } from '../support/files.js';
-import { packScript, project } from '../support/packs.js';
+import { packScript } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { cli, output, start } from '../support/processes.js';
 import { HAS_TK, pixelOf, REFUSES_FLAGS, smoke, TK_WINDOW } from '../support/smoke.js';
 

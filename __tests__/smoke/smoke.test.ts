@@ -3,9 +3,11 @@ import { expect, test } from '@jest/globals';
 import { Capture, MAX_KEPT_CHARACTERS } from '../../src/smoke/capture.js';
 import type { Check } from '../../src/smoke/results.js';
 import { hostSystem, SYSTEMS } from '../../src/system/targets.js';
-import { needing, onPosix, supportedPythons } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, onPosix } from '../support/host.js';
 import { folder, read } from '../support/files.js';
-import { packScript, project, tryPack } from '../support/packs.js';
+import { packScript, tryPack } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { cli, isAlive, until } from '../support/processes.js';
 import { smoke } from '../support/smoke.js';
 

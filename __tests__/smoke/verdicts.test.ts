@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { needing, onPosix, program, PYTHON } from '../support/extras.js';
+import { needing, onPosix, program, PYTHON } from '../support/host.js';
 import { folder, read } from '../support/files.js';
-import { packScript, packSource, project, tryPack, wheel } from '../support/packs.js';
+import { packScript, packSource, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { cli, isWindows, output } from '../support/processes.js';
 import { smoke, smokePack } from '../support/smoke.js';
 

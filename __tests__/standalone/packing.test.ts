@@ -9,17 +9,9 @@ import { folder, list, read, ROOT, type Tree } from '../support/files.js';
 import { serve } from '../support/http.js';
 import { needingUv, sourceDistribution } from '../support/locking.js';
 import { withWheels } from '../support/own-wheels.js';
-import {
-  inspect,
-  machine,
-  packScript,
-  project,
-  SHOWS_VERSION,
-  succeeded,
-  tryPack,
-  wheel,
-  zipOf,
-} from '../support/packs.js';
+import { inspect, machine, packScript, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
+import { wheel, zipOf } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { cli, type Env, output } from '../support/processes.js';
 import {
   compiledWheels,

@@ -4,7 +4,8 @@ import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { folder, list, listAll, remove, writeTree } from '../support/files.js';
 import { serveIndex } from '../support/http.js';
-import { succeeded, wheel } from '../support/packs.js';
+import { succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { servePublished } from '../support/releases.js';
 import {
   BOTH_SYSTEMS,

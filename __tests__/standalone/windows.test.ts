@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { HAS_NAMESPACES, needing, program, PYTHON } from '../support/extras.js';
+import { HAS_NAMESPACES } from '../support/extras.js';
+import { needing, program, PYTHON } from '../support/host.js';
 import { folder, list, read, remove, ROOT, writeTree } from '../support/files.js';
 import { inspect, succeeded } from '../support/packs.js';
 import { IN_TERMINAL, isWindows, output, pressEnterUntilDone, run, start, until } from '../support/processes.js';

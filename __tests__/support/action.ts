@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { parse } from 'yaml';
-import { NODE_24, noteUseOfExtras } from './extras.js';
+import { NODE_24 } from './extras.js';
 import { folder, read, ROOT } from './files.js';
 import { closedPort } from './http.js';
 import { type Env, run } from './processes.js';
@@ -34,7 +34,6 @@ export async function runAction(
 ) {
   const unknown = Object.keys(inputs).find((name) => !(name in ACTION.inputs));
   if (unknown) throw new Error(`action.yml has no input "${unknown}"`);
-  noteUseOfExtras(); // Node 24.
   const temp = folder({ output: '', summary: '' });
   const variables = Object.entries<{ default?: string }>(ACTION.inputs).map(([name, input]) => [
     `INPUT_${name.toUpperCase()}`,

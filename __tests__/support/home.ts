@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { utilitiesOnly } from './downloads.js';
-import { needing, program } from './extras.js';
+import { needing, program } from './host.js';
 import { folder, listAll, type Tree, writeTree } from './files.js';
 import { installsIn } from './packs.js';
 import { type Env, type Options, WINDOWS_HOME, windowsHomeVariables } from './processes.js';

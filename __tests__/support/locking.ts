@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { needing, UV, UV_ON_PATH } from './extras.js';
+import { needing, UV, UV_ON_PATH } from './host.js';
 import { libraryTree } from './packages.js';
-import { zipOf } from './packs.js';
+import { zipOf } from './wheels.js';
 import type { Env } from './processes.js';
 
 export const needingUv = needing('uv', UV);

@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { needing, program, type Python, supportedPythons } from './extras.js';
+import { supportedPythons } from './extras.js';
+import { needing, program, type Python } from './host.js';
 import { folder, type Tree } from './files.js';
-import { wheel } from './packs.js';
+import { wheel } from './wheels.js';
 
 const PROCESSOR = process.arch === 'arm64' ? 'aarch64' : 'x86_64';
 export const THIS_LINUX = `manylinux_2_17_${PROCESSOR}`;

@@ -1,17 +1,9 @@
-import { createHash } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { buffer } from 'node:stream/consumers';
-import { ZipArchive } from 'archiver';
-import { PYTHON } from './extras.js';
+import { PYTHON } from './host.js';
 import { folder, list, type Tree } from './files.js';
 import { cli, type Env, type Options, output, start } from './processes.js';
-
-/** A project whose pyempaq.yaml is JSON, which YAML accepts. */
-export function project(settings: object = {}, tree: Tree = {}): string {
-  const config = JSON.stringify({ name: 'app', exec: { script: 'main.py' }, ...settings });
-  return folder({ 'pyempaq.yaml': config, 'main.py': 'print("hello")', ...tree });
-}
+import { project } from './projects.js';
 
 export async function tryPack(source: string, env: Env = {}) {
   const out = folder();
@@ -47,44 +39,6 @@ export function damage(pyz: string, near: string, distance: number): string {
   const bytes = readFileSync(pyz);
   bytes[bytes.indexOf(near) + near.length + distance] ^= 1;
   return path.join(folder({ 'app.pyz': bytes }), 'app.pyz');
-}
-
-export async function zipOf(files: Record<string, string | Buffer>): Promise<Buffer> {
-  const archive = new ZipArchive();
-  for (const [name, content] of Object.entries(files))
-    archive.append(content, { name, date: new Date(0), store: !content });
-  return (await Promise.all([buffer(archive), archive.finalize()]))[0];
-}
-
-interface WheelOptions {
-  tag?: string;
-  metadata?: string[];
-  files?: Record<string, string | Buffer>;
-  entryPoints?: string;
-  /** Whether RECORD has the files' hashes. */
-  hashed?: boolean;
-}
-
-/** Writes a wheel whose module has `VERSION`, `TAG` and a console script of its own name. */
-export async function wheel(into: string, name: string, version: string, options: WheelOptions = {}): Promise<string> {
-  const { tag = 'py3-none-any', metadata = [] } = options;
-  const info = `${name}-${version}.dist-info`;
-  const files: Record<string, string | Buffer> = {
-    [`${name}/__init__.py`]: `VERSION = "${version}"\nTAG = "${tag}"\ndef main(): print("${name} script")\n`,
-    ...options.files,
-    [`${info}/METADATA`]: ['Metadata-Version: 2.1', `Name: ${name}`, `Version: ${version}`, ...metadata, ''].join('\n'),
-    [`${info}/WHEEL`]: `Wheel-Version: 1.0\nGenerator: test\nRoot-Is-Purelib: true\nTag: ${tag}\n`,
-    [`${info}/entry_points.txt`]: options.entryPoints ?? `[console_scripts]\n${name} = ${name}:main\n`,
-  };
-  const hash = (content: string | Buffer) =>
-    options.hashed ? `sha256=${createHash('sha256').update(content).digest('base64url')}` : '';
-  const rows = Object.entries(files).map(
-    ([file, content]) => `${file},${hash(content)},${Buffer.byteLength(content)}\n`,
-  );
-  files[`${info}/RECORD`] = `${rows.join('')}${info}/RECORD,,\n`;
-  const file = path.join(into, `${name}-${version}-${tag}.whl`);
-  writeFileSync(file, await zipOf(files));
-  return file;
 }
 
 /** An interpreter, with what it takes to start it and to spell a path for it. */

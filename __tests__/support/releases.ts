@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { TESTED_HERE } from './extras.js';
+import { TESTED_HERE } from './host.js';
 import type { Tree } from './files.js';
 import { type Exchange, serve } from './http.js';
-import { project, tryPack } from './packs.js';
+import { tryPack } from './packs.js';
+import { project } from './projects.js';
 import type { Env } from './processes.js';
 import { hasWindows } from './system.js';
 

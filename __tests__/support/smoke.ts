@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { inflateSync } from 'node:zlib';
 import type { Check } from '../../src/smoke/results.js';
-import { PYTHON } from './extras.js';
+import { PYTHON } from './host.js';
 import { packScript } from './packs.js';
 import { cli, type Env } from './processes.js';
 

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { beforeAll, describe } from '@jest/globals';
 import { utilitiesOnly } from './downloads.js';
-import { PYTHON } from './extras.js';
+import { PYTHON } from './host.js';
 import { folder } from './files.js';
 import { type Interpreter, machine, type Machine } from './packs.js';
 import {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { needing, program, supportedPythons } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { needing, program } from '../support/host.js';
 import { folder, read } from '../support/files.js';
 import { serveFolder } from '../support/http.js';
 import { machine, native, succeeded } from '../support/packs.js';

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { onPosix, PYTHON, supportedPythons, USUAL_PYTHON } from '../support/extras.js';
+import { supportedPythons } from '../support/extras.js';
+import { onPosix, PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { ROOT } from '../support/files.js';
 import { run } from '../support/processes.js';
 

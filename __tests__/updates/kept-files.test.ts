@@ -1,7 +1,8 @@
 import { readlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { HAS_NAMESPACES, needing, PYTHON, supportedPythons } from '../support/extras.js';
+import { HAS_NAMESPACES, supportedPythons } from '../support/extras.js';
+import { needing, PYTHON } from '../support/host.js';
 import { folder, list, listAll, read, type Tree, writeTree } from '../support/files.js';
 import { type Machine, machine, native, packScript, succeeded } from '../support/packs.js';
 import { run } from '../support/processes.js';

@@ -2,10 +2,11 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { TESTED_HERE } from '../support/extras.js';
+import { TESTED_HERE } from '../support/host.js';
 import { folder, list, listAll, read, remove } from '../support/files.js';
 import { commandTree } from '../support/packages.js';
-import { packScript, packSource, succeeded, wheel } from '../support/packs.js';
+import { packScript, packSource, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { isAlive, until } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
 import {

@@ -3,7 +3,7 @@ import { chownSync, cpSync, lstatSync, renameSync, writeFileSync } from 'node:fs
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { compare, valid } from '@renovatebot/pep440';
-import { needing, program, PYTHON } from '../support/extras.js';
+import { needing, program, PYTHON } from '../support/host.js';
 import { folder, list, listAll, read, ROOT, writeTree } from '../support/files.js';
 import { home, needingCurl, packLine, pathWith, typedPath } from '../support/home.js';
 import { packScript, succeeded } from '../support/packs.js';

@@ -3,7 +3,8 @@ import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { folder } from '../support/files.js';
 import { commandTree } from '../support/packages.js';
-import { machine, packScript, packSource, succeeded, wheel } from '../support/packs.js';
+import { machine, packScript, packSource, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { bootWine, needingWine, windowsPath, windowsScript, WINE } from '../support/wine.js';
 import { EVALUATES } from './user.js';
 

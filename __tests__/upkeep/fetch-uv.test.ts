@@ -3,10 +3,12 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { fetchUv, type Toolbox } from '../../src/python-tools/toolbox.js';
 import { sha256 } from '../../src/system/sha256.js';
-import { onPosix, PYTHON } from '../support/extras.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { folder, list, read, ROOT } from '../support/files.js';
 import { serveIndex } from '../support/http.js';
-import { project, tryPack, wheel } from '../support/packs.js';
+import { tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
+import { project } from '../support/projects.js';
 import { CLEAN_ENV } from '../support/processes.js';
 
 const PINNED = JSON.parse(read(ROOT, 'src/python-tools/pinned-uv.json'));

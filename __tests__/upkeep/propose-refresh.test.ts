@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { onPosix } from '../support/extras.js';
+import { onPosix } from '../support/host.js';
 import { folder, read, ROOT, writeTree } from '../support/files.js';
 import { output } from '../support/processes.js';
 

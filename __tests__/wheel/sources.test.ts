@@ -4,7 +4,8 @@ import { expect, test } from '@jest/globals';
 import { folder, listAll, type Tree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { packageTree } from '../support/packages.js';
-import { inspect, machine, packSource, succeeded, tryPack, wheel } from '../support/packs.js';
+import { inspect, machine, packSource, succeeded, tryPack } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 
 test('a package is built from a copy, reproducibly, and runs as an installed command', async () => {
   const spec = { metadata: ['Requires-Python: >=3.8,<4', 'Requires-Dist: unwanted; extra == "more"'] };

@@ -3,7 +3,8 @@ import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { folder, list, read, remove, ROOT, writeTree } from '../support/files.js';
 import { commandTree } from '../support/packages.js';
-import { packScript, packSource, succeeded, wheel } from '../support/packs.js';
+import { packScript, packSource, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import {
   onWindows,
   ownPath,

@@ -4,7 +4,8 @@ import { expect, test } from '@jest/globals';
 import { serveDownload } from '../support/downloads.js';
 import { folder, list, read, ROOT } from '../support/files.js';
 import { type Exchange } from '../support/http.js';
-import { packScript, succeeded, wheel } from '../support/packs.js';
+import { packScript, succeeded } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { until } from '../support/processes.js';
 import { onWindows, ownPath, pathOf, PROGRAMS, runPython, windowsUser, windowTexts } from '../support/windows.js';
 

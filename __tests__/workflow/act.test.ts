@@ -3,7 +3,8 @@ import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
 import { folder, read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
-import { inspect, project } from '../support/packs.js';
+import { inspect } from '../support/packs.js';
+import { project } from '../support/projects.js';
 import { run } from '../support/processes.js';
 import { act, needingAct, PYTHONS, WORKFLOW } from './act.js';
 

@@ -2,10 +2,11 @@ import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
 import { NEWEST_PYTHON } from '../../src/system/targets.js';
-import { IP, needing, NODE_24, program, supportedPythons, UV } from '../support/extras.js';
+import { IP, NODE_24, supportedPythons } from '../support/extras.js';
+import { needing, program, UV } from '../support/host.js';
 import { folder, list, read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { git } from '../support/git.js';
-import { wheel } from '../support/packs.js';
+import { wheel } from '../support/wheels.js';
 import { run } from '../support/processes.js';
 import { Github } from './github.js';
 

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
 import { hostPlatform, NEWEST_PYTHON } from '../../src/system/targets.js';
-import { PYTHON } from '../support/extras.js';
+import { PYTHON } from '../support/host.js';
 import { folder, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { cli } from '../support/processes.js';

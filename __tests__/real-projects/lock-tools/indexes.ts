@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { LOOPBACK_ONLY, PYTHON } from '../../support/extras.js';
+import { LOOPBACK_ONLY } from '../../support/extras.js';
+import { PYTHON } from '../../support/host.js';
 import { folder, type Tree } from '../../support/files.js';
 import { wheel as writeWheel } from '../../support/packs.js';
 import { type Options, type Result, run } from '../../support/processes.js';

@@ -1,5 +1,5 @@
 // The situations that a package can be in. A project is put together from several, so each has names of its own.
-import { USUAL_PYTHON } from '../../support/extras.js';
+import { USUAL_PYTHON } from '../../support/host.js';
 import type { Choices } from './choices.js';
 import type { Dependency } from './declarations.js';
 import { fileUrl, type Host, type Wheel } from './indexes.js';

@@ -1,5 +1,5 @@
 // The generated projects, each with what is done to its indexes.
-import { USUAL_PYTHON } from '../../support/extras.js';
+import { USUAL_PYTHON } from '../../support/host.js';
 import { type Choices, choicesFrom } from './choices.js';
 import type { Declaration, Source } from './declarations.js';
 import type { Host, Indexes } from './indexes.js';

@@ -1,6 +1,6 @@
 // The real tools: how each is fetched, how it locks, and how it installs from its lock.
 import path from 'node:path';
-import { PYTHON, UV } from '../../support/extras.js';
+import { PYTHON, UV } from '../../support/host.js';
 import { folder, type Tree } from '../../support/files.js';
 import { type Env, output } from '../../support/processes.js';
 import { SLOW } from '../pypi.js';
