@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { onLinux, onPosix, PYTHON } from '../support/host.js';
+import { onLinux, onPosix, PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { folder, list, writeTree } from '../support/files.js';
-import { installsIn, machine, packScript, packSource, SHOWS_VERSION, succeeded } from '../support/packs.js';
+import { installsIn, machine, native, packScript, packSource, SHOWS_VERSION, succeeded } from '../support/packs.js';
 import { wheel } from '../support/wheels.js';
 import { project } from '../support/projects.js';
 import { output, run } from '../support/processes.js';
@@ -126,6 +126,16 @@ test("the program can use its virtualenv's pip", async () => {
   await wheel(user.wheels, 'dep', '1.0');
   const script = 'import subprocess\nsubprocess.call("pip freeze", shell=True)';
   expect((await user.run(await packScript(script, { dependencies: ['dep'] }))).stdout).toBe('dep==1.0\n');
+});
+
+test('a first start compiles each module of the cold path once', async () => {
+  const hook = `import sys
+sys.addaudithook(lambda event, args: event == "compile" and "_pyempaq" in str(args[1]) and print(args[1], flush=True))`;
+  const user = machine(native(USUAL_PYTHON.executable), { PYTHONPATH: folder({ 'sitecustomize.py': hook }) });
+  const compiled = (await user.run(await packScript(''))).stdout.trim().split('\n');
+  const twice = compiled.filter((file, index) => compiled.indexOf(file) !== index).map((file) => path.basename(file));
+  expect(compiled).toContainEqual(expect.stringMatching(/conductor\.py$/));
+  expect(twice).toEqual(['__init__.py', 'warm.py', 'boot.py']);
 });
 
 onPosix('a later start', () => {

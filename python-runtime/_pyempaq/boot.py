@@ -18,7 +18,25 @@ def is_damaged(pyz):  # type: (str) -> bool
         return pack.testzip() is not None
 
 
+def _compile_each_module_once():  # type: () -> None
+    """From 3.8 on, zipimport compiles each module a second time just to tell its file name."""
+    from zipimport import zipimporter
+
+    usual = zipimporter.get_filename
+
+    def get_filename(importer, module):  # type: (zipimporter, str) -> str
+        if not module.startswith("_pyempaq."):
+            return usual(importer, module)
+        path = os.path.join(importer.archive, *module.split("."))
+        return os.path.join(path, "__init__.py") if importer.is_package(module) else path + ".py"
+
+    is_written_in_python = hasattr(usual, "__code__")
+    if is_written_in_python:
+        zipimporter.get_filename = get_filename  # type: ignore[assignment, method-assign]
+
+
 def _start_cold_path(pyz):  # type: (str) -> None
+    _compile_each_module_once()
     try:
         from .cold import main
     except ImportError as error:
