@@ -75,7 +75,7 @@ def soak(work: Path, kills: int, chance: random.Random) -> int:
     base, earlier = work / "base", work / "earlier"
     base.mkdir()
     env = {**os.environ, "PYEMPAQ_UNPACK_BASE_PATH": str(base), "PYEMPAQ_GUI": "0", "TMPDIR": str(work)}
-    env["PATH"] += os.pathsep + str(ROOT / ".cache/uv")  # Locking needs the uv that fetch-uv.ts puts there.
+    env["PATH"] += os.pathsep + str(ROOT / ".cache/uv")  # Locking needs the uv that prepare-tests.ts puts there.
     env.update(PIP_CONFIG_FILE=os.devnull, PIP_NO_INDEX="1", PIP_FIND_LINKS=str(work))
     # Each round starts with an earlier version's install, whose saved files have to be carried over.
     subprocess.run([sys.executable, str(make_pack(work / "old", SAVES, env))], env=env, check=True)

@@ -3,14 +3,13 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { UV_ON_PATH } from '../support/host.js';
 import { folder, list, type Tree } from '../support/files.js';
 import { serve, serveFolder, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { inspect, machine, member, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
-import { wheel, zipOf } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import type { Env } from '../support/processes.js';
+import { project } from '../support/projects.js';
+import { wheel, zipOf } from '../support/wheels.js';
 
 const hashOf = (file: string, algorithm = 'sha256') =>
   `${algorithm}:${createHash(algorithm).update(readFileSync(file)).digest('hex')}`;
@@ -64,8 +63,8 @@ const LISTINGS: Record<string, (files: string[]) => Tree> = {
 };
 
 async function packed(tree: Tree, env: Env) {
-  const result = await tryPack(folder({ 'main.py': SHOWS_VERSION, ...tree }), { ...UV_ON_PATH, ...env });
-  return { ...result, run: () => machine().runWith(result.pyz, { ...env, PYEMPAQ_INSTALLER: '' }) };
+  const result = await tryPack(folder({ 'main.py': SHOWS_VERSION, ...tree }), env);
+  return { ...result, run: () => machine().runWith(result.pyz, env) };
 }
 
 /** An index whose links end as `fragmentOf` says, and whose pages fail while `isDown` says so. */
@@ -221,7 +220,7 @@ needingUv('what a project allows', () => {
     const name = 'dep-1.0-py3-none-any.whl';
     const line = `./${name} --hash=${hashOf(await wheel(folder(), 'dep', '1.0'))}`;
     const tree = { [name]: readFileSync(await wheel(folder(), 'dep', '1.0', EVIL)) };
-    expect(await tryPack(project({ dependencies: [line], lock: true }, tree), UV_ON_PATH)).toMatchObject({
+    expect(await tryPack(project({ dependencies: [line], lock: true }, tree))).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('is not the file'),
     });

@@ -1,18 +1,18 @@
 import { describe, expect, test } from '@jest/globals';
-import { PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, remove } from '../support/files.js';
+import { PYTHON } from '../support/host.js';
 import { serveIndex } from '../support/http.js';
 import { needingUv, packingWith, sourceDistribution } from '../support/locking.js';
 import { inspect, machine, packScript, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { output } from '../support/processes.js';
+import { project } from '../support/projects.js';
+import { wheel } from '../support/wheels.js';
 
 const version = (await output([PYTHON, '-V'])).split(' ')[1];
 
 async function bundled(wheels: string, platform: string, python = '3.13'): Promise<string[]> {
   const settings = { dependencies: ['dep'], bundle: { platforms: [platform], 'python-versions': [python] } };
-  const pyz = await packScript('', settings, {}, { ...UV_ON_PATH, ...(await serveIndex(wheels)).env });
+  const pyz = await packScript('', settings, {}, (await serveIndex(wheels)).env);
   return Object.keys((await inspect(pyz)).digests).flatMap((name) => /^wheels\/(.*)\.whl/.exec(name)?.[1] ?? []);
 }
 
@@ -46,7 +46,7 @@ needingUv('a bundle', () => {
   });
 
   describe.each(['auto', 'pip', 'uv'])('installed by %s', (installer) => {
-    const offline = () => machine(undefined, { ...UV_ON_PATH, PYEMPAQ_INSTALLER: installer });
+    const offline = () => machine(undefined, { PYEMPAQ_INSTALLER: installer });
 
     test('leaves the markers to the real machine, and serves an unlisted one with what fits', async () => {
       const wheels = folder();
@@ -81,7 +81,7 @@ needingUv('a bundle', () => {
       await wheel(wheels, 'dep', '1.0', { metadata: ['Requires-Python: <3.8'] });
       const { index, env } = await serveIndex(wheels);
       const source = project({ dependencies: ['dep'], lock: true }, { 'main.py': SHOWS_VERSION });
-      const { pyz, stderr } = await tryPack(source, { ...UV_ON_PATH, ...env });
+      const { pyz, stderr } = await tryPack(source, env);
       expect(stderr).toContain('dep 1.0 says that it needs Python <3.8, but the pack also installs it on 3.10, 3.11');
       expect(await offline().runWith(pyz, { ...env, PIP_INDEX_URL: index })).toEqual(succeeded('1.0\n'));
     });
@@ -92,7 +92,7 @@ needingUv('a bundle', () => {
     await sourceDistribution(wheels);
     const pyz = await packScript(SHOWS_VERSION, { dependencies: ['dep'], bundle: true }, {}, packingWith(wheels));
     remove(wheels);
-    expect(await machine().runWith(pyz, { PYEMPAQ_INSTALLER: '' })).toEqual(succeeded('local\n'));
+    expect(await machine().run(pyz)).toEqual(succeeded('local\n'));
   });
 
   test.each([
@@ -106,7 +106,7 @@ needingUv('a bundle', () => {
   });
 
   test('a lock that has only a source distribution is left to pip', async () => {
-    const user = machine(undefined, { PYEMPAQ_INSTALLER: '' });
+    const user = machine();
     await sourceDistribution(user.wheels);
     expect(
       await user.run(

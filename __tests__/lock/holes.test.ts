@@ -3,14 +3,14 @@ import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { supportedPythons } from '../support/extras.js';
-import { needing, onLinux, UV_ON_PATH } from '../support/host.js';
 import { folder, read } from '../support/files.js';
+import { needing, onLinux } from '../support/host.js';
 import { serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { inspect, machine, member, native, succeeded, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { cli } from '../support/processes.js';
+import { project } from '../support/projects.js';
+import { wheel } from '../support/wheels.js';
 
 const LINUX = `manylinux_2_17_${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}`;
 const THREE_SYSTEMS = ['manylinux_2_17_x86_64', 'win_amd64', 'macosx_11_0_arm64'];
@@ -81,7 +81,7 @@ needingUv('holes', () => {
           packingWith(wheels),
         );
         const PATH = folder({ [`python${older.version}`]: { link: older.executable } });
-        return machine(native(newer.executable), { PATH, PIP_FIND_LINKS: wheels, PYEMPAQ_INSTALLER: '' }).run(pyz);
+        return machine(native(newer.executable), { PATH, PIP_FIND_LINKS: wheels }).run(pyz);
       }
 
       test('hands over to one that has them', async () => {
@@ -109,7 +109,7 @@ needingUv('a lock', () => {
     await wheel(wheels, 'dep', '1.0', { metadata });
     await wheel(wheels, 'zones', '1.0');
     for (const platform of THREE_SYSTEMS) await wheel(wheels, 'inner', '1.0', { tag: `py3-none-${platform}` });
-    const env = { ...UV_ON_PATH, ...(await serveIndex(wheels)).env };
+    const env = (await serveIndex(wheels)).env;
     const { pyz } = await tryPack(project({ dependencies: ['dep'], lock: true }), env);
     expect((await member(pyz, 'lock.txt')).replace(/ --hash.*/g, '').split('\n')).toEqual([
       'dep==1.0',

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { sha256OfFile } from '../../src/system/sha256.js';
 import { runAction } from '../support/action.js';
-import { onPosix, PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder } from '../support/files.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { serve, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import {
@@ -16,10 +16,11 @@ import {
   SHOWS_VERSION,
   succeeded,
   tryPack,
+  WITH_PIP,
 } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
+import { CLEAN_ENV, cli, output } from '../support/processes.js';
 import { project } from '../support/projects.js';
-import { cli, output } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 
 const ALL_TEXT = `import io, sys, zipfile
 pack = zipfile.ZipFile(sys.argv[1])
@@ -30,7 +31,7 @@ needingUv('lock', () => {
   test.each(['pip', 'uv', 'auto'])(
     '%s installs exactly what was resolved, and refuses a changed download',
     async (installer) => {
-      const user = machine(undefined, { ...UV_ON_PATH, PYEMPAQ_INSTALLER: installer, UV_NO_CACHE: '1' });
+      const user = machine(undefined, { PYEMPAQ_INSTALLER: installer, UV_NO_CACHE: '1' });
       await wheel(user.wheels, 'top', '1.0', { metadata: ['Requires-Dist: dep'] });
       await wheel(user.wheels, 'dep', '1.0');
       const pyz = await packScript(SHOWS_VERSION, { dependencies: ['top'], lock: true }, {}, packingWith(user.wheels));
@@ -71,11 +72,11 @@ needingUv('lock', () => {
       { requirements: ['r.txt'], lock: true },
       { ...tree, 'main.py': `import own\n${SHOWS_VERSION}` },
     );
-    const pyz = await packSource(source, { ...UV_ON_PATH, ...env });
+    const pyz = await packSource(source, env);
     const text = await output([PYTHON, '-c', ALL_TEXT, pyz]);
     for (const secret of ['hunter2', local, source]) expect(text).not.toContain(secret);
     const netrc = path.join(folder({ netrc: 'machine 127.0.0.1 login me password hunter2' }), 'netrc');
-    expect(await machine().runWith(pyz, { PIP_NO_INDEX: '', NETRC: netrc })).toEqual(succeeded('1.0\n'));
+    expect(await machine().runWith(pyz, { ...WITH_PIP, PIP_NO_INDEX: '', NETRC: netrc })).toEqual(succeeded('1.0\n'));
   });
 
   test('an extra index that mirrors one wheel does not cost the lock the other hashes', async () => {
@@ -83,7 +84,6 @@ needingUv('lock', () => {
     for (const tag of ['py3-none-win_amd64', 'py3-none-any']) await wheel(main, 'dep', '1.0', { tag });
     await wheel(mirror, 'dep', '1.0');
     const env = {
-      ...UV_ON_PATH,
       ...(await serveIndex(main)).env,
       PIP_EXTRA_INDEX_URL: (await serveIndex(mirror)).index,
     };
@@ -116,7 +116,7 @@ needingUv('lock', () => {
     const { url } = await serve(({ response }) =>
       response.writeHead(200, { 'content-type': 'application/vnd.pypi.simple.v1+json' }).end(page),
     );
-    const variables = { ...UV_ON_PATH, ...env, PIP_INDEX_URL: url, PIP_UPLOADED_PRIOR_TO: '2022-01-01' };
+    const variables = { ...env, PIP_INDEX_URL: url, PIP_UPLOADED_PRIOR_TO: '2022-01-01' };
     expect(
       await member(await packScript('', { dependencies: ['dep'], lock: true }, {}, variables), 'lock.txt'),
     ).toMatch(/^dep==1.0 /);
@@ -127,7 +127,7 @@ needingUv('lock', () => {
       const wheels = folder();
       await wheel(wheels, 'dep', '1.0');
       const { index, env } = await serveIndex(wheels, 'me:hunter2');
-      const PATH = `${folder({ keyring: { executable: '#!/bin/sh\necho hunter2' } })}:${UV_ON_PATH.PATH}`;
+      const PATH = `${folder({ keyring: { executable: '#!/bin/sh\necho hunter2' } })}:${CLEAN_ENV.PATH}`;
       const variables = {
         ...env,
         PATH,
@@ -144,7 +144,7 @@ needingUv('lock', () => {
     const wheels = folder();
     await wheel(wheels, 'dep', '1.0', { metadata: ['Requires-Python: >=3.9'] });
     const { env } = await serveIndex(wheels);
-    const pyz = await packScript('', { dependencies: ['dep'], lock: true }, {}, { ...UV_ON_PATH, ...env });
+    const pyz = await packScript('', { dependencies: ['dep'], lock: true }, {}, env);
     expect((await inspect(pyz))['minimum-python']).toEqual([3, 9]);
   });
 

@@ -4,8 +4,8 @@ import { describe, expect, test } from '@jest/globals';
 import { folder, type Tree } from '../support/files.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { inspect, machine, member, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { project } from '../support/projects.js';
+import { wheel } from '../support/wheels.js';
 
 const pyproject = (dependencies = '"dep>=1"', more = '') =>
   `[project]\nname = "app"\nrequires-python = ">=3.8"\ndependencies = [${dependencies}]\n${more}`;
@@ -29,7 +29,7 @@ async function packed(tree: Tree, source = '') {
     packingWith(user.wheels),
   );
   const warnings = result.stderr.split('\n').filter((line) => line.includes('warning'));
-  return { ...result, warnings, run: () => user.runWith(result.pyz, { PYEMPAQ_INSTALLER: '' }) };
+  return { ...result, warnings, run: () => user.run(result.pyz) };
 }
 
 needingUv("the project's own lock", () => {

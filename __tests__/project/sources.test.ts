@@ -61,7 +61,7 @@ needingUv('sources', () => {
     ])('%s', async (_, tree, source = '') => {
       const user = await userWithNamesake();
       const pyz = await packSource(path.join(folder(tree), source), packingWith(user.wheels));
-      expect(await user.runWith(pyz, { PYEMPAQ_INSTALLER: '' })).toEqual(succeeded('local\n'));
+      expect(await user.run(pyz)).toEqual(succeeded('local\n'));
     });
   });
 

@@ -2,18 +2,18 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { forAllPlatforms, pythonArchive, serveDownload } from '../support/downloads.js';
 import { supportedPythons } from '../support/extras.js';
-import { needing, program, PYTHON, type Python } from '../support/host.js';
 import { folder, list, read, remove } from '../support/files.js';
 import { BASE, home, pathWith } from '../support/home.js';
+import { needing, program, type Python, PYTHON } from '../support/host.js';
 import { closedPort, serve } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { machine, native, packScript, succeeded, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { output } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { servePublished } from '../support/releases.js';
 import { buildOfPython } from '../support/stripped-python.js';
 import { forLinuxUsers, forPosixUsers, hasMacos } from '../support/system.js';
+import { wheel } from '../support/wheels.js';
 
 const old = supportedPythons().findLast(({ minor }) => minor < 10) as Python;
 const tested = supportedPythons().filter(({ minor }) => minor >= 10 && minor <= 14);
@@ -203,7 +203,7 @@ forPosixUsers('on Linux and macOS', () => {
       ])('with python: %j, it is %j that the pack itself hands over', async (python, handsOver) => {
         const { all, env, packing } = await locked({ python });
         const pyz = await packScript(SHOWS_PYTHON['main.py'], all, {}, packing);
-        const user = machine(native(newer.executable), { ...env, PYEMPAQ_INSTALLER: undefined });
+        const user = machine(native(newer.executable), env);
         expect(await user.run(pyz)).toMatchObject(handsOver ? ran(good) : { code: 68 });
         expect(await user.run(pyz, [], { env: { PATH: '' } })).toMatchObject(handsOver ? ran(good) : { code: 68 });
       });

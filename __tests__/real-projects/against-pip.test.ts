@@ -4,8 +4,8 @@ import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
 import { HAS_NAMESPACES, supportedPythons } from '../support/extras.js';
-import { needing, PYTHON } from '../support/host.js';
 import { folder, list, listAll, read } from '../support/files.js';
+import { needing, PYTHON } from '../support/host.js';
 import { inspect, type Interpreter, machine, native, packScript, succeeded } from '../support/packs.js';
 import { output } from '../support/processes.js';
 import { stripped } from '../support/stripped-python.js';
@@ -118,7 +118,7 @@ needing('Wine with a Windows CPython', WINDOWS_PYTHON)('under Wine', () => {
 
 needing('root, to hide the wheels that Debian shares', HAS_NAMESPACES)('a Python with no pip at all', () => {
   test('fetches the pinned one, and goes on', async () => {
-    const user = machine(await stripped(), { ...ONLINE, PATH: '', PYEMPAQ_INSTALLER: '' });
+    const user = machine(await stripped(), { ...ONLINE, PATH: '' });
     expect(await user.run(await packScript('import six\nprint("ran")', { dependencies: ['six'] }))).toEqual(
       succeeded('ran\n'),
     );

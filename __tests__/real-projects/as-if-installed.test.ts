@@ -2,9 +2,9 @@ import { appendFileSync, existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { LOOPBACK_ONLY, supportedPythons } from '../support/extras.js';
-import { needing } from '../support/host.js';
 import { folder, read, type Tree } from '../support/files.js';
 import { git } from '../support/git.js';
+import { needing } from '../support/host.js';
 import { machine, native, packSource } from '../support/packs.js';
 import { run } from '../support/processes.js';
 import { isolated, needingIsolation, ONLINE, SLOW, sourceOf } from './pypi.js';
@@ -12,7 +12,7 @@ import { isolated, needingIsolation, ONLINE, SLOW, sourceOf } from './pypi.js';
 /** The setup runs no code of the program, so only it may reach the index. */
 async function installed(source: string, python?: string) {
   const pyz = await packSource(source, ONLINE);
-  const online = machine(python ? native(python) : undefined, { ...ONLINE, PYEMPAQ_INSTALLER: '' });
+  const online = machine(python ? native(python) : undefined, ONLINE);
   expect(await online.run(pyz, ['--pyempaq-action=install'], { seconds: SLOW.seconds })).toMatchObject({ code: 0 });
   return { pyz, user: machine(isolated(python), { PYEMPAQ_UNPACK_BASE_PATH: online.base }) };
 }

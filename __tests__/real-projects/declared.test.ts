@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { needing, PYTHON, UV } from '../support/host.js';
 import { folder, read, type Tree, writeTree } from '../support/files.js';
+import { needing, PYTHON, UV } from '../support/host.js';
 import { needingUv } from '../support/locking.js';
 import { machine, packScript, packSource, succeeded, tryPack } from '../support/packs.js';
 import { output } from '../support/processes.js';
@@ -68,7 +68,7 @@ needingUv('real tools', () => {
     // pip locks only the wheel of the machine that it runs on.
     const holes = name === 'pylock.toml' ? [expect.stringContaining('charset-normalizer 3.3.2 has no wheel')] : [];
     expect(stderr.match(/.*warning.*/g) ?? []).toEqual(holes);
-    expect(await machine(undefined, { ...ONLINE, PYEMPAQ_INSTALLER: '' }).run(pyz)).toEqual(succeeded(EXPECTED));
+    expect(await machine(undefined, ONLINE).run(pyz)).toEqual(succeeded(EXPECTED));
   });
 
   test('a uv workspace runs its own member, though the index has a namesake', async () => {
@@ -83,7 +83,7 @@ ${backend}\n[tool.uv]\nworkspace.members = ["libs/*"]\nsources.six.workspace = t
     await output([UV as string, 'lock', '--python', PYTHON], { ...SLOW, cwd });
     const { pyz, stderr } = await tryPack(cwd, ONLINE);
     expect(stderr).not.toContain('warning');
-    expect(await machine(undefined, { ...ONLINE, PYEMPAQ_INSTALLER: '' }).run(pyz)).toEqual(succeeded('ours\n'));
+    expect(await machine(undefined, ONLINE).run(pyz)).toEqual(succeeded('ours\n'));
   });
 
   test("Poetry's path dependency is carried", async () => {

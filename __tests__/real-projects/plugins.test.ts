@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { LOOPBACK_ONLY } from '../support/extras.js';
-import { PYTHON } from '../support/host.js';
 import { folder, list, read, remove } from '../support/files.js';
+import { PYTHON } from '../support/host.js';
 import { machine, packSource, succeeded } from '../support/packs.js';
 import { output, run } from '../support/processes.js';
 import { needingIsolation, ONLINE, SLOW, sourceOf } from './pypi.js';
@@ -10,7 +10,7 @@ import { needingIsolation, ONLINE, SLOW, sourceOf } from './pypi.js';
 needingIsolation('llm', () => {
   test('keeps a plugin that it has installed when it moves to its next release', async () => {
     const [bin, plugins] = [folder(), folder()];
-    const user = machine(undefined, { ...ONLINE, PYEMPAQ_INSTALLER: '', PYEMPAQ_BIN_DIR: bin });
+    const user = machine(undefined, { ...ONLINE, PYEMPAQ_BIN_DIR: bin });
     async function link(requirement: string) {
       const source = await sourceOf(requirement);
       expect(read(source, 'pyproject.toml')).toContain('setuptools.build_meta');

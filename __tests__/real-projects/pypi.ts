@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { IP, LOOPBACK_ONLY } from '../support/extras.js';
-import { needing, PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, list } from '../support/files.js';
+import { needing, PYTHON } from '../support/host.js';
 import { inspect, type Interpreter } from '../support/packs.js';
 import { CLEAN_ENV, type Env, output } from '../support/processes.js';
 import { prefixOfItsOwn, WINE, WINE_ENV } from '../support/wine.js';
@@ -15,7 +15,7 @@ export const ONLINE: Env = {
   ),
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => /^(PIP_|HOME$)|_proxy$/i.test(name))),
   XDG_CACHE_HOME: folder(),
-  PATH: UV_ON_PATH.PATH,
+  PATH: CLEAN_ENV.PATH,
   UV_PYTHON_DOWNLOADS: 'never',
 };
 

@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { onPosix, UV_ON_PATH } from '../support/host.js';
 import { folder, type Tree } from '../support/files.js';
+import { onPosix } from '../support/host.js';
 import { serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { commandTree } from '../support/packages.js';
-import { machine, packScript, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
+import { machine, packScript, SHOWS_VERSION, succeeded, tryPack, WITH_PIP } from '../support/packs.js';
 import { project } from '../support/projects.js';
+import { wheel } from '../support/wheels.js';
 
 const FROM_FILE = { requirements: ['r.txt'] };
 
@@ -52,7 +52,7 @@ test('a folder of wheels that is named behind another option is read again for a
 });
 
 test('a requirements file in UTF-16 without a mark works', async () => {
-  const user = machine();
+  const user = machine(undefined, WITH_PIP);
   await wheel(user.wheels, 'dep', '1.0');
   const pyz = await packScript(SHOWS_VERSION, FROM_FILE, { 'r.txt': Buffer.from('dep\r\n', 'utf16le') });
   expect(await user.run(pyz)).toEqual(succeeded('1.0\n'));
@@ -74,15 +74,15 @@ needingUv('with uv', () => {
     async (line) => {
       const [own, usual] = [folder(), folder()];
       await Promise.all([wheel(own, 'dep', '2.0a1'), wheel(own, 'dep', '1.5'), wheel(usual, 'dep', '1.0')]);
-      const env = { ...UV_ON_PATH, ...(await serveIndex(usual)).env };
+      const env = (await serveIndex(usual)).env;
       const tree = { 'r.txt': `${line.replace('URL', (await serveIndex(own)).index)}\ndep` };
       const pyz = await packScript(SHOWS_VERSION, { ...FROM_FILE, lock: true }, tree, env);
-      expect(await machine().runWith(pyz, { ...env, PYEMPAQ_INSTALLER: '' })).toEqual(succeeded('2.0a1\n'));
+      expect(await machine().runWith(pyz, env)).toEqual(succeeded('2.0a1\n'));
     },
   );
 
   test('--pre in a requirements file is followed when installing', async () => {
-    const user = machine(undefined, { ...UV_ON_PATH, PYEMPAQ_INSTALLER: '' });
+    const user = machine();
     for (const version of ['1.0', '2.0a1']) await wheel(user.wheels, 'dep', version);
     expect(await user.run(await packScript(SHOWS_VERSION, FROM_FILE, { 'r.txt': '--pre\ndep' }))).toEqual(
       succeeded('2.0a1\n'),

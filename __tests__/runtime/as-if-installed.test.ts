@@ -2,15 +2,24 @@ import { copyFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { supportedPythons } from '../support/extras.js';
-import { needing, onPosix, PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, read } from '../support/files.js';
+import { needing, onPosix, PYTHON } from '../support/host.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { commandTree, packageTree } from '../support/packages.js';
-import { inspect, machine, native, packScript, packSource, SHOWS_VERSION, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
+import {
+  inspect,
+  machine,
+  native,
+  packScript,
+  packSource,
+  SHOWS_VERSION,
+  succeeded,
+  WITH_PIP,
+} from '../support/packs.js';
 import { run } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { smokePack } from '../support/smoke.js';
+import { wheel } from '../support/wheels.js';
 import { testAsIfInstalled } from './as-if-installed.js';
 
 const recent = supportedPythons().findLast(({ minor }) => minor >= 10);
@@ -38,14 +47,14 @@ onPosix('on POSIX', () => {
 
     needingUv("a dependency's", () => {
       test.each(['', 'pip', 'uv'])('plain script does too, with the installer %j', async (PYEMPAQ_INSTALLER) => {
-        const user = machine(undefined, { ...UV_ON_PATH, PYEMPAQ_INSTALLER });
+        const user = machine(undefined, { PYEMPAQ_INSTALLER });
         await wheel(user.wheels, 'dep', '1.0', { files: { 'dep-1.0.data/scripts/plain': script } });
         const pyz = await packScript(calls, { dependencies: ['dep'], lock: true }, {}, packingWith(user.wheels));
         expect(await user.runWith(pyz, spaced())).toEqual(succeeded('doc 2\n'));
       });
 
       test.each(['pip', 'uv'])('command runs, with %s and no pins', async (PYEMPAQ_INSTALLER) => {
-        const user = machine(undefined, { ...UV_ON_PATH, PYEMPAQ_INSTALLER });
+        const user = machine(undefined, { PYEMPAQ_INSTALLER });
         await wheel(user.wheels, 'dep', '1.0');
         const pyz = await packScript('import subprocess\nsubprocess.call("dep")', { dependencies: ['dep'] });
         expect(await user.runWith(pyz, spaced())).toEqual(succeeded('dep script\n'));
@@ -89,7 +98,7 @@ describe.each(supportedPythons().filter((_, index, all) => index === 0 || index 
 );
 
 test('-X dev finds nothing to complain of in a setup with pip', async () => {
-  const user = machine({ title: '', command: [PYTHON, '-X', 'dev'] });
+  const user = machine({ title: '', command: [PYTHON, '-X', 'dev'] }, WITH_PIP);
   await wheel(user.wheels, 'dep', '1.0');
   const pyz = await packScript('', { dependencies: ['dep==1.0'] });
   for (const action of ['install', 'info', 'uninstall']) expect((await user.act(pyz, action)).stderr).toBe('');

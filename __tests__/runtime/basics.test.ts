@@ -1,12 +1,21 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { onLinux, onPosix, PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { folder, list, writeTree } from '../support/files.js';
-import { installsIn, machine, native, packScript, packSource, SHOWS_VERSION, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
+import { onLinux, onPosix, PYTHON, USUAL_PYTHON } from '../support/host.js';
+import {
+  installsIn,
+  machine,
+  native,
+  packScript,
+  packSource,
+  SHOWS_VERSION,
+  succeeded,
+  WITH_PIP,
+} from '../support/packs.js';
 import { output, run } from '../support/processes.js';
+import { project } from '../support/projects.js';
+import { wheel } from '../support/wheels.js';
 
 const WHERE = 'import os, sys\ndef main():\n    print(sorted(os.listdir("."))[0], sys.argv[1:])\n    return 4\n';
 const CLI_MODULE = `${WHERE}if __name__ == "__main__": sys.exit(main())`;
@@ -107,7 +116,7 @@ describe('a new version', () => {
 });
 
 test('requirement files, their includes and per-system additions are installed', async () => {
-  const user = machine();
+  const user = machine(undefined, WITH_PIP);
   await Promise.all([
     wheel(user.wheels, 'dep', '1.0'),
     wheel(user.wheels, 'dep', '2.0'),

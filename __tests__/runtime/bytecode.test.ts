@@ -1,12 +1,12 @@
 import { truncateSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
-import { PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, listAll } from '../support/files.js';
+import { PYTHON } from '../support/host.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { type Machine, machine, packScript, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { type Env, run } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 
 // Prints the modules that Python has to compile.
 const SCRIPT = `import os, importlib.machinery as m
@@ -21,7 +21,7 @@ let pyz: string;
 
 const pack = (settings: object = {}) =>
   packScript(SCRIPT, { dependencies: ['dep'], lock: true, ...settings }, { 'helper.py': '' }, packingWith(wheels));
-const userWith = (env: Env = {}) => machine(undefined, { PIP_FIND_LINKS: wheels, PYEMPAQ_INSTALLER: '', ...env });
+const userWith = (env: Env = {}) => machine(undefined, { PIP_FIND_LINKS: wheels, ...env });
 const filesOf = ({ base }: Machine, name: RegExp) =>
   listAll(base).flatMap((file) => (name.test(file) ? [path.join(base, file)] : []));
 
@@ -32,7 +32,7 @@ needingUv('bytecode', () => {
   });
 
   test.each(['', 'pip', 'uv'])('is there under PYTHONDONTWRITEBYTECODE, with the installer "%s"', async (installer) => {
-    const user = userWith({ ...FORBIDDEN, ...UV_ON_PATH, PYEMPAQ_INSTALLER: installer });
+    const user = userWith({ ...FORBIDDEN, PYEMPAQ_INSTALLER: installer });
     expect(await user.run(pyz)).toEqual(NONE);
     expect((await user.runWith(pyz, { PYEMPAQ_DEBUG: '1' })).stderr).not.toContain('unpacking');
     expect((await user.act(pyz, 'info')).stdout).toContain('written by the program: nothing');

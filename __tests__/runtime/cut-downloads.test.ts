@@ -46,7 +46,7 @@ async function runAgainst(
     if (agent === 'pyempaq') starts.push(start);
     answer(exchange, start, starts.length === 1);
   });
-  const env = { PIP_INDEX_URL: url, PIP_NO_INDEX: undefined, PYEMPAQ_INSTALLER: '', PATH: '' };
+  const env = { PIP_INDEX_URL: url, PIP_NO_INDEX: undefined, PATH: '' };
   return { result: await machine(undefined, env).run(pyz), starts };
 }
 

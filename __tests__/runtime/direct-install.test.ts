@@ -3,17 +3,17 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { cutConnection } from '../support/downloads.js';
-import { needing, onPosix, program, PYTHON, UV_ON_PATH } from '../support/host.js';
 import { folder, listAll, read } from '../support/files.js';
+import { needing, onPosix, program, PYTHON } from '../support/host.js';
 import { closedPort, type Exchange, serve, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { type Machine, machine, packScript, SHOWS_VERSION, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
+import { type Machine, machine, packScript, SHOWS_VERSION, succeeded, WITH_PIP } from '../support/packs.js';
 import { type Env, IN_TERMINAL, output, until } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 
 const lock = (wheels: string, script = SHOWS_VERSION, dependencies = ['dep']) =>
   packScript(script, { dependencies, lock: true }, {}, packingWith(wheels));
-const userWith = (env: Env = {}) => machine(undefined, { PYEMPAQ_INSTALLER: '', ...env });
+const userWith = (env: Env = {}) => machine(undefined, env);
 const installersOf = (user: Machine) =>
   read(user.installs()[0], 'setup.log').match(/(?<=^installing (with|the locked wheels) )\w+/gm);
 
@@ -68,10 +68,7 @@ needingUv('a locked pack', () => {
       const { file, pyz } = await plain;
       let waiting: Exchange | undefined;
       const env = await serveOne(file, (exchange) => (waiting = exchange));
-      const running = machine(
-        { title: '', command: [PYTHON, '-c', IN_TERMINAL, PYTHON] },
-        { ...env, PYEMPAQ_INSTALLER: '' },
-      ).start(pyz);
+      const running = machine({ title: '', command: [PYTHON, '-c', IN_TERMINAL, PYTHON] }, env).start(pyz);
       await running.shows('0 of 1 packages, 0.0 MB downloaded');
       await until(() => waiting);
       waiting?.response.end(readFileSync(file));
@@ -114,7 +111,7 @@ needingUv('a locked pack', () => {
     const wheels = folder();
     for (const name of ['one', 'two']) await wheel(wheels, name, '1.0', { files: { 'shared.py': `print("${name}")` } });
     const pyz = await lock(wheels, 'import shared', ['one', 'two']);
-    const byPip = await machine(undefined, { PIP_FIND_LINKS: wheels }).run(pyz);
+    const byPip = await userWith({ PIP_FIND_LINKS: wheels, ...WITH_PIP }).run(pyz);
     expect(await userWith({ PIP_FIND_LINKS: wheels }).run(pyz)).toEqual(byPip);
   });
 
@@ -122,7 +119,7 @@ needingUv('a locked pack', () => {
     test('index and login, with no installer', async () => {
       const { wheels, pyz } = await plain;
       const { env, requests } = await serveIndex(wheels, 'me:hunter2');
-      const user = userWith({ ...env, ...UV_ON_PATH });
+      const user = userWith(env);
       expect(await user.run(pyz)).toEqual(succeeded('1.0\n'));
       expect([requests.map(({ agent }) => agent), installersOf(user)]).toEqual([['pyempaq', 'pyempaq'], ['directly']]);
     });
@@ -173,7 +170,7 @@ needingUv('a locked pack', () => {
   test.each([
     [{ PIP_TRUSTED_HOST: '127.0.0.1' }, ['directly', 'pip']],
     [{ PYEMPAQ_INSTALLER: 'pip' }, ['pip']],
-    [{ PYEMPAQ_INSTALLER: 'uv', ...UV_ON_PATH }, ['uv']],
+    [{ PYEMPAQ_INSTALLER: 'uv' }, ['uv']],
   ])('hands over (%#)', async (variables, installers) => {
     const { wheels, pyz } = await plain;
     const user = userWith({ ...(await serveIndex(wheels)).env, PATH: '', ...variables });

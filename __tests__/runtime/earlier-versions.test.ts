@@ -3,13 +3,13 @@ import { existsSync, readFileSync, statSync, truncateSync, utimesSync, writeFile
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { archive } from '../support/downloads.js';
-import { onPosix } from '../support/host.js';
 import { folder, listAll, read, remove, ROOT } from '../support/files.js';
+import { onPosix } from '../support/host.js';
 import { serve, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { type Interpreter, machine, packScript, succeeded, WAITS } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { until } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 import { onWindows, PROGRAMS, WINDOWS } from '../support/windows.js';
 
 const SHOWS = 'import big, small\nprint(big.VERSION, small.VERSION)';
@@ -21,7 +21,7 @@ let first: string, second: string;
 
 async function userOf(pyz: string, from = wheels, interpreter?: Interpreter) {
   const { env, requests } = await serveIndex(from);
-  const user = machine(interpreter, { ...env, PYEMPAQ_INSTALLER: '' });
+  const user = machine(interpreter, env);
   expect(await user.run(pyz)).toMatchObject({ code: 0, stderr: '' });
   const [old] = user.installs();
   requests.length = 0;

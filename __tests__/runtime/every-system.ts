@@ -3,9 +3,18 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { sha256OfFile } from '../../src/system/sha256.js';
 import { folder, list, read, remove } from '../support/files.js';
-import { damage, type Interpreter, type Machine, machine, packScript, succeeded, WAITS } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
+import {
+  damage,
+  type Interpreter,
+  type Machine,
+  machine,
+  packScript,
+  succeeded,
+  WAITS,
+  WITH_PIP,
+} from '../support/packs.js';
 import type { Result } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 
 const REPORTS = `import dep, json, os, subprocess, sys
 child = subprocess.check_output("dep", shell=True).decode().strip()
@@ -32,7 +41,7 @@ const tooNew = () =>
 /** What must hold under every interpreter, Windows' included. */
 export function testEverySystem(interpreter: Interpreter): void {
   test('sets up once, runs the program as if started directly, mends itself and uninstalls', async () => {
-    const [pyz, user, cwd] = [await reporter(), machine(interpreter), folder()];
+    const [pyz, user, cwd] = [await reporter(), machine(interpreter, WITH_PIP), folder()];
     await wheel(user.wheels, 'dep', '1.0');
     const args = ['two words', '', 'é"q\\', '%PATH%', 'a&b', 'end\\'];
     const first = await user.run(pyz, args, { input: 'piped', cwd });

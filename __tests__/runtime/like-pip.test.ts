@@ -3,13 +3,13 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { onPosix, PYTHON } from '../support/host.js';
 import { folder, listAll, read } from '../support/files.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { closedPort, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { type Interpreter, machine, native, packScript, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
+import { type Interpreter, machine, native, packScript, succeeded, WITH_PIP } from '../support/packs.js';
 import type { Env } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 import { onWindows, WINDOWS } from '../support/windows.js';
 
 const NAMES = ['dep', 'dep2', 'other', 'zed'];
@@ -34,7 +34,7 @@ function wrongRows(install: string): string[] {
 
 function testWinner(interpreter: Interpreter): void {
   test("pip's winner gets a file and a command that several wheels have, and every RECORD is true", async () => {
-    const user = machine(interpreter, { ...(await serveIndex(wheels)).env, PYEMPAQ_INSTALLER: '' });
+    const user = machine(interpreter, (await serveIndex(wheels)).env);
     expect(await user.run(pyz)).toEqual(succeeded('dep\ndep script\n'));
     expect(wrongRows(user.installs()[0])).toEqual([]);
     expect((await user.act(pyz, 'info')).stdout).toContain('written by the program: nothing');
@@ -55,7 +55,7 @@ needingUv('the installer', () => {
   });
 
   test("pip lets the first name win, and its overwrites are not the program's work", async () => {
-    const user = machine(undefined, { PIP_FIND_LINKS: wheels });
+    const user = machine(undefined, { PIP_FIND_LINKS: wheels, ...WITH_PIP });
     expect(await user.run(pyz)).toEqual(succeeded('dep\ndep script\n'));
     expect((await user.act(pyz, 'info')).stdout).toContain('written by the program: nothing');
   });
@@ -65,14 +65,14 @@ needingUv('the installer', () => {
 
   onPosix('on POSIX', () => {
     test('makes a command with a colon in its name', async () => {
-      const user = machine(undefined, { PIP_FIND_LINKS: wheels, PYEMPAQ_INSTALLER: '' });
+      const user = machine(undefined, { PIP_FIND_LINKS: wheels });
       expect(await user.run(pyz, ['aa:build'])).toEqual(succeeded('dep\ndep script\n'));
     });
   });
 
   describe('follows', () => {
     async function logWith(env: Env): Promise<string> {
-      const user = machine(undefined, { PIP_NO_INDEX: undefined, PYEMPAQ_INSTALLER: '', PATH: '', ...env });
+      const user = machine(undefined, { PIP_NO_INDEX: undefined, PATH: '', ...env });
       await user.run(pyz);
       return read(user.installs()[0], 'setup.log');
     }

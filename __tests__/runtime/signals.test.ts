@@ -1,8 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
-import { onLinux, onPosix, PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
+import { onLinux, onPosix, PYTHON } from '../support/host.js';
 import { serve } from '../support/http.js';
-import { machine, packScript, succeeded, WAITS } from '../support/packs.js';
+import { machine, packScript, succeeded, WAITS, WITH_PIP } from '../support/packs.js';
 import { isAlive, run, until } from '../support/processes.js';
 
 const NAMES_SIGNALS = `import os, signal, sys
@@ -58,7 +58,13 @@ onPosix('signals', () => {
           seen.request = true;
           response.on('close', () => (seen.hangUp = true));
         });
-        const user = machine(undefined, { ...env, PIP_NO_INDEX: '', PIP_INDEX_URL: url, PIP_TIMEOUT: '9999' });
+        const user = machine(undefined, {
+          ...env,
+          ...WITH_PIP,
+          PIP_NO_INDEX: '',
+          PIP_INDEX_URL: url,
+          PIP_TIMEOUT: '9999',
+        });
         const running = user.start(await packScript('', { dependencies: ['dep'] }));
         await until(() => seen.request);
         running.child.kill(signal);

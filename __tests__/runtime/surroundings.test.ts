@@ -2,17 +2,24 @@ import { chmodSync, chownSync, existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { HAS_NAMESPACES } from '../support/extras.js';
-import { needing, onLinux, onPosix, PYTHON, UV, UV_ON_PATH } from '../support/host.js';
 import { folder, list, read, ROOT, writeTree } from '../support/files.js';
+import { needing, onLinux, onPosix, PYTHON, UV } from '../support/host.js';
 import { closedPort, serve, serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { installsIn, type Interpreter, machine, packScript, SHOWS_VERSION, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
+import {
+  installsIn,
+  type Interpreter,
+  machine,
+  packScript,
+  SHOWS_VERSION,
+  succeeded,
+  WITH_PIP,
+} from '../support/packs.js';
 import { type Env, output, run } from '../support/processes.js';
 import { stripped } from '../support/stripped-python.js';
+import { wheel } from '../support/wheels.js';
 
 const needy = packScript(SHOWS_VERSION, { dependencies: ['dep'] }, { 'pip.py': 'exit()', 'uv.toml': 'not toml' });
-const WITH_UV = { ...UV_ON_PATH, PYEMPAQ_INSTALLER: '' };
 
 async function withWheel(env: Env = {}, interpreter?: Interpreter) {
   const user = machine(interpreter, env);
@@ -97,19 +104,19 @@ function testInstaller(installer: string, env: Env): void {
   });
 }
 
-describe('pip', () => testInstaller('pip', {}));
+describe('pip', () => testInstaller('pip', WITH_PIP));
 
 needing('uv', UV)('uv', () => {
-  testInstaller('uv', WITH_UV);
+  testInstaller('uv', {});
 
   test('gives way to pip for a setting that it cannot follow', async () => {
-    const user = await withWheel({ ...WITH_UV, PIP_ONLY_BINARY: ':all:' });
+    const user = await withWheel({ PIP_ONLY_BINARY: ':all:' });
     expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
     expect(read(user.installs()[0], 'setup.log')).not.toContain('with uv');
   });
 
   test('gives way to pip when it fails', async () => {
-    const user = await withWheel({ ...WITH_UV, UV_CACHE_DIR: await needy });
+    const user = await withWheel({ UV_CACHE_DIR: await needy });
     expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
     expect(read(user.installs()[0], 'setup.log')).toMatch(/with uv[^]*with pip/);
     expect((await user.runWith(await needy, { PYEMPAQ_ACTION: 'install', PYEMPAQ_DEBUG: '1' })).stderr).toMatch(
@@ -132,7 +139,7 @@ describe('a dependency that cannot be installed gives 68, its name, the cause an
     ['dep', 'inner', 'no such package', offering({ metadata: ['Requires-Dist: inner'] })],
     ['dep>=2', 'dep', 'no such version', offering({})],
   ])('%s: %s: %s', async (dependency, name, cause, arrange) => {
-    const [pyz, user] = [await packScript(SHOWS_VERSION, { dependencies: [dependency] }), machine()];
+    const [pyz, user] = [await packScript(SHOWS_VERSION, { dependencies: [dependency] }), machine(undefined, WITH_PIP)];
     const { code, stderr } = await user.runWith(pyz, await arrange(user.wheels));
     expect({ code, stderr }).toEqual({
       code: 68,
@@ -270,7 +277,7 @@ needing('root, to hide the wheels that Debian shares', HAS_NAMESPACES)('a Python
     test('needs neither pip nor uv', async () => {
       const { wheels } = await withWheel();
       const pyz = await packScript(SHOWS_VERSION, { dependencies: ['dep'], bundle: true }, {}, packingWith(wheels));
-      expect(await machine(await stripped(), { PATH: '', PYEMPAQ_INSTALLER: '' }).run(pyz)).toEqual(succeeded('1.0\n'));
+      expect(await machine(await stripped(), { PATH: '' }).run(pyz)).toEqual(succeeded('1.0\n'));
     });
   });
 
@@ -287,10 +294,7 @@ needing('root, to hide the wheels that Debian shares', HAS_NAMESPACES)('a Python
 
   needing('uv', UV)('with uv', () => {
     test('needs no pip', async () => {
-      const user = await withWheel(
-        { PATH: folder({ uv: { link: UV as string } }), PYEMPAQ_INSTALLER: '' },
-        await stripped(),
-      );
+      const user = await withWheel({ PATH: folder({ uv: { link: UV as string } }) }, await stripped());
       expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
     });
   });

@@ -10,9 +10,8 @@ import { serve } from '../support/http.js';
 import { needingUv, sourceDistribution } from '../support/locking.js';
 import { withWheels } from '../support/own-wheels.js';
 import { inspect, machine, packScript, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
-import { wheel, zipOf } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { cli, type Env, output } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import {
   compiledWheels,
   outlineOfPython,
@@ -24,6 +23,7 @@ import {
   standaloneUser,
   THIS_SYSTEM,
 } from '../support/standalone.js';
+import { wheel, zipOf } from '../support/wheels.js';
 
 const THREE: Platform[] = ['linux-x64', 'macos-arm64', 'windows-x64'];
 const THREE_FILES = ['app-linux-x64', 'app-macos-arm64', 'app-windows-x64.exe'];
@@ -195,7 +195,7 @@ needingUv('packing standalone files', () => {
     await sourceDistribution(wheels);
     const { file, pyz } = await packStandalone(THIS_SYSTEM, SHOWS_VERSION, { dependencies: ['dep'] }, {}, wheels);
     expect(await standaloneUser(THIS_SYSTEM).run(file)).toEqual(succeeded('local\n'));
-    expect(await machine(undefined, { PYEMPAQ_INSTALLER: undefined }).run(pyz)).toEqual(succeeded('local\n'));
+    expect(await machine().run(pyz)).toEqual(succeeded('local\n'));
   });
 });
 

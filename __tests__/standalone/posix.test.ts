@@ -3,8 +3,8 @@ import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { archive } from '../support/downloads.js';
 import { HAS_NAMESPACES, supportedPythons } from '../support/extras.js';
-import { needing, onLinux, program, PYTHON } from '../support/host.js';
 import { folder, list, read, remove, ROOT, writeTree } from '../support/files.js';
+import { needing, onLinux, program, PYTHON } from '../support/host.js';
 import { machine, native, succeeded } from '../support/packs.js';
 import { IN_TERMINAL, output, run, start, until } from '../support/processes.js';
 import {
@@ -110,7 +110,7 @@ POSIX.describe('on Linux or macOS', () => {
     'Python $version finds the pack and its wheels in front of a signature',
     async ({ executable }) => {
       const signed = Buffer.concat([readFileSync(packed.file), Buffer.alloc(20_001, 'signature')]);
-      const user = machine(native(executable), { PYEMPAQ_INSTALLER: undefined });
+      const user = machine(native(executable));
       expect(await user.run(path.join(folder({ signed }), 'signed'))).toMatchObject({ code: 0, stderr: '' });
     },
   );

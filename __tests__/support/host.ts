@@ -43,8 +43,10 @@ export function probe(command: string): Python | undefined {
   return version ? { version, executable, minor: version.startsWith('3') ? Number(version.slice(2)) : -1 } : undefined;
 }
 
+/** The machine's own, for a test that copies a Python or looks at where it lies. */
 export const USUAL_PYTHON = probe(isWindows ? 'python' : 'python3') as Python;
-export const PYTHON = USUAL_PYTHON.executable;
+/** The same in a bare virtualenv, where it starts more quickly. */
+export const PYTHON = isWindows ? USUAL_PYTHON.executable : path.join(ROOT, '.cache/python/bin/python3');
 /** Settings that make this machine's Python a tested one, where the default matrix does not. */
 export const TESTED_HERE = DEFAULT_PYTHONS.includes(USUAL_PYTHON.version)
   ? {}
@@ -56,4 +58,3 @@ export const TESTED_HERE = DEFAULT_PYTHONS.includes(USUAL_PYTHON.version)
     };
 
 export const UV = program('uv');
-export const UV_ON_PATH = { PATH: `${path.dirname(UV ?? '.')}${path.delimiter}${process.env.PATH}` };

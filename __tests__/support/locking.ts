@@ -1,15 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { needing, UV, UV_ON_PATH } from './host.js';
+import { needing, UV } from './host.js';
 import { libraryTree } from './packages.js';
-import { zipOf } from './wheels.js';
 import type { Env } from './processes.js';
+import { zipOf } from './wheels.js';
 
 export const needingUv = needing('uv', UV);
 
 /** The variables of a maintainer whose index is this folder of wheels. */
 export function packingWith(wheels: string): Env {
-  return { ...UV_ON_PATH, PIP_FIND_LINKS: wheels };
+  return { PIP_FIND_LINKS: wheels };
 }
 
 /** Of dep 1.2, whose module says `VERSION = "local"`. */

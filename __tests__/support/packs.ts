@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { PYTHON } from './host.js';
 import { folder, list, type Tree } from './files.js';
+import { PYTHON } from './host.js';
 import { cli, type Env, type Options, output, start } from './processes.js';
 import { project } from './projects.js';
 
@@ -64,7 +64,6 @@ export function machine(interpreter: Interpreter = native(PYTHON), env: Env = {}
   const own: Env = {
     PYEMPAQ_UNPACK_BASE_PATH: toOwnPath(base),
     PIP_FIND_LINKS: toOwnPath(wheels),
-    PYEMPAQ_INSTALLER: 'pip',
     ...interpreter.env,
     ...env,
   };
@@ -84,6 +83,9 @@ export function machine(interpreter: Interpreter = native(PYTHON), env: Env = {}
     act: (pyz: string, action: string) => run(pyz, [], { env: { PYEMPAQ_ACTION: action } }),
   };
 }
+
+/** For a test whose subject is pip. Otherwise a lock is installed directly, and anything else by uv, which is quicker. */
+export const WITH_PIP = { PYEMPAQ_INSTALLER: 'pip' };
 
 export type Machine = ReturnType<typeof machine>;
 

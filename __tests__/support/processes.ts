@@ -52,6 +52,9 @@ const SETTINGS =
 const CERTIFICATES = /^NODE_EXTRA_CA_CERTS$/;
 const HOME_FOLDERS = /^(HOME|HOMEDRIVE|HOMEPATH|USERPROFILE|APPDATA|LOCALAPPDATA)$/i;
 
+/** What scripts/prepare-tests.ts has made: uv, and a Python that starts quickly. */
+const PREPARED_FOLDERS = [path.join(ROOT, '.cache/uv'), path.join(ROOT, '.cache/python/bin')];
+
 /** No index, proxy, display, home folder or registry of the real machine is within a test's reach. */
 export const CLEAN_ENV: Env = {
   ...Object.fromEntries(
@@ -61,7 +64,7 @@ export const CLEAN_ENV: Env = {
   ),
   // Only there, since Wine would pass a Unix path on to Windows programs.
   ...(isWindows ? { ...windowsHomeVariables(home), ...OUT_OF_THE_REGISTRY } : {}),
-  PATH: process.env.PATH,
+  PATH: [...PREPARED_FOLDERS, process.env.PATH].join(path.delimiter),
   PYENV_ROOT: process.env.PYENV_ROOT ?? path.join(process.env.HOME ?? '', '.pyenv'),
   HOME: home,
   LANG: 'C.UTF-8',

@@ -3,9 +3,9 @@
 import path from 'node:path';
 import { beforeAll, describe } from '@jest/globals';
 import { utilitiesOnly } from './downloads.js';
-import { PYTHON } from './host.js';
 import { folder } from './files.js';
-import { type Interpreter, machine, type Machine } from './packs.js';
+import { PYTHON } from './host.js';
+import { type Interpreter, type Machine, machine } from './packs.js';
 import {
   type Env,
   isWindows,
@@ -66,7 +66,10 @@ export const EMPTY_PATH: Env = isUnderWine ? { WINEPATH: '' } : { PATH: '' };
 
 /** A folder for PATH that has the user's Python, and no other. */
 export function pythonFolder(): string {
-  return hasWindows ? path.dirname(USERS_PYTHON) : folder({ python3: { link: PYTHON } });
+  // Behind a link, the interpreter would not find its virtualenv.
+  return hasWindows
+    ? path.dirname(USERS_PYTHON)
+    : folder({ python3: { executable: `#!/bin/sh\nexec '${PYTHON}' "$@"\n` } });
 }
 
 /** Starts one of the user's programs, with no shell. */
