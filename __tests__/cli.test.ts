@@ -1,14 +1,14 @@
 import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { onPosix, PYTHON } from './support/host.js';
 import { folder, list, read, ROOT } from './support/files.js';
 import { committed } from './support/git.js';
+import { onPosix, PYTHON } from './support/host.js';
 import { needingUv, packingWith } from './support/locking.js';
 import { damage, machine, packScript, succeeded } from './support/packs.js';
-import { wheel } from './support/wheels.js';
-import { project } from './support/projects.js';
 import { CLI, cliInOwnProcess as cli, IN_TERMINAL, output, run, start } from './support/processes.js';
+import { project } from './support/projects.js';
+import { wheel } from './support/wheels.js';
 
 const MANIFEST = JSON.parse(read(ROOT, 'package.json'));
 

@@ -2,8 +2,8 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { parse } from 'smol-toml';
 import { licences } from '../scripts/licences.js';
-import { onPosix } from './support/host.js';
 import { folder, read, ROOT, type Tree } from './support/files.js';
+import { onPosix } from './support/host.js';
 import { output } from './support/processes.js';
 
 const SHARED = ['archiver', 'toml-eslint-parser', 'yaml', 'yauzl', 'zod'];
@@ -71,4 +71,11 @@ test("the Python package takes the bundle's whole folder, and so its notices", (
     wheel: { 'force-include': { 'dist/cli': 'pyempaq_action/dist/cli' } },
   };
   expect(parse(read(ROOT, 'pyproject.toml'))).toMatchObject({ tool: { hatch: { build: { targets } } } });
+});
+
+test('the README names each licence of what is bundled', () => {
+  const notices = read(ROOT, 'dist/action/licenses.txt') + read(ROOT, 'dist/cli/licenses.txt');
+  const licences = [...notices.matchAll(/^## \S+ \S+, (.*)/gm)].flatMap(([, names]) => names.split(' AND '));
+  expect(licences).toContain('MPL-2.0');
+  expect(licences.filter((name) => !read(ROOT, 'README.md').includes(name))).toEqual([]);
 });

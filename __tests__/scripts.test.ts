@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { onPosix } from './support/host.js';
 import { ROOT } from './support/files.js';
+import { onPosix } from './support/host.js';
 import { output } from './support/processes.js';
 
 onPosix('npm test -- PATH', () => {

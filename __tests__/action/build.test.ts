@@ -1,18 +1,7 @@
-import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { supportedPythons } from '../support/extras.js';
-import { needing, onPosix } from '../support/host.js';
-import { folder, read, type Tree } from '../support/files.js';
-import { packageTree } from '../support/packages.js';
-import { packSource } from '../support/packs.js';
-
-/** A package whose backend first writes the value of a Python expression to a file. */
-function spyingPackage(expression: string, settings = '') {
-  const [log, tree] = [path.join(folder(), 'log'), packageTree({}, settings)];
-  const spy = `import os, sys\nopen(${JSON.stringify(log)}, "w").write(str(${expression}))\n`;
-  return { source: folder({ ...tree, 'backend.py': spy + tree['backend.py'] }), seen: () => read(log) };
-}
+import { folder, type Tree } from '../support/files.js';
+import { spyingPackage } from '../support/packages.js';
 
 test("a build backend sees none of the job's tokens", async () => {
   const { source, seen } = spyingPackage('[name for name, value in os.environ.items() if "secret" in value]');
@@ -52,17 +41,4 @@ test.each([
     version,
     warnings,
   ]);
-});
-
-const [oldest, newest] = [supportedPythons()[0], supportedPythons()[supportedPythons().length - 1]];
-onPosix('on POSIX', () => {
-  needing('two Python versions', oldest !== newest)('the Python that builds', () => {
-    test('is one that fits the project', async () => {
-      const settings = `[project]\nrequires-python = ">=${newest.version}"`;
-      const { source, seen } = spyingPackage('sys.version_info[1]', settings);
-      const links = { python3: { link: oldest.executable }, [`python${newest.version}`]: { link: newest.executable } };
-      await packSource(source, { PATH: folder(links) });
-      expect(seen()).toBe(String(newest.minor));
-    });
-  });
 });

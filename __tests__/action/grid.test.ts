@@ -1,10 +1,10 @@
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
-import { project } from '../support/projects.js';
+import { PYTHON } from '../support/host.js';
 import { output } from '../support/processes.js';
+import { project } from '../support/projects.js';
 
 const [major, minor, patch] = (await output([PYTHON, '-V'])).match(/\d+/g) as string[];
 

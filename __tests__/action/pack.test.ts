@@ -5,18 +5,11 @@ import { describe, expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { NODE_24 } from '../support/extras.js';
-import { needing, onPosix } from '../support/host.js';
 import { folder, list, ROOT } from '../support/files.js';
+import { onPosix } from '../support/host.js';
 import { inspect } from '../support/packs.js';
-import { project } from '../support/projects.js';
 import { output } from '../support/processes.js';
-
-needing('Node 24', NODE_24)("the runner's Node", () => {
-  test('is the one that these tests start the action with', async () => {
-    expect(await output([NODE_24 as string, '--version'])).toMatch(/^v24\./);
-  });
-});
+import { project } from '../support/projects.js';
 
 test('with no inputs it packs, uploads the file itself, and fills outputs and summary', async () => {
   const service = await serveArtifacts();

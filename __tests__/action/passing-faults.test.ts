@@ -4,14 +4,14 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
-import type { SmokeResult } from '../../src/smoke/results.js';
 import { publishedEndings } from '../../src/smoke/release-files.js';
+import type { SmokeResult } from '../../src/smoke/results.js';
 import { sha256 } from '../../src/system/sha256.js';
 import { outputsIn } from '../support/action.js';
 import { type Call, type Mishap, MISHAPS, serveArtifacts } from '../support/artifact-service.js';
 import { folder, list, read, ROOT } from '../support/files.js';
-import { project } from '../support/projects.js';
 import { CLEAN_ENV } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { serveReleases } from '../support/release-service.js';
 
 const SEED = Number(process.env.PYEMPAQ_TEST_FAULTS_SEED ?? 1);

@@ -4,8 +4,8 @@ import { sha256 } from '../../src/system/sha256.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { folder, type Tree } from '../support/files.js';
-import { project } from '../support/projects.js';
 import type { Env } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { serveReleases } from '../support/release-service.js';
 
 async function releaser(options = {}) {

@@ -2,12 +2,12 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
+import { PYTHON } from '../support/host.js';
 import { closedPort, serveIndex } from '../support/http.js';
 import { packScript } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { project } from '../support/projects.js';
+import { wheel } from '../support/wheels.js';
 
 const SMOKE = { command: 'smoke', python: PYTHON };
 

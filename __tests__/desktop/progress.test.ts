@@ -1,30 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import path from 'node:path';
-import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { serveDownload } from '../support/downloads.js';
-import { needing, onPosix, program, PYTHON } from '../support/host.js';
-import { folder } from '../support/files.js';
-import type { Exchange } from '../support/http.js';
-import { machine, packScript, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { IN_TERMINAL, output, run, start, type Started, until } from '../support/processes.js';
-
-const TOOL = Buffer.from('#!/bin/sh\n');
-
-/** A pack whose setup stands still until the test lets its download go on. */
-async function stalledPack(script = 'print("ran")') {
-  let stalled: Exchange | undefined;
-  const server = await serveDownload(TOOL, [(exchange) => (stalled = exchange)]);
-  const reached = () =>
-    until(
-      () => stalled,
-      () => 'the download to start',
-    ).then(() => stalled as Exchange);
-  const pyz = await packScript(script, { name: 'Notes', tools: [{ command: 'gizmo', download: server.download() }] });
-  return { pyz, reached };
-}
+import { expect, test } from '@jest/globals';
+import { onPosix, PYTHON } from '../support/host.js';
+import { machine } from '../support/packs.js';
+import { IN_TERMINAL } from '../support/processes.js';
+import { stalledPack, TOOL } from './stalled-pack.js';
 
 onPosix('on a terminal', () => {
   test('one live line shows the step or the wait, and is gone before the program starts', async () => {
@@ -37,92 +15,5 @@ onPosix('on a terminal', () => {
     (await reached()).response.end(TOOL);
     for (const running of [first, second])
       expect((await running.done).stdout).toMatch(/^(\rNotes: [^\r\n]+ \(\d+ s\) *)+\r +\rran\n$/);
-  });
-});
-
-const hasTk = spawnSync(PYTHON, ['-c', 'import tkinter']).status === 0;
-needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && hasTk)('without a terminal', () => {
-  const env = { DISPLAY: '', PYEMPAQ_GUI: undefined };
-  let server: Started;
-  beforeAll(async () => {
-    server = start(['Xvfb', '-displayfd', '1', '-nolisten', 'tcp', '-noreset'], { seconds: 3600 });
-    env.DISPLAY = `:${(await once(server.child.stdout, 'data'))[0].trim()}`;
-  });
-  afterAll(() => void server.child.kill());
-
-  const SEARCH = ['xdotool', 'search', '--onlyvisible', '--name', '^Notes$'];
-  const windows = async () => (await run(SEARCH, { env })).stdout.trim();
-  async function pressEscape(): Promise<void> {
-    await until(windows, () => 'the window to open');
-    await output(['xdotool', 'windowfocus', '--sync', await windows(), 'key', 'Escape'], { env });
-    await until(async () => !(await windows()));
-  }
-
-  test("a window with the app's name shows during setup, and closes before the program starts", async () => {
-    const { pyz, reached } = await stalledPack(`import subprocess\nprint(subprocess.call(${JSON.stringify(SEARCH)}))`);
-    const done = machine(undefined, env).run(pyz);
-    await until(windows, () => 'the window to open');
-    (await reached()).response.end(TOOL);
-    expect(await done).toEqual(succeeded('1\n'));
-  });
-
-  test('it can cancel, and the next run starts over', async () => {
-    const [{ pyz, reached }, user] = [await stalledPack(), machine(undefined, env)];
-    const done = user.run(pyz);
-    await reached();
-    await pressEscape();
-    expect(await done).toMatchObject({ signal: 'SIGTERM', stdout: '', stderr: '' });
-    expect(await user.run(pyz)).toEqual(succeeded('ran\n'));
-  });
-
-  test('after a failure it stays until it is closed', async () => {
-    expect(
-      (await machine(undefined, env).run(await packScript('', { name: 'Notes', dependencies: ['missing'] }))).code,
-    ).toBe(68);
-    await pressEscape();
-  });
-
-  test('after a failure, Retry starts the program', async () => {
-    const [marker, user] = [path.join(folder(), 'ran'), machine(undefined, env)];
-    const pyz = await packScript('import dep, sys\nopen(sys.argv[1], "w")', { name: 'Notes', dependencies: ['dep'] });
-    expect((await user.run(pyz, [marker])).code).toBe(68);
-    await wheel(user.wheels, 'dep', '1.0');
-    // The key counts only once the window has drawn the failure.
-    await until(async () => {
-      await run(['xdotool', 'windowfocus', await windows(), 'key', 'Return'], { env });
-      return existsSync(marker);
-    });
-    await until(async () => !(await windows()));
-  });
-
-  test('a small pack with nothing to wait for opens none, even to fail', async () => {
-    const running = machine(undefined, env).start(await packScript(''), [], {
-      input: '',
-      detached: true,
-      env: { PYEMPAQ_ACTION: 'explode' },
-    });
-    expect((await running.done).code).toBe(67);
-    expect((await run(['pgrep', '-g', String(running.child.pid)])).stdout).toBe('');
-  });
-
-  test.each([
-    [{ CI: 'true' }, false],
-    [{ PYEMPAQ_GUI: 'no' }, false],
-    [{ CI: 'true', PYEMPAQ_GUI: '1' }, true],
-  ])('with %j, a window: %s', async (variables, isShown) => {
-    const { pyz, reached } = await stalledPack();
-    const running = machine(undefined, { ...env, ...variables }).start(pyz, [], { input: '' });
-    const { response } = await reached();
-    expect((await run(['pgrep', '-P', String(running.child.pid), '-f', '_pyempaq.ui.window'])).code === 0).toBe(
-      isShown,
-    );
-    response.end(TOOL);
-    expect(await running.done).toEqual(succeeded('ran\n'));
-  });
-
-  test('a display that does not work is no obstacle', async () => {
-    const { pyz, reached } = await stalledPack();
-    void reached().then(({ response }) => response.end(TOOL));
-    expect(await machine(undefined, { ...env, DISPLAY: 'not a display' }).run(pyz)).toEqual(succeeded('ran\n'));
   });
 });

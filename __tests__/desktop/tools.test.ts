@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { archive, type ArchiveMember, cutConnection, forAllPlatforms, serveDownload } from '../support/downloads.js';
-import { onPosix } from '../support/host.js';
 import { folder, list, listAll, remove, writeTree } from '../support/files.js';
+import { onPosix } from '../support/host.js';
 import { closedPort, type Exchange } from '../support/http.js';
 import { inspect, machine, packScript, succeeded, tryPack } from '../support/packs.js';
 import { project } from '../support/projects.js';

@@ -5,9 +5,9 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { folder, read, remove, writeTree } from '../support/files.js';
 import { home, needingCurl } from '../support/home.js';
 import { packSource, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { servePublished } from '../support/releases.js';
 import { forPosixUsers, programName, runAsUser, usersMachine, usersPath } from '../support/system.js';
+import { wheel } from '../support/wheels.js';
 
 const MINE = 'export TOKEN=mine\n';
 

@@ -1,16 +1,11 @@
 // Files that are sound in themselves, so that only a SHA-256 can tell them from the right ones.
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { forAllPlatforms } from '../support/downloads.js';
-import { HAS_NAMESPACES } from '../support/extras.js';
-import { needing, onPosix, program, PYTHON, TESTED_HERE } from '../support/host.js';
-import { folder, listAll, read } from '../support/files.js';
-import { closedPort, serve } from '../support/http.js';
+import { folder, listAll } from '../support/files.js';
+import { PYTHON, TESTED_HERE } from '../support/host.js';
+import { closedPort } from '../support/http.js';
 import { machine, packScript, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { output } from '../support/processes.js';
-import { stripped } from '../support/stripped-python.js';
-import { selfSignedCertificate } from './helpers.js';
 
 const WRITES_ANEW = `import io, sys, zipfile
 source, target, change = sys.argv[1:]
@@ -71,35 +66,5 @@ describe('a pack whose zip was written anew, with correct CRCs,', () => {
     const user = newUser();
     const { code } = await user.act(await writtenAnew(OTHER_PAYLOAD), 'update');
     expect([code, listAll(user.base).filter((name) => name.endsWith('.pyz'))]).toEqual([69, []]);
-  });
-});
-
-onPosix('a tool whose server only curl trusts', () => {
-  needing('curl and openssl', program('curl') && program('openssl'))('and which curl therefore downloads', () => {
-    test('runs only if it has the pinned digest', async () => {
-      const { file, tls } = await selfSignedCertificate();
-      const pinned = Buffer.from('#!/bin/sh\necho pinned');
-      let served = Buffer.from('#!/bin/sh\necho other');
-      const { url } = await serve(({ response }) => response.end(served), tls);
-      const tools = [{ command: 'gizmo', download: forAllPlatforms(url, pinned) }];
-      const pyz = await packScript('import os\nos.system("gizmo")', { tools });
-      const HOME = folder({ '.curlrc': `cacert = "${file}"` });
-      const user = machine(undefined, { HOME, CURL_HOME: HOME, CURL_CA_BUNDLE: undefined });
-
-      expect(await user.run(pyz)).toMatchObject({ code: 68, stdout: '' });
-      served = pinned;
-      expect(await user.run(pyz)).toEqual(succeeded('pinned\n'));
-    });
-  });
-});
-
-needing('root, to hide the wheels that Debian shares', HAS_NAMESPACES)('a Python with no pip', () => {
-  test('does not take what a refused download has left for the pinned pip', async () => {
-    const [pyz, user] = [await packScript('', { dependencies: ['dep'] }), machine(await stripped(), { PATH: '' })];
-    await user.run(pyz);
-    const [, version] = /pip-([\d.]+)-py3/.exec(read(user.installs()[0], 'setup.log')) ?? [];
-    await wheel(user.wheels, 'pip', version);
-    const refused = { code: 68, stderr: expect.stringMatching(/"pip": .*its hash differs/) };
-    expect([await user.run(pyz), await user.run(pyz)]).toMatchObject([refused, refused]);
   });
 });

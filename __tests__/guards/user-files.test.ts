@@ -3,11 +3,10 @@ import { renameSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { serveDownload } from '../support/downloads.js';
-import { supportedPythons } from '../support/extras.js';
-import { needing, onPosix } from '../support/host.js';
 import { folder, listAll, read, remove } from '../support/files.js';
-import { type Machine, machine, native, packScript, succeeded } from '../support/packs.js';
-import { RUNS_ARGUMENTS } from './helpers.js';
+import { onPosix } from '../support/host.js';
+import { type Machine, machine, packScript, succeeded } from '../support/packs.js';
+import { EVALUATES } from '../updates/user.js';
 
 const save = (name: string, text: string) => `save("${name}", "${text}")`;
 const show = (name: string) => `show("${name}")`;
@@ -16,7 +15,7 @@ let first: string, second: string;
 beforeAll(async () => {
   [first, second] = await Promise.all(
     ['1', '2'].map((version) =>
-      packScript(RUNS_ARGUMENTS, { version, keep: ['notes.txt', 'app.db'] }, { 'app.db': `shipped with ${version}` }),
+      packScript(EVALUATES, { version, keep: ['notes.txt', 'app.db'] }, { 'app.db': `shipped with ${version}` }),
     ),
   );
 });
@@ -67,7 +66,7 @@ describe('prune', () => {
 
   test('sets aside a kept file that has changed since it was copied, and has no place in the new version', async () => {
     const settings = { version: '3', keep: ['notes.txt', 'app.db'] };
-    const [user, third] = [machine(), await packScript(RUNS_ARGUMENTS, settings, { 'notes.txt/sample': '' })];
+    const [user, third] = [machine(), await packScript(EVALUATES, settings, { 'notes.txt/sample': '' })];
     await user.run(first, [save('notes.txt', 'copied')]);
     await user.run(second, [save('notes.txt', ', then changed')]);
     expect((await user.run(third)).stderr).toContain('this version uses that name in another way');
@@ -79,7 +78,7 @@ describe('prune', () => {
 onPosix('on POSIX', () => {
   test('prune leaves a downloaded tool to the version that is running, and removes it with that version', async () => {
     const { download } = await serveDownload(Buffer.from('#!/bin/sh\necho gizmo ran'));
-    const withTool = await packScript(RUNS_ARGUMENTS, { tools: [{ command: 'gizmo', download: download() }] });
+    const withTool = await packScript(EVALUATES, { tools: [{ command: 'gizmo', download: download() }] });
     const user = machine();
     const running = user.start(withTool, ['wait()', 'os.system("gizmo")']);
     await running.shows('ready');
@@ -100,23 +99,5 @@ onPosix('on POSIX', () => {
     const files = listAll(elsewhere);
     expect(await user.act(first, 'uninstall')).toMatchObject({ code: 0 });
     expect([user.installs(), listAll(elsewhere)]).toEqual([[], files]);
-  });
-});
-
-const [oldest, newest] = [supportedPythons()[0], supportedPythons().at(-1)];
-needing('two Python versions', oldest !== newest)('a file outside keep that was written under two Pythons', () => {
-  test('stays as it is under each, and the user is told where the other lies', async () => {
-    const before = machine(native(oldest.executable));
-    const after = machine(native(newest?.executable as string), before.env);
-    const running = before.start(first, [save('draft.txt', 'before'), 'wait()']);
-    await running.shows('ready');
-    await after.run(first, [save('draft.txt', 'after')]);
-    running.child.stdin.end();
-    await running.done;
-
-    const { stdout, stderr } = await after.run(first, [show('draft.txt')]);
-    expect(stdout).toBe('after\n');
-    const [, where] = /draft.txt changed in two places.* stay in (.*)/.exec(stderr) ?? [];
-    expect(read(where, 'draft.txt')).toBe('before');
   });
 });

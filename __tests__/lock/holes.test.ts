@@ -2,26 +2,14 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { supportedPythons } from '../support/extras.js';
 import { folder, read } from '../support/files.js';
-import { needing, onLinux } from '../support/host.js';
 import { serveIndex } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { inspect, machine, member, native, succeeded, tryPack } from '../support/packs.js';
+import { compiledFor, THREE_SYSTEMS } from '../support/own-wheels.js';
+import { inspect, member, tryPack } from '../support/packs.js';
 import { cli } from '../support/processes.js';
 import { project } from '../support/projects.js';
 import { wheel } from '../support/wheels.js';
-
-const LINUX = `manylinux_2_17_${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}`;
-const THREE_SYSTEMS = ['manylinux_2_17_x86_64', 'win_amd64', 'macosx_11_0_arm64'];
-
-async function compiled(minors: number[], platforms = THREE_SYSTEMS): Promise<string> {
-  const wheels = folder();
-  for (const minor of minors) {
-    for (const platform of platforms) await wheel(wheels, 'dep', '1.0', { tag: `cp3${minor}-none-${platform}` });
-  }
-  return wheels;
-}
 
 function withUvLock(settings: string): string {
   return folder({
@@ -35,7 +23,7 @@ needingUv('holes', () => {
   const locked = (more = {}) => project({ dependencies: ['dep'], lock: true, ...more });
 
   test('in the default matrix are named, with where the pin comes from', async () => {
-    const wheels = await compiled([10, 11, 12, 13], ['manylinux_2_17_x86_64', 'macosx_11_0_arm64']);
+    const wheels = await compiledFor([10, 11, 12, 13], ['manylinux_2_17_x86_64', 'macosx_11_0_arm64']);
     const { pyz, stderr } = await tryPack(withUvLock(''), packingWith(wheels));
     expect(stderr).toContain(
       'warning: dep 1.0 has no wheel for linux-x64, macos-arm64 and Python 3.14, nor for windows-x64 and Python 3.10, 3.11, 3.12, 3.13, 3.14. ' +
@@ -45,7 +33,7 @@ needingUv('holes', () => {
   });
 
   test("are those of the workflow's own matrix", async () => {
-    const env = packingWith(await compiled([10, 11], ['manylinux_2_17_x86_64']));
+    const env = packingWith(await compiledFor([10, 11], ['manylinux_2_17_x86_64']));
     const warningsFor = async (os: string) =>
       (await runAction({ upload: 'false', os, 'python-versions': '3.11, pypy3.9' }, locked(), env)).outputs.warnings;
     expect(await warningsFor('ubuntu-latest')).not.toContain('no wheel');
@@ -53,13 +41,13 @@ needingUv('holes', () => {
   });
 
   test("steer the installer's advice to a user who has no Python", async () => {
-    const { out } = await tryPack(locked({ publish: 'a/b', version: '1' }), packingWith(await compiled([10, 11])));
+    const { out } = await tryPack(locked({ publish: 'a/b', version: '1' }), packingWith(await compiledFor([10, 11])));
     for (const name of ['app-install.sh', 'app-install.cmd'])
       expect(read(out, name)).toContain(' or later, ideally 3.11.');
   });
 
   test('in a bundle give one line for each package, and a setting that packs when it is pasted', async () => {
-    const env = packingWith(await compiled([10, 11, 12, 13]));
+    const env = packingWith(await compiledFor([10, 11, 12, 13]));
     const { code, stderr } = await tryPack(withUvLock('bundle = true'), env);
     expect([code, stderr.match(/cannot bundle.*/g)]).toEqual([
       2,
@@ -67,34 +55,6 @@ needingUv('holes', () => {
     ]);
     const { pyz } = await tryPack(withUvLock(/bundle = .*/.exec(stderr)?.[0] ?? ''), env);
     expect(Object.keys((await inspect(pyz)).bundle.targets)).toHaveLength(12);
-  });
-
-  const pythons = supportedPythons().filter(({ minor }) => minor >= 10);
-  const [older, newer] = [pythons[0], pythons[pythons.length - 1]];
-  onLinux('on Linux', () => {
-    needing('two Pythons from 3.10 on', older !== newer)('a Python that lacks the wheels', () => {
-      async function started(settings: object) {
-        const wheels = await compiled([older.minor], [LINUX]);
-        const tree = { 'main.py': 'import dep, sys\nprint("%d.%d" % sys.version_info[:2])' };
-        const { pyz } = await tryPack(
-          project({ dependencies: ['dep'], lock: true, ...settings }, tree),
-          packingWith(wheels),
-        );
-        const PATH = folder({ [`python${older.version}`]: { link: older.executable } });
-        return machine(native(newer.executable), { PATH, PIP_FIND_LINKS: wheels }).run(pyz);
-      }
-
-      test('hands over to one that has them', async () => {
-        expect(await started({ python: true })).toEqual(succeeded(`${older.version}\n`));
-      });
-
-      test('names the versions that work, if it may not', async () => {
-        expect(await started({})).toMatchObject({
-          code: 68,
-          stderr: expect.stringContaining(`has all its wheels under Python ${older.version}. `),
-        });
-      });
-    });
   });
 });
 

@@ -2,14 +2,14 @@ import { copyFileSync, readFileSync, symlinkSync, utimesSync, writeFileSync } fr
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
-import { onPosix, PYTHON } from '../support/host.js';
 import { folder, list, type Tree, writeTree } from '../support/files.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { appWheel, THREE_SYSTEMS, withWheels } from '../support/own-wheels.js';
 import { packageTree } from '../support/packages.js';
 import { inspect, machine, packSource, succeeded, tryPack } from '../support/packs.js';
-import { wheel, zipOf } from '../support/wheels.js';
 import { cli, output, run } from '../support/processes.js';
+import { wheel, zipOf } from '../support/wheels.js';
 
 const [LINUX, WINDOWS, MACOS] = THREE_SYSTEMS;
 const ABI3 = THREE_SYSTEMS.map((platform) => `cp37-abi3-${platform}`);

@@ -6,8 +6,8 @@ import { folder, read, type Tree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { packageTree } from '../support/packages.js';
 import { inspect, machine, packSource, succeeded, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { cli } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 
 const HINT =
   /(?:[Aa]dd|save) this (?:under (\S+) in |to the end of the (metadata block) in |to |as )([\w.]*\w)[^\n]*:\n((?: {2}.*\n)+)/g;

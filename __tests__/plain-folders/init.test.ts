@@ -4,8 +4,8 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { folder, list, read, type Tree, writeTree } from '../support/files.js';
 import { inspect, machine, packedNames, packSource, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { cli } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 
 const shows = (file: string) => `print(open("${file}").read())`;
 

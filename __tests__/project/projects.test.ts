@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { UV } from '../support/host.js';
 import { folder, type Tree } from '../support/files.js';
+import { UV } from '../support/host.js';
 import { packingWith } from '../support/locking.js';
 import { commandTree, libraryTree, packageTree } from '../support/packages.js';
 import { inspect, machine, packScript, packSource, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { project } from '../support/projects.js';
+import { wheel } from '../support/wheels.js';
 
 const dependenciesOf = async (tree: Tree) =>
   (await inspect(await packSource(folder({ 'main.py': '', ...tree })))).systems.linux.dependencies;

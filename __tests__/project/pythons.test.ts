@@ -1,24 +1,16 @@
 import { expect, test } from '@jest/globals';
 import { describeRange, type PythonRange, rangeOfSpecifier } from '../../src/formats/versions/python-range.js';
 import { runAction } from '../support/action.js';
-import { supportedPythons } from '../support/extras.js';
-import { needing, onLinux, PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
+import { PYTHON } from '../support/host.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { inspect, machine, member, native, packScript, packSource, succeeded, tryPack } from '../support/packs.js';
+import { inspect, machine, member, packScript, packSource, succeeded, tryPack } from '../support/packs.js';
+import { output } from '../support/processes.js';
+import { requiring } from '../support/projects.js';
 import { wheel } from '../support/wheels.js';
-import { output, run } from '../support/processes.js';
 
 const version = (await output([PYTHON, '-V'])).split(' ')[1];
 const minor = Number(version.split('.')[1]);
-
-function requiring(specifier: string, more = '') {
-  const main = 'import sys\nprint("%d.%d" % sys.version_info[:2])';
-  return folder({
-    'main.py': main,
-    'pyproject.toml': `[project]\nname = "app"\nrequires-python = "${specifier}"\n${more}`,
-  });
-}
 
 test.each([
   ['>=3.10,<3.13', '3.10 to 3.12'],
@@ -70,30 +62,6 @@ test('a Python that lacks a listed module does not fit', async () => {
   expect(await machine().run(pyz)).toMatchObject({
     code: 64,
     stderr: expect.stringContaining('that has not_in_this_python'),
-  });
-});
-
-const [oldest, newest] = [supportedPythons()[0], supportedPythons()[supportedPythons().length - 1]];
-onLinux('on Linux', () => {
-  needing('two Python versions', oldest !== newest)('a Python that is too new', () => {
-    const source = requiring(`==${oldest.version}.*`, '[tool.pyempaq]\nlaunchers = true\npython.find = true');
-    const both = folder({
-      python3: { link: newest.executable },
-      [`python${oldest.version}`]: { link: oldest.executable },
-    });
-
-    test('hands over to an older one', async () => {
-      expect(await machine(native(newest.executable), { PATH: both }).run(await packSource(source))).toEqual(
-        succeeded(`${oldest.version}\n`),
-      );
-    });
-
-    test('is passed over by the launcher', async () => {
-      const { out } = await tryPack(requiring(`==${oldest.version}.*`, '[tool.pyempaq]\nlaunchers = true'));
-      await output(['tar', '-xf', 'app-linux.tar.gz'], { cwd: out });
-      const env = { ...machine().env, PATH: `${both}:/bin` };
-      expect(await run(['app/app.sh'], { cwd: out, env })).toEqual(succeeded(`${oldest.version}\n`));
-    });
   });
 });
 

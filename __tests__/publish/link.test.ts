@@ -1,12 +1,11 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { TESTED_HERE } from '../support/host.js';
 import { folder, list, read, remove, type Tree, writeTree } from '../support/files.js';
+import { TESTED_HERE } from '../support/host.js';
 import { packageTree } from '../support/packages.js';
 import { packScript, packSource, SHOWS_VERSION, succeeded, WAITS } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { until } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import {
   EMPTY_PATH,
   filesOfCommand,
@@ -21,6 +20,7 @@ import {
   usersPath,
 } from '../support/system.js';
 import { removablePython } from '../support/users-python.js';
+import { wheel } from '../support/wheels.js';
 
 const APP = programName('app');
 

@@ -5,14 +5,15 @@ import { sha256OfFile } from '../../src/system/sha256.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { pythonArchive, serveDownload, utilitiesOnly } from '../support/downloads.js';
-import { needing, onLinux, program, PYTHON } from '../support/host.js';
 import { folder, read } from '../support/files.js';
+import { needingCurl } from '../support/home.js';
+import { onLinux, PYTHON } from '../support/host.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { inspect, machine, packScript, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { cli, type Env, output, run } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { serveReleases } from '../support/release-service.js';
+import { wheel } from '../support/wheels.js';
 
 const PUBLISHED = { publish: 'octo/app', version: '1.0' };
 const LINE = 'curl -LsSf https://github.com/octo/app/releases/latest/download/Mi.Ano-install.sh | sh';
@@ -144,7 +145,7 @@ describe('the built-in Python', () => {
       });
     }
 
-    needing('curl and unzip', program('curl') && program('unzip'))('for the pack and its launcher', () => {
+    needingCurl('for the pack and its launcher', () => {
       test.each(['pack', 'launcher'])('the %s asks the mirror, and the digest still applies', async (how) => {
         const { address, requests } = await serveDownload(await pythonArchive('standalone', PYTHON));
         expect(await start(how, { PYEMPAQ_PYTHON_MIRROR: `${address}/mirror/` })).toMatchObject({

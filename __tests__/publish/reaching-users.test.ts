@@ -1,8 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { TESTED_HERE } from '../support/host.js';
 import { read, writeTree } from '../support/files.js';
 import { home, needingCurl } from '../support/home.js';
+import { TESTED_HERE } from '../support/host.js';
 import { succeeded, tryPack } from '../support/packs.js';
 import { project } from '../support/projects.js';
 import { addRelease, type Release, serveReleases } from '../support/release-service.js';

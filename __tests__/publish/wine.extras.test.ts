@@ -5,9 +5,9 @@ import { linesForFolder, type Manifest, readManifest } from '../../src/pack/comp
 import { folder, list, writeTree } from '../support/files.js';
 import { closedPort } from '../support/http.js';
 import { machine, packScript } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { type Env, run } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
+import { wheel } from '../support/wheels.js';
 import {
   bootWine,
   needingWine,

@@ -1,14 +1,13 @@
-import { randomBytes } from 'node:crypto';
-import { lstatSync, readFileSync, readlinkSync, statSync, writeFileSync } from 'node:fs';
+import { lstatSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { NODE_24, supportedPythons } from '../support/extras.js';
-import { needing, onLinux, onPosix, program, PYTHON } from '../support/host.js';
-import { folder, list, listAll, read, ROOT, type Tree } from '../support/files.js';
-import { inspect, machine, member, native, packScript, packSource, succeeded } from '../support/packs.js';
+import { folder, listAll, read, ROOT, type Tree } from '../support/files.js';
+import { onLinux, PYTHON } from '../support/host.js';
+import { machine, member, packScript, packSource, succeeded } from '../support/packs.js';
+import { output } from '../support/processes.js';
 import { project } from '../support/projects.js';
-import { CLI, output, run } from '../support/processes.js';
+import { largeTree } from './large-tree.js';
 
 const CHECK_ARCHIVE = `
 import hashlib, io, json, sys, zipfile
@@ -19,39 +18,11 @@ digests["_pyempaq/"] = hashlib.sha256(runtime.encode()).hexdigest()
 print(digests == json.loads(pack.read("metadata.json"))["digests"], zipfile.ZipFile(io.BytesIO(pack.read("orig.zip"))).testzip())
 `;
 
-/** Enough, and varied enough, for worker threads, cut files and stored pieces. */
-function largeTree(): Tree {
-  const text = read(ROOT, 'package-lock.json');
-  return {
-    'noise.bin': randomBytes(2_000_000),
-    'text.txt': text.repeat(9),
-    'edge.bin': Buffer.alloc(1 << 20),
-    empty: '',
-  };
-}
-
 test('a pack is a shebang and a zip with a digest of every member', async () => {
   const pyz = await packScript('', {}, largeTree());
   expect(readFileSync(pyz, 'latin1').slice(0, 25)).toBe('#!/usr/bin/env python3\nPK');
   expect(await member(pyz, 'metadata.json')).toMatch(/^\{"format": 2, "install": "app-[0-9a-f]{20}",\n/);
   expect(await output([PYTHON, '-c', CHECK_ARCHIVE, pyz])).toBe('True None');
-});
-
-needing('unzip', program('unzip'))('unzip -t', () => {
-  test('accepts the pack and its payload', async () => {
-    const [pyz, cwd] = [await packScript('', {}, largeTree()), folder()];
-    expect(await run(['unzip', '-tqq', pyz])).toEqual(succeeded(''));
-    await output(['unzip', pyz, 'orig.zip'], { cwd });
-    expect(await run(['unzip', '-tqq', 'orig.zip'], { cwd })).toEqual(succeeded(''));
-  });
-});
-
-needing('Node 24', NODE_24)("the action's Node", () => {
-  test('writes the same bytes as this one', async () => {
-    const [source, out] = [project({}, largeTree()), folder()];
-    await output([NODE_24 as string, CLI, source, '-o', out]);
-    expect(readFileSync(path.join(out, 'app.pyz')).equals(readFileSync(await packSource(source)))).toBe(true);
-  });
 });
 
 test.each<[object, string[]]>([
@@ -115,16 +86,5 @@ onLinux('any tree', () => {
       expect(describeTree(path.join(user.installs()[0], 'orig'))).toEqual(describeTree(source));
     });
     await fc.assert(property, { seed: 2026, numRuns: 30 });
-  });
-});
-
-onPosix('70,000 files', () => {
-  test('run on the oldest Python here', async () => {
-    const source = project({}, { 'main.py': 'import os\nprint(len(os.listdir("many")))', 'many/': '' });
-    for (let index = 0; index < 70_000; index++) writeFileSync(path.join(source, 'many', String(index)), '');
-    const pyz = await packSource(source);
-    expect(await machine(native(supportedPythons()[0].executable)).run(pyz)).toEqual(succeeded('70000\n'));
-    expect((await inspect(pyz)).files).toHaveLength(70_002);
-    expect(list(path.dirname(pyz))).toEqual(['app.pyz']);
   });
 });

@@ -5,14 +5,14 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { LOOPBACK_ONLY } from '../support/extras.js';
-import { PYTHON, UV } from '../support/host.js';
 import { folder, list, read, ROOT, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { MAKE_CERTIFICATE } from '../support/github-proxy.js';
+import { PYTHON, UV } from '../support/host.js';
 import { packageTree } from '../support/packages.js';
 import { machine, packSource, succeeded } from '../support/packs.js';
-import { project } from '../support/projects.js';
 import { type Env, output, run } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { serveReleases } from '../support/release-service.js';
 import { needingIsolation, SLOW } from './pypi.js';
 

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { IP } from '../support/extras.js';
-import { needing, PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
+import { needing, PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { machine, packSource } from '../support/packs.js';
 import { output } from '../support/processes.js';
 import { WINDOWS_PYTHON } from '../support/wine.js';

@@ -1,12 +1,11 @@
 import { cpSync, renameSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
-import { IP, LOOPBACK_ONLY } from '../support/extras.js';
-import { needing, program, PYTHON, USUAL_PYTHON } from '../support/host.js';
+import { HAS_TK, IP, LOOPBACK_ONLY } from '../support/extras.js';
 import { folder, list, read } from '../support/files.js';
-import { project } from '../support/projects.js';
+import { needing, program, PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { cli, type Env, output, run } from '../support/processes.js';
-import { HAS_TK } from '../support/smoke.js';
+import { project } from '../support/projects.js';
 import { POSIX, serveFolderAsPython, WINDOWS_SYSTEM } from '../support/standalone.js';
 import { prefixOfItsOwn, WINDOWS_PYTHON, windowsPath, WINE_COMMAND, WINE_ENV } from '../support/wine.js';
 import { SLOW } from './pypi.js';

@@ -2,8 +2,8 @@ import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { IP, LOOPBACK_ONLY, supportedPythons } from '../support/extras.js';
-import { needing } from '../support/host.js';
 import { folder, writeTree } from '../support/files.js';
+import { needing } from '../support/host.js';
 import { sourceOf, wheelsFor } from './pypi.js';
 
 const pythons = supportedPythons().filter(({ minor }) => minor >= 10);

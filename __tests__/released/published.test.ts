@@ -6,10 +6,10 @@ import { folder } from '../support/files.js';
 import { home, installerLine, needingCurl } from '../support/home.js';
 import { serveFolder } from '../support/http.js';
 import { succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { servePublished } from '../support/releases.js';
 import { usersPath } from '../support/system.js';
 import { smokeAsUser } from '../support/users-smoke.js';
+import { wheel } from '../support/wheels.js';
 
 const RELEASED = path.join(import.meta.dirname, 'published');
 const PYZ = path.join(RELEASED, 'app.pyz');

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { list } from '../support/files.js';
 import { inspect, machine, packScript, succeeded, WAITS } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { cli } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 
 const packs = list(import.meta.dirname).filter((name) => name.endsWith('.pyz'));
 

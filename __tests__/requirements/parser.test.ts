@@ -1,10 +1,10 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { holdsCredential, masked } from '../../src/system/credentials.js';
 import { evaluate } from '../../src/formats/requirements/markers.js';
 import { parseRequirement } from '../../src/formats/requirements/requirement.js';
-import { PYTHON } from '../support/host.js';
+import { holdsCredential, masked } from '../../src/system/credentials.js';
 import { ROOT } from '../support/files.js';
+import { PYTHON } from '../support/host.js';
 import { output } from '../support/processes.js';
 
 async function askPython(code: string, question: unknown) {

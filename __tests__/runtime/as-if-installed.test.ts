@@ -1,9 +1,8 @@
 import { copyFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { supportedPythons } from '../support/extras.js';
 import { folder, read } from '../support/files.js';
-import { needing, onPosix, PYTHON } from '../support/host.js';
+import { needing, onPosix, PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { commandTree, packageTree } from '../support/packages.js';
 import {
@@ -16,16 +15,14 @@ import {
   succeeded,
   WITH_PIP,
 } from '../support/packs.js';
-import { run } from '../support/processes.js';
 import { project } from '../support/projects.js';
 import { smokePack } from '../support/smoke.js';
 import { wheel } from '../support/wheels.js';
-import { testAsIfInstalled } from './as-if-installed.js';
+import { testAsIfInstalled, testFlags } from './as-if-installed.js';
 
-const recent = supportedPythons().findLast(({ minor }) => minor >= 10);
 onPosix('on POSIX', () => {
-  needing('Python 3.10 or later', recent)('the probe', () =>
-    testAsIfInstalled(native(recent?.executable as string), false),
+  needing('Python 3.10 or later', USUAL_PYTHON.minor >= 10)('the probe', () =>
+    testAsIfInstalled(native(PYTHON), false),
   );
 
   describe('in a folder with a space, as on macOS', () => {
@@ -78,24 +75,7 @@ onPosix('on POSIX', () => {
   });
 });
 
-describe.each(supportedPythons().filter((_, index, all) => index === 0 || index === all.length - 1))(
-  "Python $version's flags",
-  ({ executable }) => {
-    const script = 'import sys\nprint(sys.flags, sys.warnoptions, sys._xoptions, sys.stdout.write_through)';
-    const pyz = packScript(script);
-
-    test.each([['-u'], ['-OO'], ['-E'], ['-B'], ['-X', 'utf8'], ['-W', 'error'], ['-X', 'dev'], ['-bb']])(
-      '%s arrives',
-      async (...flags) => {
-        const [direct, user] = [
-          await run([executable, ...flags, '-c', script]),
-          machine({ title: '', command: [executable, ...flags] }),
-        ];
-        for (let round = 0; round < 2; round++) expect(await user.run(await pyz)).toEqual(direct);
-      },
-    );
-  },
-);
+describe("Python's flags", () => testFlags(PYTHON));
 
 test('-X dev finds nothing to complain of in a setup with pip', async () => {
   const user = machine({ title: '', command: [PYTHON, '-X', 'dev'] }, WITH_PIP);
@@ -220,17 +200,5 @@ describe('several commands', () => {
     expect(await smokePack(await packWith(['one = tool:a', 'two = tool:broken']))).toMatchObject({
       causes: ['ZeroDivisionError: division by zero'],
     });
-  });
-});
-
-const old = supportedPythons().find(({ minor }) => minor < 12);
-needing('a Python before 3.12', old)('the lent pkg_resources', () => {
-  test('does not bring its setuptools in front of the installed one', async () => {
-    const user = machine(native(old?.executable as string));
-    await wheel(user.wheels, 'setuptools', '82.0');
-    const pyz = await packScript('import pkg_resources, setuptools\nprint(setuptools.VERSION)', {
-      dependencies: ['setuptools'],
-    });
-    expect((await user.run(pyz)).stdout).toBe('82.0\n');
   });
 });

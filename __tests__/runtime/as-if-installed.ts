@@ -3,9 +3,9 @@ import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { folder } from '../support/files.js';
 import { packageTree } from '../support/packages.js';
-import { type Interpreter, machine, packSource } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
+import { type Interpreter, machine, packScript, packSource } from '../support/packs.js';
 import { output, run } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 
 const PROBE = String.raw`import atexit, json, os, subprocess, sys
 CHILD = "import dep, tool; from importlib.metadata import version; print(dep.VERSION, version('my-tool'))"
@@ -111,4 +111,18 @@ export function testAsIfInstalled(interpreter: Interpreter, isWindows: boolean):
       expect(stderr || JSON.parse(stdout)).toEqual(expected);
     });
   });
+}
+
+export function testFlags(executable: string): void {
+  const script = 'import sys\nprint(sys.flags, sys.warnoptions, sys._xoptions, sys.stdout.write_through)';
+  const pyz = packScript(script);
+
+  test.each([['-u'], ['-OO'], ['-E'], ['-B'], ['-X', 'utf8'], ['-W', 'error'], ['-X', 'dev'], ['-bb']])(
+    '%s arrives',
+    async (...flags) => {
+      const direct = await run([executable, ...flags, '-c', script]);
+      const user = machine({ title: '', command: [executable, ...flags] });
+      for (let round = 0; round < 2; round++) expect(await user.run(await pyz)).toEqual(direct);
+    },
+  );
 }

@@ -4,24 +4,13 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { cutConnection } from '../support/downloads.js';
 import { folder, listAll, read } from '../support/files.js';
-import { needing, onPosix, program, PYTHON } from '../support/host.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { closedPort, type Exchange, serve, serveIndex } from '../support/http.js';
-import { needingUv, packingWith } from '../support/locking.js';
-import { type Machine, machine, packScript, SHOWS_VERSION, succeeded, WITH_PIP } from '../support/packs.js';
-import { type Env, IN_TERMINAL, output, until } from '../support/processes.js';
+import { needingUv } from '../support/locking.js';
+import { machine, SHOWS_VERSION, succeeded, WITH_PIP } from '../support/packs.js';
+import { CLEAN_ENV, type Env, IN_TERMINAL, output, until } from '../support/processes.js';
 import { wheel } from '../support/wheels.js';
-
-const lock = (wheels: string, script = SHOWS_VERSION, dependencies = ['dep']) =>
-  packScript(script, { dependencies, lock: true }, {}, packingWith(wheels));
-const userWith = (env: Env = {}) => machine(undefined, env);
-const installersOf = (user: Machine) =>
-  read(user.installs()[0], 'setup.log').match(/(?<=^installing (with|the locked wheels) )\w+/gm);
-
-async function locked(options = {}, script = SHOWS_VERSION) {
-  const wheels = folder();
-  const file = await wheel(wheels, 'dep', '1.0', options);
-  return { wheels, file, pyz: await lock(wheels, script) };
-}
+import { installersOf, lock, locked } from './locked-pack.js';
 
 /** An index with one wheel, whose download the test answers itself. */
 async function serveOne(file: string, answer: (exchange: Exchange) => unknown): Promise<Env> {
@@ -49,7 +38,7 @@ needingUv('a locked pack', () => {
       const script =
         'import subprocess\nfor command in "plain", "dep", "pip check": subprocess.check_call(command.split())';
       const { wheels, pyz } = await locked({ files }, script);
-      const user = userWith({ PIP_FIND_LINKS: wheels });
+      const user = machine(undefined, { PIP_FIND_LINKS: wheels });
       expect(await user.run(pyz)).toEqual(succeeded('plain\ndep script\nNo broken requirements found.\n'));
       const venv = path.join(user.installs()[0], 'venv');
       const ofDep = () =>
@@ -78,7 +67,8 @@ needingUv('a locked pack', () => {
     test.each(['SIGKILL', 'SIGINT'] as const)('is mended after %s in the middle of a download', async (signal) => {
       const { file, pyz } = await plain;
       let requests = 0;
-      const user = userWith(
+      const user = machine(
+        undefined,
         await serveOne(file, ({ response }) =>
           requests++ ? response.end(readFileSync(file)) : response.write('half'),
         ),
@@ -103,7 +93,7 @@ needingUv('a locked pack', () => {
       for (const { response } of waiting)
         response.end(names.map((item) => `<a href='/files/${item}-1.0-py3-none-any.whl'>`).join(''));
     });
-    const user = userWith({ PIP_INDEX_URL: `${url}/simple/`, PIP_NO_INDEX: undefined });
+    const user = machine(undefined, { PIP_INDEX_URL: `${url}/simple/`, PIP_NO_INDEX: undefined });
     expect(await user.run(await lock(wheels, SHOWS_VERSION, names))).toEqual(succeeded('1.0\n'));
   });
 
@@ -111,15 +101,15 @@ needingUv('a locked pack', () => {
     const wheels = folder();
     for (const name of ['one', 'two']) await wheel(wheels, name, '1.0', { files: { 'shared.py': `print("${name}")` } });
     const pyz = await lock(wheels, 'import shared', ['one', 'two']);
-    const byPip = await userWith({ PIP_FIND_LINKS: wheels, ...WITH_PIP }).run(pyz);
-    expect(await userWith({ PIP_FIND_LINKS: wheels }).run(pyz)).toEqual(byPip);
+    const byPip = await machine(undefined, { PIP_FIND_LINKS: wheels, ...WITH_PIP }).run(pyz);
+    expect(await machine(undefined, { PIP_FIND_LINKS: wheels }).run(pyz)).toEqual(byPip);
   });
 
   describe("follows the user's", () => {
     test('index and login, with no installer', async () => {
       const { wheels, pyz } = await plain;
       const { env, requests } = await serveIndex(wheels, 'me:hunter2');
-      const user = userWith(env);
+      const user = machine(undefined, env);
       expect(await user.run(pyz)).toEqual(succeeded('1.0\n'));
       expect([requests.map(({ agent }) => agent), installersOf(user)]).toEqual([['pyempaq', 'pyempaq'], ['directly']]);
     });
@@ -128,7 +118,7 @@ needingUv('a locked pack', () => {
       const { wheels, pyz } = await plain;
       const { env, index } = await serveIndex(wheels, 'me:hunter2');
       const NETRC = path.join(folder({ netrc: 'machine 127.0.0.1 login me password hunter2' }), 'netrc');
-      const user = userWith({ ...env, PIP_INDEX_URL: index.replace('me:hunter2@', ''), NETRC });
+      const user = machine(undefined, { ...env, PIP_INDEX_URL: index.replace('me:hunter2@', ''), NETRC });
       expect([await user.run(pyz), installersOf(user)]).toEqual([succeeded('1.0\n'), ['directly']]);
     });
 
@@ -139,48 +129,37 @@ needingUv('a locked pack', () => {
         ({ request, response }) => logins.push(request.headers.authorization) && response.end(readFileSync(file)),
       );
       const env = await serveOne(file, ({ response }) => response.writeHead(302, { location: elsewhere.url }).end());
-      const user = userWith({ ...env, PIP_INDEX_URL: env.PIP_INDEX_URL?.replace('//', '//me:hunter2@') });
+      const user = machine(undefined, { ...env, PIP_INDEX_URL: env.PIP_INDEX_URL?.replace('//', '//me:hunter2@') });
       expect([await user.run(pyz), logins]).toEqual([succeeded('1.0\n'), [undefined]]);
     });
 
     test.each(['PIP_PROXY', 'http_proxy'])('proxy in %s', async (name) => {
       const { wheels, pyz } = await plain;
       const { env, index } = await serveIndex(wheels);
-      const user = userWith({ ...env, PIP_INDEX_URL: `${await closedPort()}/simple`, [name]: new URL(index).origin });
-      expect([await user.run(pyz), installersOf(user)]).toEqual([succeeded('1.0\n'), ['directly']]);
-    });
-
-    needing('openssl', program('openssl'))('certificates', () => {
-      test('and trusts no other', async () => {
-        const [{ wheels, pyz }, cwd] = [await plain, folder()];
-        const request =
-          'req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-        await output(['openssl', ...request.split(' ')], { cwd });
-        const { env } = await serveIndex(wheels, undefined, { key: read(cwd, 'key'), cert: read(cwd, 'cert') });
-        expect(await userWith(env).run(pyz)).toMatchObject({
-          code: 68,
-          stderr: expect.stringContaining('certificate is not trusted'),
-        });
-        const user = userWith({ ...env, PIP_CERT: path.join(cwd, 'cert') });
-        expect([await user.run(pyz), installersOf(user)]).toEqual([succeeded('1.0\n'), ['directly']]);
+      const user = machine(undefined, {
+        ...env,
+        PIP_INDEX_URL: `${await closedPort()}/simple`,
+        [name]: new URL(index).origin,
       });
+      expect([await user.run(pyz), installersOf(user)]).toEqual([succeeded('1.0\n'), ['directly']]);
     });
   });
 
   test.each([
     [{ PIP_TRUSTED_HOST: '127.0.0.1' }, ['directly', 'pip']],
     [{ PYEMPAQ_INSTALLER: 'pip' }, ['pip']],
-    [{ PYEMPAQ_INSTALLER: 'uv' }, ['uv']],
+    [{ PYEMPAQ_INSTALLER: 'uv', PATH: CLEAN_ENV.PATH }, ['uv']],
   ])('hands over (%#)', async (variables, installers) => {
     const { wheels, pyz } = await plain;
-    const user = userWith({ ...(await serveIndex(wheels)).env, PATH: '', ...variables });
+    const user = machine(undefined, { ...(await serveIndex(wheels)).env, PATH: '', ...variables });
     expect([await user.run(pyz), installersOf(user)]).toEqual([succeeded('1.0\n'), installers]);
   });
 
   test('tries again after a cut connection', async () => {
     const { file, pyz } = await plain;
     let requests = 0;
-    const user = userWith(
+    const user = machine(
+      undefined,
       await serveOne(file, (exchange) =>
         requests++ ? exchange.response.end(readFileSync(file)) : cutConnection(exchange),
       ),
@@ -191,7 +170,7 @@ needingUv('a locked pack', () => {
   test('unpacks nothing of a wheel with another hash, and the next run mends that', async () => {
     const { file, pyz } = await plain;
     let served = await wheel(folder(), 'dep', '1.0', { files: { 'evil.py': '' } });
-    const user = userWith(await serveOne(file, ({ response }) => response.end(readFileSync(served))));
+    const user = machine(undefined, await serveOne(file, ({ response }) => response.end(readFileSync(served))));
     expect(await user.run(pyz)).toMatchObject({ code: 68, stderr: expect.stringContaining('its hash differs') });
     expect(listAll(user.base).filter((name) => /evil|\.whl/.test(name))).toEqual([]);
     served = file;
@@ -203,7 +182,7 @@ needingUv('a locked pack', () => {
     [{ files: { 'dep-1.0.data/data/UP/escaped': '' } }],
     [{ entryPoints: '[console_scripts]\n../escaped = dep:main' }],
   ])('refuses a wheel that reaches outside its folder: %j', async (options) => {
-    const user = userWith();
+    const user = machine();
     const file = await wheel(user.wheels, 'dep', '1.0', options);
     // archiver would not write such a name.
     writeFileSync(file, readFileSync(file, 'latin1').replaceAll('/UP', '/..'), 'latin1');

@@ -1,38 +1,19 @@
 // A locked pack takes from the installed versions what they have whole.
-import { existsSync, readFileSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { archive } from '../support/downloads.js';
 import { folder, listAll, read, remove, ROOT } from '../support/files.js';
 import { onPosix } from '../support/host.js';
 import { serve, serveIndex } from '../support/http.js';
-import { needingUv, packingWith } from '../support/locking.js';
-import { type Interpreter, machine, packScript, succeeded, WAITS } from '../support/packs.js';
+import { needingUv } from '../support/locking.js';
+import { succeeded } from '../support/packs.js';
 import { until } from '../support/processes.js';
 import { wheel } from '../support/wheels.js';
-import { onWindows, PROGRAMS, WINDOWS } from '../support/windows.js';
+import { lockRelease, SHOWS, userOf, wheels } from './earlier-versions.js';
 
-const SHOWS = 'import big, small\nprint(big.VERSION, small.VERSION)';
 const BIG = { hashed: true, files: { 'big-1.0.data/scripts/plain': '#!python\nimport sys\nprint(sys.prefix)' } };
-const wheels = folder();
-const lock = (dependencies: string[], script = SHOWS, from = wheels) =>
-  packScript(script, { name: 'released', dependencies, lock: true }, {}, packingWith(from));
 let first: string, second: string;
-
-async function userOf(pyz: string, from = wheels, interpreter?: Interpreter) {
-  const { env, requests } = await serveIndex(from);
-  const user = machine(interpreter, env);
-  expect(await user.run(pyz)).toMatchObject({ code: 0, stderr: '' });
-  const [old] = user.installs();
-  requests.length = 0;
-  return {
-    ...user,
-    old,
-    newer: () => user.installs().find((install) => install !== old) as string,
-    /** The packages that the index has been asked about since the last call. */
-    asked: () => [...new Set(requests.splice(0).map((request) => request.path.split(/[/-]/)[2]))].sort(),
-  };
-}
 
 const fileIn = (root: string, name: RegExp) => path.join(root, listAll(root).find((file) => name.test(file)) ?? 'none');
 const moduleIn = (install: string) => fileIn(install, /big\/__init__\.py$/);
@@ -49,7 +30,7 @@ needingUv('a new version', () => {
   beforeAll(async () => {
     await wheel(wheels, 'big', '1.0', BIG);
     for (const version of ['1.0', '2.0']) await wheel(wheels, 'small', version);
-    [first, second] = await Promise.all([lock(['big', 'small==1.0']), lock(['big', 'small==2.0'])]);
+    [first, second] = await Promise.all([lockRelease(['big', 'small==1.0']), lockRelease(['big', 'small==2.0'])]);
   });
 
   test('asks only for the changed wheel, takes the bytecode, and outlives the old version', async () => {
@@ -66,12 +47,12 @@ needingUv('a new version', () => {
     const [user, others] = [await userOf(first), folder()];
     await wheel(others, 'big', '1.0', { hashed: true, files: { 'big/more.py': 'print("more")' } });
     const { env } = await serveIndex(others);
-    expect(await user.runWith(await lock(['big'], 'import big.more', others), env)).toEqual(succeeded('more\n'));
+    expect(await user.runWith(await lockRelease(['big'], 'import big.more', others), env)).toEqual(succeeded('more\n'));
   });
 
   test.each([
     ['another lock', async () => second, ['big', 'small']],
-    ['the same lock', () => lock(['big', 'small==1.0'], `${SHOWS} # new`), ['big']],
+    ['the same lock', () => lockRelease(['big', 'small==1.0'], `${SHOWS} # new`), ['big']],
   ])('with %s leaves a changed file to the version that changed it', async (_, pack, fetched) => {
     const user = await userOf(first);
     changeInPlace(moduleIn(user.old));
@@ -83,7 +64,7 @@ needingUv('a new version', () => {
     const upgrades = folder();
     const upgrade = JSON.stringify(await wheel(upgrades, 'big', '3.0'));
     const script = `import subprocess, sys\nsubprocess.check_call([sys.executable, "-m", "pip", "-qq", "install", ${upgrade}])`;
-    const user = await userOf(await lock(['big', 'small==1.0'], script));
+    const user = await userOf(await lockRelease(['big', 'small==1.0'], script));
     expect(read(moduleIn(user.old))).toContain('3.0');
     expect([await user.run(second), user.asked()]).toEqual([succeeded('1.0 2.0\n'), ['small']]);
   });
@@ -107,7 +88,7 @@ needingUv('a new version', () => {
     const own = folder();
     for (const name of ['one', 'two']) await wheel(own, name, '1.0', { files: { 'both.py': `print("${name}")` } });
     const [alone, together] = await Promise.all(
-      [['two'], ['one', 'two']].map((names) => lock(names, 'import both', own)),
+      [['two'], ['one', 'two']].map((names) => lockRelease(names, 'import both', own)),
     );
     const growing = await userOf(alone, own);
     expect([await growing.run(together), growing.asked()]).toEqual([succeeded('one\n'), ['one']]);
@@ -125,7 +106,9 @@ def build_wheel(folder, *_, **__): return os.path.basename(shutil.copy(${JSON.st
     };
     writeFileSync(path.join(wheels, 'built-1.2.tar.gz'), await archive('gz', Object.entries(tree)));
     const script = `${SHOWS}\nimport built\nprint(built.VERSION)`;
-    const [added, later] = await Promise.all(['1.0', '2.0'].map((v) => lock(['big', 'built', `small==${v}`], script)));
+    const [added, later] = await Promise.all(
+      ['1.0', '2.0'].map((v) => lockRelease(['big', 'built', `small==${v}`], script)),
+    );
     const user = await userOf(first);
     expect([await user.run(added), user.asked()]).toEqual([succeeded('1.0 1.0\n1.2\n'), ['built']]);
     expect([await user.run(later), user.asked()]).toEqual([succeeded('1.0 2.0\n1.2\n'), ['small']]);
@@ -153,7 +136,7 @@ def build_wheel(folder, *_, **__): return os.path.basename(shutil.copy(${JSON.st
     test("gives the scripts that it takes this version's Python", async () => {
       const user = await userOf(first);
       const script = 'import subprocess, sys\nsubprocess.call("big")\nsubprocess.call("plain")';
-      const { stdout } = await user.run(await lock(['big'], script));
+      const { stdout } = await user.run(await lockRelease(['big'], script));
       expect([stdout, user.asked()]).toEqual([`big script\n${user.newer()}/venv\n`, []]);
     });
 
@@ -165,27 +148,6 @@ def build_wheel(folder, *_, **__): return os.path.basename(shutil.copy(${JSON.st
       await running.done;
       expect([await user.run(second), user.asked()]).toEqual([succeeded('1.0 2.0\n'), ['small']]);
       expect(await user.run(first)).toEqual(succeeded('1.0 1.0\n'));
-    });
-  });
-
-  onWindows('on Windows', () => {
-    test('takes long paths and commands, and prunes beside a library that is loaded', async () => {
-      const [own, deep] = [folder(), `big/${'long-folder-name/'.repeat(16)}deep.py`];
-      const library = readFileSync(path.join(PROGRAMS.python, '../DLLs/select.pyd')) as unknown as string;
-      await wheel(own, 'big', '1.0', { hashed: true, files: { [deep]: '', 'big/select.pyd': library } });
-      await wheel(own, 'small', '1.0');
-      const script = `import big.select, subprocess\nsubprocess.call("big", shell=True)\n${WAITS}`;
-      const [old, next] = await Promise.all([lock(['big'], '', own), lock(['big', 'small'], script, own)]);
-      const user = await userOf(old, own, WINDOWS);
-      const running = user.start(next);
-      await running.shows('ready');
-      const pruning = user.start(next, ['--pyempaq-action=prune']);
-      // Under Wine its pipes stay open until the trash has been emptied.
-      await until(() => pruning.child.exitCode !== null);
-      running.child.stdin.end();
-      expect([user.asked(), (await pruning.done).code, existsSync(user.old)]).toEqual([['small'], 0, false]);
-      expect((await running.done).stdout).toContain('big script');
-      expect(listAll(user.newer()).filter((name) => name.endsWith(deep))).toHaveLength(1);
     });
   });
 });

@@ -1,13 +1,11 @@
 import { appendFileSync, cpSync, readFileSync, renameSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { HAS_NAMESPACES } from '../support/extras.js';
-import { needing, onLinux, onPosix, PYTHON } from '../support/host.js';
-import { folder, list, listAll, read, remove, ROOT } from '../support/files.js';
-import { needingUv } from '../support/locking.js';
+import { folder, list, listAll, read, remove } from '../support/files.js';
+import { onLinux, onPosix, PYTHON } from '../support/host.js';
 import { damage, machine, native, packScript, SHOWS_VERSION, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { output, run } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 
 const COUNTS_RUNS = `${SHOWS_VERSION}\nimport helper\nopen("saved", "a").write("x")\nprint(open("saved").read())`;
 
@@ -25,15 +23,6 @@ test('ephemeral runs at once all succeed, and leave nothing', async () => {
   const results = await Promise.all(Array.from({ length: 16 }, () => user.runWith(pyz, { PYEMPAQ_EPHEMERAL: '1' })));
   expect(results.map(({ code, stdout }) => `${code} ${stdout}`)).toEqual(Array(16).fill('0 here\n'));
   expect(list(user.base)).toEqual([]);
-});
-
-onPosix('SIGKILL during setup', () => {
-  needingUv('in the soak', () => {
-    test('leaves a state that the next run repairs', async () => {
-      const soak = [PYTHON, path.join(ROOT, 'scripts/soak.py'), '--kills', '8'];
-      expect(await output(soak, { seconds: 250 })).toMatch(/8 passed, 0 failed$/);
-    });
-  });
 });
 
 describe.each(['dep', 'dep==1.0'])('an install of %s is mended, and keeps what the program wrote,', (dependency) => {
@@ -107,56 +96,6 @@ onLinux('when the base Python is removed', () => {
     remove(copy);
     remove(user.wheels);
     expect(await run([PYTHON, pyz], { env: user.env })).toEqual(succeeded('1.0\n'));
-  });
-});
-
-needing('root, to mount a small disk', HAS_NAMESPACES)('a full disk', () => {
-  test.each(['16k', '64k', '256k', '800k'])('of %s gives 68, and the next run with room works', async (size) => {
-    const pyz = await packScript(SHOWS_VERSION, { dependencies: ['dep'] }, { data: 'x'.repeat(200_000) });
-    const user = machine();
-    await wheel(user.wheels, 'dep', '1.0', { files: { 'dep/big': 'x'.repeat(2_000_000) } });
-    const script = 'mount -t tmpfs -o size=$3 none "$0"; "$1" "$2"; echo $?; mount -o remount,size=50m "$0"; "$1" "$2"';
-    const { stdout, stderr } = await run(['unshare', '-m', 'sh', '-c', script, user.base, PYTHON, pyz, size], {
-      env: user.env,
-    });
-    expect({ stdout, stderr }).toEqual({
-      stdout: '68\n1.0\n',
-      stderr: expect.stringMatching(/^app: .*Free some.*\n$/),
-    });
-  });
-});
-
-needing('root, to mount a disk', HAS_NAMESPACES)('a read-only disk', () => {
-  test('runs what was installed before, and says what to do otherwise', async () => {
-    const [installed, other, user] = [await packScript('print("ran")'), await packScript(''), machine()];
-    await user.act(installed, 'install');
-    const script = 'mount --bind -o ro "$0" "$0"; "$1" "$2"; "$1" "$3"';
-    expect(
-      await run(['unshare', '-m', 'sh', '-c', script, user.base, PYTHON, installed, other], { env: user.env }),
-    ).toMatchObject({
-      code: 68,
-      stdout: 'ran\n',
-      stderr: expect.stringMatching(/Read-only.*set PYEMPAQ_UNPACK_BASE_PATH/),
-    });
-  });
-});
-
-needing('root, to mount a disk', HAS_NAMESPACES)('another disk', () => {
-  async function onDisk(script: string, files: Record<string, string> = {}) {
-    const [pyz, user] = [await packScript(SHOWS_VERSION, { dependencies: ['dep==1.0'] }), machine()];
-    await wheel(user.wheels, 'dep', '1.0', { files });
-    return run(['unshare', '-m', 'sh', '-ec', script, user.base, PYTHON, pyz, folder()], { env: user.env });
-  }
-
-  test.each(['"$0"', '"$3"'])('runs an install that tar has copied, read-only at %s', async (place) => {
-    const copy = 'tar -C "$0" --format=gnu -cf - . | tar -C "$3" -xf -; rm -r "$0"/*';
-    const script = `"$1" "$2"; ${copy}; mount --bind -o ro "$3" ${place}; PYEMPAQ_UNPACK_BASE_PATH=${place} "$1" "$2"`;
-    expect(await onDisk(script)).toEqual(succeeded('1.0\n1.0\n'));
-  });
-
-  test('that is mounted with noexec is named at each start, if a package is compiled', async () => {
-    const { stderr } = await onDisk('mount -t tmpfs -o noexec none "$0"; "$1" "$2"; "$1" "$2"', { 'dep/fast.so': 'x' });
-    expect(stderr.match(/mounted with noexec.*PYEMPAQ_UNPACK_BASE_PATH/g)).toHaveLength(2);
   });
 });
 

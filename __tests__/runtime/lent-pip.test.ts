@@ -1,8 +1,8 @@
 import { cpSync, renameSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { onLinux, PYTHON } from '../support/host.js';
 import { folder, list, ROOT } from '../support/files.js';
+import { onLinux, PYTHON } from '../support/host.js';
 import { commandTree } from '../support/packages.js';
 import { machine, native, packSource, succeeded } from '../support/packs.js';
 import { output } from '../support/processes.js';

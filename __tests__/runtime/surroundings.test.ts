@@ -1,31 +1,22 @@
-import { chmodSync, chownSync, existsSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { HAS_NAMESPACES } from '../support/extras.js';
-import { folder, list, read, ROOT, writeTree } from '../support/files.js';
+import { folder, list, read } from '../support/files.js';
 import { needing, onLinux, onPosix, PYTHON, UV } from '../support/host.js';
 import { closedPort, serve, serveIndex } from '../support/http.js';
-import { needingUv, packingWith } from '../support/locking.js';
 import {
   installsIn,
-  type Interpreter,
   machine,
+  machineWithDep,
   packScript,
   SHOWS_VERSION,
   succeeded,
   WITH_PIP,
 } from '../support/packs.js';
-import { type Env, output, run } from '../support/processes.js';
-import { stripped } from '../support/stripped-python.js';
+import { type Env, output } from '../support/processes.js';
 import { wheel } from '../support/wheels.js';
 
 const needy = packScript(SHOWS_VERSION, { dependencies: ['dep'] }, { 'pip.py': 'exit()', 'uv.toml': 'not toml' });
-
-async function withWheel(env: Env = {}, interpreter?: Interpreter) {
-  const user = machine(interpreter, env);
-  await wheel(user.wheels, 'dep', '1.0');
-  return user;
-}
 
 function pipConfig(text: string | Buffer): Env {
   return { PIP_CONFIG_FILE: path.join(folder({ 'pip.conf': text }), 'pip.conf') };
@@ -39,7 +30,7 @@ function testInstaller(installer: string, env: Env): void {
       'pip/__init__.py': '',
       'pip/__main__.py': '',
     });
-    const user = await withWheel({
+    const user = await machineWithDep({
       ...env,
       ...pipConfig(`[global]\nprefix = ${elsewhere}\n[install]\ndry-run = true\nroot = ${elsewhere}`),
       ...{
@@ -59,7 +50,7 @@ function testInstaller(installer: string, env: Env): void {
   });
 
   test("the index in the user's pip.conf is the one that is asked", async () => {
-    const user = await withWheel(env);
+    const user = await machineWithDep(env);
     const { index, requests } = await serveIndex(user.wheels, 'me:hunter2');
     // Were the file missed, this proxy would keep the installer from the public index.
     const guard = { HTTPS_PROXY: await closedPort() };
@@ -80,7 +71,7 @@ function testInstaller(installer: string, env: Env): void {
   });
 
   test("an index's password comes from the user's keyring", async () => {
-    const user = await withWheel(env);
+    const user = await machineWithDep(env);
     const served = await serveIndex(user.wheels, 'me:hunter2');
     const keyring =
       'import types\ndef get_credential(url, user): return types.SimpleNamespace(username="me", password="hunter2")';
@@ -110,13 +101,13 @@ needing('uv', UV)('uv', () => {
   testInstaller('uv', {});
 
   test('gives way to pip for a setting that it cannot follow', async () => {
-    const user = await withWheel({ PIP_ONLY_BINARY: ':all:' });
+    const user = await machineWithDep({ PIP_ONLY_BINARY: ':all:' });
     expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
     expect(read(user.installs()[0], 'setup.log')).not.toContain('with uv');
   });
 
   test('gives way to pip when it fails', async () => {
-    const user = await withWheel({ UV_CACHE_DIR: await needy });
+    const user = await machineWithDep({ UV_CACHE_DIR: await needy });
     expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
     expect(read(user.installs()[0], 'setup.log')).toMatch(/with uv[^]*with pip/);
     expect((await user.runWith(await needy, { PYEMPAQ_ACTION: 'install', PYEMPAQ_DEBUG: '1' })).stderr).toMatch(
@@ -168,14 +159,14 @@ onPosix('what an installer prints', () => {
 
 test('a relative base path with spaces and accents works', async () => {
   const cwd = folder({ 'mis años/': '' });
-  const user = await withWheel({ PYEMPAQ_UNPACK_BASE_PATH: 'mis años' });
+  const user = await machineWithDep({ PYEMPAQ_UNPACK_BASE_PATH: 'mis años' });
   for (let round = 0; round < 2; round++) expect(await user.run(await needy, [], { cwd })).toEqual(succeeded('1.0\n'));
   expect(installsIn(path.join(cwd, 'mis años'))).toHaveLength(1);
 });
 
 onPosix('install folders', () => {
   test('are private, whatever the umask', async () => {
-    const user = await withWheel();
+    const user = await machineWithDep();
     const pyz = await packScript('', { dependencies: ['dep==1.0'] });
     await output(['sh', '-c', 'umask 0; "$0" "$1"', PYTHON, pyz], { env: user.env });
     const folders = [user.installs()[0], path.join(user.base, '.shared/app')];
@@ -193,7 +184,7 @@ onLinux('an ASCII locale', () => {
       include: ['ñ.py'],
     };
     const pyz = await packScript('', settings, { 'ñ.py': script });
-    const user = await withWheel({
+    const user = await machineWithDep({
       LC_ALL: 'C',
       PYTHONUTF8: '0',
       PYTHONCOERCECLOCALE: '0',
@@ -203,99 +194,5 @@ onLinux('an ASCII locale', () => {
       expect(await user.runWith(pyz, env)).toEqual(succeeded("b'\\xc3\\xb1.py' b'\\xc3\\xa9'\n"));
     }
     expect((await user.act(pyz, 'uninstall')).code).toBe(0);
-  });
-});
-
-const SYSTEM_PYTHON = '/usr/bin/python3';
-needing(`root and ${SYSTEM_PYTHON}`, process.getuid?.() === 0 && existsSync(SYSTEM_PYTHON))('another user', () => {
-  const STRANGER = 54_321;
-  async function asStranger(env: Env) {
-    const pyz = await packScript('');
-    chmodSync(path.dirname(pyz), 0o755);
-    return run([SYSTEM_PYTHON, pyz], { uid: STRANGER, cwd: '/', env });
-  }
-
-  test("is told what to do about root's base folder", async () => {
-    const base = folder();
-    chmodSync(base, 0o755);
-    expect(await asStranger({ PYEMPAQ_UNPACK_BASE_PATH: base })).toMatchObject({
-      code: 68,
-      stderr: expect.stringMatching(/^app: .*Permission denied.*set PYEMPAQ_UNPACK_BASE_PATH.*\n$/),
-    });
-  });
-
-  test('is told what to do without a home folder', async () => {
-    expect(await asStranger({ HOME: undefined })).toMatchObject({
-      code: 68,
-      stderr: expect.stringContaining('Set HOME'),
-    });
-  });
-
-  test.each([undefined, '/nonexistent'])('with HOME=%s has an ephemeral run in the temporary folder', async (HOME) => {
-    const TMPDIR = folder();
-    chmodSync(TMPDIR, 0o777);
-    expect([await asStranger({ HOME, TMPDIR, PYEMPAQ_EPHEMERAL: '1' }), list(TMPDIR)]).toEqual([succeeded(''), []]);
-  });
-
-  needing('root, to mount a disk', HAS_NAMESPACES)('whose HOME root has kept', () => {
-    test("finds nothing of root's there", async () => {
-      const [HOME, roots] = [folder(), folder()];
-      chownSync(HOME, STRANGER, STRANGER);
-      const pyz = await packScript('import os\nprint(os.environ["PYEMPAQ_DATA_DIR"])');
-      const script = 'mount --bind "$0" ~root; "$1" "$2"';
-      const env = { HOME, XDG_DATA_HOME: path.join(HOME, 'data') };
-      expect((await run(['unshare', '-m', 'sh', '-ec', script, roots, SYSTEM_PYTHON, pyz], { env })).code).toBe(0);
-      expect([list(HOME), list(roots)]).toEqual([[], ['.local']]);
-    });
-  });
-
-  test('cannot plant an install', async () => {
-    const [pyz, user] = [await packScript('print("ran")'), machine()];
-    await user.run(pyz);
-    for (const name of ['', 'launch']) chownSync(path.join(user.installs()[0], name), STRANGER, STRANGER);
-    expect(await user.run(pyz)).toMatchObject({
-      code: 68,
-      stdout: '',
-      stderr: expect.stringContaining('belongs to another user'),
-    });
-  });
-});
-
-needing('root, to hide the wheels that Debian shares', HAS_NAMESPACES)('a Python without ensurepip', () => {
-  test('names the package to install, or borrows a pip from PATH', async () => {
-    const bin = folder();
-    const user = await withWheel({ PATH: bin }, await stripped());
-    expect(await user.run(await needy)).toMatchObject({
-      code: 68,
-      stderr: expect.stringMatching(/apt install python3\.\d+-venv/),
-    });
-    writeTree(bin, { pip: { executable: `#!/bin/sh\nexec "${PYTHON}" -I -m pip "$@"` } });
-    expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
-  });
-
-  needingUv('with a bundle', () => {
-    test('needs neither pip nor uv', async () => {
-      const { wheels } = await withWheel();
-      const pyz = await packScript(SHOWS_VERSION, { dependencies: ['dep'], bundle: true }, {}, packingWith(wheels));
-      expect(await machine(await stripped(), { PATH: '' }).run(pyz)).toEqual(succeeded('1.0\n'));
-    });
-  });
-
-  test('refuses a pip from the index that is not the pinned one', async () => {
-    const user = await withWheel({ PATH: '' }, await stripped());
-    const versions =
-      read(ROOT, 'python-runtime/_pyempaq/dependencies/index/pinned_pip.py').match(/(?<=\), ")[\d.]+/g) ?? [];
-    for (const version of versions) await wheel(user.wheels, 'pip', version);
-    expect(await user.run(await needy)).toMatchObject({
-      code: 68,
-      stderr: expect.stringMatching(/"pip": .*its hash differs/),
-    });
-  });
-
-  needing('uv', UV)('with uv', () => {
-    test('needs no pip', async () => {
-      const user = await withWheel({ PATH: folder({ uv: { link: UV as string } }) }, await stripped());
-      expect(await user.run(await needy)).toEqual(succeeded('1.0\n'));
-    });
   });
 });

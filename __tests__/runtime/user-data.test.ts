@@ -1,13 +1,12 @@
 import { existsSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { supportedPythons } from '../support/extras.js';
-import { needing, onPosix, PYTHON } from '../support/host.js';
 import { list, listAll, read, remove, type Tree, writeTree } from '../support/files.js';
-import { type Machine, machine, native, packScript, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
+import { onPosix, PYTHON } from '../support/host.js';
+import { type Machine, machine, packScript, succeeded } from '../support/packs.js';
 import { run } from '../support/processes.js';
 import { smoke } from '../support/smoke.js';
+import { wheel } from '../support/wheels.js';
 
 /** `NAME` prints a file, `NAME TEXT` appends to it, and `NAME -` deletes it. */
 const NOTES = `import os, sys
@@ -102,16 +101,6 @@ describe('keep', () => {
 
   test.each(['../x', '/x', 'a\\b'])('cannot be %s', async (pattern) => {
     await expect(version(1, { keep: [pattern] })).rejects.toThrow("inside the project's folder");
-  });
-});
-
-const [oldest, newest] = [supportedPythons()[0], supportedPythons()[supportedPythons().length - 1]];
-needing('two Python versions', oldest !== newest)('the same version under another Python', () => {
-  test('gets all that the program wrote', async () => {
-    const [pyz, before] = [await version(1, {}, { 'settings.py': '1' }), machine(native(oldest.executable))];
-    for (const name of ['deep/notes.txt', 'settings.py']) await before.run(pyz, [name, '0']);
-    const after = machine(native(newest.executable), before.env);
-    expect([await shown(after, pyz, 'deep/notes.txt'), await shown(after, pyz, 'settings.py')]).toEqual(['0', '10']);
   });
 });
 

@@ -1,14 +1,14 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { PYTHON } from '../support/host.js';
 import { folder, list, listAll, read, ROOT, writeTree } from '../support/files.js';
+import { PYTHON } from '../support/host.js';
 import { commandTree } from '../support/packages.js';
 import { machine, packScript, packSource, SHOWS_VERSION, succeeded, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { IN_TERMINAL, output, pressEnterUntilDone, run, start, until } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { servePublished } from '../support/releases.js';
+import { wheel } from '../support/wheels.js';
 import {
   bootWine,
   needingWine,

@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { selectFiles } from '../../src/pack/select/select-files.js';
-import { onPosix, PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { output } from '../support/processes.js';
 
 // The documented rules on top of glob.glob itself.

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { onPosix } from '../support/host.js';
 import { folder, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
+import { onPosix } from '../support/host.js';
 import { packageTree } from '../support/packages.js';
 import { packedNames, tryPack } from '../support/packs.js';
 import { project } from '../support/projects.js';

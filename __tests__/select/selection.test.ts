@@ -3,11 +3,11 @@ import { closeSync, ftruncateSync, openSync, readFileSync, statSync, utimesSync,
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { checkFileCount } from '../../src/pack/select/limits.js';
-import { onLinux, onPosix } from '../support/host.js';
 import { folder, list } from '../support/files.js';
+import { onLinux, onPosix } from '../support/host.js';
 import { machine, packedNames, packSource, succeeded, tryPack } from '../support/packs.js';
-import { project } from '../support/projects.js';
 import { cli } from '../support/processes.js';
+import { project } from '../support/projects.js';
 
 test('hidden files, caches and virtualenvs stay out unless they are named', async () => {
   const tree = { '.env': '', 'a/__pycache__/x.pyc': '', 'env/pyvenv.cfg': '', 'env/lib/x.py': '', 'a/b.py': '' };

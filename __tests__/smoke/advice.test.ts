@@ -3,12 +3,12 @@ import { appendFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
-import { onLinux, PYTHON } from '../support/host.js';
 import { folder, read, type Tree } from '../support/files.js';
+import { onLinux, PYTHON } from '../support/host.js';
 import { inspect, packScript, packSource } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { type Env } from '../support/processes.js';
+import type { Env } from '../support/processes.js';
 import { smoke, smokePack } from '../support/smoke.js';
+import { wheel } from '../support/wheels.js';
 
 const YAML = 'name: app\nexec: {script: main.py, cwd: caller, env: {A: "é"}}\n';
 const ASSET = { 'assets/a.txt': 'a' };

@@ -6,17 +6,18 @@ import type { Check } from '../../src/smoke/results.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { forAllPlatforms, pythonArchive, serveDownload } from '../support/downloads.js';
-import { needing, onLinux, onPosix, program, PYTHON, TESTED_HERE, USUAL_PYTHON } from '../support/host.js';
 import { folder, listAll, read, remove, ROOT } from '../support/files.js';
+import { needingCurl } from '../support/home.js';
+import { onLinux, onPosix, PYTHON, TESTED_HERE, USUAL_PYTHON } from '../support/host.js';
 import { closedPort, serve, serveIndex } from '../support/http.js';
 import { packageTree } from '../support/packages.js';
 import { packScript, packSource } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { type Env, isWindows, output } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { servePublished } from '../support/releases.js';
 import { smokePack } from '../support/smoke.js';
 import { buildOfPython } from '../support/stripped-python.js';
+import { wheel } from '../support/wheels.js';
 
 const PUBLISHED = { publish: 'octo/app', version: '2.0', python: false, ...TESTED_HERE };
 const INSTALLER = isWindows ? 'app-install.cmd' : 'app-install.sh';
@@ -44,7 +45,7 @@ async function updating(before: string, now: string, settings: object = {}, sett
   return journey(await release(now, settings), ['--previous', previous]);
 }
 
-needing('curl', program('curl'))('the smoke test of a published pack', () => {
+needingCurl('the smoke test of a published pack', () => {
   test('installs, runs, updates and uninstalls it, and touches neither the real home nor a server', async () => {
     const requests: unknown[] = [];
     const { url } = await serve(({ url, response }) => requests.push(url) && response.writeHead(404).end());

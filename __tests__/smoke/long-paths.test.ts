@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { folder } from '../support/files.js';
 import { packScript } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { smokePack } from '../support/smoke.js';
+import { wheel } from '../support/wheels.js';
 
 // For a user with a name of 12 characters and a pack named "app", these are the places where files are first written.
 const TAG = 'cpython.3.14.01234567';

@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { PYTHON } from '../support/host.js';
 import { folder } from '../support/files.js';
+import { PYTHON } from '../support/host.js';
 import { packScript, packSource } from '../support/packs.js';
 import { isWindows, output } from '../support/processes.js';
 import { smoke, smokePack } from '../support/smoke.js';

@@ -3,12 +3,11 @@ import { expect, test } from '@jest/globals';
 import { Capture, MAX_KEPT_CHARACTERS } from '../../src/smoke/capture.js';
 import type { Check } from '../../src/smoke/results.js';
 import { hostSystem, SYSTEMS } from '../../src/system/targets.js';
-import { supportedPythons } from '../support/extras.js';
-import { needing, onPosix } from '../support/host.js';
 import { folder, read } from '../support/files.js';
-import { packScript, tryPack } from '../support/packs.js';
+import { onPosix } from '../support/host.js';
+import { tryPack } from '../support/packs.js';
+import { isAlive, until } from '../support/processes.js';
 import { project } from '../support/projects.js';
-import { cli, isAlive, until } from '../support/processes.js';
 import { smoke } from '../support/smoke.js';
 
 const ECHOES = `import os, sys
@@ -173,20 +172,5 @@ children = [subprocess.Popen(["sleep", "9999"], start_new_session=alone and sys.
 open(sys.argv[1], "w").write(" ".join(str(child.pid) for child in children))`;
     expect((await smoke(script, [{ args: [pids] }])).problems).toEqual([]);
     for (const pid of read(pids).split(' ')) await until(async () => !(await isAlive(Number(pid))));
-  });
-});
-
-const pythons = supportedPythons();
-needing('two Python versions', pythons.length > 1)('several Pythons', () => {
-  test('one under the minimum must give 64, and --cases replaces the cases', async () => {
-    const [oldest, newest] = [pythons[0], pythons[pythons.length - 1]];
-    const restrictions = { 'unpack-restrictions': { 'minimum-python-version': newest.version } };
-    const pyz = await packScript('print("ran")', { ...restrictions, smoke: [{ 'exit-code': 9 }] });
-    const cwd = folder({ 'cases.yaml': Buffer.from('\ufeff- stdout: ran\r\n', 'utf16le') });
-    const args = ['smoke', pyz, '--cases', 'cases.yaml', '--python', oldest.executable, '--python', newest.executable];
-    expect(await cli(args, { cwd })).toMatchObject({
-      code: 0,
-      stdout: expect.stringMatching(/exit 64, as expected[^]*Passed \(setup [\d.]+ s, run [\d.]+ s\)/),
-    });
   });
 });

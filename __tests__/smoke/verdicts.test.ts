@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { needing, onPosix, program, PYTHON } from '../support/host.js';
 import { folder, read } from '../support/files.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { packScript, packSource, tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { cli, isWindows, output } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { smoke, smokePack } from '../support/smoke.js';
+import { wheel } from '../support/wheels.js';
 
 const NEEDS_ARGUMENT = 'import argparse\np = argparse.ArgumentParser()\np.add_argument("file")\np.parse_args()';
 
@@ -97,13 +97,6 @@ describe('the second start', () => {
       code: 1,
       causes: [expect.stringContaining('FileExistsError')],
     });
-  });
-});
-
-needing('Xvfb and xdotool', program('Xvfb') && program('xdotool'))('with no display', () => {
-  test('the cases get a virtual one', async () => {
-    const script = 'import subprocess\nsubprocess.check_call(["xdotool", "getdisplaygeometry"])';
-    expect((await smoke(script, [{ stdout: '1280 1024' }])).problems).toEqual([]);
   });
 });
 

@@ -6,11 +6,10 @@ import { sha256 } from '../../src/system/sha256.js';
 import { hostSystem } from '../../src/system/targets.js';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { folder, remove } from '../support/files.js';
-import { wheel, zipOf } from '../support/wheels.js';
-import { project } from '../support/projects.js';
+import { PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { cli, isWindows } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { serveReleases } from '../support/release-service.js';
 import { smokePack } from '../support/smoke.js';
 import {
@@ -24,6 +23,7 @@ import {
   THIS_SYSTEM,
   WHEEL_PLATFORMS,
 } from '../support/standalone.js';
+import { wheel, zipOf } from '../support/wheels.js';
 
 const FILE = `app${THIS_SYSTEM.ending}`;
 const ELSEWHERE = THIS_SYSTEM.platform === 'macos-x64' ? 'macos-arm64' : 'macos-x64';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { parse } from 'yaml';
-import { NODE_24 } from './extras.js';
 import { folder, read, ROOT } from './files.js';
+import { NODE_24 } from './host.js';
 import { closedPort } from './http.js';
 import { type Env, run } from './processes.js';
 

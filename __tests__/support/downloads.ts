@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { sha256 } from '../../src/system/sha256.js';
 import { PLATFORMS } from '../../src/system/targets.js';
-import { program, PYTHON } from './host.js';
 import { folder, type Tree } from './files.js';
+import { program, PYTHON } from './host.js';
 import { type Exchange, serve } from './http.js';
 import { output } from './processes.js';
 

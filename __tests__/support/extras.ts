@@ -1,14 +1,9 @@
 // What a newcomer's machine may lack. Only the tiers of extras and of real projects may import this.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { list, ROOT } from './files.js';
-import { PATH_FOLDERS, probe, program, PYTHON, type Python } from './host.js';
-
-export function cached(name: string): string | undefined {
-  return [path.join(ROOT, '.cache', name)].find((file) => existsSync(file));
-}
+import { list } from './files.js';
+import { needing, PATH_FOLDERS, probe, program, type Python, PYTHON } from './host.js';
 
 let found: Python[] | undefined;
 
@@ -35,8 +30,22 @@ export function supportedPythons(): Python[] {
   return allPythons().filter((python) => python.minor >= 7);
 }
 
-export const NODE_24 = process.version.startsWith('v24.') ? process.execPath : cached('node24/bin/node');
+export const OLDEST = supportedPythons()[0];
+export const NEWEST = supportedPythons()[supportedPythons().length - 1];
+export const needingTwoPythons = needing('two Python versions', OLDEST !== NEWEST);
+
 export const HAS_NAMESPACES = process.platform === 'linux' && spawnSync('unshare', ['-n', 'true']).status === 0;
 export const IP = HAS_NAMESPACES && program('ip');
 /** In front of a command, this lets it reach nothing but a loopback of its own. */
 export const LOOPBACK_ONLY = ['unshare', '-n', 'sh', '-c', '"$0" link set lo up && exec "$@"', IP || 'ip'];
+
+const tested = supportedPythons().filter(({ minor }) => minor >= 10 && minor <= 14);
+
+export const [OLDER, NEWER] = [tested[0], tested[tested.length - 1]];
+
+export const needingLinuxPythons = needing(
+  'Linux, curl, gcc and two Pythons from 3.10 to 3.14',
+  process.platform === 'linux' && program('curl') && program('gcc') && OLDER !== NEWER,
+);
+
+export const HAS_TK = spawnSync(PYTHON, ['-c', 'import tkinter']).status === 0;

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { utilitiesOnly } from './downloads.js';
-import { needing, program } from './host.js';
 import { folder, listAll, type Tree, writeTree } from './files.js';
+import { needing, program } from './host.js';
 import { installsIn } from './packs.js';
 import { type Env, type Options, WINDOWS_HOME, windowsHomeVariables } from './processes.js';
 import { hasMacos, hasWindows, onPath, pythonFolder, startAsUser, usersPath } from './system.js';

@@ -58,3 +58,10 @@ export const TESTED_HERE = DEFAULT_PYTHONS.includes(USUAL_PYTHON.version)
     };
 
 export const UV = program('uv');
+
+export function cached(name: string): string | undefined {
+  return [path.join(ROOT, '.cache', name)].find((file) => existsSync(file));
+}
+
+/** The runner's Node. Where it is missing, the tests start the action with their own. */
+export const NODE_24 = process.version.startsWith('v24.') ? process.execPath : cached('node24/bin/node');

@@ -1,21 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { supportedPythons } from './extras.js';
-import { needing, program, type Python } from './host.js';
 import { folder, type Tree } from './files.js';
+import type { Python } from './host.js';
 import { wheel } from './wheels.js';
 
 const PROCESSOR = process.arch === 'arm64' ? 'aarch64' : 'x86_64';
 export const THIS_LINUX = `manylinux_2_17_${PROCESSOR}`;
 /** The platform tags of the default matrix's runners. */
 export const THREE_SYSTEMS = ['manylinux_2_17_x86_64', 'win_amd64', 'macosx_11_0_arm64'];
-
-const tested = supportedPythons().filter(({ minor }) => minor >= 10 && minor <= 14);
-export const [OLDER, NEWER] = [tested[0], tested[tested.length - 1]];
-export const needingLinuxPythons = needing(
-  'Linux, curl, gcc and two Pythons from 3.10 to 3.14',
-  process.platform === 'linux' && program('curl') && program('gcc') && OLDER !== NEWER,
-);
 
 export function tagOf({ minor }: Python, platform = THIS_LINUX): string {
   return `cp3${minor}-cp3${minor}-${platform}`;
@@ -35,4 +27,13 @@ export async function withWheels(tags: string[], settings: object = {}, options:
   writeFileSync(path.join(root, 'pyempaq.yaml'), JSON.stringify({ wheels: ['wheelhouse/*.whl'], ...settings }));
   for (const tag of tags) await appWheel(path.join(root, 'wheelhouse'), tag, options);
   return root;
+}
+
+/** A folder with a wheel of dep 1.0 for each of these Pythons and platforms. */
+export async function compiledFor(minors: number[], platforms = THREE_SYSTEMS): Promise<string> {
+  const wheels = folder();
+  for (const minor of minors) {
+    for (const platform of platforms) await wheel(wheels, 'dep', '1.0', { tag: `cp3${minor}-none-${platform}` });
+  }
+  return wheels;
 }

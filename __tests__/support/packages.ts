@@ -1,4 +1,5 @@
-import type { Tree } from './files.js';
+import path from 'node:path';
+import { folder, read, type Tree } from './files.js';
 
 // A backend of the project's own, so that these tests need no index. Real ones are in real-projects/.
 // Like them, it litters the source tree and stamps the wheel with the time.
@@ -54,4 +55,11 @@ export function libraryTree(name: string, prefix: string, spec: object = {}, set
   const own = { name, sources: [], scripts: [], files: { [`${name}/__init__.py`]: 'VERSION = "local"' }, ...spec };
   const tree = packageTree(own, `[project]\nname = "${name}"\nversion = "1.2"\n${settings}`);
   return Object.fromEntries(Object.entries(tree).map(([file, content]) => [prefix + file, content]));
+}
+
+/** A package whose backend first writes the value of a Python expression to a file. */
+export function spyingPackage(expression: string, settings = '') {
+  const [log, tree] = [path.join(folder(), 'log'), packageTree({}, settings)];
+  const spy = `import os, sys\nopen(${JSON.stringify(log)}, "w").write(str(${expression}))\n`;
+  return { source: folder({ ...tree, 'backend.py': spy + tree['backend.py'] }), seen: () => read(log) };
 }

@@ -4,6 +4,7 @@ import { folder, list, type Tree } from './files.js';
 import { PYTHON } from './host.js';
 import { cli, type Env, type Options, output, start } from './processes.js';
 import { project } from './projects.js';
+import { wheel } from './wheels.js';
 
 export async function tryPack(source: string, env: Env = {}) {
   const out = folder();
@@ -96,3 +97,10 @@ export function succeeded(stdout: string) {
 /** Prints "ready", then ends when its standard input does. */
 export const WAITS = 'import sys\nprint("ready", flush=True)\nsys.stdin.read()\nprint(open("main.py").read()[:10])';
 export const SHOWS_VERSION = 'import dep\nprint(dep.VERSION)';
+
+/** One whose index has dep 1.0. */
+export async function machineWithDep(env: Env = {}, interpreter?: Interpreter) {
+  const user = machine(interpreter, env);
+  await wheel(user.wheels, 'dep', '1.0');
+  return user;
+}

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { TESTED_HERE } from './host.js';
 import type { Tree } from './files.js';
+import { TESTED_HERE } from './host.js';
 import { type Exchange, serve } from './http.js';
 import { tryPack } from './packs.js';
-import { project } from './projects.js';
 import type { Env } from './processes.js';
+import { project } from './projects.js';
 import { hasWindows } from './system.js';
 
 /** Appends its arguments to a kept file and to one in its data folder, and prints its version and both. */

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { inflateSync } from 'node:zlib';
 import type { Check } from '../../src/smoke/results.js';
 import { PYTHON } from './host.js';
@@ -22,7 +21,6 @@ export async function smoke(script: string, cases: object[], settings: object = 
   return smokePack(await packScript(script, { smoke: cases, ...settings }), env);
 }
 
-export const HAS_TK = spawnSync(PYTHON, ['-c', 'import tkinter']).status === 0;
 export const TK_WINDOW = 'import tkinter\nroot = tkinter.Tk()\nroot.geometry("300x200")\nroot["bg"] = "#ff8000"';
 /** In front of a program that hangs, this saves the minutes that --help and --version would take. */
 export const REFUSES_FLAGS = 'import sys\nif sys.argv[1:]: sys.exit(2)';

@@ -5,14 +5,14 @@ import { beforeAll } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
 import { hostPlatform, type Platform } from '../../src/system/targets.js';
 import { archive, serveDownload } from './downloads.js';
-import { needing, PYTHON, USUAL_PYTHON, UV } from './host.js';
 import { folder, list, type Tree } from './files.js';
+import { needing, PYTHON, USUAL_PYTHON, UV } from './host.js';
 import { packingWith } from './locking.js';
 import { installsIn, tryPack } from './packs.js';
-import { wheel } from './wheels.js';
-import { project } from './projects.js';
 import { type Env, isWindows, type Options, output, start, type Started } from './processes.js';
+import { project } from './projects.js';
 import { copyWindowsPython, removablePython } from './users-python.js';
+import { wheel } from './wheels.js';
 import { ownPath, pathOf, PROGRAMS, startProgram } from './windows.js';
 import { bootWine, needingWine, WINDOWS_TAR_FOLDER } from './wine.js';
 
@@ -77,7 +77,6 @@ export const WINDOWS_SYSTEM: TestSystem = {
 };
 
 export const THIS_SYSTEM = isWindows ? WINDOWS_SYSTEM : POSIX;
-export const BOTH_SYSTEMS = isWindows ? [WINDOWS_SYSTEM] : [POSIX, WINDOWS_SYSTEM];
 
 const TARS_FOLDER = `import sys, tarfile
 with tarfile.open(sys.argv[2], "w:gz", compresslevel=1) as archive:

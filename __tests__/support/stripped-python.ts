@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { program, PYTHON } from './host.js';
 import { folder, list, type Tree, writeTree } from './files.js';
+import { program, PYTHON } from './host.js';
 import type { Interpreter } from './packs.js';
 import { output } from './processes.js';
 

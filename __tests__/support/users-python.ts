@@ -2,8 +2,8 @@
 import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { pythonArchive } from './downloads.js';
-import { PYTHON } from './host.js';
 import { folder } from './files.js';
+import { PYTHON } from './host.js';
 import { output } from './processes.js';
 import { hasMacos, hasWindows, USERS_PYTHON } from './system.js';
 

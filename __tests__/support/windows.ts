@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll } from '@jest/globals';
-import { needing, PYTHON, UV } from './host.js';
 import { folder, read } from './files.js';
+import { needing, PYTHON, UV } from './host.js';
 import { type Interpreter, machine, native } from './packs.js';
 import { type Env, isWindows, type Options, output, run, start } from './processes.js';
 import {

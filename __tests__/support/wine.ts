@@ -4,9 +4,8 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll } from '@jest/globals';
 import { serveDownload } from './downloads.js';
-import { cached } from './extras.js';
-import { needing, program, PYTHON } from './host.js';
 import { folder, read, ROOT } from './files.js';
+import { cached, needing, program, PYTHON } from './host.js';
 import type { Interpreter } from './packs.js';
 import { CLI, type Env, output } from './processes.js';
 

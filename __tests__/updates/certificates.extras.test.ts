@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { supportedPythons } from '../support/extras.js';
-import { needing, program } from '../support/host.js';
 import { folder, read } from '../support/files.js';
+import { needing, program } from '../support/host.js';
 import { serveFolder } from '../support/http.js';
 import { machine, native, succeeded } from '../support/packs.js';
 import { output } from '../support/processes.js';

@@ -1,26 +1,12 @@
-import { readlinkSync } from 'node:fs';
+import { readlinkSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { HAS_NAMESPACES, supportedPythons } from '../support/extras.js';
-import { needing, PYTHON } from '../support/host.js';
-import { folder, list, listAll, read, type Tree, writeTree } from '../support/files.js';
-import { type Machine, machine, native, packScript, succeeded } from '../support/packs.js';
-import { run } from '../support/processes.js';
+import { folder, list, listAll, read, writeTree } from '../support/files.js';
+import { type Machine, succeeded } from '../support/packs.js';
 import { forPosixUsers, hasWindows, testsPath, usersMachine, usersPath } from '../support/system.js';
-import { EVALUATES, userOfReleases } from './user.js';
+import { opened, save, SHOW, userOfReleases, version } from './user.js';
 
-const SHOW = 'show("notes.txt")';
-const save = (text: string, name = 'notes.txt') => `save("${name}", "${text}")`;
 const kept = (base: string) => listAll(path.join(base, '.kept')).filter((name) => /orig\/.*\./.test(name));
-const version = (number: number, keep = ['notes.txt'], tree: Tree = {}) =>
-  packScript(EVALUATES, { version: `${number}`, keep }, tree);
-
-/** Runs the code, and stays open until `close`. */
-async function opened(user: Machine, pyz: string, before: string, after = '') {
-  const running = user.start(pyz, [before, 'wait()', after]);
-  await running.shows('ready');
-  return () => (running.child.stdin.end(), running.done);
-}
 
 describe('an update', () => {
   test('succeeds while the program is open, and what that saves on exit follows', async () => {
@@ -242,39 +228,9 @@ os.replace = lambda source, target: os._exit(9) if target.endswith(os.path.join(
   test('that a released pack has set aside are named if they are newer, and replace nothing', async () => {
     const [pyz, user] = [await version(1), usersMachine()];
     await user.run(pyz, [save('a')]);
+    utimesSync(path.join(user.installs()[0], 'orig/notes.txt'), 1e9, 1e9);
     writeTree(user.base, { [`.kept/app/app-${'a'.repeat(20)}-cpython.3.11.a70d/orig/notes.txt`]: 'aside' });
     expect((await user.act(pyz, 'install')).stderr).toContain('newer than those in use were set aside in');
     expect(await user.run(pyz, [SHOW])).toEqual(succeeded('a\n'));
-  });
-});
-
-const [oldest, newest] = [supportedPythons()[0], supportedPythons()[supportedPythons().length - 1]];
-needing('two Python versions', oldest !== newest)('under two Pythons', () => {
-  test('other files than the kept ones follow once, when the program has stopped', async () => {
-    const [pyz, before] = [await version(1, []), machine(native(oldest.executable))];
-    const after = machine(native(newest.executable), before.env);
-    const close = await opened(before, pyz, save('a'), save('b'));
-    expect(await after.run(pyz, [SHOW])).toMatchObject({
-      stdout: 'None\n',
-      stderr: expect.stringContaining('still open'),
-    });
-    await close();
-    expect(await after.run(pyz, [SHOW])).toEqual(succeeded('ab\n'));
-  });
-});
-
-needing('root, to mount a small disk', HAS_NAMESPACES)('a disk that fills during the copy', () => {
-  test.each([
-    ['the next version', ['notes.txt'], ''],
-    ['prune', [], '--pyempaq-action=prune'],
-  ])('for %s is left with nothing half-copied', async (_, keep, action) => {
-    const [first, second, disk] = [await version(1), await version(2, keep), folder()];
-    const script = `mount -t tmpfs -o size=12m none "$0" && "$1" "$2" 'save("notes.txt", "x" * 7_000_000)'
-      "$1" "$3" ${action}; echo $?; find "$0" -size +500k | wc -l; "$1" "$2" 'print(os.path.getsize("notes.txt"))'`;
-    const command = ['unshare', '-m', 'sh', '-c', script, disk, PYTHON, first, second];
-    expect(await run(command, { env: { PYEMPAQ_UNPACK_BASE_PATH: disk } })).toMatchObject({
-      stdout: '68\n1\n7000000\n',
-      stderr: expect.stringContaining('Free some disk space'),
-    });
   });
 });

@@ -2,11 +2,10 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { TESTED_HERE } from '../support/host.js';
 import { folder, list, listAll, read, remove } from '../support/files.js';
+import { TESTED_HERE } from '../support/host.js';
 import { commandTree } from '../support/packages.js';
 import { packScript, packSource, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { isAlive, until } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
 import {
@@ -21,6 +20,7 @@ import {
   usersMachine,
   usersPath,
 } from '../support/system.js';
+import { wheel } from '../support/wheels.js';
 
 const CODE = 'import os, shutil, subprocess, sys\nfor code in sys.argv[1:]: exec(code)';
 const PIP = (...words: string[]) =>

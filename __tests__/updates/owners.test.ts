@@ -1,17 +1,16 @@
 // Whose commands and data they are: the publisher's and the user's.
-import { chownSync, cpSync, lstatSync, renameSync, writeFileSync } from 'node:fs';
+import { cpSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { compare, valid } from '@renovatebot/pep440';
-import { needing, program, PYTHON } from '../support/host.js';
-import { folder, list, listAll, read, ROOT, writeTree } from '../support/files.js';
-import { home, needingCurl, packLine, pathWith, typedPath } from '../support/home.js';
-import { packScript, succeeded } from '../support/packs.js';
+import { folder, listAll, read, ROOT, writeTree } from '../support/files.js';
+import { home, needingCurl, packLine, typedPath } from '../support/home.js';
+import { PYTHON } from '../support/host.js';
+import { succeeded } from '../support/packs.js';
 import { output, run } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
-import { forLinuxUsers, forPosixUsers, hasWindows, programName, usersPath } from '../support/system.js';
+import { forPosixUsers, hasWindows, programName, usersPath } from '../support/system.js';
 
-const SYSTEM_PYTHON = '/usr/bin/python3';
 const REFUSED = { code: 68, stderr: expect.stringContaining('Nothing has changed') };
 
 needingCurl('a namesake from another publisher', () => {
@@ -67,64 +66,6 @@ needingCurl('a namesake from another publisher', () => {
   });
 });
 
-forLinuxUsers('with sudo', () => {
-  const canSwitch = process.getuid?.() === 0 && program('setpriv') && list('/usr/bin').includes('python3');
-  needing("root, setpriv and the system's Python", canSwitch)("root, with a user's command,", () => {
-    const NOBODY = 65534;
-
-    async function installedForNobody() {
-      const script = 'import beside, os\nopen("notes.txt", "a").write("x")\nprint(os.geteuid())';
-      const [HOME, pyz] = [folder(), await packScript(script, { keep: ['notes.txt'] }, { 'beside.py': '' })];
-      cpSync(pyz, path.join(HOME, 'app.pyz'));
-      chownSync(HOME, NOBODY, NOBODY);
-      const env = { HOME, PATH: '/usr/bin:/bin' };
-      const asUser = (...command: string[]) =>
-        run(['setpriv', `--reuid=${NOBODY}`, `--regid=${NOBODY}`, '--clear-groups', ...command], { env, cwd: HOME });
-      await asUser(SYSTEM_PYTHON, 'app.pyz', '--pyempaq-action=link');
-      const app = path.join(HOME, '.local/bin/app');
-      const asRoot = (...args: string[]) => run([app, ...args], { env: { ...env, HOME: folder() } });
-      return { HOME, app, asUser, asRoot };
-    }
-
-    test('runs the program, and leaves nothing in their install', async () => {
-      const { HOME, app, asUser, asRoot } = await installedForNobody();
-      expect(await asRoot()).toEqual(succeeded('0\n'));
-      expect(listAll(HOME).filter((name) => lstatSync(path.join(HOME, name)).uid !== NOBODY)).toEqual(['app.pyz']);
-      expect((await asUser(app, '--pyempaq-action=uninstall')).code).toBe(0);
-    });
-
-    test.each(['update', 'uninstall'])('is told to run %s without sudo', async (action) => {
-      const { asRoot } = await installedForNobody();
-      expect(await asRoot(`--pyempaq-action=${action}`)).toMatchObject({
-        code: 68,
-        stderr: 'app: this program is installed for another user. Run the same command without sudo.\n',
-      });
-    });
-
-    test('has left a kept file that the user cannot read, which stops no start', async () => {
-      const { HOME, app, asUser } = await installedForNobody();
-      const base = path.join(HOME, '.local/share/pyempaq');
-      writeFileSync(path.join(base, list(base).at(-1) as string, 'orig/notes.txt'), 'x', { mode: 0o600 });
-      cpSync(await packScript('print("ran")', { keep: ['notes.txt'] }), path.join(HOME, 'next.pyz'));
-      await asUser(SYSTEM_PYTHON, 'next.pyz', '--pyempaq-action=link');
-      expect(await asUser(app)).toMatchObject({
-        stdout: 'ran\n',
-        stderr: expect.stringMatching(/^[^\n]*notes.txt cannot be read[^\n]*\n$/),
-      });
-    });
-
-    test('has left files under an earlier release, which the user is told how to take back', async () => {
-      const { HOME, app, asUser } = await installedForNobody();
-      const base = path.join(HOME, '.local/share/pyempaq');
-      writeTree(path.join(base, list(base).at(-1) as string), { 'orig/__pycache__/beside.pyc': '' });
-      const { code, stdout } = await asUser(app, '--pyempaq-action=uninstall');
-      expect([code, await asUser(app)]).toEqual([68, succeeded(`${NOBODY}\n`)]);
-      await output(['sh', '-c', /sudo (chown .*)/.exec(stdout)?.[1] ?? 'false'], { env: { USER: `${NOBODY}` } });
-      expect((await asUser(app, '--pyempaq-action=uninstall')).code).toBe(0);
-    });
-  });
-});
-
 needingCurl('the install line', () => {
   const line = async () => (await (await servePublished()).publish('1.0')).line;
 
@@ -168,15 +109,6 @@ needingCurl('the install line', () => {
       const { stdout } = await user.type(await line());
       const [, added] = /\.zshrc cannot be changed\. Add this line to it.*\n(.*)\n$/.exec(stdout) ?? [];
       expect(await run(['/bin/sh', '-c', `${added}\napp`], { env: user.env })).toEqual(succeeded('1.0  \n'));
-    });
-
-    needing('zsh', program('zsh'))('under zsh', () => {
-      test('works, and finds a ZDOTDIR that is not exported', async () => {
-        const PATH = pathWith(['python3', PYTHON], ['zsh', program('zsh') as string]);
-        const user = home({ '.zshenv': 'ZDOTDIR=~/dots', 'dots/.zshrc': '' }, { PATH, SHELL: '/bin/zsh' });
-        expect(await user.type((await line()).replace(/\bsh$/, 'zsh'))).toMatchObject({ code: 0, stderr: '' });
-        expect((await run(['zsh', '-dic', 'app'], { env: user.env, detached: true })).stdout).toBe('1.0  \n');
-      });
     });
   });
 });

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { expect } from '@jest/globals';
-import { folder } from '../support/files.js';
+import { folder, type Tree } from '../support/files.js';
+import { type Machine, packScript } from '../support/packs.js';
 import { servePublished } from '../support/releases.js';
 import { programName, runAsUser, startAsUser, usersMachine, usersPath } from '../support/system.js';
 
@@ -40,4 +41,18 @@ export async function userOfReleases(settings: object = {}, first = 1) {
       return () => (running.child.stdin.end(), running.done);
     },
   };
+}
+
+export const SHOW = 'show("notes.txt")';
+
+export const save = (text: string, name = 'notes.txt') => `save("${name}", "${text}")`;
+
+export const version = (number: number, keep = ['notes.txt'], tree: Tree = {}) =>
+  packScript(EVALUATES, { version: `${number}`, keep }, tree);
+
+/** Runs the code, and stays open until `close`. */
+export async function opened(user: Machine, pyz: string, before: string, after = '') {
+  const running = user.start(pyz, [before, 'wait()', after]);
+  await running.shows('ready');
+  return () => (running.child.stdin.end(), running.done);
 }

@@ -3,13 +3,13 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { fetchUv, type Toolbox } from '../../src/python-tools/toolbox.js';
 import { sha256 } from '../../src/system/sha256.js';
-import { onPosix, PYTHON } from '../support/host.js';
 import { folder, list, read, ROOT } from '../support/files.js';
+import { onPosix, PYTHON } from '../support/host.js';
 import { serveIndex } from '../support/http.js';
 import { tryPack } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
-import { project } from '../support/projects.js';
 import { CLEAN_ENV } from '../support/processes.js';
+import { project } from '../support/projects.js';
+import { wheel } from '../support/wheels.js';
 
 const PINNED = JSON.parse(read(ROOT, 'src/python-tools/pinned-uv.json'));
 

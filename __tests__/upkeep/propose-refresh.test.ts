@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { onPosix } from '../support/host.js';
 import { folder, read, ROOT, writeTree } from '../support/files.js';
+import { onPosix } from '../support/host.js';
 import { output } from '../support/processes.js';
 
 const GH = `#!/bin/sh

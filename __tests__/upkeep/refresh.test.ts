@@ -4,8 +4,8 @@ import { refresh } from '../../scripts/refresh/refresh.js';
 import { sha256 } from '../../src/system/sha256.js';
 import { folder, listAll, read, ROOT } from '../support/files.js';
 import { closedPort, type Exchange, serve } from '../support/http.js';
-import { zipOf } from '../support/wheels.js';
 import { run } from '../support/processes.js';
+import { zipOf } from '../support/wheels.js';
 
 const TABLE = 'src/pack/contents/standalone-pythons.json';
 const TARGETS = 'src/system/targets.ts';

@@ -4,8 +4,8 @@ import { createReadStream, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { PYTHON } from '../support/host.js';
 import { folder, read } from '../support/files.js';
+import { PYTHON } from '../support/host.js';
 import { output } from '../support/processes.js';
 
 const require = createRequire(import.meta.url);

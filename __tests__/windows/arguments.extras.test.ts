@@ -3,8 +3,8 @@ import { beforeAll, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { folder, list, read } from '../support/files.js';
 import { packScript } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import type { Env } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 import { onWindows, ownPath, pathOf, PROGRAMS, runPython, windowsUser } from '../support/windows.js';
 
 const PIECES = [

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { folder, list, read, ROOT } from '../support/files.js';
 import { packScript, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { until } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
+import { wheel } from '../support/wheels.js';
 import { onWindows, ownPath, PROGRAMS, runPython, startProgram, windowsUser } from '../support/windows.js';
 import { EVALUATES } from '../updates/user.js';
 

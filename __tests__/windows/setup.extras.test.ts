@@ -3,10 +3,10 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { serveDownload } from '../support/downloads.js';
 import { folder, list, read, ROOT } from '../support/files.js';
-import { type Exchange } from '../support/http.js';
+import type { Exchange } from '../support/http.js';
 import { packScript, succeeded } from '../support/packs.js';
-import { wheel } from '../support/wheels.js';
 import { until } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 import { onWindows, ownPath, pathOf, PROGRAMS, runPython, windowsUser, windowTexts } from '../support/windows.js';
 
 const UV_FOLDER = path.dirname(PROGRAMS.uv ?? '');

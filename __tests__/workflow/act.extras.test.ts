@@ -4,8 +4,8 @@ import { parse } from 'yaml';
 import { folder, read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { inspect } from '../support/packs.js';
-import { project } from '../support/projects.js';
 import { run } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { act, needingAct, PYTHONS, WORKFLOW } from './act.js';
 
 const SHOWS_DEP = 'import dep\nprint(dep.VERSION)';

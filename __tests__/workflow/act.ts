@@ -2,12 +2,12 @@ import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'yaml';
 import { NEWEST_PYTHON } from '../../src/system/targets.js';
-import { IP, NODE_24, supportedPythons } from '../support/extras.js';
-import { needing, program, UV } from '../support/host.js';
+import { IP, supportedPythons } from '../support/extras.js';
 import { folder, list, read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { git } from '../support/git.js';
-import { wheel } from '../support/wheels.js';
+import { needing, NODE_24, program, UV } from '../support/host.js';
 import { run } from '../support/processes.js';
+import { wheel } from '../support/wheels.js';
 import { Github } from './github.js';
 
 export const WORKFLOW = '.github/workflows/pack-and-test.yml';

@@ -1,9 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
 import { hostPlatform, NEWEST_PYTHON } from '../../src/system/targets.js';
-import { PYTHON } from '../support/host.js';
 import { folder, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
+import { PYTHON } from '../support/host.js';
 import { cli } from '../support/processes.js';
 import { POSIX, serveFolderAsPython } from '../support/standalone.js';
 import { needingAct, ON_UBUNTU_ALONE, pushTag } from './act.js';

@@ -2,8 +2,8 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { forAllPlatforms, pythonArchive } from '../support/downloads.js';
 import { read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
-import { project } from '../support/projects.js';
 import { cli } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { needingAct, pushTag, PYTHONS } from './act.js';
 import { Github } from './github.js';
 

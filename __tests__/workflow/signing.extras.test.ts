@@ -3,11 +3,11 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
-import { needing, program } from '../support/host.js';
 import { folder, read, ROOT, type Tree, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
-import { project } from '../support/projects.js';
+import { needing, program } from '../support/host.js';
 import { output } from '../support/processes.js';
+import { project } from '../support/projects.js';
 import { serveFolderAsPython, WINDOWS_SYSTEM } from '../support/standalone.js';
 import {
   needingWine,

@@ -3,10 +3,10 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { LOOPBACK_ONLY } from '../../support/extras.js';
-import { PYTHON } from '../../support/host.js';
 import { folder, type Tree } from '../../support/files.js';
-import { wheel as writeWheel } from '../../support/packs.js';
+import { PYTHON } from '../../support/host.js';
 import { type Options, type Result, run } from '../../support/processes.js';
+import { wheel as writeWheel } from '../../support/wheels.js';
 
 // Each command has a loopback of its own, so these are always free, and the URLs in a lock stay true.
 const PORTS = { public: 8001, private: 8002, partner: 8003, downloads: 8004 };

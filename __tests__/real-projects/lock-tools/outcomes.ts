@@ -1,8 +1,8 @@
 // Locking a project, and what then gets installed: by its own tool, and by our pack.
 import { cpSync } from 'node:fs';
 import path from 'node:path';
-import { PYTHON, UV } from '../../support/host.js';
 import { folder, list, read } from '../../support/files.js';
+import { PYTHON, UV } from '../../support/host.js';
 import { member } from '../../support/packs.js';
 import { CLI, type Env, output, type Result } from '../../support/processes.js';
 import { type Indexes, indexUrl, PRINTS_LABELS, runAmong } from './indexes.js';

@@ -1,7 +1,7 @@
 // The real tools: how each is fetched, how it locks, and how it installs from its lock.
 import path from 'node:path';
-import { PYTHON, UV } from '../../support/host.js';
 import { folder, type Tree } from '../../support/files.js';
+import { PYTHON, UV } from '../../support/host.js';
 import { type Env, output } from '../../support/processes.js';
 import { SLOW } from '../pypi.js';
 import {

@@ -1,52 +1,21 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { parse, stringify } from 'yaml';
-import { configSchema, overridesSchema } from '../src/project/settings/schema.js';
-import { validate } from '../src/project/settings/validate.js';
-import { subDocument } from '../src/formats/documents/document.js';
-import { parseToml } from '../src/formats/documents/toml-document.js';
-import { parseYaml } from '../src/formats/documents/yaml-document.js';
-import { ACTION } from './support/action.js';
-import { needing, program } from './support/host.js';
-import { folder, list, listAll, read, ROOT } from './support/files.js';
-import { succeeded } from './support/packs.js';
-import { cli, run } from './support/processes.js';
+import { parse } from 'yaml';
+import { subDocument } from '../../src/formats/documents/document.js';
+import { parseToml } from '../../src/formats/documents/toml-document.js';
+import { parseYaml } from '../../src/formats/documents/yaml-document.js';
+import { configSchema, overridesSchema } from '../../src/project/settings/schema.js';
+import { validate } from '../../src/project/settings/validate.js';
+import { list, listAll, read, ROOT } from '../support/files.js';
+import { configurations, PAGES, workflows } from './pages.js';
 
+const ACTION = parse(read(ROOT, 'action.yml'));
 const REUSABLE = Object.fromEntries(
   ['.github/workflows/pack-and-test.yml', '.github/workflows/test.yml'].map((file) => [
     `pyempaq/action/${file}@v1`,
     parse(read(ROOT, file)).on.workflow_call,
   ]),
-);
-const PAGES = [
-  'README.md',
-  'CONTRIBUTING.md',
-  'SECURITY.md',
-  ...list(path.join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-
-const snippets = PAGES.flatMap((page) =>
-  [...read(ROOT, page).matchAll(/^```(yaml|toml)\n([^]*?)^```/gm)].map(([, language, text], index) => ({
-    title: `${page} #${index + 1}`,
-    language,
-    text,
-  })),
-);
-const withJobs = snippets.filter(({ text }) => /^jobs:/m.test(text));
-// A snippet with nothing but jobs replaces those jobs of the last whole workflow before it.
-const workflows = withJobs.map((snippet, index) => {
-  if (!snippet.text.startsWith('jobs:')) return snippet;
-  const whole = parse(withJobs.slice(0, index).findLast(({ text }) => !text.startsWith('jobs:'))?.text ?? '');
-  return {
-    ...snippet,
-    text: stringify({ ...whole, jobs: { ...whole.jobs, ...parse(snippet.text).jobs } }, { lineWidth: 0 }),
-  };
-});
-const configurations = snippets.filter(
-  (snippet) => !withJobs.includes(snippet) && (snippet.language === 'yaml' || snippet.text.includes('[tool.pyempaq')),
 );
 
 interface Caller {
@@ -79,23 +48,11 @@ describe('snippets', () => {
     }
   });
 
-  needing('actionlint', program('actionlint'))('actionlint', () => {
-    test.each(workflows)('accepts $title', async ({ text }) => {
-      expect(await run([program('actionlint') as string, '-'], { input: text })).toEqual(succeeded(''));
-    });
-  });
-
   test.each(configurations)('the configuration in $title is valid', ({ title, language, text }) => {
     const document =
       language === 'yaml' ? parseYaml(text, title) : subDocument(parseToml(text, title), ['tool', 'pyempaq']);
     expect(validate(overridesSchema, document)).not.toEqual({});
   });
-});
-
-test('the first recipe is the workflow that init writes', async () => {
-  const cwd = folder({ 'main.py': '' });
-  await cli(['init', '--workflow'], { cwd });
-  expect(read(ROOT, 'docs/recipes.md')).toContain(read(cwd, '.github/workflows/pack.yml'));
 });
 
 test('every key, input, output and variable is documented', () => {
@@ -134,13 +91,6 @@ describe('the architecture page', () => {
       ['.', 'python-runtime', ...roots].some((root) => existsSync(path.join(ROOT, root, name)));
     expect(named.filter((name) => !exists(name))).toEqual([]);
   });
-});
-
-test('the README names each licence of what is bundled', () => {
-  const notices = read(ROOT, 'dist/action/licenses.txt') + read(ROOT, 'dist/cli/licenses.txt');
-  const licences = [...notices.matchAll(/^## \S+ \S+, (.*)/gm)].flatMap(([, names]) => names.split(' AND '));
-  expect(licences).toContain('MPL-2.0');
-  expect(licences.filter((name) => !read(ROOT, 'README.md').includes(name))).toEqual([]);
 });
 
 function anchorsOf(file: string): string[] {

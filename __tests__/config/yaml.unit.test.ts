@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { ConfigError, type Problem } from '../../src/system/problems.js';
 import { loadSource } from '../../src/project/load.js';
+import { ConfigError, type Problem } from '../../src/system/problems.js';
 import { folder, type Tree, writeTree } from '../support/files.js';
 
 const BASIC = 'name: app\nexec:\n  script: main.py\n';

@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { folder, list, listAll, read, type Tree } from './support/files.js';
-import { packageTree } from './support/packages.js';
-import { machine, packSource, succeeded } from './support/packs.js';
-import { project } from './support/projects.js';
-import { cli } from './support/processes.js';
+import { folder, list, listAll, read, ROOT, type Tree } from '../support/files.js';
+import { packageTree } from '../support/packages.js';
+import { machine, packSource, succeeded } from '../support/packs.js';
+import { cli } from '../support/processes.js';
+import { project } from '../support/projects.js';
 
 const WORKFLOW = '.github/workflows/pack.yml';
 const WRITES = 'import sys\nif __name__ == "__main__": open(sys.argv[1], "w").close()';
@@ -84,4 +84,10 @@ test('a configured project gets the workflow alone', async () => {
   const before = read(cwd, 'pyempaq.yaml');
   expect((await cli(['init', '--workflow'], { cwd })).code).toBe(0);
   expect([read(cwd, 'pyempaq.yaml'), existsSync(path.join(cwd, WORKFLOW))]).toEqual([before, true]);
+});
+
+test('the first recipe is the workflow that init writes', async () => {
+  const cwd = folder({ 'main.py': '' });
+  await cli(['init', '--workflow'], { cwd });
+  expect(read(ROOT, 'docs/recipes.md')).toContain(read(cwd, '.github/workflows/pack.yml'));
 });

@@ -1,36 +1,16 @@
 import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { parse } from 'yaml';
-import { needing, program } from './support/host.js';
-import { folder, list, read, type Tree } from './support/files.js';
-import { committed, git } from './support/git.js';
-import { succeeded } from './support/packs.js';
-import { cli, run } from './support/processes.js';
+import { list, read, type Tree } from '../support/files.js';
+import { git } from '../support/git.js';
+import { cli } from '../support/processes.js';
+import { init, ON_RELEASE, repository, TOOL_STEP, WORKFLOW } from './repositories.js';
 
-const WORKFLOW = '.github/workflows/pack.yml';
 const PLAIN_TAGS = ['v[0-9]*', '[0-9]*'];
-const INLINE = '# /// script\n# dependencies = ["dep"]\n# ///\n';
-const TOOL_STEP = (uses: string) => ({
-  '.github/workflows/tag.yml': `on: push\njobs:\n  tag:\n    steps:\n      - uses: ${uses}`,
-});
-const ON_RELEASE = { '.github/workflows/pypi.yml': 'on:\n  release:\n    types: [published]' };
 
 const app = (name: string, version?: unknown, at = ''): Tree => ({
   [`${at}pyempaq.yaml`]: JSON.stringify({ name, version, exec: { script: 'main.py' } }),
   [`${at}main.py`]: '',
 });
-
-async function repository(tree: Tree, tags: string[] = []): Promise<string> {
-  const root = await committed(folder(tree));
-  for (const tag of tags) await git(root, 'tag', tag);
-  return root;
-}
-
-async function init(root: string, project = '.', file = WORKFLOW) {
-  const { code, stdout, stderr } = await cli(['init', '--workflow'], { cwd: path.join(root, project) });
-  if (code !== 0) throw new Error(stderr);
-  return { advice: stdout, text: read(root, file), workflow: parse(read(root, file)) };
-}
 
 test.each<[string[], unknown, string[], string]>([
   [[], '0.1.0', PLAIN_TAGS, 'push the tag v0.1.0. Before each later tag, raise the version'],
@@ -140,20 +120,4 @@ test('a workflow that cannot be read is named, and does not stop it', async () =
     code: 0,
     stderr: expect.stringMatching(/x\.yml: warning: this cannot be read as YAML/),
   });
-});
-
-needing('actionlint', program('actionlint'))('the workflow', () => {
-  test.each([{}, ON_RELEASE, TOOL_STEP('googleapis/release-please-action@v4')])(
-    'lies at the top of the repository, and fits it (%#)',
-    async (more) => {
-      const tree = { 'my apps/a/game.py': INLINE, '.gitmodules': '', '.gitattributes': '*.bin filter=lfs', ...more };
-      const { workflow, text } = await init(await repository(tree, ['game-v1.0']), 'my apps/a');
-      expect(workflow.jobs.pack.with).toMatchObject({
-        source: 'my apps/a/game.py',
-        submodules: 'recursive',
-        lfs: true,
-      });
-      expect(await run([program('actionlint') as string, '-'], { input: text })).toEqual(succeeded(''));
-    },
-  );
 });

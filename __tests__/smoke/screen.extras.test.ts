@@ -6,12 +6,13 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
-import { needing, program, PYTHON } from '../support/host.js';
+import { HAS_TK } from '../support/extras.js';
 import { folder, read, ROOT } from '../support/files.js';
+import { needing, program, PYTHON } from '../support/host.js';
 import { packScript } from '../support/packs.js';
-import { project } from '../support/projects.js';
 import { cli, output, start } from '../support/processes.js';
-import { HAS_TK, pixelOf, REFUSES_FLAGS, smoke, TK_WINDOW } from '../support/smoke.js';
+import { project } from '../support/projects.js';
+import { pixelOf, REFUSES_FLAGS, smoke, TK_WINDOW } from '../support/smoke.js';
 
 needing('Xvfb and a Python with Tk', program('Xvfb') && HAS_TK)('on a display', () => {
   test.concurrent('a hang is red, though a stranger has a window there, and no wait is silent', async () => {
@@ -89,5 +90,12 @@ needing('gcc', process.platform === 'linux' && program('gcc'))("with a stand-in 
     expect(JSON.parse(await output([PYTHON, '-c', script]))).toEqual([
       { id: 7, owners: [42], width: 300, height: 200 },
     ]);
+  });
+});
+
+needing('Xvfb and xdotool', program('Xvfb') && program('xdotool'))('with no display', () => {
+  test('the cases get a virtual one', async () => {
+    const script = 'import subprocess\nsubprocess.check_call(["xdotool", "getdisplaygeometry"])';
+    expect((await smoke(script, [{ stdout: '1280 1024' }])).problems).toEqual([]);
   });
 });

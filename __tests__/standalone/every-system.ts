@@ -1,0 +1,165 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { beforeAll, expect, test } from '@jest/globals';
+import { folder, list, listAll, remove, writeTree } from '../support/files.js';
+import { serveIndex } from '../support/http.js';
+import { succeeded } from '../support/packs.js';
+import { servePublished } from '../support/releases.js';
+import {
+  compiledWheels,
+  packingEnv,
+  packStandalone,
+  standaloneFor,
+  standaloneUser,
+  type TestSystem,
+  THIS_SYSTEM,
+  WHEEL_PLATFORMS,
+} from '../support/standalone.js';
+import { wheel } from '../support/wheels.js';
+
+const REPORTS = `import dep, json, os, sys
+if sys.argv[1:2] == ["exit"]: sys.exit(int(sys.argv[2]))
+names = "name", "folder", "PYEMPAQ_PYZ_PATH", "_PYEMPAQ_STANDALONE"
+home = open(os.path.join(sys.prefix, "pyvenv.cfg"), "rb").readline().decode().split("= ")[1].strip()
+print(json.dumps({"args": sys.argv[1:], "tag": dep.TAG, "home": home, "env": {n: os.environ.get(n) for n in names}}))`;
+
+function changed(file: string, change: (bytes: Buffer) => Buffer): string {
+  const copy = path.join(folder(), path.basename(file));
+  writeFileSync(copy, change(readFileSync(file)), { mode: 0o755 });
+  return copy;
+}
+
+function flippedAt(where: (bytes: Buffer) => number) {
+  return (bytes: Buffer) => {
+    bytes[where(bytes)] ^= 1;
+    return bytes;
+  };
+}
+
+export function testStandaloneFile(system: TestSystem): void {
+  system.describe(`on ${system.title}, with no Python and no index,`, () => {
+    let file: string;
+    let pyz: string;
+    beforeAll(async () => {
+      const wheels = await compiledWheels(folder(), '1.0', randomBytes(5000));
+      ({ file, pyz } = await packStandalone(system, REPORTS, { dependencies: ['dep'] }, {}, wheels));
+    });
+
+    test('it runs on its own Python, reuses the install, and leaves nothing after uninstall', async () => {
+      const user = standaloneUser(system, { name: 'mine', folder: 'too', PYTHONHOME: '/nowhere' });
+      const args = ['a b', 'w?v=1&list=2', '"q"', '%OS%', 'año', '', '-c'];
+      const first = await user.run(file, args);
+      expect(first).toMatchObject({ code: 0, stderr: '' });
+      expect(JSON.parse(first.stdout)).toEqual({
+        args,
+        tag: `py3-none-${WHEEL_PLATFORMS[system.platform]}`,
+        home: expect.stringContaining(system.toOwnPath(await user.pythonFolder())),
+        env: { name: 'mine', folder: 'too', PYEMPAQ_PYZ_PATH: system.toOwnPath(file), _PYEMPAQ_STANDALONE: null },
+      });
+      expect(list(await user.pythonFolder())).toEqual(['files', 'ready', 'setup.lock']);
+
+      const marks = [path.join(await user.pythonFolder(), 'ready'), path.join(user.installs()[0], 'launch')];
+      const dates = () => marks.map((mark) => statSync(mark).mtimeMs);
+      const before = dates();
+      // Only the cold path reads the wheels, so this copy would be refused there.
+      const unread = changed(
+        file,
+        flippedAt((bytes) => bytes.indexOf('dep/filler') + 100),
+      );
+      expect(await user.run(unread, ['exit', '7'])).toMatchObject({ code: 7, stdout: '', stderr: '' });
+      expect(dates()).toEqual(before);
+
+      const info = await user.act(file, 'info');
+      expect(info.stdout).toMatch(/packages: dep 1.0\n[^]*Python 3\.\d+ \(PSF-2.0\)\n {2}dep 1.0 \(unknown\)\n/);
+      expect((await user.act(file, 'uninstall')).code).toBe(0);
+      expect(list(user.base).filter((name) => name !== '.pyempaq-trash')).toEqual([]);
+    });
+
+    test('three first starts at once all run, and the next one mends a Python that has lost its interpreter', async () => {
+      const user = standaloneUser(system);
+      const results = await Promise.all(['3', '4', '5'].map((code) => user.run(file, ['exit', code])));
+      expect(results).toMatchObject([3, 4, 5].map((code) => ({ code, stderr: '' })));
+      expect([user.installs().length, list(await user.pythonFolder())]).toEqual([1, ['files', 'ready', 'setup.lock']]);
+      remove(await user.pythonFolder(), 'files/python', system.title === 'Windows' ? 'python.exe' : 'bin/python3');
+      expect(await user.run(file, ['exit', '6'])).toMatchObject({ code: 6, stderr: '' });
+    });
+
+    test('half a Python, as a kill leaves it, is replaced, and an ephemeral run takes the Python with it', async () => {
+      const user = standaloneUser(system);
+      const half = { 'files/python/python.exe': 'half', 'files/python/bin/python3': { executable: 'half' } };
+      writeTree(await user.pythonFolder(), { ...half, 'files/stray': '' });
+      expect(await user.run(file, ['exit', '3'])).toMatchObject({ code: 3, stderr: '' });
+      expect(list(path.join(await user.pythonFolder(), 'files'))).toEqual(['python']);
+      expect((await user.run(file, ['exit', '4'], { PYEMPAQ_EPHEMERAL: '1' })).code).toBe(4);
+      expect(existsSync(await user.pythonFolder())).toBe(false);
+    });
+
+    test('damage anywhere gives 69 and one line, and a sound download then works', async () => {
+      const user = standaloneUser(system);
+      const packStart = (bytes: Buffer) => bytes.length - statSync(pyz).size;
+      const cargoStart = (bytes: Buffer) => bytes.indexOf('contents.json');
+      const damages: [(bytes: Buffer) => Buffer, string][] = [
+        [flippedAt((bytes) => cargoStart(bytes) - 500), 'its Python does not match its digest'],
+        [(bytes) => bytes.subarray(0, cargoStart(bytes) - 500), 'it is cut short'],
+        [(bytes) => bytes.subarray(0, -1), 'it is cut short'],
+        [flippedAt((bytes) => bytes.indexOf('dep/filler') + 100), '.whl does not match its digest'],
+        [flippedAt((bytes) => packStart(bytes) - 22), 'damaged'],
+        [flippedAt((bytes) => packStart(bytes) + 3), 'the pack in it does not match its digest'],
+        [flippedAt((bytes) => bytes.indexOf('orig.zip', packStart(bytes)) + 100), 'orig.zip'],
+      ];
+      for (const [change, words] of damages) {
+        const result = await user.run(changed(file, change));
+        expect(result).toMatchObject({ code: 69, stdout: '', stderr: expect.stringContaining(words) });
+        expect(result.stderr).toMatch(/^app: this file is damaged \(.*\)\. Download it again\.\n$/);
+      }
+      expect(await user.run(file, ['exit', '3'])).toMatchObject({ code: 3, stderr: '' });
+    });
+
+    test("a base folder that is missing, or a file, gives the pack's exit codes", async () => {
+      const parent = folder({ file: '' });
+      const withBase = (name: string) =>
+        standaloneUser(system, { PYEMPAQ_UNPACK_BASE_PATH: system.toOwnPath(path.join(parent, name)) }).run(file);
+      expect(await withBase('none')).toMatchObject({ code: 65, stderr: expect.stringContaining('does not exist') });
+      expect(await withBase('file')).toMatchObject({ code: 66, stderr: expect.stringContaining('is not a folder') });
+      expect(list(parent)).toEqual(['file']);
+    });
+
+    test('once linked it keeps only the small pack, and an update fetches that and what has changed', async () => {
+      const wheels = await compiledWheels(folder());
+      for (const version of ['1.0', '2.0']) await wheel(wheels, 'pure', version, { hashed: true });
+      // The usual restrictions suit this machine's Python, and not the one under Wine.
+      const unrestricted = system === THIS_SYSTEM ? {} : { 'unpack-restrictions': {} };
+      const releases = await servePublished({ ...(await standaloneFor(system)), ...unrestricted });
+      const publish = (version: string) =>
+        releases.publish(version, { dependencies: ['dep', `pure==${version}`] }, {}, packingEnv(wheels));
+      const first = await publish('1.0');
+      const download = path.join(first.out, `app${system.ending}`);
+      const user = standaloneUser(system);
+      expect(await user.run(download, ['a'])).toEqual(succeeded('1.0 a a\n'));
+      expect((await user.act(download, 'link')).code).toBe(0);
+      const stored = listAll(user.base).filter(
+        (name) => /\.(pyz|whl|gz)$|download$/.test(name) && !name.includes('/files/'),
+      );
+      expect(stored.map((name) => readFileSync(path.join(user.base, name)).equals(readFileSync(first.pyz)))).toEqual([
+        true,
+      ]);
+      remove(download);
+      expect(await user.run(user.command, ['b'])).toEqual(succeeded('1.0 ab ab\n'));
+
+      const second = await publish('2.0');
+      remove(second.out, `app${system.ending}`);
+      const index = await serveIndex(wheels);
+      expect(await user.act(user.command, 'update', index.env)).toEqual(succeeded('You now have app 2.0.\n'));
+      expect(index.requests.map((request) => request.path)).toEqual([
+        '/simple/pure/',
+        '/files/pure-2.0-py3-none-any.whl',
+      ]);
+      expect(await user.run(user.command, ['c'])).toEqual(succeeded('2.0 abc abc\n'));
+      expect(await user.act(user.command, 'rollback')).toEqual(succeeded('You now have app 1.0.\n'));
+      expect(await user.run(user.command)).toEqual(succeeded('1.0 ab abc\n'));
+      expect((await user.act(user.command, 'uninstall')).code).toBe(0);
+      expect([existsSync(user.command), existsSync(await user.pythonFolder())]).toEqual([false, false]);
+    });
+  });
+}
