@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { pack, type PackResult } from '../pack/pack.js';
-import { type Reporter, UserError } from '../system/problems.js';
+import { describeSize, pack } from '../pack/pack.js';
 import { loadSource } from '../project/load.js';
 import { displayPath, statOf } from '../system/paths.js';
-import { count, formatSize, shellWord } from '../system/text.js';
+import { type Reporter, UserError } from '../system/problems.js';
+import { shellWord } from '../system/text.js';
 import type { Options } from './command-line.js';
 import { looksLikePack } from './pack-or-source.js';
 import { print } from './terminal.js';
@@ -13,16 +13,6 @@ const PYTHON = process.platform === 'win32' ? 'py -3' : 'python3';
 
 function howToUse(pyz: string): string {
   return `  Run it:   ${PYTHON} ${shellWord(pyz)}\n  Test it:  pyempaq smoke ${shellWord(pyz)}`;
-}
-
-export function describeSize({ entries, size, description }: PackResult): string {
-  const files = entries.filter((entry) => entry.kind !== 'folder').length;
-  const wheels = description['own-wheels'].length;
-  const parts: string[] = [];
-  if (wheels > 0) parts.push(count(wheels, 'wheel'));
-  if (files > 0 || wheels === 0) parts.push(count(files, 'file'));
-  parts.push(formatSize(size));
-  return parts.join(', ');
 }
 
 function refuseFileNames(source: string, folder: string): void {

@@ -1,17 +1,16 @@
 // What `init` says of a project: what it is, what its pack runs, and what a release still lacks.
 import path from 'node:path';
-import { syntaxOf } from '../project/settings/syntax.js';
-import type { PackResult } from '../pack/pack.js';
+import { describeSize, type PackResult } from '../pack/pack.js';
 import { factLines, factsOf } from '../pack/pyz/facts.js';
 import type { Description } from '../pack/pyz/metadata.js';
 import { impliedSettings } from '../project/applications.js';
 import type { Lacking } from '../project/lacking-settings.js';
 import { addThis, type Setting, yamlLine } from '../project/setting-lines.js';
+import { syntaxOf } from '../project/settings/syntax.js';
 import type { LoadedSource } from '../project/source.js';
-import type { FirstConfig } from './first-config.js';
 import { displayPath } from '../system/paths.js';
 import { indent } from '../system/text.js';
-import { describeSize } from '../cli/pack.js';
+import type { FirstConfig } from './first-config.js';
 
 function whatItIs({ kind, file, basedir, isBare }: LoadedSource): string {
   if (kind === 'package' && isBare) return `a Python package's wheels, in the folder ${path.basename(basedir)}`;

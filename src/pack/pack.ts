@@ -1,24 +1,31 @@
 // The one conductor of packing. `packInto` lists the steps in their order.
 import path from 'node:path';
+import { runnerWith } from '../formats/versions/runner-pythons.js';
+import { type CompleteSource, type LoadedSource, pythonRange, takesWheels } from '../project/source.js';
+import { statOf } from '../system/paths.js';
+import { describeSystemError, PackError, type Reporter, systemErrorCode, warnOfFirst } from '../system/problems.js';
+import { allOrFirstFailure } from '../system/side-by-side.js';
+import { platformOfRunner, runnersOrDefault, SYSTEMS } from '../system/targets.js';
+import { withTemporaryFolder } from '../system/temporary.js';
+import { byName, count, formatSize } from '../system/text.js';
 import { manifestPath, writeInstallers } from './companions/installers.js';
 import { launcherName } from './companions/names.js';
 import { launcherMembers } from './companions/scripts.js';
 import { stubMembers } from './companions/stubs.js';
 import { writeLaunchers } from './companions/write-launchers.js';
-import { lockIfDue } from './lock/decide.js';
-import type { LockedContents } from './lock/lock-contents.js';
-import { chooseOwnLock } from './lock/own-lock.js';
-import { pythonsWithOwnWheel, warnOfUnservedTargets } from './lock/own-wheel-holes.js';
-import { followOrigins } from './dependencies/follow.js';
 import { withBuiltInPython } from './contents/built-in-python.js';
+import { type Contents, gatherContents } from './contents/contents.js';
 import { withDependencies } from './contents/dependencies.js';
 import { collectDesktopParts, type DesktopParts, iconAmong } from './contents/desktop-parts.js';
-import { type Contents, gatherContents } from './contents/contents.js';
 import { warnOfCredentials } from './contents/secrets.js';
 import { possibleStandaloneNames } from './contents/standalone-files.js';
 import { versionOf } from './contents/tag-version.js';
 import { isWorthTesting, type Matrix, matrixPythons, testedPythons } from './contents/tested-pythons.js';
-import { describeSystemError, PackError, type Reporter, systemErrorCode, warnOfFirst } from '../system/problems.js';
+import { followOrigins } from './dependencies/follow.js';
+import { lockIfDue } from './lock/decide.js';
+import type { LockedContents } from './lock/lock-contents.js';
+import { chooseOwnLock } from './lock/own-lock.js';
+import { pythonsWithOwnWheel, warnOfUnservedTargets } from './lock/own-wheel-holes.js';
 import { type BundledPackage, pythonsOf } from './pyz/metadata.js';
 import { payloadZip } from './pyz/payload.js';
 import { runtimeMembers } from './pyz/runtime-files.js';
@@ -28,15 +35,8 @@ import { contentWarning, warnOfEmptySubmodules, warnOfNames } from './select/fil
 import { type GitView, readGitView } from './select/git-view.js';
 import { checkedSize } from './select/limits.js';
 import { selectFiles } from './select/select-files.js';
-import { type CompleteSource, type LoadedSource, pythonRange, takesWheels } from '../project/source.js';
 import { gatherStandaloneParts, type StandaloneParts } from './standalone/gather.js';
 import { writeStandalone, type WrittenPack } from './standalone/write.js';
-import { statOf } from '../system/paths.js';
-import { allOrFirstFailure } from '../system/side-by-side.js';
-import { withTemporaryFolder } from '../system/temporary.js';
-import { platformOfRunner, runnersOrDefault, SYSTEMS } from '../system/targets.js';
-import { byName } from '../system/text.js';
-import { runnerWith } from '../formats/versions/runner-pythons.js';
 import { buildPackage } from './wheel/build-package.js';
 import { takeWheels } from './wheel/own-wheels.js';
 import type { Package, WholeWheels } from './wheel/package.js';
@@ -270,4 +270,15 @@ export async function pack(
     if (systemErrorCode(error)) throw new PackError(`cannot pack: ${describeSystemError(error)}`);
     throw error;
   }
+}
+
+/** As in "3 files, 140 kB". */
+export function describeSize({ entries, size, description }: PackResult): string {
+  const files = entries.filter((entry) => entry.kind !== 'folder').length;
+  const wheels = description['own-wheels'].length;
+  const parts: string[] = [];
+  if (wheels > 0) parts.push(count(wheels, 'wheel'));
+  if (files > 0 || wheels === 0) parts.push(count(files, 'file'));
+  parts.push(formatSize(size));
+  return parts.join(', ');
 }
