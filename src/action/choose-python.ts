@@ -1,11 +1,11 @@
 import * as core from '@actions/core';
-import { logText, warn } from '../github/log.js';
-import { UserError } from '../system/problems.js';
-import { findPython } from '../python-tools/find-python.js';
-import { pythonsNamedIn } from '../project/build-python.js';
-import { findSource } from '../project/load.js';
 import { ANY_PYTHON, defaultPythons, describeRange, fits, type PythonRange } from '../formats/versions/python-range.js';
 import { runnerWith } from '../formats/versions/runner-pythons.js';
+import { logText, warn } from '../github/log.js';
+import { pythonsNamedIn } from '../project/build-python.js';
+import { findSource } from '../project/load.js';
+import { findPython } from '../python-tools/find-python.js';
+import { UserError } from '../system/problems.js';
 import { textInput } from './inputs.js';
 
 function rangeOf(source: string): PythonRange {

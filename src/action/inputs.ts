@@ -2,8 +2,8 @@ import path from 'node:path';
 import * as core from '@actions/core';
 import * as glob from '@actions/glob';
 import { parseYaml } from '../formats/documents/yaml-document.js';
-import { UserError } from '../system/problems.js';
 import { statOf } from '../system/paths.js';
+import { UserError } from '../system/problems.js';
 import { quote } from '../system/text.js';
 
 // With more digits, one of these numbers might not be exact.

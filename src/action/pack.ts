@@ -11,13 +11,13 @@ import { shortened } from '../github/markup.js';
 import { buildMatrix, type Matrix, placeCells } from '../github/matrix.js';
 import { warnOfStorage } from '../github/storage.js';
 import { packSummary, writeSummary } from '../github/summaries.js';
-import { pack, type PackResult } from '../pack/pack.js';
 import { isWorthTesting } from '../pack/contents/tested-pythons.js';
-import { formatProblem, type Reporter } from '../system/problems.js';
+import { pack, type PackResult } from '../pack/pack.js';
 import { loadSource } from '../project/load.js';
+import { formatProblem, type Reporter } from '../system/problems.js';
 import { sha256OfFile } from '../system/sha256.js';
-import { withTemporaryFolder } from '../system/temporary.js';
 import { platformOfRunner } from '../system/targets.js';
+import { withTemporaryFolder } from '../system/temporary.js';
 import { formatSize } from '../system/text.js';
 import { badInput, flagInput, integerInput, listInput, pushedTag, textInput } from './inputs.js';
 

@@ -1,9 +1,9 @@
 // From the words that were typed to a command, its target and its options.
 import { parseArgs } from 'node:util';
 import { closest, distance } from 'fastest-levenshtein';
-import { messageOf, UserError } from '../system/problems.js';
 import { isProject } from '../project/load.js';
 import { statOf } from '../system/paths.js';
+import { messageOf, UserError } from '../system/problems.js';
 import { quote } from '../system/text.js';
 
 const OPTIONS = {

@@ -1,6 +1,6 @@
 // Telling a pack from a source, where a command takes either or has been given the wrong one.
-import { syntaxOf } from '../project/settings/syntax.js';
 import { SHEBANG } from '../pack/pyz/write.js';
+import { syntaxOf } from '../project/settings/syntax.js';
 import { startsWith, statOf, withHome } from '../system/paths.js';
 
 // How a .pyz file begins, and how a standalone file for Linux or macOS does.

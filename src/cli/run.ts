@@ -1,5 +1,5 @@
-import { messageOf, UserError } from '../system/problems.js';
 import { toolVersion } from '../system/installation.js';
+import { messageOf, UserError } from '../system/problems.js';
 import { readCommandLine } from './command-line.js';
 import { HELP, OVERVIEW } from './help.js';
 import { initCommand } from './init.js';

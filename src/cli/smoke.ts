@@ -1,11 +1,11 @@
-import { parseCases } from '../project/settings/cases.js';
 import { readConfigText } from '../formats/documents/read-text.js';
 import { pack } from '../pack/pack.js';
-import type { Reporter } from '../system/problems.js';
+import { loadSource } from '../project/load.js';
+import { parseCases } from '../project/settings/cases.js';
 import { refuseMissingPrevious } from '../smoke/previous-release.js';
 import { checkAsText, headingOf, resultAsText, type SmokeResult, verdictAsText, waitAsText } from '../smoke/results.js';
 import { findSubjects, smoke, type Subject, type Watcher } from '../smoke/smoke.js';
-import { loadSource } from '../project/load.js';
+import type { Reporter } from '../system/problems.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import type { Options } from './command-line.js';
 import { looksLikeSource } from './pack-or-source.js';

@@ -5,8 +5,8 @@ import path from 'node:path';
 import type { Artifact as ListedArtifact } from '@actions/artifact';
 import { firstOfEach } from '../system/distinct.js';
 import { UserError } from '../system/problems.js';
-import { compileWildcard } from '../system/wildcard.js';
 import { byName, firstFew, quote } from '../system/text.js';
+import { compileWildcard } from '../system/wildcard.js';
 import { callService, client } from './artifact-service.js';
 
 // A launcher's archive or a standalone app for macOS. It is itself a zip, and must arrive as one.

@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '../system/problems.js';
 import type { SmokeResult } from '../smoke/results.js';
+import { messageOf } from '../system/problems.js';
 import { sha256 } from '../system/sha256.js';
-import { withTemporaryFolder } from '../system/temporary.js';
 import { parseVersion } from '../system/targets.js';
+import { withTemporaryFolder } from '../system/temporary.js';
 import { runAttempt } from './artifact-service.js';
 import { uploadArtifact } from './artifact-upload.js';
 import { type Artifact, downloadArtifact, listArtifacts } from './artifacts.js';

@@ -1,5 +1,5 @@
-import { firstOfEach } from '../system/distinct.js';
 import { describeFailure, headline, type SmokeResult, type Status } from '../smoke/results.js';
+import { firstOfEach } from '../system/distinct.js';
 import { parseVersion } from '../system/targets.js';
 import { count, shellWord } from '../system/text.js';
 import type { ReportedCell } from './cell-results.js';

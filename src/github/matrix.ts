@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import * as z from 'zod/mini';
-import { type Reporter, UserError } from '../system/problems.js';
-import type { Description } from '../pack/pyz/metadata.js';
-import { minorOfSpelling, runnersOrDefault } from '../system/targets.js';
 import { runnerWith } from '../formats/versions/runner-pythons.js';
+import type { Description } from '../pack/pyz/metadata.js';
+import { type Reporter, UserError } from '../system/problems.js';
+import { minorOfSpelling, runnersOrDefault } from '../system/targets.js';
 
 const MAX_JOBS = 256;
 

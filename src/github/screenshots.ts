@@ -1,7 +1,7 @@
 import { copyFileSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '../system/problems.js';
 import type { SmokeResult } from '../smoke/results.js';
+import { messageOf } from '../system/problems.js';
 import { sha256OfFile } from '../system/sha256.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { artifactUrl } from './artifact-service.js';

@@ -1,8 +1,8 @@
 // The pyempaq.yaml that `init` writes for a folder which says nothing about itself.
 import path from 'node:path';
-import { mayBeInRepository } from '../system/git.js';
-import { statOf } from '../system/paths.js';
 import { finderIn } from '../project/code/folder-listing.js';
+import { asScript, type Candidate, candidatePrograms } from '../project/code/programs.js';
+import { type Study, studyProgram } from '../project/code/study.js';
 import { nameAfterFolder } from '../project/incomplete.js';
 import {
   dependencySettings,
@@ -12,8 +12,6 @@ import {
   windowsSettings,
 } from '../project/missing-packages.js';
 import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from '../project/offers.js';
-import { type Study, studyProgram } from '../project/code/study.js';
-import { asScript, type Candidate, candidatePrograms } from '../project/code/programs.js';
 import { commentLines, type Setting, yamlLine, yamlLines } from '../project/setting-lines.js';
 import {
   cwdSetting,
@@ -22,6 +20,8 @@ import {
   keepSettings,
   targetSetting,
 } from '../project/start-settings.js';
+import { mayBeInRepository } from '../system/git.js';
+import { statOf } from '../system/paths.js';
 
 const USUALLY_EXCLUDED = ['build', 'dist', 'docs', 'node_modules', 'test', 'tests'];
 const REQUIREMENT_FILES = ['requirements.txt', 'requirement.txt', 'requirements/base.txt', 'requirements/prod.txt'];

@@ -1,10 +1,10 @@
 // What `init` says of making a release with the workflow that it has written.
 import { compare, explain, valid } from '@renovatebot/pep440';
-import { findMakingReleases, isOurs, type Repository, type TaggingStep } from './repository.js';
-import type { WorkflowChoices } from './workflow-choices.js';
+import { highestOf, slugOf } from '../formats/versions/tags.js';
 import type { LoadedSource } from '../project/source.js';
 import { indent } from '../system/text.js';
-import { highestOf, slugOf } from '../formats/versions/tags.js';
+import { findMakingReleases, isOurs, type Repository, type TaggingStep } from './repository.js';
+import type { WorkflowChoices } from './workflow-choices.js';
 
 /** The version that the project's files state. Undefined if it has none, or takes it from its tags. */
 export function statedVersion(source: LoadedSource, version: string | null): string | undefined {

@@ -4,9 +4,9 @@ import path from 'node:path';
 import { parse } from 'yaml';
 import { entriesAt, tablesAt, textAt, textsAt, valueAt } from '../formats/documents/document.js';
 import { readConfigText } from '../formats/documents/read-text.js';
+import { readTag, type VersionTag } from '../formats/versions/tags.js';
 import { gitLines } from '../system/git.js';
 import { namesIn, statOf } from '../system/paths.js';
-import { readTag, type VersionTag } from '../formats/versions/tags.js';
 
 export const WORKFLOWS = '.github/workflows';
 

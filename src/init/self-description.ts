@@ -3,17 +3,17 @@ import path from 'node:path';
 import { textsAt, valueAt } from '../formats/documents/document.js';
 import { readPythonSource } from '../formats/documents/python-code.js';
 import { readToml } from '../formats/documents/toml-document.js';
-import { UserError } from '../system/problems.js';
+import { isConfigured } from '../project/applications.js';
+import { candidatePrograms, usualScript } from '../project/code/programs.js';
 import { linesWithExtras } from '../project/declared/lines.js';
 import type { Project } from '../project/declared/project.js';
 import { readProject } from '../project/declared/read.js';
 import { installRequiresIn } from '../project/declared/setup-script.js';
-import { statOf } from '../system/paths.js';
-import { isConfigured } from '../project/applications.js';
 import { inlineTablesOf, REQUIREMENTS } from '../project/incomplete.js';
-import { candidatePrograms, usualScript } from '../project/code/programs.js';
 import { readDescription } from '../project/pyproject.js';
 import { loadBareWheels } from '../project/wheel-source.js';
+import { statOf } from '../system/paths.js';
+import { UserError } from '../system/problems.js';
 
 function saysSomething(project: Project): boolean {
   const { dependencies, members, indexes, constraints, overrides, excludes, origins } = project;

@@ -1,7 +1,7 @@
 // Decides where the workflow that `init` writes goes, what starts a release in it, and which tags are the project's.
 import path from 'node:path';
-import { relativeInside } from '../system/paths.js';
 import { isForProject, isForWholeRepository, slugOf, subjectOf, type VersionTag } from '../formats/versions/tags.js';
+import { relativeInside } from '../system/paths.js';
 import {
   findTaggingStep,
   findWaitingForRelease,

@@ -1,19 +1,19 @@
 // Projects that need no build: their files are packed as they lie.
 import path from 'node:path';
 import * as z from 'zod/mini';
-import { type Config, configSchema, type Exec } from './settings/schema.js';
-import { validate } from './settings/validate.js';
 import { type ConfigDocument, textsAt, valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
+import { displayPath, relativeInside, statOf } from '../system/paths.js';
 import { ConfigError, type Problem } from '../system/problems.js';
+import { firstFew, shellWord } from '../system/text.js';
+import { usualScript } from './code/programs.js';
 import type { Project } from './declared/project.js';
 import { readProject } from './declared/read.js';
-import { displayPath, relativeInside, statOf } from '../system/paths.js';
-import { firstFew, shellWord } from '../system/text.js';
 import { incompleteSource, inlineTablesOf, REQUIREMENTS } from './incomplete.js';
 import { readOverrides } from './overrides.js';
-import { usualScript } from './code/programs.js';
 import type { Setting } from './setting-lines.js';
+import { type Config, configSchema, type Exec } from './settings/schema.js';
+import { validate } from './settings/validate.js';
 import { applyOverrides, type CompleteSource, hasTarget, mergeExec, type Source } from './source.js';
 
 function complete(source: Source, found: Config): CompleteSource {

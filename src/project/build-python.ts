@@ -1,14 +1,14 @@
 // The Pythons that a project says it needs, as far as can be told before anything is generated or built.
-import { syntaxOf } from './settings/syntax.js';
 import { textAt, valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { readConfigText } from '../formats/documents/read-text.js';
 import { parseYaml } from '../formats/documents/yaml-document.js';
-import type { Project } from './declared/project.js';
-import { readProject } from './declared/read.js';
 import { bumped } from '../formats/versions/poetry-constraints.js';
 import { ANY_PYTHON, type PythonRange, rangeOfSpecifier } from '../formats/versions/python-range.js';
+import type { Project } from './declared/project.js';
+import { readProject } from './declared/read.js';
 import { readDescription } from './pyproject.js';
+import { syntaxOf } from './settings/syntax.js';
 import { isWheelFile } from './wheel-source.js';
 
 function specifierOfRestrictions(settings: unknown): string {

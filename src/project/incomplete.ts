@@ -1,18 +1,18 @@
 // Settings that lack a name or something to run. One message gives all the lines, so that pasting them once is enough.
 import path from 'node:path';
-import { type Overrides, overridesSchema } from './settings/schema.js';
-import { validate } from './settings/validate.js';
 import { type ConfigDocument, textsAt, valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
-import { ConfigError } from '../system/problems.js';
-import { emptyProject } from './declared/project.js';
 import { whyNotPortable } from '../system/file-names.js';
 import { displayPath, statOf } from '../system/paths.js';
+import { ConfigError } from '../system/problems.js';
 import { firstFew } from '../system/text.js';
-import { dependencySettings, listedBy, missingPackages, windowsSettings } from './missing-packages.js';
-import { programNamedBy, studyProgram } from './code/study.js';
 import { type Candidate, candidatePrograms, usualScript } from './code/programs.js';
+import { programNamedBy, studyProgram } from './code/study.js';
+import { emptyProject } from './declared/project.js';
+import { dependencySettings, listedBy, missingPackages, windowsSettings } from './missing-packages.js';
 import { addThis, asSentence, type Setting } from './setting-lines.js';
+import { type Overrides, overridesSchema } from './settings/schema.js';
+import { validate } from './settings/validate.js';
 import { hasTarget, type Source } from './source.js';
 import { cwdSetting, keepSettings, targetSetting } from './start-settings.js';
 

@@ -1,12 +1,12 @@
 // What a project that describes itself still has to set, going by its program's code.
 import path from 'node:path';
-import type { Exec } from './settings/schema.js';
-import { syntaxOf } from './settings/syntax.js';
 import { valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { readToml } from '../formats/documents/toml-document.js';
 import { displayPath } from '../system/paths.js';
 import { escapePattern } from './applications.js';
+import { asScript } from './code/programs.js';
+import { programNamedBy, type Study, studyProgram } from './code/study.js';
 import {
   dependencySettings,
   doubtsAboutPackages,
@@ -15,9 +15,9 @@ import {
   windowsSettings,
 } from './missing-packages.js';
 import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from './offers.js';
-import { programNamedBy, type Study, studyProgram } from './code/study.js';
-import { asScript } from './code/programs.js';
 import { type Setting, settingsFileOf } from './setting-lines.js';
+import type { Exec } from './settings/schema.js';
+import { syntaxOf } from './settings/syntax.js';
 import type { LoadedSource, Source } from './source.js';
 import { cwdSetting, innerFolderOf, keepSettings, targetSetting } from './start-settings.js';
 

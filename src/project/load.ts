@@ -1,24 +1,24 @@
 // From what the maintainer names to a source: our settings, and what the project says of itself.
 import path from 'node:path';
+import { valueAt } from '../formats/documents/document.js';
+import { readConfigText } from '../formats/documents/read-text.js';
+import { parseYaml } from '../formats/documents/yaml-document.js';
 import { firstOfEach } from '../system/distinct.js';
+import { displayPath, statOf, withHome } from '../system/paths.js';
+import { ConfigError, type Reporter } from '../system/problems.js';
+import { quote } from '../system/text.js';
+import { loadScript } from './applications.js';
+import { usualScript } from './code/programs.js';
+import { emptyProject, type Project } from './declared/project.js';
+import { readLockFilesIn } from './declared/read.js';
+import { refuseNamelessYaml } from './incomplete.js';
+import { loadPyproject } from './pyproject.js';
 import { lostChecks } from './settings/cases.js';
 import { crossCheck, resolveBasedir } from './settings/cross-checks.js';
 import { withPyempaqSpellings } from './settings/pyempaq-spellings.js';
 import { configSchema, overridesSchema } from './settings/schema.js';
 import { syntaxOf } from './settings/syntax.js';
 import { validate } from './settings/validate.js';
-import { valueAt } from '../formats/documents/document.js';
-import { readConfigText } from '../formats/documents/read-text.js';
-import { parseYaml } from '../formats/documents/yaml-document.js';
-import { ConfigError, type Reporter } from '../system/problems.js';
-import { emptyProject, type Project } from './declared/project.js';
-import { readLockFilesIn } from './declared/read.js';
-import { displayPath, statOf, withHome } from '../system/paths.js';
-import { quote } from '../system/text.js';
-import { loadScript } from './applications.js';
-import { refuseNamelessYaml } from './incomplete.js';
-import { usualScript } from './code/programs.js';
-import { loadPyproject } from './pyproject.js';
 import type { LoadedSource } from './source.js';
 import { loadBareWheels, loadProjectWithWheels } from './wheel-source.js';
 

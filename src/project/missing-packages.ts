@@ -5,9 +5,9 @@ import { topLevelName } from '../formats/documents/python-imports.js';
 import { firstFew, normalizeName } from '../system/text.js';
 import { packageFor } from './code/package-names.js';
 import type { ProgramCode } from './code/program-code.js';
+import { isStandardModule } from './code/standard-modules.js';
 import type { Setting } from './setting-lines.js';
 import type { Source } from './source.js';
-import { isStandardModule } from './code/standard-modules.js';
 
 const FOR_WINDOWS = /; sys_platform == "win32"$/;
 

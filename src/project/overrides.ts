@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { type ConfigDocument, subDocument } from '../formats/documents/document.js';
 import { crossCheck, resolveBasedir } from './settings/cross-checks.js';
 import { overridesSchema } from './settings/schema.js';
 import { validate } from './settings/validate.js';
-import { type ConfigDocument, subDocument } from '../formats/documents/document.js';
 import type { Source } from './source.js';
 
 /** The settings under [tool.pyempaq]. */

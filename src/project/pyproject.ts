@@ -2,14 +2,14 @@
 import path from 'node:path';
 import { type ConfigDocument, valueAt } from '../formats/documents/document.js';
 import { readToml } from '../formats/documents/toml-document.js';
-import { ConfigError } from '../system/problems.js';
-import type { Project } from './declared/project.js';
-import { isPackage, readProject, withOriginsOfFolder } from './declared/read.js';
 import { displayPath } from '../system/paths.js';
+import { ConfigError } from '../system/problems.js';
 import { firstFew } from '../system/text.js';
 import { loadApplication } from './applications.js';
-import { readOverrides } from './overrides.js';
 import { usualScript } from './code/programs.js';
+import type { Project } from './declared/project.js';
+import { isPackage, readProject, withOriginsOfFolder } from './declared/read.js';
+import { readOverrides } from './overrides.js';
 import type { LoadedSource } from './source.js';
 
 export interface Described {

@@ -1,9 +1,9 @@
 // Settings that are suggested to the maintainer, as lines that are valid in the place where they are to be pasted.
 import path from 'node:path';
-import { nestedYaml, type Syntax, syntaxOf } from './settings/syntax.js';
 import { readPythonSource } from '../formats/documents/python-code.js';
 import { displayPath } from '../system/paths.js';
 import { indent } from '../system/text.js';
+import { nestedYaml, type Syntax, syntaxOf } from './settings/syntax.js';
 
 export interface Setting {
   key: string[];

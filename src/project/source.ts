@@ -1,8 +1,4 @@
-import { projectPath } from './settings/cross-checks.js';
-import { type Config, type Exec, EXEC_TARGETS, type Overrides } from './settings/schema.js';
 import type { ConfigDocument } from '../formats/documents/document.js';
-import type { Project } from './declared/project.js';
-import { parseVersion, type System, type Version } from '../system/targets.js';
 import {
   ANY_PYTHON,
   fittingMinors,
@@ -10,6 +6,10 @@ import {
   type PythonRange,
   rangeOfSpecifier,
 } from '../formats/versions/python-range.js';
+import { parseVersion, type System, type Version } from '../system/targets.js';
+import type { Project } from './declared/project.js';
+import { projectPath } from './settings/cross-checks.js';
+import { type Config, type Exec, EXEC_TARGETS, type Overrides } from './settings/schema.js';
 
 /** Our settings and what the project says of itself, with the place that they came from. */
 export interface Source<Settings extends Overrides = Overrides> {

@@ -3,10 +3,10 @@ import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { valueAt } from '../formats/documents/document.js';
 import { readToml } from '../formats/documents/toml-document.js';
-import { emptyProject } from './declared/project.js';
-import { readProject } from './declared/read.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { escapePattern } from './applications.js';
+import { emptyProject } from './declared/project.js';
+import { readProject } from './declared/read.js';
 import { readOverrides } from './overrides.js';
 import type { LoadedSource } from './source.js';
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { UserError } from '../system/problems.js';
+import { fits, minorFits, type PythonRange } from '../formats/versions/python-range.js';
 import { namesIn } from '../system/paths.js';
+import { UserError } from '../system/problems.js';
 import { runProgram } from '../system/run-program.js';
 import { parseVersion, type Version } from '../system/targets.js';
 import { lastLines } from '../system/text.js';
-import { fits, minorFits, type PythonRange } from '../formats/versions/python-range.js';
 
 export interface Python {
   executable: string;

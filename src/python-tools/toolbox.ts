@@ -1,14 +1,14 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { masked } from '../system/credentials.js';
-import { messageOf, PackError, type Reporter } from '../system/problems.js';
+import { ANY_PYTHON, type PythonRange } from '../formats/versions/python-range.js';
 import { cacheFolder } from '../system/cache-folder.js';
+import { masked } from '../system/credentials.js';
 import { toolPath } from '../system/installation.js';
 import { withoutJobSecrets } from '../system/job-secrets.js';
+import { messageOf, PackError, type Reporter } from '../system/problems.js';
 import { type ProgramOptions, type ProgramResult, runProgram } from '../system/run-program.js';
 import { isOlder, OLDEST_PYTHON, parseVersion, type Version } from '../system/targets.js';
 import { indent, lastLines } from '../system/text.js';
-import { ANY_PYTHON, type PythonRange } from '../formats/versions/python-range.js';
 import { findFittingPython, findPython, type Python } from './find-python.js';
 import pinnedUv from './pinned-uv.json' with { type: 'json' };
 

@@ -1,11 +1,11 @@
 import { statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
-import { UserError } from '../system/problems.js';
+import { logText } from '../github/log.js';
 import { assetName } from '../system/file-names.js';
+import { UserError } from '../system/problems.js';
 import { sha256OfFile, sha256OfStream } from '../system/sha256.js';
 import { quote } from '../system/text.js';
-import { logText } from '../github/log.js';
 import type { Asset, LocalAsset, Release, ReleaseApi } from './api.js';
 
 const SUMS = 'SHA256SUMS';

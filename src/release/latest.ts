@@ -1,7 +1,8 @@
 // Which release is the latest. GitHub's own choice goes by date and then by tags as text, and "false" does not always hold.
+import { logText, warn } from '../github/log.js';
+import { withRetries } from '../github/retries.js';
 import { messageOf } from '../system/problems.js';
 import { quote } from '../system/text.js';
-import { logText, warn } from '../github/log.js';
 import type { Release, ReleaseApi } from './api.js';
 import {
   hasHigherVersion,
@@ -12,7 +13,6 @@ import {
   otherFullReleases,
   type Program,
 } from './survey.js';
-import { withRetries } from '../github/retries.js';
 
 /** Where a full release stands among the others. */
 interface Standing {

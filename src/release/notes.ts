@@ -1,9 +1,9 @@
 // The part of a release's notes that installs that very release.
+import { markdown } from '../github/markup.js';
+import { installBlocks } from '../github/summaries.js';
 import { linesForFolder } from '../pack/companions/installers.js';
 import { urlPart } from '../pack/contents/published.js';
-import { markdown } from '../github/markup.js';
 import type { Outlet, Program } from './survey.js';
-import { installBlocks } from '../github/summaries.js';
 
 export const MAX_NOTES_CHARACTERS = 125_000;
 

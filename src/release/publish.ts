@@ -1,12 +1,12 @@
+import { warn } from '../github/log.js';
+import { statusOf, withRetries } from '../github/retries.js';
 import { messageOf } from '../system/problems.js';
 import { quote } from '../system/text.js';
-import { warn } from '../github/log.js';
 import type { Release, ReleaseApi, ReleaseFields } from './api.js';
 import { type AssetRequest, attach, checkAssetNames } from './assets.js';
 import { mendLatest, standingOf, warnOfWrongLatest } from './latest.js';
 import { MAX_NOTES_CHARACTERS, type Preface, withPrefaces } from './notes.js';
 import { isFull, type Program } from './survey.js';
-import { statusOf, withRetries } from '../github/retries.js';
 
 const EARLY = 'a|b|c|rc|alpha|beta|pre|preview|dev|nightly|snapshot|canary|edge|next';
 const EARLY_WORD = new RegExp(`^[-._]?(${EARLY})(?![a-z])`, 'i');

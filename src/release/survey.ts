@@ -1,9 +1,9 @@
 // What is out there for a published program's users, before its new release is made.
 import { text } from 'node:stream/consumers';
 import { compare, valid } from '@renovatebot/pep440';
-import { LARGEST_MANIFEST, type Manifest, parseManifest } from '../pack/companions/installers.js';
 import { withoutLocalPart } from '../formats/versions/compare.js';
 import { isForWholeRepository, readTag, subjectOf } from '../formats/versions/tags.js';
+import { LARGEST_MANIFEST, type Manifest, parseManifest } from '../pack/companions/installers.js';
 import type { Release, ReleaseApi } from './api.js';
 
 const LATEST = /^(https?:\/\/.*\/releases)\/latest\/download$/;

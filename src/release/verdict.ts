@@ -1,8 +1,8 @@
 // Whether a release will reach the users of the published programs in it. docs/action.md gives the rules.
 import { compare, explain } from '@renovatebot/pep440';
+import { readTag } from '../formats/versions/tags.js';
 import { UserError } from '../system/problems.js';
 import { quote } from '../system/text.js';
-import { readTag } from '../formats/versions/tags.js';
 import type { Release, ReleaseApi } from './api.js';
 import {
   hasRisen,

@@ -1,7 +1,7 @@
 // Starts an installed command as another program would.
 import path from 'node:path';
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import type { Metadata } from '../pack/pyz/metadata.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import { hasTarget } from '../project/source.js';
 import { namesIn, statOf } from '../system/paths.js';
 import { hostSystem } from '../system/targets.js';

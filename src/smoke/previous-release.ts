@@ -1,12 +1,12 @@
 // The release that today's users have.
 import path from 'node:path';
 import { compare, valid } from '@renovatebot/pep440';
-import { masked } from '../system/credentials.js';
-import { UserError } from '../system/problems.js';
-import { ask } from '../python-tools/toolbox.js';
 import type { Metadata } from '../pack/pyz/metadata.js';
 import { openPack } from '../pack/pyz/read.js';
+import { ask } from '../python-tools/toolbox.js';
+import { masked } from '../system/credentials.js';
 import { statOf } from '../system/paths.js';
+import { UserError } from '../system/problems.js';
 import { quote } from '../system/text.js';
 import type { Journey } from './journey.js';
 

@@ -1,10 +1,10 @@
 // The usual reasons for which a program fails in a pack though it ran in its folder, and the lines that mend each.
 import path from 'node:path';
-import { masked } from '../system/credentials.js';
 import type { Metadata } from '../pack/pyz/metadata.js';
 import { packageFor } from '../project/code/package-names.js';
 import { tomlLine, yamlLine } from '../project/setting-lines.js';
 import type { SystemSettings } from '../project/source.js';
+import { masked } from '../system/credentials.js';
 import { hostSystem } from '../system/targets.js';
 import { firstFew, normalizeName, quote } from '../system/text.js';
 import { crashOf, failedImportOf, stoppedAtPrompt } from './causes.js';

@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { UserError } from '../system/problems.js';
 import type { Python } from '../python-tools/find-python.js';
+import { UserError } from '../system/problems.js';
 import { runProgram } from '../system/run-program.js';
 import { isOlder, OLDEST_PYTHON } from '../system/targets.js';
 import { lastLines } from '../system/text.js';

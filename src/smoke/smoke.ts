@@ -1,12 +1,12 @@
 import path from 'node:path';
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
-import { describeSystemError } from '../system/problems.js';
-import { findPython, type Python } from '../python-tools/find-python.js';
+import { describeRange, fits, fittingPatches } from '../formats/versions/python-range.js';
 import { type Metadata, pythonsOf } from '../pack/pyz/metadata.js';
 import { openPack } from '../pack/pyz/read.js';
-import { withTemporaryFolder } from '../system/temporary.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
+import { findPython, type Python } from '../python-tools/find-python.js';
+import { describeSystemError } from '../system/problems.js';
 import { hostSystem, isOlder, OLDEST_PYTHON } from '../system/targets.js';
-import { describeRange, fits, fittingPatches } from '../formats/versions/python-range.js';
+import { withTemporaryFolder } from '../system/temporary.js';
 import { hasOnlyStarted, tryByDefault } from './default-cases.js';
 import { withDisplay } from './display.js';
 import { makeInstallPlace } from './environment.js';

@@ -2,13 +2,13 @@
 import { chmodSync, copyFileSync, createWriteStream } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { readZip } from '../formats/zip/reader.js';
 import { appExecutable } from '../pack/companions/macos-app.js';
-import { messageOf } from '../system/problems.js';
 import type { Metadata, StandaloneFile } from '../pack/pyz/metadata.js';
 import { openPack } from '../pack/pyz/read.js';
 import { assetName } from '../system/file-names.js';
+import { messageOf } from '../system/problems.js';
 import { hostPlatform } from '../system/targets.js';
-import { readZip } from '../formats/zip/reader.js';
 import { makeInstallPlace, type Place } from './environment.js';
 import { fingerprint } from './installs.js';
 import type { TestedPack } from './journey.js';

@@ -1,6 +1,6 @@
 // The case that would say what a default trial has found, for the maintainer to paste.
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import type { Metadata } from '../pack/pyz/metadata.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import type { Capture } from './capture.js';
 import { crashOf, stoppedAtPrompt } from './causes.js';
 import { STAYS_UP_SECONDS } from './default-cases.js';

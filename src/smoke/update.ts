@@ -1,7 +1,7 @@
 // The way of a user who has the previous release, and data that it wrote.
 import path from 'node:path';
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import type { Metadata } from '../pack/pyz/metadata.js';
+import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import { causeOf, withoutLogPath } from './causes.js';
 import { tryByDefault } from './default-cases.js';
 import { checkUninstallByCommand, isInstalled } from './first-install.js';

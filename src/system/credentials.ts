@@ -1,5 +1,4 @@
 // What counts as a credential. The runtime's ui/credentials.py has the same rule, and a test holds them together.
-
 // What stands between "://" and "@".
 const LOGIN = /(?<=[a-z]:\/\/)([^/\s]+)@/gi;
 // The value in a URL's query, as in "?access_token=VALUE".

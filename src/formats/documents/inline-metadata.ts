@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { ConfigError } from '../../system/problems.js';
 import { displayPath } from '../../system/paths.js';
+import { ConfigError } from '../../system/problems.js';
 import type { ConfigDocument } from './document.js';
 import { decodeText, MAX_CONFIG_BYTES } from './read-text.js';
 import { parseToml } from './toml-document.js';

@@ -1,5 +1,4 @@
 // What the header of a PNG file says.
-
 const SIGNATURE = '89504e470d0a1a0a';
 const WIDTH_AT = 16;
 const HEIGHT_AT = 20;

@@ -1,5 +1,4 @@
 // What a Python file imports, and whether it can do without. It is read as text, so no Python is needed.
-
 const STRING_OR_COMMENT = /"""[^]*?"""|'''[^]*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|#.*/g;
 // As in "try: import a". The groups are the indent and the head.
 const BLOCK_ON_ONE_LINE = /^([ \t]*)((?:try|else|except\b[^:\n]*|if\b[^:\n]*):)[ \t]*(?=\S)/gm;

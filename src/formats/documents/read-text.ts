@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { ConfigError, describeSystemError, type Position } from '../../system/problems.js';
 import { displayPath } from '../../system/paths.js';
+import { ConfigError, describeSystemError, type Position } from '../../system/problems.js';
 
 export const MAX_CONFIG_BYTES = 1024 * 1024;
 

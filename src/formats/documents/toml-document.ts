@@ -1,7 +1,7 @@
 import { parse } from 'smol-toml';
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
-import { ConfigError, messageOf, type Position } from '../../system/problems.js';
 import { displayPath, statOf } from '../../system/paths.js';
+import { ConfigError, messageOf, type Position } from '../../system/problems.js';
 import { type ConfigDocument, type KeyPath, pasteProblems } from './document.js';
 import { readConfigText } from './read-text.js';
 

@@ -1,6 +1,5 @@
 // The zip structures that we read or write ourselves (PKWARE's APPNOTE, section 4.3).
 // `bytes` is a record's size without its name, and a field that ends in "At" is an offset in the record.
-
 export const LOCAL_HEADER = {
   signature: 0x04034b50,
   bytes: 30,

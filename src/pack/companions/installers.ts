@@ -3,12 +3,12 @@ import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { textAt } from '../../formats/documents/document.js';
-import { PackError } from '../../system/problems.js';
-import { describeTested, type Description, type Published, pythonsOf } from '../pyz/metadata.js';
-import type { Written } from '../pyz/write.js';
 import { assetName } from '../../system/file-names.js';
 import { statOf } from '../../system/paths.js';
+import { PackError } from '../../system/problems.js';
 import { writeAtomically } from '../../system/temporary.js';
+import { describeTested, type Description, type Published, pythonsOf } from '../pyz/metadata.js';
+import type { Written } from '../pyz/write.js';
 import { batchInstaller, shellInstaller } from './scripts.js';
 
 export const LARGEST_MANIFEST = 100_000;

@@ -1,9 +1,9 @@
 // Fills in the launchers and the installers of launcher-templates/.
-import { type Description, type Download, type Published, pythonsOf } from '../pyz/metadata.js';
-import type { Member } from '../pyz/write.js';
+import { ANY_PYTHON, describeRange, fittingMinors, releasedPythons } from '../../formats/versions/python-range.js';
 import { DEFAULT_RUNNERS, type Platform, PLATFORMS, type System, systemOf } from '../../system/targets.js';
 import { shellQuote } from '../../system/text.js';
-import { ANY_PYTHON, describeRange, fittingMinors, releasedPythons } from '../../formats/versions/python-range.js';
+import { type Description, type Download, type Published, pythonsOf } from '../pyz/metadata.js';
+import type { Member } from '../pyz/write.js';
 import { ANSWER, DIGEST_TEST, MIRROR_TEST, PROBE, REPORT_PATH } from './python-snippets.js';
 import { fillTemplate } from './templates.js';
 

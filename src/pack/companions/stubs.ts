@@ -1,8 +1,8 @@
 // The programs behind linked commands and Start Menu entries on Windows, as windows-stub/ has them built.
 import { readFileSync } from 'node:fs';
+import { toolPath } from '../../system/installation.js';
 import type { Description } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
-import { toolPath } from '../../system/installation.js';
 
 const MACHINES = ['x64', 'x86'];
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
+import { type System, SYSTEMS } from '../../system/targets.js';
+import { writeAtomically } from '../../system/temporary.js';
 import { iconAmong } from '../contents/desktop-parts.js';
 import type { Description } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
-import { writeAtomically } from '../../system/temporary.js';
-import { type System, SYSTEMS } from '../../system/targets.js';
 import { type ArchiveItem, writeArchive } from './archives.js';
 import { appItems } from './macos-app.js';
 import { launcherFormat, launcherName } from './names.js';

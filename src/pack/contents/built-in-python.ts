@@ -1,12 +1,12 @@
 // `python: true`: a python-build-standalone from the table that scripts/refresh/pythons.ts writes.
-import type { Reporter } from '../../system/problems.js';
-import { type Description, type Download, isTested, pythonsOf } from '../pyz/metadata.js';
-import type { CompleteSource } from '../../project/source.js';
-import { parseVersion, type Platform, PLATFORMS } from '../../system/targets.js';
 import { describeRange, fits } from '../../formats/versions/python-range.js';
+import type { CompleteSource } from '../../project/source.js';
+import type { Reporter } from '../../system/problems.js';
+import { parseVersion, type Platform, PLATFORMS } from '../../system/targets.js';
+import { type Description, type Download, isTested, pythonsOf } from '../pyz/metadata.js';
+import type { Contents } from './contents.js';
 import { pythonSettings } from './desktop-parts.js';
 import { hasOwnWheel } from './own-wheel-pythons.js';
-import type { Contents } from './contents.js';
 import table from './standalone-pythons.json' with { type: 'json' };
 
 interface Build {

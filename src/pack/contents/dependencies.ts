@@ -1,14 +1,14 @@
 // From what a project declares to the dependencies and Pythons of its pack.
 import path from 'node:path';
+import { parseRequirement } from '../../formats/requirements/requirement.js';
+import { describeRange, fittingMinors, rangeOfSpecifier } from '../../formats/versions/python-range.js';
+import { linesWithExtras } from '../../project/declared/lines.js';
 import { syntaxOf } from '../../project/settings/syntax.js';
 import { suggest } from '../../project/settings/validate.js';
-import { ConfigError, type Reporter } from '../../system/problems.js';
-import { linesWithExtras } from '../../project/declared/lines.js';
-import { parseRequirement } from '../../formats/requirements/requirement.js';
 import { type CompleteSource, pythonRange, takesWheels } from '../../project/source.js';
 import { displayPath, statOf } from '../../system/paths.js';
+import { ConfigError, type Reporter } from '../../system/problems.js';
 import { firstFew, normalizeName, quote } from '../../system/text.js';
-import { describeRange, fittingMinors, rangeOfSpecifier } from '../../formats/versions/python-range.js';
 
 // As in "<=3.12" or "==3.12".
 const ENDS_AT_BARE_MINOR = /[<=]=\s*\d+\.\d+\s*(,|$)/;

@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { KeyPath } from '../../formats/documents/document.js';
 import { isPng, PNG_HEADER_BYTES } from '../../formats/documents/png.js';
 import { isUrl } from '../../project/settings/cross-checks.js';
 import type { Config } from '../../project/settings/schema.js';
-import { holdsCredential, withoutLogins } from '../../system/credentials.js';
-import type { KeyPath } from '../../formats/documents/document.js';
-import { PackError, type Position, type Reporter } from '../../system/problems.js';
-import type { Description, Downloads } from '../pyz/metadata.js';
-import type { Member } from '../pyz/write.js';
 import type { CompleteSource } from '../../project/source.js';
+import { holdsCredential, withoutLogins } from '../../system/credentials.js';
+import { PackError, type Position, type Reporter } from '../../system/problems.js';
 import { sha256OfFile } from '../../system/sha256.js';
 import { parseVersion, type Platform, PLATFORMS } from '../../system/targets.js';
 import { quote } from '../../system/text.js';
+import type { Description, Downloads } from '../pyz/metadata.js';
+import type { Member } from '../pyz/write.js';
 
 const ICON_MEMBER = 'icon.png';
 

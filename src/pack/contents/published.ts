@@ -1,9 +1,9 @@
 import { valid } from '@renovatebot/pep440';
 import { isRepository, publishedFolder } from '../../project/settings/publish.js';
-import type { Reporter } from '../../system/problems.js';
-import type { Description } from '../pyz/metadata.js';
 import type { CompleteSource } from '../../project/source.js';
 import { assetName } from '../../system/file-names.js';
+import type { Reporter } from '../../system/problems.js';
+import type { Description } from '../pyz/metadata.js';
 
 /** Text as a part of a URL that is safe in every shell. */
 export function urlPart(text: string): string {

@@ -1,12 +1,12 @@
 // Requirement files, and the files that they name with -r and -c.
 import path from 'node:path';
 import { decodeText } from '../../formats/documents/read-text.js';
-import { PackError, type Position } from '../../system/problems.js';
 import { isAbsolute, isRemote, parseLine, type RequirementLine } from '../../formats/requirements/line.js';
-import { bytesOf, type Entries, type FileEntry, lookUp } from '../select/entries.js';
 import type { CompleteSource, SystemSettings } from '../../project/source.js';
 import { displayPath } from '../../system/paths.js';
+import { PackError, type Position } from '../../system/problems.js';
 import { count, quote } from '../../system/text.js';
+import { bytesOf, type Entries, type FileEntry, lookUp } from '../select/entries.js';
 
 const MAX_NESTING = 100;
 const MAX_LINES = 10_000;

@@ -1,13 +1,13 @@
 // Finds what could only fail on the end user's machine: a target that is not packed, and lines that pip refuses.
 import path from 'node:path';
-import type { Problem } from '../../system/problems.js';
 import { isAbsolute, localPathOf, type RequirementLine } from '../../formats/requirements/line.js';
 import { isPerRequirement } from '../../formats/requirements/options.js';
-import { bytesOf, type Entries, lookUp } from '../select/entries.js';
-import { isUtf16 } from '../select/file-warnings.js';
 import type { CompleteSource, SystemSettings } from '../../project/source.js';
 import { statOf } from '../../system/paths.js';
+import type { Problem } from '../../system/problems.js';
 import { quote } from '../../system/text.js';
+import { bytesOf, type Entries, lookUp } from '../select/entries.js';
+import { isUtf16 } from '../select/file-warnings.js';
 
 interface Verdict {
   errors: Problem[];

@@ -1,8 +1,8 @@
 // Credentials in the files that list a project's dependencies, which travel in the payload like any other.
 import { projectPath } from '../../project/settings/cross-checks.js';
+import type { CompleteSource } from '../../project/source.js';
 import { holdsCredential, withoutLogins } from '../../system/credentials.js';
 import { type Problem, type Reporter, warnOfFirst } from '../../system/problems.js';
-import type { CompleteSource } from '../../project/source.js';
 import { SYSTEMS } from '../../system/targets.js';
 import { quote } from '../../system/text.js';
 import type { Contents } from './contents.js';

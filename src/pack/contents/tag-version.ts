@@ -1,10 +1,6 @@
 // `version: {from: tag}`. docs/publishing.md gives the rules.
 import path from 'node:path';
 import { valid } from '@renovatebot/pep440';
-import type { Reporter } from '../../system/problems.js';
-import type { CompleteSource } from '../../project/source.js';
-import { git, gitLines } from '../../system/git.js';
-import { count, quote } from '../../system/text.js';
 import { withoutLocalPart } from '../../formats/versions/compare.js';
 import {
   highestOf,
@@ -14,6 +10,10 @@ import {
   tagsOfProject,
   type VersionTag,
 } from '../../formats/versions/tags.js';
+import type { CompleteSource } from '../../project/source.js';
+import { git, gitLines } from '../../system/git.js';
+import type { Reporter } from '../../system/problems.js';
+import { count, quote } from '../../system/text.js';
 
 const BEFORE_ANY_TAG = '0.dev0';
 

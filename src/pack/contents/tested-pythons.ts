@@ -1,7 +1,7 @@
 // The Pythons of the test matrix, and the range that a pack records of them.
-import type { TestedPythons } from '../pyz/metadata.js';
-import { effectiveMinimum, isOlder, minorOfSpelling, type Platform, type Version } from '../../system/targets.js';
 import { defaultPythons, minorFits, type PythonRange, releasedMinors } from '../../formats/versions/python-range.js';
+import { effectiveMinimum, isOlder, minorOfSpelling, type Platform, type Version } from '../../system/targets.js';
+import type { TestedPythons } from '../pyz/metadata.js';
 import { hasOwnWheel, type OwnWheelPythons } from './own-wheel-pythons.js';
 
 // setup-python has nothing older for all three default runners.

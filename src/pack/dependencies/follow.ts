@@ -1,11 +1,6 @@
 // Makes each dependency come from where the project says, and never from a namesake on the index.
 import path from 'node:path';
 import { unescape } from 'node:querystring';
-import { collectRequirements } from '../contents/requirement-files.js';
-import { PackError, type Reporter } from '../../system/problems.js';
-import { linesWithExtras } from '../../project/declared/lines.js';
-import type { Origin, Project } from '../../project/declared/project.js';
-import { readLibrary } from '../../project/declared/read.js';
 import { both, type Marker } from '../../formats/requirements/markers.js';
 import { optionLine } from '../../formats/requirements/options.js';
 import {
@@ -15,11 +10,16 @@ import {
   type Requirement,
   withMarker,
 } from '../../formats/requirements/requirement.js';
-import type { Entries } from '../select/entries.js';
+import { linesWithExtras } from '../../project/declared/lines.js';
+import type { Origin, Project } from '../../project/declared/project.js';
+import { readLibrary } from '../../project/declared/read.js';
 import { type CompleteSource, settingsFor } from '../../project/source.js';
 import { displayPath, statOf } from '../../system/paths.js';
+import { PackError, type Reporter } from '../../system/problems.js';
 import { perSystem, type System, SYSTEMS } from '../../system/targets.js';
 import { normalizeName, quote } from '../../system/text.js';
+import { collectRequirements } from '../contents/requirement-files.js';
+import type { Entries } from '../select/entries.js';
 import { buildFolder, PROJECT_ROOT_URL } from '../wheel/build.js';
 import { carryFile, portableBuild } from '../wheel/carried.js';
 import { addTie, type Tie, tieByPattern, type Ties, tieTo } from './ties.js';

@@ -1,8 +1,8 @@
 // Which index a package must come from.
-import type { Index, Project } from '../../project/declared/project.js';
 import { either, type Marker } from '../../formats/requirements/markers.js';
-import { compileWildcard } from '../../system/wildcard.js';
+import type { Index, Project } from '../../project/declared/project.js';
 import { normalizeName } from '../../system/text.js';
+import { compileWildcard } from '../../system/wildcard.js';
 
 export const PYPI_URL = 'https://pypi.org/simple/';
 const USUAL_INDEX: Index = { name: 'pypi', role: 'default', isFlat: false, claims: [], withholds: [] };

@@ -1,11 +1,11 @@
 // The files that the project allows: those in its lock file, and those whose hashes its requirement lines give.
-import { PackError, type Position } from '../../system/problems.js';
-import { fileNameIn } from '../../project/declared/places.js';
-import type { LockedFile, LockedPackage } from '../../project/declared/project.js';
 import type { RequirementLine } from '../../formats/requirements/line.js';
 import { exactVersion } from '../../formats/requirements/requirement.js';
-import { displayPath } from '../../system/paths.js';
 import { isSameVersion, matchesPin } from '../../formats/versions/compare.js';
+import { fileNameIn } from '../../project/declared/places.js';
+import type { LockedFile, LockedPackage } from '../../project/declared/project.js';
+import { displayPath } from '../../system/paths.js';
+import { PackError, type Position } from '../../system/problems.js';
 import { isHashed, valuesOf } from './input.js';
 import type { LockJob } from './job.js';
 

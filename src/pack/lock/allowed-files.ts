@@ -1,10 +1,11 @@
 // The last word on a resolution: each pin keeps only the files that the project allows, each with its SHA-256.
 import path from 'node:path';
-import { HASH_TAKEN_BY_PIP } from '../contents/runnable.js';
-import { PackError, warnOfFirst } from '../../system/problems.js';
 import { Unavailable } from '../../python-tools/toolbox.js';
+import { firstOfEach } from '../../system/distinct.js';
 import { displayPath } from '../../system/paths.js';
+import { PackError, warnOfFirst } from '../../system/problems.js';
 import { firstFew, quote } from '../../system/text.js';
+import { HASH_TAKEN_BY_PIP } from '../contents/runnable.js';
 import {
   type Allowance,
   allowancesOf,
@@ -15,7 +16,6 @@ import {
   type OfferedFile,
   refusalOf,
 } from './allowances.js';
-import { firstOfEach } from '../../system/distinct.js';
 import { hashFiles, sha256Of } from './index-files.js';
 import { isHashed } from './input.js';
 import type { LockJob } from './job.js';

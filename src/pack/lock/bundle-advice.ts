@@ -2,8 +2,8 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { syntaxOf } from '../../project/settings/syntax.js';
-import { PackError, type Reporter } from '../../system/problems.js';
 import type { Source } from '../../project/source.js';
+import { PackError, type Reporter } from '../../system/problems.js';
 import { count, firstFew, formatSize, indent, normalizeName } from '../../system/text.js';
 import type { Target } from './bundle-targets.js';
 import { describeTargets, type Hole, howToUpgrade } from './holes.js';

@@ -1,9 +1,9 @@
 // The machines that a bundle is for, and which wheels each of them may need.
-import type { Config } from '../../project/settings/schema.js';
-import { usualCPython } from '../contents/tested-pythons.js';
 import { type Environment, evaluate, type Marker, pythonEnvironment } from '../../formats/requirements/markers.js';
-import { DEFAULT_RUNNERS, parseVersion, type Platform, systemOf } from '../../system/targets.js';
 import { defaultPythons, fittingPatches, minorFits, type PythonRange } from '../../formats/versions/python-range.js';
+import type { Config } from '../../project/settings/schema.js';
+import { DEFAULT_RUNNERS, parseVersion, type Platform, systemOf } from '../../system/targets.js';
+import { usualCPython } from '../contents/tested-pythons.js';
 import { SYSTEM_VARIABLES } from './system-markers.js';
 
 export interface Target {

@@ -1,11 +1,11 @@
 // Puts every wheel that a target may need into the pack.
+import type { Source } from '../../project/source.js';
+import { firstOfEach } from '../../system/distinct.js';
+import { byName } from '../../system/text.js';
 import type { Description } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
-import type { Source } from '../../project/source.js';
-import { byName } from '../../system/text.js';
 import { refusalOfHoles, warnOfSize } from './bundle-advice.js';
 import type { Target } from './bundle-targets.js';
-import { firstOfEach } from '../../system/distinct.js';
 import type { LockJob } from './job.js';
 import type { Pin } from './pins.js';
 import { checkHoles, fetchForTargets, isInPayload, type LocalWheel, packagesIn } from './target-wheels.js';

@@ -1,16 +1,16 @@
 // Whether a pack is locked, and what is said when the project's wishes and the outcome differ.
 import path from 'node:path';
-import type { Contents } from '../contents/contents.js';
-import { furtherIndexes, type Ties } from '../dependencies/ties.js';
-import { PackError, UserError } from '../../system/problems.js';
-import { Unavailable } from '../../python-tools/toolbox.js';
 import { isInstallerOption } from '../../formats/requirements/line.js';
 import type { CompleteSource } from '../../project/source.js';
+import { Unavailable } from '../../python-tools/toolbox.js';
 import { displayPath } from '../../system/paths.js';
+import { PackError, UserError } from '../../system/problems.js';
 import { SYSTEMS } from '../../system/targets.js';
 import { firstFew, indent } from '../../system/text.js';
+import type { Contents } from '../contents/contents.js';
+import { furtherIndexes, type Ties } from '../dependencies/ties.js';
 import { NotAllowed } from './allowances.js';
-import { type LockedContents, lockContents, type LockRequest } from './lock-contents.js';
+import { lockContents, type LockedContents, type LockRequest } from './lock-contents.js';
 import { asksForLock } from './own-lock.js';
 
 function warnOfUnfollowed({ project }: CompleteSource, isLocked: boolean, { ownLock, reporter }: LockRequest): void {

@@ -1,12 +1,12 @@
 // The machines for which a locked package has no wheel, and so the Pythons that a lock serves on each platform.
 import path from 'node:path';
-import type { WheelGaps } from '../contents/contents.js';
-import { hasOwnWheel, type OwnWheelPythons } from '../contents/own-wheel-pythons.js';
+import { type PythonRange, releasedPythons } from '../../formats/versions/python-range.js';
 import { warnOfFirst } from '../../system/problems.js';
-import type { Description } from '../pyz/metadata.js';
 import { parseVersion, type Platform, PLATFORMS, type Version } from '../../system/targets.js';
 import { firstFew } from '../../system/text.js';
-import { type PythonRange, releasedPythons } from '../../formats/versions/python-range.js';
+import type { WheelGaps } from '../contents/contents.js';
+import { hasOwnWheel, type OwnWheelPythons } from '../contents/own-wheel-pythons.js';
+import type { Description } from '../pyz/metadata.js';
 import { mayHold, type Target, targetsOf } from './bundle-targets.js';
 import { hasWheelFor } from './choose-wheels.js';
 import type { LockJob } from './job.js';

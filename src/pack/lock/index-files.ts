@@ -1,6 +1,6 @@
 // Asking the indexes ourselves, through python-packtime/index_files.py.
-import { ask } from '../../python-tools/toolbox.js';
 import type { Option } from '../../formats/requirements/options.js';
+import { ask } from '../../python-tools/toolbox.js';
 import { withVariables } from '../../system/job-secrets.js';
 import { count } from '../../system/text.js';
 import type { OfferedFile, Release } from './allowances.js';

@@ -1,13 +1,13 @@
 // The project's indexes as pip's options, for the pack and for whatever reads an index while packing.
 import path from 'node:path';
-import { furtherIndexes, type Tie, tieByPattern } from '../dependencies/ties.js';
-import type { Index } from '../../project/declared/project.js';
 import { type Option, optionLine } from '../../formats/requirements/options.js';
+import { releasedPythons } from '../../formats/versions/python-range.js';
+import type { Index } from '../../project/declared/project.js';
+import { firstOfEach } from '../../system/distinct.js';
 import { relativeInside } from '../../system/paths.js';
 import { PLATFORMS } from '../../system/targets.js';
-import { releasedPythons } from '../../formats/versions/python-range.js';
+import { furtherIndexes, type Tie, tieByPattern } from '../dependencies/ties.js';
 import { mayHold, surelyHolds, targetsOf } from './bundle-targets.js';
-import { firstOfEach } from '../../system/distinct.js';
 import type { LockJob } from './job.js';
 import type { Pin } from './pins.js';
 

@@ -1,6 +1,5 @@
 // The three systems' requirement lines, merged into the input of one resolution.
 import path from 'node:path';
-import { PackError } from '../../system/problems.js';
 import {
   isAbsolute,
   isArchive,
@@ -12,6 +11,7 @@ import {
 import { both } from '../../formats/requirements/markers.js';
 import type { Option } from '../../formats/requirements/options.js';
 import { statOf } from '../../system/paths.js';
+import { PackError } from '../../system/problems.js';
 import { perSystem, type System, SYSTEMS } from '../../system/targets.js';
 import { quote } from '../../system/text.js';
 import { markerFor } from './system-markers.js';

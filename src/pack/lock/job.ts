@@ -1,9 +1,9 @@
-import type { Ties } from '../dependencies/ties.js';
-import type { Reporter } from '../../system/problems.js';
+import type { PythonRange } from '../../formats/versions/python-range.js';
 import type { LockFile, Project } from '../../project/declared/project.js';
 import type { Toolbox } from '../../python-tools/toolbox.js';
+import type { Reporter } from '../../system/problems.js';
+import type { Ties } from '../dependencies/ties.js';
 import type { Entries } from '../select/entries.js';
-import type { PythonRange } from '../../formats/versions/python-range.js';
 import type { LockInput } from './input.js';
 
 /** What every step of locking and bundling takes. */

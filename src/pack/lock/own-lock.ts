@@ -1,9 +1,9 @@
 // The project's own lock file, such as uv.lock.
 import path from 'node:path';
-import type { Reporter } from '../../system/problems.js';
 import type { LockFile } from '../../project/declared/project.js';
 import type { Source } from '../../project/source.js';
 import { displayPath } from '../../system/paths.js';
+import type { Reporter } from '../../system/problems.js';
 import type { Release } from './allowances.js';
 
 /** The releases that a lock file pins on an index, in all groups. */

@@ -1,12 +1,12 @@
 // Holding a resolution to the versions in the project's own lock file.
 import { compare, satisfies, valid } from '@renovatebot/pep440';
-import type { Reporter } from '../../system/problems.js';
+import { parseMarker, type Requirement, withMarker } from '../../formats/requirements/requirement.js';
+import { isSameVersion, withoutLocalPart } from '../../formats/versions/compare.js';
 import type { LockedPackage, LockFile } from '../../project/declared/project.js';
 import { Unavailable } from '../../python-tools/toolbox.js';
-import { parseMarker, type Requirement, withMarker } from '../../formats/requirements/requirement.js';
 import { displayPath } from '../../system/paths.js';
+import type { Reporter } from '../../system/problems.js';
 import { firstFew } from '../../system/text.js';
-import { isSameVersion, withoutLocalPart } from '../../formats/versions/compare.js';
 import { addressOf, refusalOf, type Release } from './allowances.js';
 import type { LockJob } from './job.js';
 import { isProjectPath, type Pin } from './pins.js';

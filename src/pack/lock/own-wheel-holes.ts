@@ -1,10 +1,10 @@
 // The machines that a project's own wheels serve, and the cells of the test matrix that they do not.
+import type { PythonRange } from '../../formats/versions/python-range.js';
+import { type Source, statedPythons } from '../../project/source.js';
+import type { Reporter } from '../../system/problems.js';
 import { hasOwnWheel, type OwnWheelPythons } from '../contents/own-wheel-pythons.js';
 import { type Matrix, matrixPythons } from '../contents/tested-pythons.js';
-import type { Reporter } from '../../system/problems.js';
 import type { OwnWheel } from '../pyz/metadata.js';
-import { type Source, statedPythons } from '../../project/source.js';
-import type { PythonRange } from '../../formats/versions/python-range.js';
 import { type Target, testedTargets } from './bundle-targets.js';
 import { hasWheelFor } from './choose-wheels.js';
 import { describeTargets, servedPythons } from './holes.js';

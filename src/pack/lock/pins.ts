@@ -5,8 +5,6 @@ import { unescape } from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parse } from 'smol-toml';
 import { tablesAt, textAt } from '../../formats/documents/document.js';
-import { PackError } from '../../system/problems.js';
-import { lockedFileOf } from '../../project/declared/places.js';
 import { isUrl } from '../../formats/requirements/line.js';
 import {
   compare,
@@ -17,10 +15,12 @@ import {
   reduce,
 } from '../../formats/requirements/markers.js';
 import { parseMarker, withMarker } from '../../formats/requirements/requirement.js';
-import type { Entry } from '../select/entries.js';
-import { relativeInside } from '../../system/paths.js';
-import { quote } from '../../system/text.js';
 import { fittingMinors, fittingPatches, type PythonRange } from '../../formats/versions/python-range.js';
+import { lockedFileOf } from '../../project/declared/places.js';
+import { relativeInside } from '../../system/paths.js';
+import { PackError } from '../../system/problems.js';
+import { quote } from '../../system/text.js';
+import type { Entry } from '../select/entries.js';
 import type { OfferedFile } from './allowances.js';
 import type { LockJob } from './job.js';
 

@@ -1,6 +1,6 @@
 // Asking uv again when its answer shows that a package should come from another index.
-import { addTie, tieByPattern } from '../dependencies/ties.js';
 import { withMarker } from '../../formats/requirements/requirement.js';
+import { addTie, tieByPattern } from '../dependencies/ties.js';
 import { isAllowed } from './allowances.js';
 import { keepAllowedFiles } from './allowed-files.js';
 import type { ResolvedPin } from './pins.js';

@@ -2,8 +2,8 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { stringify } from 'smol-toml';
-import { PackError } from '../../system/problems.js';
 import { toolFailure, Unavailable } from '../../python-tools/toolbox.js';
+import { PackError } from '../../system/problems.js';
 import { type ProgramResult, runProgram } from '../../system/run-program.js';
 import { effectiveMinimum, isOlder, NEWEST_PYTHON, OLDEST_PYTHON, type Version } from '../../system/targets.js';
 import type { LockJob } from './job.js';

@@ -1,8 +1,8 @@
 // The wheels that some machines need in order to install a lock with no network.
 import path from 'node:path';
+import { optionLine } from '../../formats/requirements/options.js';
 import { warnOfFirst } from '../../system/problems.js';
 import type { BundledPackage } from '../pyz/metadata.js';
-import { optionLine } from '../../formats/requirements/options.js';
 import { licenceOf, readWheel } from '../wheel/read.js';
 import { mayHold, surelyHolds, type Target } from './bundle-targets.js';
 import { chooseWheels } from './choose-wheels.js';

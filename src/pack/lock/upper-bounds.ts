@@ -1,9 +1,5 @@
 // uv ignores the upper end of a dependency's Requires-Python, and so does a locked pack. Its author should know.
-import { warnOfFirst } from '../../system/problems.js';
-import { ask } from '../../python-tools/toolbox.js';
-import type { PinList } from '../pyz/pin-list.js';
 import { evaluate, pythonEnvironment } from '../../formats/requirements/markers.js';
-import { parseVersion } from '../../system/targets.js';
 import {
   defaultPythons,
   LATEST_PATCH,
@@ -11,6 +7,10 @@ import {
   type PythonRange,
   rangeOfSpecifier,
 } from '../../formats/versions/python-range.js';
+import { ask } from '../../python-tools/toolbox.js';
+import { warnOfFirst } from '../../system/problems.js';
+import { parseVersion } from '../../system/targets.js';
+import type { PinList } from '../pyz/pin-list.js';
 import { readWheel } from '../wheel/read.js';
 import type { LockJob } from './job.js';
 import { type Pin, wheelsOf } from './pins.js';

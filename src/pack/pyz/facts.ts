@@ -1,8 +1,8 @@
-import { masked } from '../../system/credentials.js';
+import { describeRange, releasedMinors } from '../../formats/versions/python-range.js';
 import { hasTarget, type SystemSettings } from '../../project/source.js';
+import { masked } from '../../system/credentials.js';
 import { DEFAULT_RUNNERS, SYSTEMS } from '../../system/targets.js';
 import { shellWord } from '../../system/text.js';
-import { describeRange, releasedMinors } from '../../formats/versions/python-range.js';
 import { describeTested, type Description, pythonsOf } from './metadata.js';
 
 const LABEL_WIDTH = 'Dependencies:'.length;

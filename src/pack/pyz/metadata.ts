@@ -1,10 +1,10 @@
+import { describeRange, fits, type PythonRange } from '../../formats/versions/python-range.js';
 import type { SmokeCase } from '../../project/settings/smoke-schema.js';
 import type { Syntax } from '../../project/settings/syntax.js';
 import type { SystemSettings } from '../../project/source.js';
 import { sha256 } from '../../system/sha256.js';
 import type { Platform, System, Version } from '../../system/targets.js';
 import { byName } from '../../system/text.js';
-import { describeRange, fits, type PythonRange } from '../../formats/versions/python-range.js';
 
 // The contract with python-runtime/; docs/format.md describes it.
 

@@ -1,6 +1,6 @@
-import type { Entry } from '../select/entries.js';
 import { type DeflatedBatch, inlinePool, workerPool } from '../../formats/zip/deflate-pool.js';
 import { dataDescriptor, directoryRecord, endRecords, localHeader, type ZipMember } from '../../formats/zip/records.js';
+import type { Entry } from '../select/entries.js';
 import { type ContentObserver, type Piece, readBatches } from './read-batches.js';
 
 // Below this, starting threads costs more than they save.

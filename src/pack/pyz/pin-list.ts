@@ -1,5 +1,4 @@
 // pins.json: a lock in the form in which the runtime installs it by itself. docs/format.md describes it.
-
 export interface ListedPin {
   name: string;
   version: string;

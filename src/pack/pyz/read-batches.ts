@@ -1,11 +1,11 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { PackError } from '../../system/problems.js';
-import { type Entry, parentOf } from '../select/entries.js';
-import { quote } from '../../system/text.js';
 import type { Batch } from '../../formats/zip/deflate-pool.js';
 import type { ZipMember } from '../../formats/zip/records.js';
+import { PackError } from '../../system/problems.js';
+import { quote } from '../../system/text.js';
+import { type Entry, parentOf } from '../select/entries.js';
 
 const BATCH_BYTES = 512 * 1024;
 const MAX_BATCH_PIECES = 1000;

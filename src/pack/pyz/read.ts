@@ -1,7 +1,7 @@
-import { describeSystemError, messageOf, systemErrorCode, UserError } from '../../system/problems.js';
-import { sha256OfStream } from '../../system/sha256.js';
 import { locateZip } from '../../formats/zip/locate.js';
 import { readZip, type ZipItem } from '../../formats/zip/reader.js';
+import { describeSystemError, messageOf, systemErrorCode, UserError } from '../../system/problems.js';
+import { sha256OfStream } from '../../system/sha256.js';
 import { contentId, FORMAT, type Metadata, withDefaults, withOneRuntimeDigest } from './metadata.js';
 import { SHEBANG } from './write.js';
 

@@ -2,11 +2,11 @@ import { createHash, type Hash } from 'node:crypto';
 import { chmodSync, closeSync, openSync, writeFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { ZipArchive } from 'archiver';
-import { checkSize } from '../select/limits.js';
+import { countPrefixInOffsets } from '../../formats/zip/prefix.js';
 import { streamLargeFile } from '../../system/large-files.js';
 import { sha256, sha256OfFile } from '../../system/sha256.js';
 import { writeAtomically } from '../../system/temporary.js';
-import { countPrefixInOffsets } from '../../formats/zip/prefix.js';
+import { checkSize } from '../select/limits.js';
 import { type Description, serializeMetadata } from './metadata.js';
 
 export const SHEBANG = Buffer.from('#!/usr/bin/env python3\n');

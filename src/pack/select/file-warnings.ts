@@ -1,6 +1,6 @@
-import { type Reporter, warnOfFirst } from '../../system/problems.js';
 import type { Source } from '../../project/source.js';
 import { whyNotPortable } from '../../system/file-names.js';
+import { type Reporter, warnOfFirst } from '../../system/problems.js';
 import { quote } from '../../system/text.js';
 import type { Entry } from './entries.js';
 import type { GitView } from './git-view.js';

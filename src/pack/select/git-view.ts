@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Reporter } from '../../system/problems.js';
 import { git, mayBeInRepository, nulSeparated } from '../../system/git.js';
 import { namesIn, statOf } from '../../system/paths.js';
+import type { Reporter } from '../../system/problems.js';
 import { withTemporaryFolder } from '../../system/temporary.js';
 import { parentOf } from './entries.js';
 

@@ -1,7 +1,7 @@
 import type { Overrides } from '../../project/settings/schema.js';
 import { PackError } from '../../system/problems.js';
-import { hasWildcard } from '../../system/wildcard.js';
 import { count, formatSize, quote } from '../../system/text.js';
+import { hasWildcard } from '../../system/wildcard.js';
 import type { Entry } from './entries.js';
 
 const MAX_NESTED_LINKS = 10_000;

@@ -1,10 +1,10 @@
 // Warnings of files that were packed though their author meant to keep them out.
 import path from 'node:path';
 import { projectPath } from '../../project/settings/cross-checks.js';
-import { type Problem, type Reporter, warnOfFirst } from '../../system/problems.js';
 import type { Source } from '../../project/source.js';
-import { compileWildcard, hasWildcard } from '../../system/wildcard.js';
+import { type Problem, type Reporter, warnOfFirst } from '../../system/problems.js';
 import { firstFew, quote } from '../../system/text.js';
+import { compileWildcard, hasWildcard } from '../../system/wildcard.js';
 import type { Entries } from './entries.js';
 import { type GitView, isIgnored } from './git-view.js';
 import { matchesOrAbove, type Outcome } from './patterns.js';

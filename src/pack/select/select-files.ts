@@ -1,9 +1,9 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { type Reporter, warnOfFirst } from '../../system/problems.js';
 import type { Source } from '../../project/source.js';
 import { toolRoot } from '../../system/installation.js';
 import { relativeInside, startsWithShebang } from '../../system/paths.js';
+import { type Reporter, warnOfFirst } from '../../system/problems.js';
 import { quote } from '../../system/text.js';
 import { addWithParents, type Entries, type Entry } from './entries.js';
 import type { GitView } from './git-view.js';

@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { PackError } from '../../system/problems.js';
 import { relativeInside, statOf } from '../../system/paths.js';
+import { PackError } from '../../system/problems.js';
 import { quote } from '../../system/text.js';
 import { childOf } from './entries.js';
 import { checkFileCount } from './limits.js';

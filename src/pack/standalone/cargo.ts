@@ -1,9 +1,9 @@
 // The zip between a standalone file's Python and its pack. docs/format.md describes it.
+import { sha256OfFile } from '../../system/sha256.js';
+import { systemOf } from '../../system/targets.js';
 import { writeArchive } from '../companions/archives.js';
 import { wheelMember } from '../lock/bundle.js';
 import type { Written } from '../pyz/write.js';
-import { sha256OfFile } from '../../system/sha256.js';
-import { systemOf } from '../../system/targets.js';
 import type { StandaloneParts } from './gather.js';
 
 /** What the `info` action shows. The licences' own texts are inside the archives, which travel unchanged. */

@@ -1,12 +1,12 @@
 // The Python in a platform's standalone file: the one that "python.download" names, or else the built-in table's.
-import { builtInPython } from '../contents/built-in-python.js';
-import { hasOwnWheel } from '../contents/own-wheel-pythons.js';
-import type { Contents } from '../contents/contents.js';
-import { PackError, type Reporter } from '../../system/problems.js';
-import { type Download, pythonsOf } from '../pyz/metadata.js';
-import type { Source } from '../../project/source.js';
-import { minorOfSpelling, type Platform, systemOf } from '../../system/targets.js';
 import { describeRange, fittingPatches, releasedPythons } from '../../formats/versions/python-range.js';
+import type { Source } from '../../project/source.js';
+import { PackError, type Reporter } from '../../system/problems.js';
+import { minorOfSpelling, type Platform, systemOf } from '../../system/targets.js';
+import { builtInPython } from '../contents/built-in-python.js';
+import type { Contents } from '../contents/contents.js';
+import { hasOwnWheel } from '../contents/own-wheel-pythons.js';
+import { type Download, pythonsOf } from '../pyz/metadata.js';
 import { interpreterPath, namesInTar, versionAmong } from './python-archive.js';
 import { cachedPython } from './python-cache.js';
 

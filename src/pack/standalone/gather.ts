@@ -1,16 +1,16 @@
 // Gathers what each standalone file holds besides the pack. Downloads fail here, before a file is written.
 import { example } from '../../project/settings/syntax.js';
+import { PackError } from '../../system/problems.js';
+import { allOrFirstFailure } from '../../system/side-by-side.js';
+import { minorOfSpelling, type Platform } from '../../system/targets.js';
+import { count, quote } from '../../system/text.js';
+import { standaloneName, standalonePlatforms } from '../contents/standalone-files.js';
 import type { Target } from '../lock/bundle-targets.js';
 import { wheelMember } from '../lock/bundle.js';
 import { describeTargets, type Hole, howToUpgrade } from '../lock/holes.js';
 import type { Lock } from '../lock/lock-contents.js';
 import { checkHoles, fetchForTargets, isInPayload, type LocalWheel, packagesIn } from '../lock/target-wheels.js';
-import { standaloneName, standalonePlatforms } from '../contents/standalone-files.js';
-import { PackError } from '../../system/problems.js';
 import type { BundledPackage, StandaloneFile } from '../pyz/metadata.js';
-import { allOrFirstFailure } from '../../system/side-by-side.js';
-import { minorOfSpelling, type Platform } from '../../system/targets.js';
-import { count, quote } from '../../system/text.js';
 import { archiveOf, choosePython, type ChosenPython, type StandaloneJob } from './choose-python.js';
 
 export interface StandaloneParts {

@@ -1,14 +1,14 @@
 // Downloads a Python's archive once for all projects on this machine.
 import path from 'node:path';
-import { pythonUrl } from '../contents/built-in-python.js';
-import { messageOf, PackError, type Reporter } from '../../system/problems.js';
 import { findPython } from '../../python-tools/find-python.js';
 import { ask } from '../../python-tools/toolbox.js';
-import type { Download } from '../pyz/metadata.js';
 import { cacheFolder } from '../../system/cache-folder.js';
 import { statOf } from '../../system/paths.js';
+import { messageOf, PackError, type Reporter } from '../../system/problems.js';
 import { sha256OfFile } from '../../system/sha256.js';
 import { writeAtomically } from '../../system/temporary.js';
+import { pythonUrl } from '../contents/built-in-python.js';
+import type { Download } from '../pyz/metadata.js';
 
 async function fetchArchive(item: Download, label: string, file: string): Promise<void> {
   const python = await findPython().catch((error: unknown) => {

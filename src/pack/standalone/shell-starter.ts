@@ -1,8 +1,8 @@
 // The script at the start of a standalone file for Linux or macOS.
-import { fillTemplate } from '../companions/templates.js';
-import type { Description } from '../pyz/metadata.js';
 import { systemOf } from '../../system/targets.js';
 import { shellQuote } from '../../system/text.js';
+import { fillTemplate } from '../companions/templates.js';
+import type { Description } from '../pyz/metadata.js';
 import type { StarterFacts } from './starter.js';
 
 const DIGITS_OF_2_GIB = 10;

@@ -1,5 +1,5 @@
-import type { Description } from '../pyz/metadata.js';
 import type { Platform } from '../../system/targets.js';
+import type { Description } from '../pyz/metadata.js';
 
 /** What a starter, the front of a standalone file, must know. Its own length must not depend on the numbers. */
 export interface StarterFacts {

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { projectPath } from '../../project/settings/cross-checks.js';
-import { PackError, type Reporter } from '../../system/problems.js';
-import type { GitView } from '../select/git-view.js';
 import type { Source } from '../../project/source.js';
 import { displayPath } from '../../system/paths.js';
+import { PackError, type Reporter } from '../../system/problems.js';
 import { shellWord } from '../../system/text.js';
+import type { GitView } from '../select/git-view.js';
 import { buildFolder } from './build.js';
 import { warnOfDifferences } from './omissions.js';
 import { needsOf, type Package } from './package.js';

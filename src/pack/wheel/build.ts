@@ -2,14 +2,14 @@
 import { mkdtempSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Reporter } from '../../system/problems.js';
-import { usualScript } from '../../project/code/programs.js';
-import { openToolbox, runPip, type Toolbox, toolFailure } from '../../python-tools/toolbox.js';
-import { pythonsToBuildWith } from '../../project/build-python.js';
-import type { Source } from '../../project/source.js';
-import { displayPath, relativeInside } from '../../system/paths.js';
-import type { Version } from '../../system/targets.js';
 import { describeRange, fits, type PythonRange } from '../../formats/versions/python-range.js';
+import { pythonsToBuildWith } from '../../project/build-python.js';
+import { usualScript } from '../../project/code/programs.js';
+import type { Source } from '../../project/source.js';
+import { openToolbox, runPip, type Toolbox, toolFailure } from '../../python-tools/toolbox.js';
+import { displayPath, relativeInside } from '../../system/paths.js';
+import type { Reporter } from '../../system/problems.js';
+import type { Version } from '../../system/targets.js';
 import { copyForBuild, nameBackend } from './build-copy.js';
 import { readWheel, type Wheel } from './read.js';
 

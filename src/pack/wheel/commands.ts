@@ -1,15 +1,15 @@
 // A package's commands, and which of them runs by default.
 import path from 'node:path';
-import type { Exec } from '../../project/settings/schema.js';
-import { ConfigError } from '../../system/problems.js';
-import { usualScript } from '../../project/code/programs.js';
-import { bytesOf, type Entries, type FileEntry } from '../select/entries.js';
 import { impliedSettings } from '../../project/applications.js';
+import { usualScript } from '../../project/code/programs.js';
 import { settingsToRunScript } from '../../project/lacking-settings.js';
 import { addThis, type Setting } from '../../project/setting-lines.js';
+import type { Exec } from '../../project/settings/schema.js';
 import { hasTarget, type Source } from '../../project/source.js';
 import { statOf } from '../../system/paths.js';
+import { ConfigError } from '../../system/problems.js';
 import { normalizeName, quote } from '../../system/text.js';
+import { bytesOf, type Entries, type FileEntry } from '../select/entries.js';
 import type { Wheel } from './read.js';
 
 export type Commands = Map<string, Exec>;

@@ -1,13 +1,13 @@
 // The files that `wheels` and the action's "wheel-artifacts" name.
 import { readdirSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { ConfigError, PackError, type Reporter } from '../../system/problems.js';
-import { advance, spellingSteps, startPatterns, type Step } from '../select/patterns.js';
 import type { Source } from '../../project/source.js';
 import { displayPath, relativeInside, statOf } from '../../system/paths.js';
+import { ConfigError, PackError, type Reporter } from '../../system/problems.js';
 import { sha256OfFile } from '../../system/sha256.js';
-import { compileWildcard } from '../../system/wildcard.js';
 import { byName, firstFew, quote } from '../../system/text.js';
+import { compileWildcard } from '../../system/wildcard.js';
+import { advance, spellingSteps, startPatterns, type Step } from '../select/patterns.js';
 
 function wheelsBelow(folder: string, steps: Step[]): string[] {
   const items = readdirSync(folder, { withFileTypes: true }).sort(byName);

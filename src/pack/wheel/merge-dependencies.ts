@@ -1,6 +1,6 @@
 // One list of dependencies for wheels whose lists differ, as when setup.py asks which system it builds on.
-import type { Reporter } from '../../system/problems.js';
 import { withMarkers } from '../../project/declared/lines.js';
+import type { Reporter } from '../../system/problems.js';
 import { firstFew, quote } from '../../system/text.js';
 import type { ReleasedWheel } from './release.js';
 import type { PlatformTag, PythonTag } from './tags.js';

@@ -1,13 +1,13 @@
 // Where a wheel differs from what its author sees in git.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { Source } from '../../project/source.js';
+import { statOf } from '../../system/paths.js';
 import type { Reporter } from '../../system/problems.js';
+import { firstFew, quote } from '../../system/text.js';
 import { bytesOf, type Entries, type Entry } from '../select/entries.js';
 import { type GitView, isIgnored } from '../select/git-view.js';
 import { warnOfIgnored } from '../select/privacy-warnings.js';
-import type { Source } from '../../project/source.js';
-import { statOf } from '../../system/paths.js';
-import { firstFew, quote } from '../../system/text.js';
 
 const SOURCE_ROOTS = ['', 'src/', 'lib/'];
 const NOT_FOR_USERS = /(^|\/)(\.|tests?\/|README)|\.(pyi|pyx|pxd|c|h|cpp|rs|pot?|typed)$/;

@@ -1,14 +1,14 @@
 // A package whose wheels were built elsewhere. They take the place of building.
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { ANY_PYTHON, describeRange, fittingMinors, type PythonRange } from '../../formats/versions/python-range.js';
+import { pythonRange, type Source } from '../../project/source.js';
 import { ConfigError, type Reporter, warnOfFirst } from '../../system/problems.js';
+import type { Version } from '../../system/targets.js';
+import { count, firstFew } from '../../system/text.js';
 import type { OwnWheel, PackageInfo } from '../pyz/metadata.js';
 import { addWithParents, bytesOf, type Entries } from '../select/entries.js';
 import { contentWarning } from '../select/file-warnings.js';
-import { pythonRange, type Source } from '../../project/source.js';
-import type { Version } from '../../system/targets.js';
-import { count, firstFew } from '../../system/text.js';
-import { ANY_PYTHON, describeRange, fittingMinors, type PythonRange } from '../../formats/versions/python-range.js';
 import { type Commands, commandsOf } from './commands.js';
 import { findWheels } from './find-wheels.js';
 import { mergeDependencies } from './merge-dependencies.js';

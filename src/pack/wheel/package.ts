@@ -1,12 +1,12 @@
 // From a package's wheel to the settings and the description of its pack.
-import { projectPath } from '../../project/settings/cross-checks.js';
+import { escapePattern } from '../../project/applications.js';
 import type { Project } from '../../project/declared/project.js';
+import { projectPath } from '../../project/settings/cross-checks.js';
+import { applyOverrides, type CompleteSource, type Source } from '../../project/source.js';
+import { normalizeName } from '../../system/text.js';
 import type { OwnWheel, PackageInfo } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import type { Entries } from '../select/entries.js';
-import { escapePattern } from '../../project/applications.js';
-import { applyOverrides, type CompleteSource, type Source } from '../../project/source.js';
-import { normalizeName } from '../../system/text.js';
 import { type Commands, defaultCommand, programsOf, runnableModulesOf } from './commands.js';
 import type { Wheel } from './read.js';
 

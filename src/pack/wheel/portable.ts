@@ -4,8 +4,8 @@ import { createWriteStream, mkdtempSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ZipArchive } from 'archiver';
-import { FIXED_DATE } from '../pyz/write.js';
 import { byName } from '../../system/text.js';
+import { FIXED_DATE } from '../pyz/write.js';
 import { hasExecutableMode, infoItem, type Wheel } from './read.js';
 
 const LOCAL_DEPENDENCY = /^(Requires-Dist: [^@\n]*?) ?@ ?file:\S+/gm;

@@ -2,8 +2,8 @@
 import { createWriteStream, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { Entries } from '../select/entries.js';
 import type { Source } from '../../project/source.js';
+import type { Entries } from '../select/entries.js';
 import { commandsOf } from './commands.js';
 import { completeSource, infoOf, type Needs, type Package } from './package.js';
 import { withoutLocalPaths } from './portable.js';

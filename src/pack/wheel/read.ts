@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { readZip, type ZipItem } from '../../formats/zip/reader.js';
 import { PackError } from '../../system/problems.js';
 import { quote } from '../../system/text.js';
-import { readZip, type ZipItem } from '../../formats/zip/reader.js';
 
 const MAX_LICENCE_LENGTH = 80;
 const ABSOLUTE_PATH = /^([/\\]|[a-z]:[/\\])/i;

@@ -1,12 +1,12 @@
 // Wheels that were built elsewhere, checked to be whole and to be one release of one project.
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { describeSystemError, messageOf, PackError, systemErrorCode, UserError } from '../../system/problems.js';
-import type { Entries } from '../select/entries.js';
-import { displayPath } from '../../system/paths.js';
-import { firstFew, normalizeName, quote } from '../../system/text.js';
 import { isSameVersion } from '../../formats/versions/compare.js';
 import type { ZipItem } from '../../formats/zip/reader.js';
+import { displayPath } from '../../system/paths.js';
+import { describeSystemError, messageOf, PackError, systemErrorCode, UserError } from '../../system/problems.js';
+import { firstFew, normalizeName, quote } from '../../system/text.js';
+import type { Entries } from '../select/entries.js';
 import { installedName, readWheel, type Wheel } from './read.js';
 import { parseWheelName, type WheelName } from './tags.js';
 

@@ -1,5 +1,4 @@
 // The packages behind well-known imports. An import's name is no safe guess at its package's: a stranger may own that.
-
 const WINDOWS_CURSES = 'windows-curses; sys_platform == "win32"';
 const PYWIN32 = 'pywin32; sys_platform == "win32"';
 

@@ -1,8 +1,8 @@
 // All that a program's code shows of what its pack needs, as one value.
 import path from 'node:path';
-import type { Exec } from '../settings/schema.js';
 import { topLevelName } from '../../formats/documents/python-imports.js';
 import { relativeInside, statOf } from '../../system/paths.js';
+import type { Exec } from '../settings/schema.js';
 import { finderIn } from './folder-listing.js';
 import { type ProgramCode, readProgramCode } from './program-code.js';
 import { asScript, type Candidate } from './programs.js';

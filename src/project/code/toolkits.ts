@@ -1,5 +1,4 @@
 // The imports by which a program opens a window.
-
 /** A program that imports one of these needs tkinter, though it may never spell that name. */
 export const BUILT_ON_TKINTER = [
   'CTkMessagebox',

@@ -1,9 +1,9 @@
 // The standard tables of pyproject.toml: [project] and [build-system].
 import * as z from 'zod/mini';
+import { type ConfigDocument, subDocument, textAt, textsAt, valueAt } from '../../formats/documents/document.js';
 import { configSchema } from '../settings/schema.js';
 import { validate } from '../settings/validate.js';
 import { nonEmptyText, text } from '../settings/value-types.js';
-import { type ConfigDocument, subDocument, textAt, textsAt, valueAt } from '../../formats/documents/document.js';
 import { generatedFilesIn } from './generated-files.js';
 import { withMarkers } from './lines.js';
 import { functionsIn } from './places.js';

@@ -4,9 +4,9 @@ import { asList, entriesAt, isMapping, tablesAt, textAt, textsAt, valueAt } from
 import { parseLargeToml } from '../../formats/documents/toml-document.js';
 import { both } from '../../formats/requirements/markers.js';
 import { parseMarker } from '../../formats/requirements/requirement.js';
+import { fromPoetryConstraint } from '../../formats/versions/poetry-constraints.js';
 import { statOf } from '../../system/paths.js';
 import { normalizeName } from '../../system/text.js';
-import { fromPoetryConstraint } from '../../formats/versions/poetry-constraints.js';
 import { nameWithExtras, withMarkers } from './lines.js';
 import { functionsIn, indexOf, originsIn, placeOf, releaseOf } from './places.js';
 import type { Index, LockedPackage, Project } from './project.js';

@@ -1,6 +1,6 @@
 // What a Python project says of itself, in one shape for all tools.
-import type { Problem } from '../../system/problems.js';
 import type { Marker } from '../../formats/requirements/markers.js';
+import type { Problem } from '../../system/problems.js';
 
 export interface Index {
   name: string;

@@ -4,8 +4,8 @@ import path from 'node:path';
 import { textAt, textsAt, valueAt } from '../../formats/documents/document.js';
 import { readToml } from '../../formats/documents/toml-document.js';
 import { statOf } from '../../system/paths.js';
-import { compileWildcard, hasWildcard } from '../../system/wildcard.js';
 import { normalizeName } from '../../system/text.js';
+import { compileWildcard, hasWildcard } from '../../system/wildcard.js';
 
 /** A project that belongs to none is the root of one with no members. */
 export interface Workspace {

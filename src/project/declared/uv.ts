@@ -1,11 +1,11 @@
 // uv: [tool.uv], uv.toml and uv.lock. A workspace's members also get what its root declares.
 import path from 'node:path';
 import { unescape } from 'node:querystring';
-import { EXEC_TARGETS } from '../settings/schema.js';
 import { tablesAt, textAt, textsAt, valueAt } from '../../formats/documents/document.js';
 import { parseLargeToml, readToml } from '../../formats/documents/toml-document.js';
 import { parseMarker } from '../../formats/requirements/requirement.js';
 import { statOf } from '../../system/paths.js';
+import { EXEC_TARGETS } from '../settings/schema.js';
 import { hasMainModule, someFolderHolds } from './layout.js';
 import { indexOf, originsIn, placeOf, releaseOf } from './places.js';
 import type { Index, LockedPackage, Origin, Place } from './project.js';

@@ -1,7 +1,7 @@
 // Checks across keys and against the disk. They take unvalidated data, so that their findings come with the schema's.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { isMapping, showPath, textAt, valueAt, type KeyPath } from '../../formats/documents/document.js';
+import { isMapping, type KeyPath, showPath, textAt, valueAt } from '../../formats/documents/document.js';
 import { relativeInside, statOf, withHome } from '../../system/paths.js';
 import { PLATFORMS, SYSTEMS } from '../../system/targets.js';
 import { quote } from '../../system/text.js';

@@ -1,12 +1,12 @@
 import { closest, distance } from 'fastest-levenshtein';
-import type * as z from 'zod/mini';
+import * as z from 'zod/mini';
 import {
+  type ConfigDocument,
   isMapping,
+  type KeyPath,
   showPath,
   textAt,
   valueAt,
-  type ConfigDocument,
-  type KeyPath,
 } from '../../formats/documents/document.js';
 import { ConfigError, MAX_PROBLEMS, type Problem } from '../../system/problems.js';
 import { quote } from '../../system/text.js';
