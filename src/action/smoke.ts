@@ -73,7 +73,7 @@ async function fetchCompanions(
   for (const file of signed) copyFileSync(file, path.join(folder, path.basename(file)));
   const signedNames = signed.map((file) => path.basename(file));
 
-  const endings: string[] = metadata.publish ? publishedEndings() : [];
+  const endings = metadata.publish ? publishedEndings() : [];
   const own = standaloneForThisMachine(metadata)?.file;
   if (own && !signedNames.includes(own)) endings.push(own.slice(metadata.name.length));
   if (endings.length > 0) await downloadCompanions(artifactId, metadata.name, endings, folder);

@@ -1,6 +1,7 @@
 // The artifacts of a pack's companions: its launchers, installers, manifest and standalone files.
 import { copyFileSync } from 'node:fs';
 import path from 'node:path';
+import { fileName } from '../formats/release-files.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { downloadArtifact, listArtifacts } from './artifacts.js';
 
@@ -23,7 +24,7 @@ export async function downloadCompanions(
   const artifacts = await listArtifacts("find the pack's other files");
   const packArtifact = artifacts.find(({ id }) => id === packId)?.name ?? '';
   for (const ending of endings) {
-    const wanted = packArtifact === `${name}.pyz` ? name + ending : zippedName(packArtifact, ending);
+    const wanted = packArtifact === fileName(name, 'pack') ? name + ending : zippedName(packArtifact, ending);
     const artifact = artifacts.find((item) => item.name === wanted);
     if (!artifact) continue;
     await withTemporaryFolder(async (downloads) => {

@@ -1,5 +1,6 @@
 // The one conductor of packing. `packInto` lists the steps in their order.
 import path from 'node:path';
+import { fileName, launcherName, possibleStandaloneNames } from '../formats/release-files.js';
 import { runnerWith } from '../formats/versions/runner-pythons.js';
 import { type CompleteSource, type LoadedSource, pythonRange, takesWheels } from '../project/source.js';
 import { statOf } from '../system/paths.js';
@@ -9,7 +10,6 @@ import { platformOfRunner, runnersOrDefault, SYSTEMS } from '../system/targets.j
 import { withTemporaryFolder } from '../system/temporary.js';
 import { byName, count, formatSize } from '../system/text.js';
 import { manifestPath, writeInstallers } from './companions/installers.js';
-import { launcherName } from './companions/names.js';
 import { launcherMembers } from './companions/scripts.js';
 import { stubMembers } from './companions/stubs.js';
 import { writeLaunchers } from './companions/write-launchers.js';
@@ -18,7 +18,6 @@ import { type Contents, gatherContents } from './contents/contents.js';
 import { withDependencies } from './contents/dependencies.js';
 import { collectDesktopParts, type DesktopParts, iconAmong } from './contents/desktop-parts.js';
 import { warnOfCredentials } from './contents/secrets.js';
-import { possibleStandaloneNames } from './contents/standalone-files.js';
 import { versionOf } from './contents/tag-version.js';
 import { isWorthTesting, type Matrix, matrixPythons, testedPythons } from './contents/tested-pythons.js';
 import { followOrigins } from './dependencies/follow.js';
@@ -86,15 +85,15 @@ async function buildIfPackage(loaded: LoadedSource, git: GitView, { work, report
 }
 
 function packPath({ settings }: CompleteSource, { outputFolder }: PackJob): string {
-  const file = path.join(outputFolder, `${settings.name}.pyz`);
+  const file = path.join(outputFolder, fileName(settings.name, 'pack'));
   if (statOf(file)?.isDirectory()) throw new PackError(`cannot write ${file}: a folder has that name.`);
   return file;
 }
 
 /** The names that this run, or an earlier one, may have given to its outputs. */
 function outputNames({ settings: { name, publish, standalone } }: CompleteSource): string[] {
-  const names = [`${name}.pyz`, ...SYSTEMS.map((system) => launcherName(name, system))];
-  if (publish) names.push(`${name}-install.sh`, `${name}-install.cmd`);
+  const names = [fileName(name, 'pack'), ...SYSTEMS.map((system) => launcherName(name, system))];
+  if (publish) names.push(fileName(name, 'sh'), fileName(name, 'cmd'));
   if (standalone) names.push(...possibleStandaloneNames(name));
   return names;
 }

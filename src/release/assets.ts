@@ -1,6 +1,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
+import { ENDINGS, SUMS } from '../formats/release-files.js';
 import { logText } from '../github/log.js';
 import { assetName } from '../system/file-names.js';
 import { UserError } from '../system/problems.js';
@@ -8,7 +9,6 @@ import { sha256OfFile, sha256OfStream } from '../system/sha256.js';
 import { quote } from '../system/text.js';
 import type { Asset, LocalAsset, Release, ReleaseApi } from './api.js';
 
-const SUMS = 'SHA256SUMS';
 // A line of that file is a digest, a space, a space or "*", and a name.
 const SUM_LINE = /^[\da-f]{64} /i;
 const BEFORE_NAME = /^\S+ [ *]?/;
@@ -99,7 +99,7 @@ export async function attach(api: ReleaseApi, release: Release, request: AssetRe
     pending.push(local);
   }
   // A manifest goes after the files that it describes, since users of a published release may be reading it already.
-  const isLate = (local: LocalAsset): boolean => local === sums || local.name.endsWith('.json');
+  const isLate = (local: LocalAsset): boolean => local === sums || local.name.endsWith(ENDINGS.manifest);
   const early = pending.filter((local) => !isLate(local));
   const late = pending.filter(isLate);
   for (const local of [...early, ...late]) await put(api, release, local, all);

@@ -1,6 +1,7 @@
 // What is out there for a published program's users, before its new release is made.
 import { text } from 'node:stream/consumers';
 import { compare, valid } from '@renovatebot/pep440';
+import { manifestsAmong } from '../formats/release-files.js';
 import { withoutLocalPart } from '../formats/versions/compare.js';
 import { isForWholeRepository, readTag, subjectOf } from '../formats/versions/tags.js';
 import { LARGEST_MANIFEST, type Manifest, parseManifest } from '../pack/companions/installers.js';
@@ -35,10 +36,9 @@ export async function outletOf(api: ReleaseApi, { url }: Manifest): Promise<Outl
   return { kind: 'elsewhere', repository: `${owner}/${repo}` };
 }
 
-/** The names of the manifests in a release, known by the installer beside each. */
+/** By the names of their manifests. */
 export function programsIn({ assets }: Release): string[] {
-  const names = assets.map(({ name }) => name);
-  return names.filter((name) => name.endsWith('.json') && names.includes(name.replace(/\.json$/, '-install.sh')));
+  return manifestsAmong(assets.map(({ name }) => name));
 }
 
 export async function offerIn(

@@ -1,6 +1,7 @@
 // The release that today's users have.
 import path from 'node:path';
 import { compare, valid } from '@renovatebot/pep440';
+import { fileName } from '../formats/release-files.js';
 import type { Metadata } from '../pack/pyz/metadata.js';
 import { openPack } from '../pack/pyz/read.js';
 import { ask } from '../python-tools/toolbox.js';
@@ -32,7 +33,7 @@ function whyNoUpdate(before: Metadata, now: Metadata): string | undefined {
 
 /** `previous` is "auto" or a path. */
 export async function findPrevious({ bench, metadata, publish }: Journey, previous: string): Promise<PreviousRelease> {
-  const pyz = previous === 'auto' ? path.join(bench.newFolder(), `${metadata.name}.pyz`) : previous;
+  const pyz = previous === 'auto' ? path.join(bench.newFolder(), fileName(metadata.name, 'pack')) : previous;
   try {
     if (previous === 'auto') {
       const request = { publish, file: pyz };

@@ -1,6 +1,7 @@
 // The files that a release holds beside its pack, as far as this system's install line needs them.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { ENDINGS, type FileKind, fileName, installerFor } from '../formats/release-files.js';
 import { readManifest } from '../pack/companions/installers.js';
 import type { Published } from '../pack/pyz/metadata.js';
 import { statOf } from '../system/paths.js';
@@ -11,8 +12,8 @@ import { hostSystem } from '../system/targets.js';
 export type ReleaseFiles = { files: Record<string, string> } | { whyNot: string };
 
 /** What follows the pack's name in the names of the installer and the manifest. */
-export function publishedEndings(): [installer: string, manifest: string] {
-  return [hostSystem() === 'windows' ? '-install.cmd' : '-install.sh', '.json'];
+export function publishedEndings(): string[] {
+  return [ENDINGS[installerFor(hostSystem())], ENDINGS.manifest];
 }
 
 /** A file beside the pack, as packing names it or as a download from the release does. */
@@ -27,20 +28,24 @@ function isFromEarlierRelease(installer: string): boolean {
 }
 
 export async function findReleaseFiles(pyz: string, name: string, publish: Published): Promise<ReleaseFiles> {
-  const [installerEnding, manifestEnding] = publishedEndings();
-  const installerName = decodeURIComponent(hostSystem() === 'windows' ? publish.cmd : publish.sh);
-  const packName = decodeURIComponent(publish.pack);
-  const manifestName = decodeURIComponent(publish.manifest);
-  const installer = fileBeside(pyz, name + installerEnding, installerName);
-  const manifest = fileBeside(pyz, name + manifestEnding, manifestName);
-  if (!installer) return { whyNot: `${name}${installerEnding} did not come with the pack.` };
-  if (!manifest) return { whyNot: `${name}${manifestEnding} did not come with the pack.` };
-  const isRenamed = ![`${name}.pyz`, packName].includes(path.basename(pyz));
+  const installerKind = installerFor(hostSystem());
+  const releasedName = (kind: FileKind): string => decodeURIComponent(publish[kind]);
+  const installer = fileBeside(pyz, fileName(name, installerKind), releasedName(installerKind));
+  const manifest = fileBeside(pyz, fileName(name, 'manifest'), releasedName('manifest'));
+  if (!installer) return { whyNot: `${fileName(name, installerKind)} did not come with the pack.` };
+  if (!manifest) return { whyNot: `${fileName(name, 'manifest')} did not come with the pack.` };
+  const isRenamed = ![fileName(name, 'pack'), releasedName('pack')].includes(path.basename(pyz));
   if (isRenamed && readManifest(manifest)?.sha256 !== (await sha256OfFile(pyz))) {
     return { whyNot: `the installer beside ${path.basename(pyz)} belongs to another pack.` };
   }
   if (isFromEarlierRelease(installer)) {
     return { whyNot: 'the installer was made by an earlier pyempaq, and would ask the real server. Pack again.' };
   }
-  return { files: { [installerName]: installer, [manifestName]: manifest, [packName]: path.resolve(pyz) } };
+  return {
+    files: {
+      [releasedName(installerKind)]: installer,
+      [releasedName('manifest')]: manifest,
+      [releasedName('pack')]: path.resolve(pyz),
+    },
+  };
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { textAt } from '../../formats/documents/document.js';
+import { ENDINGS, type FileKind, fileName } from '../../formats/release-files.js';
 import { assetName } from '../../system/file-names.js';
 import { statOf } from '../../system/paths.js';
 import { PackError } from '../../system/problems.js';
@@ -22,7 +23,7 @@ export interface InstallLines {
 }
 
 export function installLines(name: string, { url, sh, cmd }: Published): InstallLines {
-  const saved = assetName(`${name}-install.cmd`);
+  const saved = assetName(fileName(name, 'cmd'));
   return {
     posix: `curl -LsSf ${url}/${sh} | sh`,
     // Through cmd, so that the same line works in PowerShell. A company's proxy often offers no list of revoked certificates.
@@ -78,7 +79,7 @@ export function parseManifest(text: string): Manifest | undefined {
 /** Undefined unless the file is a manifest. */
 export function readManifest(file: string): Manifest | undefined {
   try {
-    if (!file.endsWith('.json')) return undefined;
+    if (!file.endsWith(ENDINGS.manifest)) return undefined;
     const size = statOf(file)?.size ?? 0;
     if (size > LARGEST_MANIFEST) return undefined;
     return parseManifest(readFileSync(file, 'utf8'));
@@ -89,7 +90,7 @@ export function readManifest(file: string): Manifest | undefined {
 
 /** Fails if another file lies there, since `<name>.json` is a likely name for one of the project's own. */
 export function manifestPath(folder: string, name: string): string {
-  const file = path.join(folder, `${name}.json`);
+  const file = path.join(folder, fileName(name, 'manifest'));
   if (!statOf(file) || readManifest(file)) return file;
   throw new PackError(
     `"publish" would overwrite ${file}, which is no release's description. Pack into another folder.`,
@@ -115,17 +116,14 @@ export function writeInstallers(
     tested: tested ? describeTested(tested) : null,
     install: installLines(name, publish),
   };
-  const files = {
-    [`${name}-install.sh`]: shellInstaller(description, publish),
-    [`${name}-install.cmd`]: batchInstaller(description, publish),
-    [`${name}.json`]: `${JSON.stringify(manifest, null, 2)}\n`,
-  };
-  return Promise.all(
-    Object.entries(files).map(async ([fileName, text]) => {
-      const file = path.join(folder, fileName);
-      const mode = fileName.endsWith('.sh') ? 0o755 : 0o644;
-      await writeAtomically(file, (partial) => writeFile(partial, text, { mode }));
-      return file;
-    }),
-  );
+  async function write(kind: FileKind, text: string, mode = 0o644): Promise<string> {
+    const file = path.join(folder, fileName(name, kind));
+    await writeAtomically(file, (partial) => writeFile(partial, text, { mode }));
+    return file;
+  }
+  return Promise.all([
+    write('sh', shellInstaller(description, publish), 0o755),
+    write('cmd', batchInstaller(description, publish)),
+    write('manifest', `${JSON.stringify(manifest, null, 2)}\n`),
+  ]);
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { fileName, launcherFormat, launcherName } from '../../formats/release-files.js';
 import { type System, SYSTEMS } from '../../system/targets.js';
 import { writeAtomically } from '../../system/temporary.js';
 import { iconAmong } from '../contents/desktop-parts.js';
@@ -6,7 +7,6 @@ import type { Description } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import { type ArchiveItem, writeArchive } from './archives.js';
 import { appItems } from './macos-app.js';
-import { launcherFormat, launcherName } from './names.js';
 import { batchLauncher, carriedPythonName, pythonDownloads, shellLauncher } from './scripts.js';
 
 /** The Pythons that are files in the project, by their names in the archive. Two platforms may share one. */
@@ -22,7 +22,7 @@ function carriedPythons(system: System, description: Description, members: Membe
 function itemsFor(system: System, pyz: string, description: Description, members: Member[]): ArchiveItem[] {
   const { name } = description;
   const folder = system === 'macos' ? `${name}.app/Contents/Resources` : name;
-  const resources: ArchiveItem[] = [{ name: `${folder}/${name}.pyz`, content: pyz, mode: 0o755 }];
+  const resources: ArchiveItem[] = [{ name: `${folder}/${fileName(name, 'pack')}`, content: pyz, mode: 0o755 }];
   for (const [file, content] of carriedPythons(system, description, members)) {
     resources.push({ name: `${folder}/${file}`, content });
   }

@@ -1,4 +1,5 @@
 import { valid } from '@renovatebot/pep440';
+import { type FileKind, fileName } from '../../formats/release-files.js';
 import { isRepository, publishedFolder } from '../../project/settings/publish.js';
 import type { CompleteSource } from '../../project/source.js';
 import { assetName } from '../../system/file-names.js';
@@ -9,10 +10,6 @@ import type { Description } from '../pyz/metadata.js';
 export function urlPart(text: string): string {
   const percentEncoded = (char: string): string => `%${char.charCodeAt(0).toString(16).toUpperCase()}`;
   return encodeURIComponent(text).replace(/[!'()*]/g, percentEncoded);
-}
-
-function publishedName(publish: string, file: string): string {
-  return urlPart(isRepository(publish) ? assetName(file) : file);
 }
 
 export function describePublishing(
@@ -27,11 +24,15 @@ export function describePublishing(
       'without a "version" such as 1.4.2 or {from: tag}, an update cannot tell newer from older, and takes whatever is published.';
     reporter.warn({ ...source.locate(['publish']), message });
   }
+  const inUrl = (kind: FileKind): string => {
+    const file = fileName(name, kind);
+    return urlPart(isRepository(publish) ? assetName(file) : file);
+  };
   return {
     url: publishedFolder(publish),
-    pack: publishedName(publish, `${name}.pyz`),
-    manifest: publishedName(publish, `${name}.json`),
-    sh: publishedName(publish, `${name}-install.sh`),
-    cmd: publishedName(publish, `${name}-install.cmd`),
+    pack: inUrl('pack'),
+    manifest: inUrl('manifest'),
+    sh: inUrl('sh'),
+    cmd: inUrl('cmd'),
   };
 }

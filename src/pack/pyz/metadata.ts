@@ -1,3 +1,4 @@
+import type { FileKind } from '../../formats/release-files.js';
 import { describeRange, fits, type PythonRange } from '../../formats/versions/python-range.js';
 import type { SmokeCase } from '../../project/settings/smoke-schema.js';
 import type { Syntax } from '../../project/settings/syntax.js';
@@ -25,12 +26,8 @@ export interface Download {
 export type Downloads = Partial<Record<Platform, Download>>;
 
 /** The URL of the folder with the newest release, and the names of this pack's files there, as parts of URLs. */
-export interface Published {
+export interface Published extends Record<FileKind, string> {
   url: string;
-  pack: string;
-  manifest: string;
-  sh: string;
-  cmd: string;
 }
 
 export interface BundledPackage {

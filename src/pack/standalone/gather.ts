@@ -1,10 +1,11 @@
 // Gathers what each standalone file holds besides the pack. Downloads fail here, before a file is written.
+import { standaloneName } from '../../formats/release-files.js';
 import { example } from '../../project/settings/syntax.js';
 import { PackError } from '../../system/problems.js';
 import { allOrFirstFailure } from '../../system/side-by-side.js';
 import { minorOfSpelling, type Platform } from '../../system/targets.js';
 import { count, quote } from '../../system/text.js';
-import { standaloneName, standalonePlatforms } from '../contents/standalone-files.js';
+import { standalonePlatforms } from '../contents/standalone-files.js';
 import type { Target } from '../lock/bundle-targets.js';
 import { wheelMember } from '../lock/bundle.js';
 import { describeTargets, type Hole, howToUpgrade } from '../lock/holes.js';
