@@ -126,24 +126,25 @@ function hasTerminal({ desktop }: Description): boolean {
   return desktop?.terminal ?? true;
 }
 
-/** For the launcher archive of Linux or macOS. */
-export function shellLauncher(description: Description, system: System): string {
+/** `resources` is the folder with the pack, as seen from the script's own. */
+function shellStart(description: Description, resources: string, pythonFunctions: string): string {
   return fillTemplate('start.sh', {
     NAME: shellQuote(description.name),
-    RESOURCES: system === 'macos' ? '../Resources' : '.',
+    RESOURCES: resources,
     TERMINAL: String(hasTerminal(description)),
-    PYTHON: shellFunctions(description, [system], pythonDownloads(description, [system])),
+    PYTHON: pythonFunctions,
   });
 }
 
-/** For a linked command whose Python is gone. */
-function shellLauncherInPack(description: Description): string {
-  return fillTemplate('start.sh', {
-    NAME: shellQuote(description.name),
-    RESOURCES: '.',
-    TERMINAL: String(hasTerminal(description)),
-    PYTHON: shellFunctions(description, POSIX_SYSTEMS, downloadsByUrl(description, POSIX_SYSTEMS)),
-  });
+/** For the launcher archive of Linux or macOS. */
+export function shellLauncher(description: Description, system: System): string {
+  const functions = shellFunctions(description, [system], pythonDownloads(description, [system]));
+  return shellStart(description, system === 'macos' ? '../Resources' : '.', functions);
+}
+
+/** For a script that serves Linux and macOS alike, and has no archive around it. */
+function posixFunctions(description: Description): string {
+  return shellFunctions(description, POSIX_SYSTEMS, downloadsByUrl(description, POSIX_SYSTEMS));
 }
 
 /** For the launcher archive of Windows. */
@@ -173,7 +174,7 @@ export function shellInstaller(description: Description, { url, manifest, pack }
     MIRROR_TEST,
     MIRROR_RULE,
     DIGEST_TEST,
-    PYTHON: shellFunctions(description, POSIX_SYSTEMS, downloadsByUrl(description, POSIX_SYSTEMS)),
+    PYTHON: posixFunctions(description),
   });
 }
 
@@ -200,10 +201,10 @@ export function batchInstaller(description: Description, { url, manifest, pack }
   return withCrlf(script);
 }
 
-/** Every pack carries these two, for `link`. */
+/** Every pack carries these two, for a linked command whose Python is gone. */
 export function launcherMembers(description: Description): Member[] {
   return [
     { name: 'launchers/find-python.cmd', content: Buffer.from(batchFinder(description)) },
-    { name: 'launchers/start.sh', content: Buffer.from(shellLauncherInPack(description)) },
+    { name: 'launchers/start.sh', content: Buffer.from(shellStart(description, '.', posixFunctions(description))) },
   ];
 }
