@@ -1,21 +1,153 @@
 // Finds the pins: the versions in the project's own lock as far as they still fit, and only the files that it allows.
+import { withMarker } from '../../formats/requirements/requirement.js';
 import { ensureUv } from '../../python-tools/toolbox.js';
-import { warnOfReplacedFiles, warnOfUnhashed, warnOfUnlistedFiles } from './allowed-files.js';
+import type { Version } from '../../system/targets.js';
+import { addTie, tieByPattern } from '../dependencies/ties.js';
+import { isAllowed } from './allowances.js';
+import { keepAllowedFiles, warnOfReplacedFiles, warnOfUnhashed, warnOfUnlistedFiles } from './allowed-files.js';
+import { writeAllowedIndex } from './allowed-index.js';
 import type { LockJob } from './job.js';
-import type { Resolution, Resolver } from './resolver.js';
-import { resolveOnRightIndexes } from './retry-indexes.js';
-import { type CanDoWithoutWheel, withOlderReleases } from './retry-older.js';
-import { askUntilSolved } from './retry-unsolved.js';
-import { checkUrls, surveyIndexes } from './survey.js';
+import { constraintsOn, packagesInTheWay } from './own-versions.js';
+import { type Pin, type ResolvedPin, wheelsOf } from './pins.js';
+import { type Answer, NoSolution, runUv } from './run-uv.js';
+import { checkUrls, isInLockFile, refuseFaults, type Surveyed, surveyIndexes } from './survey.js';
+import { comparesIndexes, type Question } from './uv-request.js';
+
+// uv names this option when a later index might have had the package.
+const STOPPED_AT_FIRST_INDEX = /--index-strategy/;
+
+export interface Resolution {
+  pins: Pin[];
+  /** The oldest Python that the pins serve. */
+  floor: Version;
+}
+
+/** Whether the pack can do with this pin, though it has no wheel. */
+export type CanDoWithoutWheel = (pin: Pin, floor: Version) => Promise<boolean>;
+
+/** Asks uv again for as long as its answer shows that the question has to change. */
+class Resolver {
+  /** The packages that have been let go from the project's own lock. */
+  private readonly freed = new Set<string>();
+  /** Dependencies of dependencies that have a tie. uv follows one only for a package that is asked for by name. */
+  private readonly tiedLater: Question['tiedLater'] = [];
+  /** With it, uv stops at the first index that has a name. A package outside the lock may need a later one. */
+  private usesAllowedIndex = true;
+
+  constructor(
+    private readonly uv: string,
+    readonly survey: Surveyed[],
+    readonly job: LockJob,
+  ) {}
+
+  /** `withWheels` are the packages of which only a release with wheels will do. Nothing is loosened for their sake. */
+  async solve(withWheels: string[]): Promise<Resolution> {
+    while (true) {
+      const question = this.nextQuestion(withWheels);
+      let answer: Answer;
+      try {
+        answer = await runUv(this.uv, question, this.job);
+      } catch (error) {
+        const mayLoosen = error instanceof NoSolution && withWheels.length === 0;
+        if (mayLoosen && this.loosen(question, error)) continue;
+        throw error;
+      }
+      const { pins, floor } = answer;
+      const names = pins.map(({ name }) => name);
+      refuseFaults(names, this.survey);
+      if (this.addTiesByPattern(pins)) continue;
+      if (this.usesAllowedIndex && this.isBetterWithoutAllowedIndex(pins)) {
+        this.usesAllowedIndex = false;
+        continue;
+      }
+      return { pins: await keepAllowedFiles(pins, this.job), floor };
+    }
+  }
+
+  private heldReleases(): Surveyed[] {
+    return this.survey.filter(({ name }) => !this.freed.has(name));
+  }
+
+  private nextQuestion(withWheels: string[]): Question {
+    const { ownLock } = this.job;
+    const held = this.heldReleases();
+    const names = new Set(held.filter(isInLockFile).map(({ name }) => name));
+    const heldTo = ownLock ? [...names].flatMap((name) => constraintsOn(name, ownLock)) : [];
+    const allowedIndex = this.usesAllowedIndex ? writeAllowedIndex(held, this.job) : undefined;
+    return { heldTo, allowedIndex, tiedLater: this.tiedLater, withWheels };
+  }
+
+  /** Frees the packages that stand in the way, or else does without the allowed index. False if neither can help. */
+  private loosen(question: Question, { explanation }: NoSolution): boolean {
+    const inTheWay = packagesInTheWay(explanation, this.heldReleases(), this.job);
+    if (inTheWay.length > 0) {
+      for (const name of inTheWay) this.freed.add(name);
+      return true;
+    }
+    if (question.allowedIndex && STOPPED_AT_FIRST_INDEX.test(explanation)) {
+      this.usesAllowedIndex = false;
+      return true;
+    }
+    return false;
+  }
+
+  /** False if these pins bring no new tie. */
+  private addTiesByPattern(pins: ResolvedPin[]): boolean {
+    const { ties, project } = this.job;
+    const untied = pins.filter(({ name, location, repository }) => !ties.has(name) && !location && !repository);
+    let hasNewTie = false;
+    for (const { name, marker } of untied) {
+      const tie = tieByPattern(name, project);
+      if (!tie) continue;
+      addTie(ties, name, tie);
+      this.tiedLater.push({ name, line: withMarker(name, marker) });
+      hasNewTie = true;
+    }
+    return hasNewTie;
+  }
+
+  /** A package outside the lock should get its best version on any index. That is safe if there is nothing to hide. */
+  private isBetterWithoutAllowedIndex(pins: ResolvedPin[]): boolean {
+    const needed = this.heldReleases().filter(({ name }) => pins.some((pin) => pin.name === name));
+    const hasOutsider = pins.some((pin) => !pin.location && !needed.some(({ name }) => name === pin.name));
+    const hidesFiles = needed.some(({ offered = [], allowances }) =>
+      offered.some((file) => !isAllowed(file, allowances)),
+    );
+    return needed.length > 0 && hasOutsider && !hidesFiles && comparesIndexes(this.job);
+  }
+}
+
+/** A package that has no wheel and cannot be bundled gives way to an older release, unless the project has locked it. */
+async function solveWithOlderReleases(resolver: Resolver, canDoWithoutWheel: CanDoWithoutWheel): Promise<Resolution> {
+  const settled = new Set(resolver.survey.map(({ name }) => name));
+  const mayGiveWay = (pin: Pin): boolean =>
+    wheelsOf(pin).length === 0 && !pin.location && !pin.repository && !settled.has(pin.name);
+  const withWheels: string[] = [];
+  let resolution = await resolver.solve(withWheels);
+  while (true) {
+    const pin = resolution.pins.find(mayGiveWay);
+    if (!pin) return resolution;
+    settled.add(pin.name);
+    if (await canDoWithoutWheel(pin, resolution.floor)) continue;
+    try {
+      resolution = await resolver.solve([...withWheels, pin.name]);
+    } catch (error) {
+      if (error instanceof NoSolution) continue;
+      throw error;
+    }
+    withWheels.push(pin.name);
+    resolver.job.reporter.warn({
+      message: `${pin.name} ${pin.version} has no wheel, and none for all systems can be built, so the bundle takes an older release.`,
+    });
+  }
+}
 
 export async function resolve(job: LockJob, canDoWithoutWheel: CanDoWithoutWheel): Promise<Resolution> {
   const uv = await ensureUv(job.toolbox, job.work, job.reporter);
   job.reporter.info('Resolving the dependencies for all systems');
   await checkUrls(job);
   const survey = await surveyIndexes(job);
-  const resolver: Resolver = { uv, survey, job, freed: new Set(), tiedLater: [], usesAllowedIndex: true };
-  const first = await resolveOnRightIndexes(resolver, () => askUntilSolved(resolver));
-  const resolution = await withOlderReleases(first, resolver, canDoWithoutWheel);
+  const resolution = await solveWithOlderReleases(new Resolver(uv, survey, job), canDoWithoutWheel);
   warnOfReplacedFiles(resolution.pins, survey, job);
   warnOfUnhashed(resolution.pins, job);
   warnOfUnlistedFiles(resolution.pins, job);
