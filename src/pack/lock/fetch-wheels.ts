@@ -1,17 +1,22 @@
+// Fetches the wheels that some machines need in order to install a lock with no network.
 import { mkdtempSync } from 'node:fs';
 import path from 'node:path';
+import { optionLine } from '../../formats/requirements/options.js';
 import { runPip, toolFailure } from '../../python-tools/toolbox.js';
 import { statOf } from '../../system/paths.js';
 import { allOrFirstFailure } from '../../system/side-by-side.js';
-import type { Choice } from './choose-wheels.js';
-import type { LockJob } from './job.js';
-import { type Pin, pinLine } from './pins.js';
-import { writeListing } from './uv-request.js';
+import type { BundledPackage } from '../pyz/metadata.js';
+import { licenceOf, readWheel } from '../wheel/read.js';
+import { mayHold, type Target } from './bundle-targets.js';
+import { type Choice, chooseWheels } from './choose-wheels.js';
+import { indexOptions } from './index-options.js';
+import { type LockJob, writeListing } from './job.js';
+import { isProjectPath, type Pin, pinLine, wheelsOf } from './pins.js';
 
 const PARALLEL_DOWNLOADS = 4;
 const DOWNLOAD = ['download', '--no-deps', '--require-hashes', '--only-binary=:all:', '--ignore-requires-python'];
 
-export interface Wanted extends Choice {
+interface Wanted extends Choice {
   pin: Pin;
   /** A Python that the wheel fits. */
   python: string;
@@ -68,4 +73,39 @@ export async function fetchWheels(wanted: Wanted[], optionLines: string[], job: 
   }
   await allOrFirstFailure(Array.from({ length: PARALLEL_DOWNLOADS }, work));
   return files;
+}
+
+/** A wheel on this machine. */
+export interface LocalWheel {
+  name: string;
+  file: string;
+}
+
+function wantedBy(target: Target, pins: Pin[], job: LockJob): Wanted[] {
+  return pins
+    .filter((pin) => mayHold(pin.marker, target, job.range))
+    .flatMap((pin) => chooseWheels(wheelsOf(pin), target).map((choice) => ({ ...choice, pin, python: target.python })));
+}
+
+/** One list for each target, in the order of the pins. */
+export async function fetchForTargets(targets: Target[], pins: Pin[], job: LockJob): Promise<LocalWheel[][]> {
+  const wanted = targets.map((target) => wantedBy(target, pins, job));
+  const files = await fetchWheels(wanted.flat(), indexOptions(job).map(optionLine), job);
+  const asLocal = ({ wheel }: Wanted): LocalWheel => ({ name: wheel.name, file: files.get(wheel.name) as string });
+  return wanted.map((ofTarget) => ofTarget.map(asLocal));
+}
+
+/** Such a wheel travels among the project's own files. */
+export function isInPayload({ name }: LocalWheel, pins: Pin[]): boolean {
+  return pins.some(({ location }) => isProjectPath(location) && path.basename(location) === name);
+}
+
+export async function packagesIn(wheels: LocalWheel[]): Promise<BundledPackage[]> {
+  const packages = new Map<string, BundledPackage>();
+  for (const { file } of wheels) {
+    const wheel = await readWheel(file);
+    const { name = '', version = '' } = wheel;
+    packages.set(`${name} ${version}`, { name, version, licence: licenceOf(wheel) });
+  }
+  return [...packages.values()];
 }

@@ -1,13 +1,15 @@
-// The machines for which a locked package has no wheel, and so the Pythons that a lock serves on each platform.
+// The machines for which a locked package or the project itself has no wheel, and so the Pythons that a pack serves.
 import path from 'node:path';
 import { type PythonRange, releasedPythons } from '../../formats/versions/python-range.js';
-import { warnOfFirst } from '../../system/problems.js';
+import { type Source, statedPythons } from '../../project/source.js';
+import { type Reporter, warnOfFirst } from '../../system/problems.js';
 import { parseVersion, type Platform, PLATFORMS, type Version } from '../../system/targets.js';
 import { firstFew } from '../../system/text.js';
 import type { WheelGaps } from '../contents/contents.js';
 import { hasOwnWheel, type OwnWheelPythons } from '../contents/own-wheel-pythons.js';
-import type { Description } from '../pyz/metadata.js';
-import { mayHold, type Target, targetsOf } from './bundle-targets.js';
+import { type Matrix, matrixPythons } from '../contents/tested-pythons.js';
+import type { Description, OwnWheel } from '../pyz/metadata.js';
+import { mayHold, surelyHolds, type Target, targetsOf, testedTargets } from './bundle-targets.js';
 import { hasWheelFor } from './choose-wheels.js';
 import type { LockJob } from './job.js';
 import { type Pin, wheelsOf } from './pins.js';
@@ -111,4 +113,53 @@ export function nameHoles(matrix: Target[], pins: Pin[], job: LockJob): void {
       return `${pin.name} ${pin.version} has no wheel for ${describeTargets(targets)}. ${outcome} ${howToUpgrade(pin.name, job)}`;
     });
   warnOfFirst(warnings, job.reporter);
+}
+
+/** A hole is an error where the package is certain to be needed, and else a warning. */
+export function checkHoles(targets: Target[], pins: Pin[], job: LockJob, refusal: (holes: Hole[]) => Error): void {
+  const holes = holesAmong(targets, pins, job.range);
+  const certain = holes
+    .map(({ pin, targets: lacking }) => ({
+      pin,
+      targets: lacking.filter((target) => surelyHolds(pin.marker, target, job.range)),
+    }))
+    .filter((hole) => hole.targets.length > 0);
+  if (certain.length > 0) throw refusal(certain);
+  const warnings = holes.map(
+    ({ pin, targets: lacking }) =>
+      `some machines will need a network for ${pin.name}==${pin.version}: it has no wheel for ${describeTargets(lacking)}.`,
+  );
+  warnOfFirst(warnings, job.reporter);
+}
+
+export function pythonsWithOwnWheel(wheels: OwnWheel[], range: PythonRange): OwnWheelPythons {
+  const files = wheels.map(({ file }) => ({ name: file, sha256: '' }));
+  return servedPythons(range, (target) => hasWheelFor(files, target));
+}
+
+/** Goes by the Pythons that the project claims, of which the pack has kept only those with a wheel. */
+export function warnOfUnservedTargets(
+  source: Source,
+  served: OwnWheelPythons,
+  matrix: Matrix,
+  reporter: Reporter,
+): void {
+  const stated = statedPythons(source);
+  const statesMinimum = stated.minimum.length > 0;
+  const pythons = matrixPythons(matrix.pythons, stated, statesMinimum);
+  const targets = testedTargets(pythons, matrix.platforms, stated);
+  const isServed = ({ platform, python }: Target): boolean => hasOwnWheel(served, platform, python);
+  const withNoWheel = matrix.platforms.filter((platform) => served[platform]?.length === 0);
+  const holes = targets.filter((target) => !isServed(target) && !withNoWheel.includes(target.platform));
+  const warn = (message: string): void => reporter.warn({ ...source.locate(['wheels'], 'key'), message });
+  if (withNoWheel.length > 0) {
+    warn(
+      `there is no wheel for ${withNoWheel.join(', ')}, so the pack will not run there. Add such wheels, or leave that out of the workflow's "os".`,
+    );
+  }
+  if (holes.length > 0) {
+    warn(
+      `there is no wheel for ${describeTargets(holes)}, so users of that need another Python. Add such wheels, or narrow "unpack-restrictions".`,
+    );
+  }
 }

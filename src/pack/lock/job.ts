@@ -1,3 +1,5 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import type { PythonRange } from '../../formats/versions/python-range.js';
 import type { LockFile, Project } from '../../project/declared/project.js';
 import type { Toolbox } from '../../python-tools/toolbox.js';
@@ -24,4 +26,12 @@ export interface LockJob {
   reporter: Reporter;
   /** All the hashes of each file that was downloaded for them, by its SHA-256. */
   knownHashes: Map<string, string[]>;
+}
+
+/** Writes a file of lines for a tool to read, and returns its path. */
+export function writeListing({ work }: LockJob, name: string, lines: string[]): string {
+  const file = path.join(work, name);
+  mkdirSync(path.dirname(file), { recursive: true });
+  writeFileSync(file, lines.join('\n'));
+  return file;
 }

@@ -21,6 +21,7 @@ import type { Member } from '../pyz/write.js';
 import { BuiltWheels, withWheel } from './built-wheels.js';
 import { bundleTargets, mayHold, type Target, testedTargets } from './bundle-targets.js';
 import { type Bundle, bundleWheels, wheelMember } from './bundle.js';
+import type { LocalWheel } from './fetch-wheels.js';
 import { describeTargets, nameHoles, pythonsWithWheels, wheelGaps } from './holes.js';
 import { indexOptions, onlyIndexesOf } from './index-options.js';
 import { mergeSystems } from './input.js';
@@ -29,7 +30,6 @@ import { warnOfStaleLock } from './own-versions.js';
 import { type Pin, pinLine, wheelsOf } from './pins.js';
 import { withCarriedRepository } from './repositories.js';
 import { resolve } from './resolve.js';
-import type { LocalWheel } from './target-wheels.js';
 import { warnOfUpperBounds } from './upper-bounds.js';
 
 /** What locking takes besides the source and the pack's contents. */

@@ -6,11 +6,11 @@ import { toolFailure, Unavailable } from '../../python-tools/toolbox.js';
 import { PackError } from '../../system/problems.js';
 import { type ProgramResult, runProgram } from '../../system/run-program.js';
 import { effectiveMinimum, isOlder, NEWEST_PYTHON, OLDEST_PYTHON, type Version } from '../../system/targets.js';
-import type { LockJob } from './job.js';
+import { type LockJob, writeListing } from './job.js';
 import { releasesFromIndexes } from './own-lock.js';
 import { parsePins, type ResolvedPin } from './pins.js';
 import { forThreeSystems } from './system-markers.js';
-import { type Question, uvRequest, writeListing } from './uv-request.js';
+import { type Question, uvRequest } from './uv-request.js';
 
 const ANSWER = 'pylock.toml';
 const NO_SOLUTION = /No solution found/;

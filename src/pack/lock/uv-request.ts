@@ -1,5 +1,4 @@
 // What uv is asked: its input files and its options.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stringify } from 'smol-toml';
@@ -14,7 +13,7 @@ import { furtherIndexes, PYPI_URL } from '../dependencies/ties.js';
 import { lookUp } from '../select/entries.js';
 import type { AllowedIndex } from './allowed-index.js';
 import { valuesOf } from './input.js';
-import type { LockJob } from './job.js';
+import { type LockJob, writeListing } from './job.js';
 import { atLockedCommit } from './repositories.js';
 import { SYSTEM_VARIABLES } from './system-markers.js';
 
@@ -36,13 +35,6 @@ export interface Question {
   /** Packages of which only a release with wheels will do. */
   withWheels: string[];
   isForThreeSystems?: boolean;
-}
-
-export function writeListing({ work }: LockJob, name: string, lines: string[]): string {
-  const file = path.join(work, name);
-  mkdirSync(path.dirname(file), { recursive: true });
-  writeFileSync(file, lines.join('\n'));
-  return file;
 }
 
 /** A line that names a packed file, with that file's place on this machine: a carried wheel is not in the project. */

@@ -8,9 +8,9 @@ import { count, quote } from '../../system/text.js';
 import { standalonePlatforms } from '../contents/standalone-files.js';
 import type { Target } from '../lock/bundle-targets.js';
 import { wheelMember } from '../lock/bundle.js';
-import { describeTargets, type Hole, howToUpgrade } from '../lock/holes.js';
+import { fetchForTargets, isInPayload, type LocalWheel, packagesIn } from '../lock/fetch-wheels.js';
+import { checkHoles, describeTargets, type Hole, howToUpgrade } from '../lock/holes.js';
 import type { Lock } from '../lock/lock-contents.js';
-import { checkHoles, fetchForTargets, isInPayload, type LocalWheel, packagesIn } from '../lock/target-wheels.js';
 import type { BundledPackage, StandaloneFile } from '../pyz/metadata.js';
 import { archiveOf, choosePython, type ChosenPython, type StandaloneJob } from './choose-python.js';
 
