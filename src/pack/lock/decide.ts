@@ -9,7 +9,7 @@ import { SYSTEMS } from '../../system/targets.js';
 import { firstFew, indent } from '../../system/text.js';
 import type { Contents } from '../contents/contents.js';
 import { furtherIndexes, type Ties } from '../dependencies/ties.js';
-import { NotAllowed } from './allowances.js';
+import { NotAllowed } from './allowed/allowances.js';
 import { lockContents, type LockedContents, type LockRequest } from './lock-contents.js';
 import { asksForLock } from './own-lock.js';
 

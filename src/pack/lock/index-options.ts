@@ -7,9 +7,9 @@ import { firstOfEach } from '../../system/distinct.js';
 import { relativeInside } from '../../system/paths.js';
 import { PLATFORMS } from '../../system/targets.js';
 import { furtherIndexes, type Tie, tieByPattern } from '../dependencies/ties.js';
-import { mayHold, surelyHolds, targetsOf } from './bundle-targets.js';
 import type { LockJob } from './job.js';
 import type { Pin } from './pins.js';
+import { mayHold, surelyHolds, targetsOf } from './targets.js';
 
 export function tiesOf(name: string, { ties, project }: LockJob): Tie[] {
   const known = ties.get(name);

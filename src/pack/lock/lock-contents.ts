@@ -18,19 +18,19 @@ import type { Ties } from '../dependencies/ties.js';
 import type { Description } from '../pyz/metadata.js';
 import type { PinList } from '../pyz/pin-list.js';
 import type { Member } from '../pyz/write.js';
-import { BuiltWheels, withWheel } from './built-wheels.js';
-import { bundleTargets, mayHold, type Target, testedTargets } from './bundle-targets.js';
-import { type Bundle, bundleWheels, wheelMember } from './bundle.js';
-import type { LocalWheel } from './fetch-wheels.js';
-import { describeTargets, nameHoles, pythonsWithWheels, wheelGaps } from './holes.js';
 import { indexOptions, onlyIndexesOf } from './index-options.js';
 import { mergeSystems } from './input.js';
 import type { LockJob } from './job.js';
-import { warnOfStaleLock } from './own-versions.js';
 import { type Pin, pinLine, wheelsOf } from './pins.js';
-import { withCarriedRepository } from './repositories.js';
-import { resolve } from './resolve.js';
-import { warnOfUpperBounds } from './upper-bounds.js';
+import { warnOfStaleLock } from './resolve/own-versions.js';
+import { withCarriedRepository } from './resolve/repositories.js';
+import { resolve } from './resolve/resolve.js';
+import { bundleTargets, mayHold, type Target, testedTargets } from './targets.js';
+import { BuiltWheels, withWheel } from './wheels/built-wheels.js';
+import { type Bundle, bundleWheels, wheelMember } from './wheels/bundle.js';
+import type { LocalWheel } from './wheels/fetch-wheels.js';
+import { describeTargets, nameHoles, pythonsWithWheels, wheelGaps } from './wheels/holes.js';
+import { warnOfUpperBounds } from './wheels/upper-bounds.js';
 
 /** What locking takes besides the source and the pack's contents. */
 export interface LockRequest {

@@ -4,7 +4,7 @@ import type { LockFile } from '../../project/declared/project.js';
 import type { Source } from '../../project/source.js';
 import { displayPath } from '../../system/paths.js';
 import type { Reporter } from '../../system/problems.js';
-import type { Release } from './allowances.js';
+import type { Release } from './allowed/allowances.js';
 
 /** The releases that a lock file pins on an index, in all groups. */
 export function releasesFromIndexes(lock: LockFile | undefined): Release[] {

@@ -21,7 +21,7 @@ import { relativeInside } from '../../system/paths.js';
 import { PackError } from '../../system/problems.js';
 import { quote } from '../../system/text.js';
 import type { Entry } from '../select/entries.js';
-import type { OfferedFile } from './allowances.js';
+import type { OfferedFile } from './allowed/allowances.js';
 import type { LockJob } from './job.js';
 
 // Of a range with no end, a marker is tried under so many Pythons, and under the very last.

@@ -2,7 +2,7 @@
 import { sha256OfFile } from '../../system/sha256.js';
 import { systemOf } from '../../system/targets.js';
 import { writeArchive } from '../companions/archives.js';
-import { wheelMember } from '../lock/bundle.js';
+import { wheelMember } from '../lock/wheels/bundle.js';
 import type { Written } from '../pyz/write.js';
 import type { StandaloneParts } from './gather.js';
 

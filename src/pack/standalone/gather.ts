@@ -6,11 +6,11 @@ import { allOrFirstFailure } from '../../system/side-by-side.js';
 import { minorOfSpelling, type Platform } from '../../system/targets.js';
 import { count, quote } from '../../system/text.js';
 import { standalonePlatforms } from '../contents/standalone-files.js';
-import type { Target } from '../lock/bundle-targets.js';
-import { wheelMember } from '../lock/bundle.js';
-import { fetchForTargets, isInPayload, type LocalWheel, packagesIn } from '../lock/fetch-wheels.js';
-import { checkHoles, describeTargets, type Hole, howToUpgrade } from '../lock/holes.js';
 import type { Lock } from '../lock/lock-contents.js';
+import type { Target } from '../lock/targets.js';
+import { wheelMember } from '../lock/wheels/bundle.js';
+import { fetchForTargets, isInPayload, type LocalWheel, packagesIn } from '../lock/wheels/fetch-wheels.js';
+import { checkHoles, describeTargets, type Hole, howToUpgrade } from '../lock/wheels/holes.js';
 import type { BundledPackage, StandaloneFile } from '../pyz/metadata.js';
 import { archiveOf, choosePython, type ChosenPython, type StandaloneJob } from './choose-python.js';
 

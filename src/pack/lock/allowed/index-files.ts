@@ -1,11 +1,11 @@
 // Asking the indexes ourselves, through python-packtime/index_files.py.
-import type { Option } from '../../formats/requirements/options.js';
-import { ask } from '../../python-tools/toolbox.js';
-import { withVariables } from '../../system/job-secrets.js';
-import { count } from '../../system/text.js';
+import type { Option } from '../../../formats/requirements/options.js';
+import { ask } from '../../../python-tools/toolbox.js';
+import { withVariables } from '../../../system/job-secrets.js';
+import { count } from '../../../system/text.js';
+import { commonOptions, indexOptions, optionsOfTies, tiesOf } from '../index-options.js';
+import type { LockJob } from '../job.js';
 import type { OfferedFile, Release } from './allowances.js';
-import { commonOptions, indexOptions, optionsOfTies, tiesOf } from './index-options.js';
-import type { LockJob } from './job.js';
 
 export interface IndexFile extends OfferedFile {
   url: string;

@@ -1,16 +1,16 @@
 // Holding a resolution to the versions in the project's own lock file.
 import { compare, satisfies, valid } from '@renovatebot/pep440';
-import { parseMarker, type Requirement, withMarker } from '../../formats/requirements/requirement.js';
-import { isSameVersion, withoutLocalPart } from '../../formats/versions/compare.js';
-import type { LockedPackage, LockFile } from '../../project/declared/project.js';
-import { Unavailable } from '../../python-tools/toolbox.js';
-import { displayPath } from '../../system/paths.js';
-import type { Reporter } from '../../system/problems.js';
-import { firstFew } from '../../system/text.js';
-import { addressOf, refusalOf, type Release } from './allowances.js';
-import type { LockJob } from './job.js';
-import { isProjectPath, type Pin } from './pins.js';
-import { isInLockFile, isWithdrawn, refuseFaults, type Surveyed } from './survey.js';
+import { parseMarker, type Requirement, withMarker } from '../../../formats/requirements/requirement.js';
+import { isSameVersion, withoutLocalPart } from '../../../formats/versions/compare.js';
+import type { LockedPackage, LockFile } from '../../../project/declared/project.js';
+import { Unavailable } from '../../../python-tools/toolbox.js';
+import { displayPath } from '../../../system/paths.js';
+import type { Reporter } from '../../../system/problems.js';
+import { firstFew } from '../../../system/text.js';
+import { addressOf, refusalOf, type Release } from '../allowed/allowances.js';
+import { isInLockFile, isWithdrawn, refuseFaults, type Surveyed } from '../allowed/survey.js';
+import type { LockJob } from '../job.js';
+import { isProjectPath, type Pin } from '../pins.js';
 
 // In uv's explanation, a package's name stands before a version, a marker, extras or "was not found",
 // or else behind "version of".

@@ -1,7 +1,7 @@
 // Which of a release's wheels a target gets.
-import { systemOf } from '../../system/targets.js';
-import { MACHINES, type Target } from './bundle-targets.js';
-import type { PinnedFile } from './pins.js';
+import { systemOf } from '../../../system/targets.js';
+import type { PinnedFile } from '../pins.js';
+import { MACHINES, type Target } from '../targets.js';
 
 // A system's release is a number to sort by: 17 for glibc 2.17, 1015 for macOS 10.15, and 0 for any Windows.
 const MACOS_11 = 1100;

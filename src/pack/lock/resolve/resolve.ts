@@ -1,16 +1,21 @@
 // Finds the pins: the versions in the project's own lock as far as they still fit, and only the files that it allows.
-import { withMarker } from '../../formats/requirements/requirement.js';
-import { ensureUv } from '../../python-tools/toolbox.js';
-import type { Version } from '../../system/targets.js';
-import { addTie, tieByPattern } from '../dependencies/ties.js';
-import { isAllowed } from './allowances.js';
-import { keepAllowedFiles, warnOfReplacedFiles, warnOfUnhashed, warnOfUnlistedFiles } from './allowed-files.js';
-import { writeAllowedIndex } from './allowed-index.js';
-import type { LockJob } from './job.js';
+import { withMarker } from '../../../formats/requirements/requirement.js';
+import { ensureUv } from '../../../python-tools/toolbox.js';
+import type { Version } from '../../../system/targets.js';
+import { addTie, tieByPattern } from '../../dependencies/ties.js';
+import { isAllowed } from '../allowed/allowances.js';
+import {
+  keepAllowedFiles,
+  warnOfReplacedFiles,
+  warnOfUnhashed,
+  warnOfUnlistedFiles,
+} from '../allowed/allowed-files.js';
+import { writeAllowedIndex } from '../allowed/allowed-index.js';
+import { checkUrls, isInLockFile, refuseFaults, type Surveyed, surveyIndexes } from '../allowed/survey.js';
+import type { LockJob } from '../job.js';
+import { type Pin, type ResolvedPin, wheelsOf } from '../pins.js';
 import { constraintsOn, packagesInTheWay } from './own-versions.js';
-import { type Pin, type ResolvedPin, wheelsOf } from './pins.js';
 import { type Answer, NoSolution, runUv } from './run-uv.js';
-import { checkUrls, isInLockFile, refuseFaults, type Surveyed, surveyIndexes } from './survey.js';
 import { comparesIndexes, type Question } from './uv-request.js';
 
 // uv names this option when a later index might have had the package.

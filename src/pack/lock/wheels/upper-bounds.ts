@@ -1,19 +1,19 @@
 // uv ignores the upper end of a dependency's Requires-Python, and so does a locked pack. Its author should know.
-import { evaluate, pythonEnvironment } from '../../formats/requirements/markers.js';
+import { evaluate, pythonEnvironment } from '../../../formats/requirements/markers.js';
 import {
   defaultPythons,
   LATEST_PATCH,
   minorFits,
   type PythonRange,
   rangeOfSpecifier,
-} from '../../formats/versions/python-range.js';
-import { ask } from '../../python-tools/toolbox.js';
-import { warnOfFirst } from '../../system/problems.js';
-import { parseVersion } from '../../system/targets.js';
-import type { PinList } from '../pyz/pin-list.js';
-import { readWheel } from '../wheel/read.js';
-import type { LockJob } from './job.js';
-import { type Pin, wheelsOf } from './pins.js';
+} from '../../../formats/versions/python-range.js';
+import { ask } from '../../../python-tools/toolbox.js';
+import { warnOfFirst } from '../../../system/problems.js';
+import { parseVersion } from '../../../system/targets.js';
+import type { PinList } from '../../pyz/pin-list.js';
+import { readWheel } from '../../wheel/read.js';
+import type { LockJob } from '../job.js';
+import { type Pin, wheelsOf } from '../pins.js';
 
 /** Each pin's Requires-Python, or "". A wheel on this machine is read, and the indexes are asked for the others. */
 async function requiresPythonOf(pins: Pin[], list: PinList, job: LockJob): Promise<string[]> {

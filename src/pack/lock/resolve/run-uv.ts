@@ -2,14 +2,14 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { stringify } from 'smol-toml';
-import { toolFailure, Unavailable } from '../../python-tools/toolbox.js';
-import { PackError } from '../../system/problems.js';
-import { type ProgramResult, runProgram } from '../../system/run-program.js';
-import { effectiveMinimum, isOlder, NEWEST_PYTHON, OLDEST_PYTHON, type Version } from '../../system/targets.js';
-import { type LockJob, writeListing } from './job.js';
-import { releasesFromIndexes } from './own-lock.js';
-import { parsePins, type ResolvedPin } from './pins.js';
-import { forThreeSystems } from './system-markers.js';
+import { toolFailure, Unavailable } from '../../../python-tools/toolbox.js';
+import { PackError } from '../../../system/problems.js';
+import { type ProgramResult, runProgram } from '../../../system/run-program.js';
+import { effectiveMinimum, isOlder, NEWEST_PYTHON, OLDEST_PYTHON, type Version } from '../../../system/targets.js';
+import { type LockJob, writeListing } from '../job.js';
+import { releasesFromIndexes } from '../own-lock.js';
+import { parsePins, type ResolvedPin } from '../pins.js';
+import { forThreeSystems } from '../system-markers.js';
 import { type Question, uvRequest } from './uv-request.js';
 
 const ANSWER = 'pylock.toml';

@@ -1,17 +1,17 @@
 // Fetches the wheels that some machines need in order to install a lock with no network.
 import { mkdtempSync } from 'node:fs';
 import path from 'node:path';
-import { optionLine } from '../../formats/requirements/options.js';
-import { runPip, toolFailure } from '../../python-tools/toolbox.js';
-import { statOf } from '../../system/paths.js';
-import { allOrFirstFailure } from '../../system/side-by-side.js';
-import type { BundledPackage } from '../pyz/metadata.js';
-import { licenceOf, readWheel } from '../wheel/read.js';
-import { mayHold, type Target } from './bundle-targets.js';
+import { optionLine } from '../../../formats/requirements/options.js';
+import { runPip, toolFailure } from '../../../python-tools/toolbox.js';
+import { statOf } from '../../../system/paths.js';
+import { allOrFirstFailure } from '../../../system/side-by-side.js';
+import type { BundledPackage } from '../../pyz/metadata.js';
+import { licenceOf, readWheel } from '../../wheel/read.js';
+import { indexOptions } from '../index-options.js';
+import { type LockJob, writeListing } from '../job.js';
+import { isProjectPath, type Pin, pinLine, wheelsOf } from '../pins.js';
+import { mayHold, type Target } from '../targets.js';
 import { type Choice, chooseWheels } from './choose-wheels.js';
-import { indexOptions } from './index-options.js';
-import { type LockJob, writeListing } from './job.js';
-import { isProjectPath, type Pin, pinLine, wheelsOf } from './pins.js';
 
 const PARALLEL_DOWNLOADS = 4;
 const DOWNLOAD = ['download', '--no-deps', '--require-hashes', '--only-binary=:all:', '--ignore-requires-python'];

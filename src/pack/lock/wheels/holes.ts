@@ -1,18 +1,18 @@
 // The machines for which a locked package or the project itself has no wheel, and so the Pythons that a pack serves.
 import path from 'node:path';
-import { type PythonRange, releasedPythons } from '../../formats/versions/python-range.js';
-import { type Source, statedPythons } from '../../project/source.js';
-import { type Reporter, warnOfFirst } from '../../system/problems.js';
-import { parseVersion, type Platform, PLATFORMS, type Version } from '../../system/targets.js';
-import { firstFew } from '../../system/text.js';
-import type { WheelGaps } from '../contents/contents.js';
-import { hasOwnWheel, type OwnWheelPythons } from '../contents/own-wheel-pythons.js';
-import { type Matrix, matrixPythons } from '../contents/tested-pythons.js';
-import type { Description, OwnWheel } from '../pyz/metadata.js';
-import { mayHold, surelyHolds, type Target, targetsOf, testedTargets } from './bundle-targets.js';
+import { type PythonRange, releasedPythons } from '../../../formats/versions/python-range.js';
+import { type Source, statedPythons } from '../../../project/source.js';
+import { type Reporter, warnOfFirst } from '../../../system/problems.js';
+import { parseVersion, type Platform, PLATFORMS, type Version } from '../../../system/targets.js';
+import { firstFew } from '../../../system/text.js';
+import type { WheelGaps } from '../../contents/contents.js';
+import { hasOwnWheel, type OwnWheelPythons } from '../../contents/own-wheel-pythons.js';
+import { type Matrix, matrixPythons } from '../../contents/tested-pythons.js';
+import type { Description, OwnWheel } from '../../pyz/metadata.js';
+import type { LockJob } from '../job.js';
+import { type Pin, wheelsOf } from '../pins.js';
+import { mayHold, surelyHolds, type Target, targetsOf, testedTargets } from '../targets.js';
 import { hasWheelFor } from './choose-wheels.js';
-import type { LockJob } from './job.js';
-import { type Pin, wheelsOf } from './pins.js';
 
 /** A pin, and those machines that need it and have no wheel of it. */
 export interface Hole {

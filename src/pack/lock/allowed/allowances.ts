@@ -1,13 +1,13 @@
 // The files that the project allows: those in its lock file, and those whose hashes its requirement lines give.
-import type { RequirementLine } from '../../formats/requirements/line.js';
-import { exactVersion } from '../../formats/requirements/requirement.js';
-import { isSameVersion, matchesPin } from '../../formats/versions/compare.js';
-import { fileNameIn } from '../../project/declared/places.js';
-import type { LockedFile, LockedPackage } from '../../project/declared/project.js';
-import { displayPath } from '../../system/paths.js';
-import { PackError, type Position } from '../../system/problems.js';
-import { isHashed, valuesOf } from './input.js';
-import type { LockJob } from './job.js';
+import type { RequirementLine } from '../../../formats/requirements/line.js';
+import { exactVersion } from '../../../formats/requirements/requirement.js';
+import { isSameVersion, matchesPin } from '../../../formats/versions/compare.js';
+import { fileNameIn } from '../../../project/declared/places.js';
+import type { LockedFile, LockedPackage } from '../../../project/declared/project.js';
+import { displayPath } from '../../../system/paths.js';
+import { PackError, type Position } from '../../../system/problems.js';
+import { isHashed, valuesOf } from '../input.js';
+import type { LockJob } from '../job.js';
 
 /** What one place in the project says of one release. A file must pass every allowance of its release. */
 export interface Allowance {

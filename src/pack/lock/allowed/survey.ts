@@ -1,11 +1,14 @@
 // What the indexes offer of the releases that the project has locked. It comes before any resolution, since the
 // resolver would build a source distribution, and believe a wheel's dependencies, without looking at their hashes.
-import type { RequirementLine } from '../../formats/requirements/line.js';
-import { exactVersion } from '../../formats/requirements/requirement.js';
-import { matchesPin } from '../../formats/versions/compare.js';
-import { fileNameIn } from '../../project/declared/places.js';
-import { Unavailable } from '../../python-tools/toolbox.js';
-import { firstOfEach } from '../../system/distinct.js';
+import type { RequirementLine } from '../../../formats/requirements/line.js';
+import { exactVersion } from '../../../formats/requirements/requirement.js';
+import { matchesPin } from '../../../formats/versions/compare.js';
+import { fileNameIn } from '../../../project/declared/places.js';
+import { Unavailable } from '../../../python-tools/toolbox.js';
+import { firstOfEach } from '../../../system/distinct.js';
+import { isHashed } from '../input.js';
+import type { LockJob } from '../job.js';
+import { releasesFromIndexes } from '../own-lock.js';
 import {
   type Allowance,
   allowancesOf,
@@ -16,9 +19,6 @@ import {
   type Release,
 } from './allowances.js';
 import { hashFiles, type IndexFile, listFiles } from './index-files.js';
-import { isHashed } from './input.js';
-import type { LockJob } from './job.js';
-import { releasesFromIndexes } from './own-lock.js';
 
 const SOURCE_SUFFIX = /\.(zip|tgz|tar(\.\w+)?)$/i;
 

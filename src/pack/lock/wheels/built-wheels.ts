@@ -1,15 +1,15 @@
 // A pure package that has only a source distribution is built once for use with no network, and not by every user.
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { optionLine } from '../../formats/requirements/options.js';
-import { Unavailable } from '../../python-tools/toolbox.js';
-import { PackError } from '../../system/problems.js';
-import { sha256OfFile } from '../../system/sha256.js';
-import { buildRequirement } from '../wheel/build.js';
-import { repack } from '../wheel/portable.js';
-import { indexOptions } from './index-options.js';
-import type { LockJob } from './job.js';
-import { isProjectPath, type Pin, pinLine, type PinnedFile } from './pins.js';
+import { optionLine } from '../../../formats/requirements/options.js';
+import { Unavailable } from '../../../python-tools/toolbox.js';
+import { PackError } from '../../../system/problems.js';
+import { sha256OfFile } from '../../../system/sha256.js';
+import { buildRequirement } from '../../wheel/build.js';
+import { repack } from '../../wheel/portable.js';
+import { indexOptions } from '../index-options.js';
+import type { LockJob } from '../job.js';
+import { isProjectPath, type Pin, pinLine, type PinnedFile } from '../pins.js';
 
 type BuiltWheel = Required<PinnedFile>;
 

@@ -1,11 +1,14 @@
 // The last word on a resolution: each pin keeps only the files that the project allows, each with its SHA-256.
 import path from 'node:path';
-import { Unavailable } from '../../python-tools/toolbox.js';
-import { firstOfEach } from '../../system/distinct.js';
-import { displayPath } from '../../system/paths.js';
-import { PackError, warnOfFirst } from '../../system/problems.js';
-import { firstFew, quote } from '../../system/text.js';
-import { HASH_TAKEN_BY_PIP } from '../contents/runnable.js';
+import { Unavailable } from '../../../python-tools/toolbox.js';
+import { firstOfEach } from '../../../system/distinct.js';
+import { displayPath } from '../../../system/paths.js';
+import { PackError, warnOfFirst } from '../../../system/problems.js';
+import { firstFew, quote } from '../../../system/text.js';
+import { HASH_TAKEN_BY_PIP } from '../../contents/runnable.js';
+import { isHashed } from '../input.js';
+import type { LockJob } from '../job.js';
+import { isProjectPath, type Pin, type ResolvedPin } from '../pins.js';
 import {
   type Allowance,
   allowancesOf,
@@ -17,9 +20,6 @@ import {
   refusalOf,
 } from './allowances.js';
 import { hashFiles, sha256Of } from './index-files.js';
-import { isHashed } from './input.js';
-import type { LockJob } from './job.js';
-import { isProjectPath, type Pin, type ResolvedPin } from './pins.js';
 import type { Surveyed } from './survey.js';
 
 /** The author's own hashes stay even if our index lacks their files, since a user's may have them. */

@@ -3,10 +3,10 @@
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { tiesOf } from '../index-options.js';
+import type { LockJob } from '../job.js';
 import { isAllowed, listsFiles } from './allowances.js';
 import { type IndexFile, sha256Of } from './index-files.js';
-import { tiesOf } from './index-options.js';
-import type { LockJob } from './job.js';
 import type { Surveyed } from './survey.js';
 
 // A package's name becomes that of a folder.

@@ -1,11 +1,11 @@
 // Dependencies in git repositories. A locked pack carries their wheels, so that its users need no git.
 import path from 'node:path';
-import type { Requirement } from '../../formats/requirements/requirement.js';
-import { sha256OfFile } from '../../system/sha256.js';
-import { buildRequirement } from '../wheel/build.js';
-import { carryFile, portableBuild } from '../wheel/carried.js';
-import type { LockJob } from './job.js';
-import type { Pin } from './pins.js';
+import type { Requirement } from '../../../formats/requirements/requirement.js';
+import { sha256OfFile } from '../../../system/sha256.js';
+import { buildRequirement } from '../../wheel/build.js';
+import { carryFile, portableBuild } from '../../wheel/carried.js';
+import type { LockJob } from '../job.js';
+import type { Pin } from '../pins.js';
 
 // The address, then what follows the "@" in its path, then the fragment.
 const GIT_URL = /^(git\+\w+:\/\/[^/]*[^@#]*)@?([^#]*)(.*)$/s;

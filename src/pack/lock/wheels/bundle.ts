@@ -1,18 +1,18 @@
 // Puts every wheel that a target may need into the pack, or says why it cannot.
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { syntaxOf } from '../../project/settings/syntax.js';
-import type { Source } from '../../project/source.js';
-import { firstOfEach } from '../../system/distinct.js';
-import { PackError, type Reporter } from '../../system/problems.js';
-import { byName, count, firstFew, formatSize, indent, normalizeName } from '../../system/text.js';
-import type { Description } from '../pyz/metadata.js';
-import type { Member } from '../pyz/write.js';
-import type { Target } from './bundle-targets.js';
+import { syntaxOf } from '../../../project/settings/syntax.js';
+import type { Source } from '../../../project/source.js';
+import { firstOfEach } from '../../../system/distinct.js';
+import { PackError, type Reporter } from '../../../system/problems.js';
+import { byName, count, firstFew, formatSize, indent, normalizeName } from '../../../system/text.js';
+import type { Description } from '../../pyz/metadata.js';
+import type { Member } from '../../pyz/write.js';
+import type { LockJob } from '../job.js';
+import type { Pin } from '../pins.js';
+import type { Target } from '../targets.js';
 import { fetchForTargets, isInPayload, type LocalWheel, packagesIn } from './fetch-wheels.js';
 import { checkHoles, describeTargets, type Hole, howToUpgrade } from './holes.js';
-import type { LockJob } from './job.js';
-import type { Pin } from './pins.js';
 
 const MOST_HOLES_NAMED = 20;
 const LARGE_BUNDLE_BYTES = 50_000_000;
