@@ -14,7 +14,7 @@ const INCIDENTAL = /[/\\\d]/;
 // Windows has no signals: a crash shows as an exit code of 32 bits whose first hexadecimal digit is this.
 const WINDOWS_CRASH = 0xc;
 const BITS_AFTER_FIRST_DIGIT = 28;
-// How expectations.ts starts each of its sentences.
+// How judge.ts starts each sentence about a stream.
 const ABOUT_OUTPUT = /^std(out|err):/;
 
 export function describeEnding(ending: Outcome['ending']): string {

@@ -1,7 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+// What lies in a base folder: the installs, and what the cases wrote into them.
+import { existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { textAt } from '../formats/documents/document.js';
+import { matchesOrAbove, startPatterns } from '../pack/select/patterns.js';
 import { namesIn, statOf } from '../system/paths.js';
+import { firstFew, quote } from '../system/text.js';
 
 // What may stay in the base folder after an uninstall. `.apps` is not listed, since it must go.
 const NOT_INSTALLS = ['.shared', '.data', '.kept', '.records', '.pyempaq-trash'];
@@ -49,4 +52,33 @@ export function setupLogsIn(base: string): string {
   const logs = installsIn(base).map((folder) => path.join(folder, 'setup.log'));
   const written = logs.filter((file) => existsSync(file));
   return written.map((file) => readFileSync(file, 'utf8')).join('');
+}
+
+/** Each file's size and date, by its name. */
+export function projectFiles(base: string): Map<string, string> {
+  const files = new Map<string, string>();
+  function add(folder: string, prefix: string): void {
+    for (const name of readdirSync(folder)) {
+      const stats = lstatSync(path.join(folder, name));
+      if (stats.isDirectory()) add(path.join(folder, name), `${prefix}${name}/`);
+      else if (!name.endsWith('.pyc')) files.set(prefix + name, `${stats.size} ${stats.mtimeMs}`);
+    }
+  }
+  for (const install of installsIn(base)) {
+    const projectFolder = path.join(install, 'orig');
+    if (statOf(projectFolder)) add(projectFolder, '');
+  }
+  return files;
+}
+
+/** Without `keep`, users would not find these files in the next version. */
+export function warnOfUnkept(before: Map<string, string>, after: Map<string, string>, keep: string[]): string[] {
+  const kept = startPatterns(keep, path.resolve('/'));
+  const written = [...after.keys()].filter((name) => before.get(name) !== after.get(name));
+  const names = written.filter((name) => !matchesOrAbove(kept, name, false));
+  if (names.length === 0) return [];
+  return [
+    `the program wrote ${firstFew(names.map(quote))} into its own folder, and the next version will not have that. ` +
+      'List it under "keep", or write to the folder in PYEMPAQ_DATA_DIR.',
+  ];
 }

@@ -6,8 +6,8 @@ import { installLines } from '../pack/companions/installers.js';
 import { isTested, type Metadata, type Published, pythonsOf } from '../pack/pyz/metadata.js';
 import { hostSystem } from '../system/targets.js';
 import { shellQuote } from '../system/text.js';
+import { makeOwnHome } from './environment.js';
 import type { Trial } from './judge.js';
-import { makeOwnHome } from './own-home.js';
 import type { Outcome } from './run-pack.js';
 import { type Bench, HOME_NAME, openSandbox, type Sandbox } from './sandbox.js';
 

@@ -10,8 +10,7 @@ import {
   INSTALL_LINE,
 } from './first-install.js';
 import { type Journey, newUser } from './journey.js';
-import { withMirror } from './mirror.js';
-import { findReleaseFiles, type ReleaseFiles } from './release-files.js';
+import { findReleaseFiles, type ReleaseFiles, withMirror } from './mirror.js';
 import { type Recorder, skippedStep } from './results.js';
 import { checkUpdate } from './update.js';
 

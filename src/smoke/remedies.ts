@@ -8,7 +8,7 @@ import { masked } from '../system/credentials.js';
 import { hostSystem } from '../system/targets.js';
 import { firstFew, normalizeName, quote } from '../system/text.js';
 import { crashOf, failedImportOf, stoppedAtPrompt } from './causes.js';
-import { DESKTOP_PACKAGES, lacksDesktop } from './desktop-libraries.js';
+import { DESKTOP_PACKAGES, lacksDesktop } from './devices.js';
 import type { Trial } from './judge.js';
 import { asToml, asValue, configurationName, settingToPaste } from './paste.js';
 import type { Advice } from './results.js';

@@ -1,9 +1,8 @@
 // Runs one case, and sees what a person would: a window, or a terminal that takes keys.
 import { setTimeout as delay } from 'node:timers/promises';
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
+import { needlesOf, type SmokeCase } from '../project/settings/smoke-schema.js';
 import { hostSystem } from '../system/targets.js';
 import { Capture } from './capture.js';
-import { needlesOf } from './expectations.js';
 import { type Outcome, type Run, type Running, runPack, type Sighting } from './run-pack.js';
 import {
   largestOwnWindow,

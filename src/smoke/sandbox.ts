@@ -5,11 +5,10 @@ import { UserError } from '../system/problems.js';
 import { runProgram } from '../system/run-program.js';
 import { isOlder, OLDEST_PYTHON } from '../system/targets.js';
 import { lastLines } from '../system/text.js';
-import { preferenceForX } from './display.js';
+import { dummySound, preferenceForX } from './devices.js';
 import { commonEnvironment, type Place, programEnvironment } from './environment.js';
 import { type Attempt, describeAttempt, runCase, secondsAllowed } from './run-case.js';
 import { type Command, type Outcome, runPack } from './run-pack.js';
-import { dummySound } from './sound.js';
 
 export const SETUP_SECONDS = 1800;
 /** A space and an accent, as in many users' home folders. */

@@ -1,7 +1,12 @@
 // Which windows a running program has, and what they show. A script for each system asks the window system.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Metadata } from '../pack/pyz/metadata.js';
+import { cacheFolder } from '../system/cache-folder.js';
 import { toolPath } from '../system/installation.js';
 import { runProgram } from '../system/run-program.js';
-import { hostSystem } from '../system/targets.js';
+import { hostSystem, type Version } from '../system/targets.js';
 import { lastLines } from '../system/text.js';
 
 // Toolkits keep tiny windows for their own use.
@@ -61,4 +66,14 @@ export async function pictureOf(viewer: Viewer, { id }: ScreenWindow): Promise<B
   if (hostSystem() !== 'linux') return undefined;
   const { ok, stdout } = await askScreen(viewer, String(id));
   return ok ? Buffer.from(lastLines(stdout, 1, Infinity), 'base64') : undefined;
+}
+
+/** Returns the file. It is not put into the current folder, where the next pack would take it along. */
+export function saveScreenshot(picture: Buffer, { install }: Metadata, python: Version): string {
+  const folder = path.join(cacheFolder() ?? os.tmpdir(), 'screenshots');
+  const minor = python.slice(0, 2).join('.');
+  const file = path.join(folder, `${path.basename(install)}-python${minor}.png`);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(file, picture);
+  return file;
 }

@@ -8,10 +8,10 @@ import { describeSystemError } from '../system/problems.js';
 import { hostSystem, isOlder, OLDEST_PYTHON } from '../system/targets.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { hasOnlyStarted, tryByDefault } from './default-cases.js';
-import { withDisplay } from './display.js';
+import { withDisplay } from './devices.js';
 import { makeInstallPlace } from './environment.js';
 import { INSTALL_LINE } from './first-install.js';
-import { fingerprint, installedPython } from './installs.js';
+import { fingerprint, installedPython, projectFiles, warnOfUnkept } from './installs.js';
 import { checkCase, hasFailed, hasPassed, toCheck, type Trial } from './judge.js';
 import { checkRefusal, checkSecondStart, checkSetup, checkUninstall, RESTRICTION_NOT_MET } from './lifecycle.js';
 import { warnOfLongPaths } from './long-paths.js';
@@ -29,10 +29,9 @@ import {
 import { appliesHere, describeArguments } from './run-case.js';
 import type { Outcome } from './run-pack.js';
 import { type Bench, HOME_NAME, makeBench, openSandbox, type Sandbox } from './sandbox.js';
-import { saveScreenshot } from './screenshot.js';
+import { saveScreenshot } from './screen.js';
 import { checkStandalone, standaloneVerdicts } from './standalone.js';
 import { adviceForFailure, adviceForStart } from './suggested-case.js';
-import { projectFiles, warnOfUnkept } from './written.js';
 
 /** A Python to test with. Only one that the caller named may pass by being refused. */
 export interface Subject extends Python {

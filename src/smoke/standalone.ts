@@ -14,7 +14,7 @@ import { fingerprint } from './installs.js';
 import type { TestedPack } from './journey.js';
 import { checkEnding, toCheck } from './judge.js';
 import { checkNothingLeft, withSetupLog } from './lifecycle.js';
-import { fileBeside } from './release-files.js';
+import { fileBeside } from './mirror.js';
 import { checkReplay, runThroughPack } from './replay.js';
 import { type Check, failedStep, skippedStep, type StandaloneVerdict } from './results.js';
 import { type Bench, HOME_NAME, openSandbox } from './sandbox.js';

@@ -75,3 +75,30 @@ const smokeCase = z
 export const smokeCases = z.array(smokeCase);
 export type SmokeCase = z.output<typeof smokeCase>;
 export type Expectation = z.output<typeof expectation>;
+
+/** An expectation, in whichever form it was written. */
+interface SpelledOut {
+  wanted: string[];
+  forbidden: string[];
+  equals?: string;
+  pattern?: string;
+}
+
+function asList(texts: string | string[] = []): string[] {
+  return typeof texts === 'string' ? [texts] : texts;
+}
+
+export function spelledOut(expectation: Expectation = {}): SpelledOut {
+  if (typeof expectation === 'string') return { wanted: [expectation], forbidden: [] };
+  return {
+    wanted: asList(expectation.contains),
+    forbidden: asList(expectation['not-contains']),
+    equals: expectation.equals,
+    pattern: expectation.matches,
+  };
+}
+
+export function needlesOf(expectation: Expectation | undefined): string[] {
+  const { wanted, forbidden } = spelledOut(expectation);
+  return [...wanted, ...forbidden];
+}
