@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
-import { publishedEndings } from '../../src/smoke/mirror.js';
+import { publishedEndings } from '../../src/smoke/journey/mirror.js';
 import type { SmokeResult } from '../../src/smoke/results.js';
 import { sha256 } from '../../src/system/sha256.js';
 import { outputsIn } from '../support/action.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { Capture, MAX_KEPT_CHARACTERS } from '../../src/smoke/capture.js';
 import type { Check } from '../../src/smoke/results.js';
+import { Capture, MAX_KEPT_CHARACTERS } from '../../src/smoke/watch/capture.js';
 import { hostSystem, SYSTEMS } from '../../src/system/targets.js';
 import { folder, read } from '../support/files.js';
 import { onPosix } from '../support/host.js';

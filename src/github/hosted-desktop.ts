@@ -1,6 +1,6 @@
 // GitHub's Linux runners lack libraries that Qt and OpenGL need. They are thrown away after the job, so we may add those.
-import { DESKTOP_PACKAGES } from '../smoke/devices.js';
 import type { SmokeResult } from '../smoke/results.js';
+import { DESKTOP_PACKAGES } from '../smoke/watch/devices.js';
 import { withoutJobSecrets } from '../system/job-secrets.js';
 import { runProgram } from '../system/run-program.js';
 import { lastLines } from '../system/text.js';

@@ -7,16 +7,15 @@ import { findPython, type Python } from '../python-tools/find-python.js';
 import { describeSystemError } from '../system/problems.js';
 import { hostSystem, isOlder, OLDEST_PYTHON } from '../system/targets.js';
 import { withTemporaryFolder } from '../system/temporary.js';
-import { hasOnlyStarted, tryByDefault } from './default-cases.js';
-import { withDisplay } from './devices.js';
-import { makeInstallPlace } from './environment.js';
-import { INSTALL_LINE } from './first-install.js';
-import { fingerprint, installedPython, projectFiles, warnOfUnkept } from './installs.js';
-import { checkCase, hasFailed, hasPassed, toCheck, type Trial } from './judge.js';
-import { checkRefusal, checkSecondStart, checkSetup, checkUninstall, RESTRICTION_NOT_MET } from './lifecycle.js';
-import { warnOfLongPaths } from './long-paths.js';
-import { checkPublished, type SmokeOptions } from './published.js';
-import { findRemedy } from './remedies.js';
+import { warnOfLongPaths } from './advice/long-paths.js';
+import { findRemedy } from './advice/remedies.js';
+import { adviceForFailure, adviceForStart } from './advice/suggested-case.js';
+import { hasOnlyStarted, tryByDefault } from './cases/default-cases.js';
+import { checkCase, hasFailed, hasPassed, toCheck, type Trial } from './cases/judge.js';
+import { checkRefusal, checkSecondStart, checkSetup, checkUninstall, RESTRICTION_NOT_MET } from './cases/lifecycle.js';
+import { INSTALL_LINE } from './journey/first-install.js';
+import { checkPublished, type SmokeOptions } from './journey/published.js';
+import { checkStandalone, standaloneVerdicts } from './journey/standalone.js';
 import {
   type Advice,
   type Check,
@@ -26,12 +25,13 @@ import {
   type SmokeResult,
   type Status,
 } from './results.js';
-import { appliesHere, describeArguments } from './run-case.js';
-import type { Outcome } from './run-pack.js';
-import { type Bench, HOME_NAME, makeBench, openSandbox, type Sandbox } from './sandbox.js';
-import { saveScreenshot } from './screen.js';
-import { checkStandalone, standaloneVerdicts } from './standalone.js';
-import { adviceForFailure, adviceForStart } from './suggested-case.js';
+import { makeInstallPlace } from './sandbox/environment.js';
+import { fingerprint, installedPython, projectFiles, warnOfUnkept } from './sandbox/installs.js';
+import { type Bench, HOME_NAME, makeBench, openSandbox, type Sandbox } from './sandbox/sandbox.js';
+import { withDisplay } from './watch/devices.js';
+import { appliesHere, describeArguments } from './watch/run-case.js';
+import type { Outcome } from './watch/run-pack.js';
+import { saveScreenshot } from './watch/screen.js';
 
 /** A Python to test with. Only one that the caller named may pass by being refused. */
 export interface Subject extends Python {

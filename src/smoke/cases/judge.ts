@@ -1,13 +1,13 @@
 // Whether a run is what its case expects.
 import { runInNewContext } from 'node:vm';
-import { type Expectation, type SmokeCase, spelledOut } from '../project/settings/smoke-schema.js';
-import { compilePattern } from '../project/settings/value-types.js';
-import { indent, lastLines, quote } from '../system/text.js';
-import { type Capture, withLf } from './capture.js';
+import { type Expectation, type SmokeCase, spelledOut } from '../../project/settings/smoke-schema.js';
+import { compilePattern } from '../../project/settings/value-types.js';
+import { indent, lastLines, quote } from '../../system/text.js';
+import type { Check } from '../results.js';
+import { type Capture, withLf } from '../watch/capture.js';
+import type { Attempt } from '../watch/run-case.js';
+import type { Outcome } from '../watch/run-pack.js';
 import { causeOf, describeEnding } from './causes.js';
-import type { Check } from './results.js';
-import type { Attempt } from './run-case.js';
-import type { Outcome } from './run-pack.js';
 
 const PATTERN_MILLISECONDS = 2000;
 const QUOTED_CHARACTERS = 200;

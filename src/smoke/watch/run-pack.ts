@@ -3,8 +3,8 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import type { Writable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
-import { messageOf, UserError } from '../system/problems.js';
-import { withCleanUp } from '../system/temporary.js';
+import { messageOf, UserError } from '../../system/problems.js';
+import { withCleanUp } from '../../system/temporary.js';
 import { Capture } from './capture.js';
 import { killTree, processesOf, RUN_MARKER } from './process-tree.js';
 

@@ -1,8 +1,8 @@
 // Running a program on a terminal, as a person would. A script for each kind of system provides it.
 import type { Writable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
-import { toolPath } from '../system/installation.js';
-import { hostSystem } from '../system/targets.js';
+import { toolPath } from '../../system/installation.js';
+import { hostSystem } from '../../system/targets.js';
 import { Capture, withLf } from './capture.js';
 import type { Command, Running } from './run-pack.js';
 

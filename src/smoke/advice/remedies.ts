@@ -1,17 +1,17 @@
 // The usual reasons for which a program fails in a pack though it ran in its folder, and the lines that mend each.
 import path from 'node:path';
-import type { Metadata } from '../pack/pyz/metadata.js';
-import { packageFor } from '../project/code/package-names.js';
-import { tomlLine, yamlLine } from '../project/setting-lines.js';
-import type { SystemSettings } from '../project/source.js';
-import { masked } from '../system/credentials.js';
-import { hostSystem } from '../system/targets.js';
-import { firstFew, normalizeName, quote } from '../system/text.js';
-import { crashOf, failedImportOf, stoppedAtPrompt } from './causes.js';
-import { DESKTOP_PACKAGES, lacksDesktop } from './devices.js';
-import type { Trial } from './judge.js';
+import type { Metadata } from '../../pack/pyz/metadata.js';
+import { packageFor } from '../../project/code/package-names.js';
+import { tomlLine, yamlLine } from '../../project/setting-lines.js';
+import type { SystemSettings } from '../../project/source.js';
+import { masked } from '../../system/credentials.js';
+import { hostSystem } from '../../system/targets.js';
+import { firstFew, normalizeName, quote } from '../../system/text.js';
+import { crashOf, failedImportOf, stoppedAtPrompt } from '../cases/causes.js';
+import type { Trial } from '../cases/judge.js';
+import type { Advice } from '../results.js';
+import { DESKTOP_PACKAGES, lacksDesktop } from '../watch/devices.js';
 import { asToml, asValue, configurationName, settingToPaste } from './paste.js';
-import type { Advice } from './results.js';
 
 const NOT_FOUND = /FileNotFound|NotFoundException|no such file|not found|cannot find|(couldn't|cannot|unable to) open/i;
 const ASKS_TO_INSTALL = /\b(install|import|module|require|extra|binding)/i;

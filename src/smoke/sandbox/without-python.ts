@@ -2,8 +2,8 @@
 import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { withoutVariables } from '../system/job-secrets.js';
-import { hostSystem } from '../system/targets.js';
+import { withoutVariables } from '../../system/job-secrets.js';
+import { hostSystem } from '../../system/targets.js';
 
 const PYTHON_PROGRAM = /^(py|pyw|pythonw?[\d.]*t?|pypy[\d.]*|pip[\d.]*|uv)(\.exe|\.bat|\.cmd)?$/i;
 const PYTHON_LIBRARY = /^libpython/;

@@ -1,7 +1,7 @@
 // Settings as the maintainer would paste them, in the syntax of the project's own configuration.
-import type { Metadata } from '../pack/pyz/metadata.js';
-import { tomlLine } from '../project/setting-lines.js';
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
+import type { Metadata } from '../../pack/pyz/metadata.js';
+import { tomlLine } from '../../project/setting-lines.js';
+import type { SmokeCase } from '../../project/settings/smoke-schema.js';
 
 type Configured = Pick<Metadata, 'syntax' | 'implied-settings'>;
 

@@ -1,10 +1,10 @@
 // What lies in a base folder: the installs, and what the cases wrote into them.
 import { existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { textAt } from '../formats/documents/document.js';
-import { matchesOrAbove, startPatterns } from '../pack/select/patterns.js';
-import { namesIn, statOf } from '../system/paths.js';
-import { firstFew, quote } from '../system/text.js';
+import { textAt } from '../../formats/documents/document.js';
+import { matchesOrAbove, startPatterns } from '../../pack/select/patterns.js';
+import { namesIn, statOf } from '../../system/paths.js';
+import { firstFew, quote } from '../../system/text.js';
 
 // What may stay in the base folder after an uninstall. `.apps` is not listed, since it must go.
 const NOT_INSTALLS = ['.shared', '.data', '.kept', '.records', '.pyempaq-trash'];

@@ -1,11 +1,11 @@
 // Windows ends a path at 259 characters unless long paths are on, as they are on GitHub's runners and on few other machines.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Metadata } from '../pack/pyz/metadata.js';
-import { namesIn, statOf } from '../system/paths.js';
-import { hostSystem } from '../system/targets.js';
-import { count, quote } from '../system/text.js';
-import { installsIn } from './installs.js';
+import type { Metadata } from '../../pack/pyz/metadata.js';
+import { namesIn, statOf } from '../../system/paths.js';
+import { hostSystem } from '../../system/targets.js';
+import { count, quote } from '../../system/text.js';
+import { installsIn } from '../sandbox/installs.js';
 
 const LONGEST_PATH = 259;
 const USER_NAME_CHARACTERS = 12;

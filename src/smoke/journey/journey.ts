@@ -1,15 +1,15 @@
 // What the steps of a user's journey share: the release under test, and new homes to take it through.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { fits } from '../formats/versions/python-range.js';
-import { installLines } from '../pack/companions/installers.js';
-import { isTested, type Metadata, type Published, pythonsOf } from '../pack/pyz/metadata.js';
-import { hostSystem } from '../system/targets.js';
-import { shellQuote } from '../system/text.js';
-import { makeOwnHome } from './environment.js';
-import type { Trial } from './judge.js';
-import type { Outcome } from './run-pack.js';
-import { type Bench, HOME_NAME, openSandbox, type Sandbox } from './sandbox.js';
+import { fits } from '../../formats/versions/python-range.js';
+import { installLines } from '../../pack/companions/installers.js';
+import { isTested, type Metadata, type Published, pythonsOf } from '../../pack/pyz/metadata.js';
+import { hostSystem } from '../../system/targets.js';
+import { shellQuote } from '../../system/text.js';
+import type { Trial } from '../cases/judge.js';
+import { makeOwnHome } from '../sandbox/environment.js';
+import { type Bench, HOME_NAME, openSandbox, type Sandbox } from '../sandbox/sandbox.js';
+import type { Outcome } from '../watch/run-pack.js';
 
 export interface TestedPack {
   bench: Bench;

@@ -2,16 +2,16 @@
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { ENDINGS, type FileKind, fileName, installerFor } from '../formats/release-files.js';
-import { readManifest } from '../pack/companions/installers.js';
-import type { Published } from '../pack/pyz/metadata.js';
-import type { Python } from '../python-tools/find-python.js';
-import { toolPath } from '../system/installation.js';
-import { statOf } from '../system/paths.js';
-import { sha256OfFile } from '../system/sha256.js';
-import { hostSystem } from '../system/targets.js';
-import { withCleanUp } from '../system/temporary.js';
-import { lastLines } from '../system/text.js';
+import { ENDINGS, type FileKind, fileName, installerFor } from '../../formats/release-files.js';
+import { readManifest } from '../../pack/companions/installers.js';
+import type { Published } from '../../pack/pyz/metadata.js';
+import type { Python } from '../../python-tools/find-python.js';
+import { toolPath } from '../../system/installation.js';
+import { statOf } from '../../system/paths.js';
+import { sha256OfFile } from '../../system/sha256.js';
+import { hostSystem } from '../../system/targets.js';
+import { withCleanUp } from '../../system/temporary.js';
+import { lastLines } from '../../system/text.js';
 
 /** Either each file's path by its published name, or why they cannot be tested. */
 export type ReleaseFiles = { files: Record<string, string> } | { whyNot: string };

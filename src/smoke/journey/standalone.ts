@@ -2,23 +2,23 @@
 import { chmodSync, copyFileSync, createWriteStream } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { readZip } from '../formats/zip/reader.js';
-import { appExecutable } from '../pack/companions/macos-app.js';
-import type { Metadata, StandaloneFile } from '../pack/pyz/metadata.js';
-import { openPack } from '../pack/pyz/read.js';
-import { assetName } from '../system/file-names.js';
-import { messageOf } from '../system/problems.js';
-import { hostPlatform } from '../system/targets.js';
-import { makeInstallPlace, type Place } from './environment.js';
-import { fingerprint } from './installs.js';
+import { readZip } from '../../formats/zip/reader.js';
+import { appExecutable } from '../../pack/companions/macos-app.js';
+import type { Metadata, StandaloneFile } from '../../pack/pyz/metadata.js';
+import { openPack } from '../../pack/pyz/read.js';
+import { assetName } from '../../system/file-names.js';
+import { messageOf } from '../../system/problems.js';
+import { hostPlatform } from '../../system/targets.js';
+import { checkEnding, toCheck } from '../cases/judge.js';
+import { checkNothingLeft, withSetupLog } from '../cases/lifecycle.js';
+import { checkReplay, runThroughPack } from '../cases/replay.js';
+import { type Check, failedStep, skippedStep, type StandaloneVerdict } from '../results.js';
+import { makeInstallPlace, type Place } from '../sandbox/environment.js';
+import { fingerprint } from '../sandbox/installs.js';
+import { type Bench, HOME_NAME, openSandbox } from '../sandbox/sandbox.js';
+import { withoutPython } from '../sandbox/without-python.js';
 import type { TestedPack } from './journey.js';
-import { checkEnding, toCheck } from './judge.js';
-import { checkNothingLeft, withSetupLog } from './lifecycle.js';
 import { fileBeside } from './mirror.js';
-import { checkReplay, runThroughPack } from './replay.js';
-import { type Check, failedStep, skippedStep, type StandaloneVerdict } from './results.js';
-import { type Bench, HOME_NAME, openSandbox } from './sandbox.js';
-import { withoutPython } from './without-python.js';
 
 const STANDALONE = 'the standalone file works with no Python';
 

@@ -1,7 +1,8 @@
 // Takes a published pack through its users' life. docs/smoke.md lists the steps.
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
-import { runProgram } from '../system/run-program.js';
-import { hostSystem } from '../system/targets.js';
+import type { SmokeCase } from '../../project/settings/smoke-schema.js';
+import { runProgram } from '../../system/run-program.js';
+import { hostSystem } from '../../system/targets.js';
+import { type Recorder, skippedStep } from '../results.js';
 import {
   checkCommand,
   checkDownloadedPython,
@@ -11,7 +12,6 @@ import {
 } from './first-install.js';
 import { type Journey, newUser } from './journey.js';
 import { findReleaseFiles, type ReleaseFiles, withMirror } from './mirror.js';
-import { type Recorder, skippedStep } from './results.js';
 import { checkUpdate } from './update.js';
 
 export interface SmokeOptions {

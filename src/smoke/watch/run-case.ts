@@ -1,7 +1,7 @@
 // Runs one case, and sees what a person would: a window, or a terminal that takes keys.
 import { setTimeout as delay } from 'node:timers/promises';
-import { needlesOf, type SmokeCase } from '../project/settings/smoke-schema.js';
-import { hostSystem } from '../system/targets.js';
+import { needlesOf, type SmokeCase } from '../../project/settings/smoke-schema.js';
+import { hostSystem } from '../../system/targets.js';
 import { Capture } from './capture.js';
 import { type Outcome, type Run, type Running, runPack, type Sighting } from './run-pack.js';
 import {

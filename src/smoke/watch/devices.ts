@@ -2,8 +2,8 @@
 import { spawn } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { hostSystem } from '../system/targets.js';
-import { withCleanUp } from '../system/temporary.js';
+import { hostSystem } from '../../system/targets.js';
+import { withCleanUp } from '../../system/temporary.js';
 import type { Outcome } from './run-pack.js';
 
 const START_MILLISECONDS = 30_000;

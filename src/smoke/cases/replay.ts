@@ -1,11 +1,11 @@
 // Runs the cases again in other surroundings, and tells whether those are to blame for a failure.
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
-import { firstFew, quote } from '../system/text.js';
+import type { SmokeCase } from '../../project/settings/smoke-schema.js';
+import { firstFew, quote } from '../../system/text.js';
+import type { Check } from '../results.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import type { Outcome } from '../watch/run-pack.js';
 import { gistOf } from './causes.js';
 import { hasFailed, toCheck, type Trial } from './judge.js';
-import type { Check } from './results.js';
-import type { Outcome } from './run-pack.js';
-import type { Sandbox } from './sandbox.js';
 
 export interface Replay {
   /** The check's name. */

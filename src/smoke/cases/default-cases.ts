@@ -1,12 +1,13 @@
 // What is tried when a pack states no case. docs/smoke.md gives the rules.
-import type { Metadata } from '../pack/pyz/metadata.js';
+import type { Metadata } from '../../pack/pyz/metadata.js';
+import { hasTarget } from '../../project/source.js';
+import { hostSystem } from '../../system/targets.js';
+import { skippedCase } from '../results.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import { type Attempt, describeAttempt } from '../watch/run-case.js';
+import type { Outcome } from '../watch/run-pack.js';
 import { crashBeforeFarewell, crashOf, describeEnding, failedImportOf, gistOf, stoppedAtPrompt } from './causes.js';
 import { checkEnding, hasPassed, toCheck, type Trial } from './judge.js';
-import { hasDefaultCommand } from './linked-command.js';
-import { skippedCase } from './results.js';
-import { type Attempt, describeAttempt } from './run-case.js';
-import type { Outcome } from './run-pack.js';
-import type { Sandbox } from './sandbox.js';
 
 export const STAYS_UP_SECONDS = 15;
 const READY_SECONDS = 5;
@@ -14,6 +15,11 @@ const FLAGS = ['--help', '--version'];
 const WITH_WINDOW: Attempt = { enough: { runningSeconds: STAYS_UP_SECONDS, readySeconds: READY_SECONDS } };
 
 type Runner = Pick<Sandbox, 'runCase'>;
+
+/** False for a pack whose first argument picks one of its commands. */
+export function hasDefaultCommand({ systems }: Metadata): boolean {
+  return hasTarget(systems[hostSystem()].exec);
+}
 
 function isDesktopProgram({ desktop, package: info }: Metadata): boolean {
   if (desktop) return true;

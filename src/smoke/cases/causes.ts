@@ -1,4 +1,4 @@
-import type { Outcome } from './run-pack.js';
+import type { Outcome } from '../watch/run-pack.js';
 
 const TRACEBACK = 'Traceback (most recent call last)';
 // What follows a traceback's frames, as Python and rich both print it. A name has a capital or a module, or is "error".

@@ -2,9 +2,9 @@
 import { copyFileSync, mkdirSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { withoutJobSecrets, withoutVariables } from '../system/job-secrets.js';
-import { statOf } from '../system/paths.js';
-import { hostSystem } from '../system/targets.js';
+import { withoutJobSecrets, withoutVariables } from '../../system/job-secrets.js';
+import { statOf } from '../../system/paths.js';
+import { hostSystem } from '../../system/targets.js';
 
 // RUNNER_TRACKING_ID stays, since the runner finds a job's stray processes by it.
 const OF_THE_RUNNER = /^(GITHUB_|RUNNER_(?!TRACKING_ID))/i;

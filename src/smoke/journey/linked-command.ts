@@ -1,12 +1,12 @@
 // Starts an installed command as another program would.
 import path from 'node:path';
-import type { Metadata } from '../pack/pyz/metadata.js';
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
-import { hasTarget } from '../project/source.js';
-import { namesIn, statOf } from '../system/paths.js';
-import { hostSystem } from '../system/targets.js';
-import type { Command, Outcome } from './run-pack.js';
-import type { Sandbox } from './sandbox.js';
+import type { Metadata } from '../../pack/pyz/metadata.js';
+import type { SmokeCase } from '../../project/settings/smoke-schema.js';
+import { namesIn, statOf } from '../../system/paths.js';
+import { hostSystem } from '../../system/targets.js';
+import { hasDefaultCommand } from '../cases/default-cases.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import type { Command, Outcome } from '../watch/run-pack.js';
 
 // A previous release may link only a .cmd file. That needs cmd, and no quoting keeps cmd from reading these.
 const READ_BY_CMD = /["%\r\n]/;
@@ -30,11 +30,6 @@ function needsCmd(file: string): boolean {
 
 function commandOf(file: string, args: string[]): Command {
   return needsCmd(file) ? [file, ...args].map(forCmd).join(' ') : [file, ...args];
-}
-
-/** False for a pack whose first argument picks one of its commands. */
-export function hasDefaultCommand({ systems }: Metadata): boolean {
-  return hasTarget(systems[hostSystem()].exec);
 }
 
 /** The command that runs what the pack's file does, or any of them if the first argument picks one. */

@@ -2,12 +2,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { Metadata } from '../pack/pyz/metadata.js';
-import { cacheFolder } from '../system/cache-folder.js';
-import { toolPath } from '../system/installation.js';
-import { runProgram } from '../system/run-program.js';
-import { hostSystem, type Version } from '../system/targets.js';
-import { lastLines } from '../system/text.js';
+import type { Metadata } from '../../pack/pyz/metadata.js';
+import { cacheFolder } from '../../system/cache-folder.js';
+import { toolPath } from '../../system/installation.js';
+import { runProgram } from '../../system/run-program.js';
+import { hostSystem, type Version } from '../../system/targets.js';
+import { lastLines } from '../../system/text.js';
 
 // Toolkits keep tiny windows for their own use.
 const SMALLEST_SIDE = 10;

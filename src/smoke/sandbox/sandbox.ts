@@ -1,14 +1,14 @@
 import { copyFileSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Python } from '../python-tools/find-python.js';
-import { UserError } from '../system/problems.js';
-import { runProgram } from '../system/run-program.js';
-import { isOlder, OLDEST_PYTHON } from '../system/targets.js';
-import { lastLines } from '../system/text.js';
-import { dummySound, preferenceForX } from './devices.js';
+import type { Python } from '../../python-tools/find-python.js';
+import { UserError } from '../../system/problems.js';
+import { runProgram } from '../../system/run-program.js';
+import { isOlder, OLDEST_PYTHON } from '../../system/targets.js';
+import { lastLines } from '../../system/text.js';
+import { dummySound, preferenceForX } from '../watch/devices.js';
+import { type Attempt, describeAttempt, runCase, secondsAllowed } from '../watch/run-case.js';
+import { type Command, type Outcome, runPack } from '../watch/run-pack.js';
 import { commonEnvironment, type Place, programEnvironment } from './environment.js';
-import { type Attempt, describeAttempt, runCase, secondsAllowed } from './run-case.js';
-import { type Command, type Outcome, runPack } from './run-pack.js';
 
 export const SETUP_SECONDS = 1800;
 /** A space and an accent, as in many users' home folders. */

@@ -1,12 +1,12 @@
 // The checks around the cases: the setup before them, a second start and the uninstall after.
-import type { Python } from '../python-tools/find-python.js';
-import { indent, lastLines } from '../system/text.js';
+import type { Python } from '../../python-tools/find-python.js';
+import { indent, lastLines } from '../../system/text.js';
+import type { Check } from '../results.js';
+import { fingerprint, installedPython, installsIn, setupLogsIn } from '../sandbox/installs.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import type { Outcome } from '../watch/run-pack.js';
 import { crashOf, describeEnding, stoppedAtPrompt, withoutLogPath } from './causes.js';
-import { fingerprint, installedPython, installsIn, setupLogsIn } from './installs.js';
 import { checkEnding, toCheck, type Trial } from './judge.js';
-import type { Check } from './results.js';
-import type { Outcome } from './run-pack.js';
-import type { Sandbox } from './sandbox.js';
 
 // The first and the last of the exit codes with which the runtime itself fails.
 export const RESTRICTION_NOT_MET = 64;

@@ -1,12 +1,12 @@
 // The case that would say what a default trial has found, for the maintainer to paste.
-import type { Metadata } from '../pack/pyz/metadata.js';
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
-import type { Capture } from './capture.js';
-import { crashOf, stoppedAtPrompt } from './causes.js';
-import { STAYS_UP_SECONDS } from './default-cases.js';
-import type { Trial } from './judge.js';
+import type { Metadata } from '../../pack/pyz/metadata.js';
+import type { SmokeCase } from '../../project/settings/smoke-schema.js';
+import { crashOf, stoppedAtPrompt } from '../cases/causes.js';
+import { STAYS_UP_SECONDS } from '../cases/default-cases.js';
+import type { Trial } from '../cases/judge.js';
+import type { Advice } from '../results.js';
+import type { Capture } from '../watch/capture.js';
 import { caseToPaste, configurationName } from './paste.js';
-import type { Advice } from './results.js';
 
 const UNCHECKED = 'The program starts, but nothing has checked that it does its job.';
 const WAITS_SECONDS = 5;

@@ -1,16 +1,16 @@
 // A new user's way: the install line, the command, and the uninstall.
-import { pythonUrl } from '../pack/contents/built-in-python.js';
-import { ask } from '../python-tools/toolbox.js';
-import { hostPlatform } from '../system/targets.js';
-import { installsIn, linkedVersion } from './installs.js';
+import { pythonUrl } from '../../pack/contents/built-in-python.js';
+import { ask } from '../../python-tools/toolbox.js';
+import { hostPlatform } from '../../system/targets.js';
+import { checkEnding, toCheck } from '../cases/judge.js';
+import { checkNothingLeft, noteOfOtherPython, RESTRICTION_NOT_MET, withSetupLog } from '../cases/lifecycle.js';
+import { checkReplay, runThroughPack } from '../cases/replay.js';
+import { type Check, skippedStep } from '../results.js';
+import { installsIn, linkedVersion } from '../sandbox/installs.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
+import type { Outcome } from '../watch/run-pack.js';
 import { install, type Journey, newUser } from './journey.js';
-import { checkEnding, toCheck } from './judge.js';
-import { checkNothingLeft, noteOfOtherPython, RESTRICTION_NOT_MET, withSetupLog } from './lifecycle.js';
 import { hasMainCommand, runLinkedAction, runLinkedCase, suitsCommand } from './linked-command.js';
-import { checkReplay, runThroughPack } from './replay.js';
-import { type Check, skippedStep } from './results.js';
-import type { Outcome } from './run-pack.js';
-import type { Sandbox } from './sandbox.js';
 
 export const INSTALL_LINE = 'the install line works';
 const DOWNLOAD = 'it works on the downloaded Python';
