@@ -166,6 +166,7 @@ onPosix('a later start', () => {
     expect((await imports(pyz))?.filter((name) => !usual.includes(name))).toEqual([
       '_pyempaq',
       '_pyempaq.warm',
+      '_pyempaq_variables',
       '_pyempaq_launch',
     ]);
   });

@@ -1,14 +1,17 @@
 """Start an install that is in order.
 
-Each install has a copy of this file, for which Python can keep bytecode. The copy has variables.py in place of its
-import, so a usual start imports only what the interpreter has loaded already.
+Each install has a copy of this file and of variables.py, for which Python can keep bytecode. Beyond those, a usual
+start imports only what the interpreter has loaded already.
 """
 
 import marshal
 import os
 import sys
 
-from .variables import ACTIVATED, COMMAND, LAUNCHED, LINKED, STANDALONE, UNSEEN, read_variable, withhold_from_children
+if __package__:
+    from . import variables
+else:  # This is an install's copy.
+    import _pyempaq_variables as variables  # type: ignore[import-not-found, no-redef]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -105,7 +108,7 @@ def interpreter_flags(left_out: str = "") -> "list[str]":
 
 def called_as(name: str) -> str:
     """The command that a link or a renamed copy asks for. The pack's own file name asks for none."""
-    called = read_variable(COMMAND) or os.path.basename(sys.argv[0])
+    called = variables.read_variable(variables.COMMAND) or os.path.basename(sys.argv[0])
     if called.endswith(".pyz") and called != name + ".pyz":
         return called[: -len(".pyz")]
     return called
@@ -153,18 +156,18 @@ def enter(plan: "LaunchPlan", pyz: str) -> None:
     except OSError:
         environ["PYEMPAQ_CALLER_DIR"] = environ.get("PWD", "")
     # Inside another pack's virtualenv, the user's own values are those that that pack has passed on.
-    is_inside_a_pack = ACTIVATED in environ and environ[ACTIVATED] == environ.get("VIRTUAL_ENV")
+    is_inside_a_pack = variables.ACTIVATED in environ and environ[variables.ACTIVATED] == environ.get("VIRTUAL_ENV")
     if not is_inside_a_pack:
         environ["PYEMPAQ_CALLER_PATH"] = environ.get("PATH", "")
         environ["PYEMPAQ_CALLER_VIRTUAL_ENV"] = environ.get("VIRTUAL_ENV", "")
-    withhold_from_children()
+    variables.withhold_from_children()
     for name in plan["unset"]:
         environ.pop(name, None)
     environ.update(plan["env"])
     if plan["path"]:
         environ["PATH"] = plan["path"] + (environ.get("PATH") or os.defpath)
     lasting = _lasting_folder(plan, pyz)
-    if lasting and ACTIVATED in plan["env"]:
+    if lasting and variables.ACTIVATED in plan["env"]:
         environ["PATH"] = lasting + os.pathsep + environ["PATH"]
     if plan["cwd"]:
         os.chdir(plan["cwd"])
@@ -180,7 +183,7 @@ def prepare(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "li
 
 
 def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "NoReturn":
-    is_unseen = bool(read_variable(UNSEEN)) and not plan["terminal"]
+    is_unseen = bool(variables.read_variable(variables.UNSEEN)) and not plan["terminal"]
     if sys.platform != "win32" and not is_unseen:
         command = prepare(plan, pyz, python, args)
         os.execv(command[0], command)
@@ -218,9 +221,9 @@ def claim_install(folder: str) -> "tuple[int, LaunchPlan] | None":
 
 def _settled_python(plan: "LaunchPlan") -> "str | None":
     """The interpreter for this start. None if the cold path has to choose one."""
-    if os.environ.get(STANDALONE):
+    if os.environ.get(variables.STANDALONE):
         return sys.executable if plan["is_picked"] and plan["python"] == sys.executable else None
-    if os.environ.get(LAUNCHED):
+    if os.environ.get(variables.LAUNCHED):
         is_another_named = os.environ.get("PYEMPAQ_USE_PYTHON") and plan["python"] != sys.executable
         return plan["python"] if plan["is_picked"] and not is_another_named else None
     if plan["checked"] is None:
@@ -233,7 +236,7 @@ def _settled_python(plan: "LaunchPlan") -> "str | None":
 
 def start_if_in_order(folder: str, pyz: str) -> None:
     """Returns only if the cold path has to take over."""
-    if os.environ.get(LINKED):
+    if os.environ.get(variables.LINKED):
         return  # The linked command has to be mended.
     claimed = claim_install(folder)
     if claimed:
@@ -305,7 +308,7 @@ def start_linked() -> None:
     folder = os.path.dirname(os.path.dirname(sys.argv[0]))
     python, pyz, command_name = sys.argv[1:4]
     del sys.argv[1:4]
-    os.environ[COMMAND] = command_name
+    os.environ[variables.COMMAND] = command_name
     claimed = claim_install(folder) if _is_usual_start() else None
     if claimed:
         fd, plan = claimed
@@ -324,7 +327,7 @@ def start_linked() -> None:
 def _start_stored_pack(python: str, pyz: str, base: str) -> "NoReturn":
     """For a linked command that needs the cold path."""
     os.environ["PYEMPAQ_UNPACK_BASE_PATH"] = base
-    os.environ[LINKED] = "1"
+    os.environ[variables.LINKED] = "1"
     if not os.path.exists(python):
         python = sys.executable
     command = [python, pyz, *sys.argv[1:]]

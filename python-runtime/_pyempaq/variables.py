@@ -1,6 +1,6 @@
 """The variables by which scripts and packs instruct a pack. docs/format.md says who sets and reads each.
 
-It becomes part of each install's copy of launch.py. Python 2.7 loads it too, so it keeps to the old syntax.
+Each install has a copy, beside that of launch.py. Python 2.7 loads it too, so it keeps to the old syntax.
 """
 
 import os

@@ -5,7 +5,6 @@ from __future__ import annotations
 import keyword
 import os
 import py_compile
-import re
 from typing import TYPE_CHECKING
 
 from ..system.files import native, write_atomically
@@ -124,24 +123,21 @@ def interpreter_arguments(install: Install, run: Exec) -> list[str] | None:
     return _from_any_folder(install, words)
 
 
-def _launch_code(install: Install) -> str:
-    """launch.py, with all of variables.py in place of the line that imports it."""
-    launch = install.pack.archive.read("_pyempaq/launch.py").decode()
-    variables = install.pack.archive.read("_pyempaq/variables.py").decode()
-    return re.sub(r"(?m)^from \.variables import .*", lambda _: variables, launch)
-
-
 def copy_launch_code(install: Install) -> None:
     """Give the install the compiled copy of launch.py by which later starts go, and the scripts that lead into it."""
-    files = {
-        LAUNCH_CODE: _launch_code(install),
-        LINKED_START: CALL_LAUNCH_CODE.format(function="start_linked"),
-        "as_command.py": CALL_LAUNCH_CODE.format(function="start_as_command"),
+    modules = {
+        LAUNCH_CODE: install.pack.archive.read("_pyempaq/launch.py"),
+        "_pyempaq_variables.py": install.pack.archive.read("_pyempaq/variables.py"),
+    }
+    scripts = {
+        LINKED_START: CALL_LAUNCH_CODE.format(function="start_linked").encode(),
+        "as_command.py": CALL_LAUNCH_CODE.format(function="start_as_command").encode(),
     }
     folder = os.path.join(install.folder, START_FOLDER)
     os.makedirs(folder, exist_ok=True)
-    for name, code in files.items():
+    for name, code in {**modules, **scripts}.items():
         path = os.path.join(folder, name)
-        write_atomically(path, code.encode())
+        write_atomically(path, code)
         install.watched.append(path)
-    py_compile.compile(os.path.join(folder, LAUNCH_CODE))
+    for name in modules:
+        py_compile.compile(os.path.join(folder, name))
