@@ -14,7 +14,7 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote, unquote, urldefrag, urljoin, urlsplit
 
 sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(__file__))), "python-runtime"))
@@ -35,6 +35,13 @@ MOST_FAILURES = 8
 LEFT_TO_UV = {"keyring-provider", "uploaded-prior-to", "a SOCKS proxy"}
 # uv needs these to choose a release, and to read its metadata without the whole wheel.
 PASSED_ON = ("data-requires-python", "data-core-metadata", "data-dist-info-metadata")
+
+
+class Place(NamedTuple):
+    """Where to look for a package's files."""
+
+    url: str
+    is_index: bool  # False for a list of links.
 
 
 class Anchors(HTMLParser):
@@ -108,20 +115,19 @@ class Indexes:
                 files.append(file)
         return files
 
-    def _places(self, package: dict[str, Any]) -> list[tuple[str, bool]]:
-        """Where to look, each with whether it is an index's page and not a list of links."""
+    def _places(self, package: dict[str, Any]) -> list[Place]:
         finder = self.finder
         lists = [item["value"] for item in package["options"] if item["option"] == "find-links"]
         indexes = [item["value"] for item in package["options"] if item["option"] != "find-links"]
         if not package["isTiedEverywhere"]:
             indexes = [*finder.indexes, *indexes]
-        places = [(finder.url_of(place), False) for place in (*finder.lists, *lists)]
+        places = [Place(finder.url_of(place), is_index=False) for place in (*finder.lists, *lists)]
         if not finder.has_no_index:
-            places += [(finder.url_in_index(index, package["name"]), True) for index in indexes]
+            places += [Place(finder.url_in_index(index, package["name"]), is_index=True) for index in indexes]
         return places
 
     def files_of(self, package: dict[str, Any]) -> dict[str, Any]:
-        """As `Listing` in src/pack/lock/index-files.ts. An empty one leaves the package to uv."""
+        """As `Listing` in src/pack/lock/allowed/index-files.ts. An empty one leaves the package to uv."""
         if self.finder.unfollowed & LEFT_TO_UV:
             return {}
         listing: dict[str, Any] = {"files": []}

@@ -15,6 +15,7 @@ import threading
 import time
 from ctypes import byref, c_size_t, c_void_p
 from ctypes.wintypes import _COORD, BOOL, DWORD, HANDLE, LPWSTR, WCHAR, WORD
+from typing import NamedTuple
 
 ROWS, COLUMNS = 40, 120
 PAUSE_SECONDS = 0.5
@@ -68,8 +69,13 @@ def binary_pipe() -> tuple[int, int]:
     return ends
 
 
-def open_console() -> tuple[HANDLE, int, int]:
-    """Return the console, and the descriptors of its keyboard and its screen."""
+class Console(NamedTuple):
+    handle: HANDLE
+    keyboard: int  # Both are descriptors.
+    screen: int
+
+
+def open_console() -> Console:
     typed, keyboard = binary_pipe()
     screen, shown = binary_pipe()
     console = HANDLE()
@@ -78,7 +84,7 @@ def open_console() -> tuple[HANDLE, int, int]:
         sys.exit("Windows gave no console")
     os.close(typed)
     os.close(shown)
-    return console, keyboard, screen
+    return Console(console, keyboard, screen)
 
 
 def start_in(console: HANDLE, command: list[str]) -> Process:

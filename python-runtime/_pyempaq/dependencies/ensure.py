@@ -9,7 +9,7 @@ from __future__ import annotations
 import contextlib
 import os
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import launch
 from ..errors import Failure, elsewhere
@@ -20,9 +20,16 @@ from ..system.files import native, read_json, remove, write_json
 from ..ui.console import debug, first_few
 from .lent_packages import lend_standard_packages
 from .own_package import expose_project, shadowed_names
-from .virtualenv import Virtualenv
+from .virtualenv import PackageFiles, Virtualenv
 
 MOUNTED_NOEXEC = 8  # PyPy has no os.ST_NOEXEC.
+
+
+class Built(NamedTuple):
+    """A virtualenv that has just been made anew."""
+
+    interpreter_files: list[str]  # Those that it depends on.
+    packages: PackageFiles
 
 
 def _stamps(paths: list[str]) -> dict[str, Any]:
@@ -60,22 +67,21 @@ def _record(venv: Virtualenv, lost: set[str], is_repair: bool) -> dict[str, Any]
     return record
 
 
-def _fill_source(install: Install, folder: str, checks_content: bool) -> tuple[Virtualenv, list[str], set[str]]:
-    """The virtualenv to take packages from, its files, and those of them that never were there."""
-    source = Virtualenv(os.path.join(folder, "venv"))
-    ready_file = os.path.join(folder, READY_FILE)
+def _fill_source(install: Install, source: Virtualenv, checks_content: bool) -> PackageFiles:
+    """Make sure that the virtualenv to take packages from has them all."""
+    ready_file = os.path.join(os.path.dirname(source.folder), READY_FILE)
     ready = read_json(ready_file)
-    files = _files_if_whole(source, ready, checks_content)
-    if files is not None:
+    names = _files_if_whole(source, ready, checks_content)
+    if names is not None:
         debug(f"reusing {source.folder}")
-        return source, files, set(ready["lost"])
+        return PackageFiles(names, lost=set(ready["lost"]))
     from .requirements import install_dependencies
 
     remove(ready_file)
     install_dependencies(install, source)
-    files, lost = source.installed_files()
-    write_json(ready_file, _record(source, lost, is_repair=bool(ready) and checks_content))
-    return source, files, lost
+    packages = source.installed_files()
+    write_json(ready_file, _record(source, packages.lost, is_repair=bool(ready) and checks_content))
+    return packages
 
 
 def _empty(install: Install, venv: Virtualenv) -> list[str]:
@@ -96,8 +102,8 @@ def _empty(install: Install, venv: Virtualenv) -> list[str]:
     return venv.make_anew()
 
 
-def _take_packages(install: Install, venv: Virtualenv, is_repair: bool) -> tuple[list[str], list[str], set[str]]:
-    """Make the virtualenv anew, and fill it. Return the files that it depends on, its own, and the lost ones."""
+def _take_packages(install: Install, venv: Virtualenv, is_repair: bool) -> Built:
+    """Make the virtualenv anew, and fill it."""
     from .adopt import adopt_packages
 
     key = install.pack.settings["venv-key"]
@@ -110,15 +116,16 @@ def _take_packages(install: Install, venv: Virtualenv, is_repair: bool) -> tuple
         checks_content = install.is_asked or not is_repair
         # The Microsoft Store's Python sees its files in another place than other programs do.
         real_folder = os.path.realpath(folder) if os.name == "nt" else folder
-        source, files, lost = _fill_source(install, real_folder, checks_content)
-        interpreter = _empty(install, venv)
+        source = Virtualenv(os.path.join(real_folder, "venv"))
+        packages = _fill_source(install, source, checks_content)
+        interpreter_files = _empty(install, venv)
         shadowed = shadowed_names(install, source)
         adopt_packages(source, venv, shadowed)
     if not key:
         remove(folder)
     if shadowed:
-        files, lost = venv.installed_files()
-    return interpreter, files, lost
+        packages = venv.installed_files()
+    return Built(interpreter_files, packages)
 
 
 def _take_bytecode(install: Install, venv: Virtualenv, files: list[str]) -> None:
@@ -130,16 +137,13 @@ def _take_bytecode(install: Install, venv: Virtualenv, files: list[str]) -> None
                 adopt_bytecode(Virtualenv(os.path.join(other, "venv")), venv, files)
 
 
-def _build(install: Install, venv: Virtualenv, is_repair: bool) -> tuple[dict[str, Any], list[str]]:
-    """Return what to record of it, and its packages' files."""
+def _build(install: Install, venv: Virtualenv, is_repair: bool) -> Built:
     debug(f"building {venv.folder}")
-    if install.pack.has_dependencies():
-        interpreter, files, lost = _take_packages(install, venv, is_repair)
-        _take_bytecode(install, venv, files)
-    else:
-        interpreter = _empty(install, venv)
-        files, lost = [], set()
-    return {"interpreter": _stamps(interpreter), **_record(venv, lost, is_repair and install.is_asked)}, files
+    if not install.pack.has_dependencies():
+        return Built(_empty(install, venv), PackageFiles(names=[], lost=set()))
+    built = _take_packages(install, venv, is_repair)
+    _take_bytecode(install, venv, built.packages.names)
+    return built
 
 
 def _warn_if_nothing_loads(install: Install, venv: Virtualenv, files: list[str]) -> None:
@@ -185,8 +189,12 @@ def ensure_virtualenv(install: Install) -> Virtualenv:
     if files is not None:
         debug(f"reusing {venv.folder}")
     else:
+        is_repair = bool(ready)
         try:
-            ready, files = _build(install, venv, is_repair=bool(ready))
+            built = _build(install, venv, is_repair)
+            record = _record(venv, built.packages.lost, is_repair and install.is_asked)
+            ready = {"interpreter": _stamps(built.interpreter_files), **record}
+            files = built.packages.names
         except Failure as failure:
             has_old_packages = read_json(ready_file) and os.path.isdir(venv.packages)
             if install.is_asked or not has_old_packages:

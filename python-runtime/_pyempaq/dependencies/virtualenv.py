@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import os
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import Failure, elsewhere
 from ..install.records import dist_infos, fits_row, read_record
@@ -25,6 +25,13 @@ def folders_in_venv(platform: str, implementation: str, version: str, abi_flags:
 
 def _distribution_of(dist_info: str) -> str:
     return os.path.basename(dist_info).split("-")[0]
+
+
+class PackageFiles(NamedTuple):
+    """By their names in the RECORD files."""
+
+    names: list[str]
+    lost: set[str]  # Those that are missing or emptied.
 
 
 class Virtualenv:
@@ -86,8 +93,7 @@ class Virtualenv:
         """The names of the installed packages, as their folders spell them."""
         return [_distribution_of(path) for path in dist_infos(self.packages).values()]
 
-    def installed_files(self) -> tuple[list[str], set[str]]:
-        """The names in the RECORD files, and those of them that are lost or emptied."""
+    def installed_files(self) -> PackageFiles:
         names, lost = [], set()
         for dist_info in dist_infos(self.packages).values():
             try:
@@ -97,7 +103,7 @@ class Virtualenv:
                         lost.add(name)
             except (OSError, ValueError, csv.Error):
                 lost.add(os.path.basename(dist_info))
-        return names, lost
+        return PackageFiles(names, lost)
 
     def altered_files(self, distributions: list[str]) -> set[str]:
         """The files of these packages that differ from what was installed, by their names below the virtualenv."""

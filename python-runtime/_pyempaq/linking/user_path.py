@@ -6,6 +6,7 @@ import os
 import shlex
 import subprocess
 import sys
+from typing import NamedTuple
 
 from .. import warm
 from ..system.files import find_program, remove, write_atomically
@@ -86,8 +87,12 @@ def _append(profile: str, line: bytes) -> bool:
     return True
 
 
-def add_to_path(folder: str) -> tuple[list[str], dict[str, str]]:
-    """Return the places that have changed, and the line that the user has to add to each that cannot be written."""
+class PathEdits(NamedTuple):
+    changed: list[str]  # Profiles, or the registry.
+    lines_to_add: dict[str, str]  # What the user has to add to each place that cannot be written.
+
+
+def add_to_path(folder: str) -> PathEdits:
     changed: list[str] = []
     lines_to_add: dict[str, str] = {}
     for place in profiles():
@@ -101,7 +106,7 @@ def add_to_path(folder: str) -> tuple[list[str], dict[str, str]]:
             continue
         if has_changed:
             changed.append(place)
-    return changed, lines_to_add
+    return PathEdits(changed, lines_to_add)
 
 
 def _take_out(profile: str, line: bytes) -> None:

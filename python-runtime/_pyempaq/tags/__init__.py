@@ -8,7 +8,7 @@ import itertools
 import os
 import re
 import sys
-from typing import Collection, Iterable
+from typing import Collection, Iterable, NamedTuple
 
 from ..errors import Doubt
 from ..system.host import glibc_minor, this_platform
@@ -117,12 +117,16 @@ def ranks_of(tags: list[str]) -> dict[str, int]:
     return {tag: rank for rank, tag in enumerate(tags)}
 
 
+class _Ranking(NamedTuple):
+    ranks: dict[str, int]  # Each tag's place.
+    is_platform_known: bool
+
+
 @functools.lru_cache(None)
-def _ranks() -> tuple[dict[str, int], bool]:
-    """Each tag's place, and whether the platform is known."""
+def _ranking() -> _Ranking:
     platforms = _platforms()
     tags = ordered_tags(sys.version_info.minor, abi_flags(), platforms)
-    return ranks_of(tags), bool(platforms)
+    return _Ranking(ranks_of(tags), is_platform_known=bool(platforms))
 
 
 def _tags_of(wheel: str) -> list[str]:
@@ -151,7 +155,7 @@ def in_order_of(ranks: dict[str, int], wheels: Iterable[str]) -> list[str]:
 
 def best_first(wheels: Collection[str]) -> list[str]:
     """Those of the names that fit this Python."""
-    ranks, is_platform_known = _ranks()
+    ranks, is_platform_known = _ranking()
     for name in wheels:
         if not is_platform_known and not re.search(PURE_WHEEL, name):
             raise Doubt(f"cannot tell whether {name} fits this Python")

@@ -23,11 +23,12 @@ class LockedPin(NamedTuple):
         return hashlib.sha256(" ".join(hashes).encode()).hexdigest() if hashes else ""
 
 
-def _options_and_pin_lines(pack: Pack) -> tuple[list[str], list[str]]:
-    lines = pack.archive.read("lock.txt").decode().splitlines()
-    options = [line for line in lines if line.startswith("-")]
-    pin_lines = [line for line in lines if not line.startswith("-")]
-    return options, pin_lines
+def _lock_lines(pack: Pack) -> list[str]:
+    return pack.archive.read("lock.txt").decode().splitlines()
+
+
+def _is_option(line: str) -> bool:
+    return line.startswith("-")
 
 
 def _applies_here(pin: Pin) -> bool:
@@ -40,10 +41,10 @@ def _applies_here(pin: Pin) -> bool:
 
 def needed_pins(pack: Pack) -> list[LockedPin]:
     pins = json.loads(pack.archive.read("pins.json"))["pins"]
-    _, pin_lines = _options_and_pin_lines(pack)
+    pin_lines = [line for line in _lock_lines(pack) if not _is_option(line)]
     return [LockedPin(pin, line) for pin, line in zip(pins, pin_lines) if _applies_here(pin)]
 
 
 def lock_with_only(pins: list[LockedPin], pack: Pack) -> bytes:
-    options, _ = _options_and_pin_lines(pack)
+    options = [line for line in _lock_lines(pack) if _is_option(line)]
     return "\n".join(options + [locked.line for locked in pins]).encode()
