@@ -12,9 +12,9 @@ from ..pyz import Pack
 from ..system.files import names_in
 from ..ui.notice import tell
 from .arrival import is_arriving
+from .catch_up import bring_newest
 from .files import path_in
 from .ledger import Ledger
-from .newest import bring_newest
 from .survey import has_been_set_up, make_next_start_show, survey
 from .take import finish_arrival
 from .titles import title_of

@@ -1,79 +1,21 @@
-"""What is known of each copy of the kept files, and which copy has come from which.
-
-Dates cannot tell a copy that is behind from one that went its own way, so each copy has a version vector.
-"""
+"""The record of all copies of the kept files, which outlasts a start."""
 
 from __future__ import annotations
 
 import os
-from typing import Any
 
 from ..install.layout import COPIES_FILE, Layout
 from ..install.written import installation_of
 from ..pyz import Pack
 from ..system.files import read_json, write_json
+from .copy import Copy
 from .files import fingerprints, kept_names, matching_files
 
 
-def _identity(folder: str) -> str:
-    """Tells an install from an earlier one of the same name. Released packs give theirs no id."""
+def _copy_found_in(folder: str) -> Copy:
     record = installation_of(folder)
-    return record.get("id") or record.get("timestamp") or ""
-
-
-class Copy:
-    """The kept files in one install, or in one folder that was set aside."""
-
-    def __init__(self, folder: str) -> None:
-        self.folder = folder
-        self.identity = _identity(folder)
-        # What `keep` names in its own pack.
-        self.own_patterns: list[str] = list(installation_of(folder).get("keep") or [])
-        # All patterns under which it has been looked at.
-        self.watched_patterns: list[str] = []
-        # Each file's fingerprint, by its name.
-        self.files: dict[str, list[int]] = {}
-        # Those of the files that were copied to or from another install just as they are.
-        self.duplicated: set[str] = set()
-        # The number of the last change in each install that this copy has taken in or overruled.
-        self.history: dict[str, int] = {}
-        # Its program has run while newer files could not be had.
-        self.is_stopgap = False
-
-    def record(self) -> dict[str, object]:
-        return {
-            "identity": self.identity,
-            "declared": self.own_patterns,
-            "watched": self.watched_patterns,
-            "files": self.files,
-            "history": self.history,
-            "is_stopgap": self.is_stopgap,
-            "duplicated": sorted(self.duplicated),
-        }
-
-    def restore(self, record: dict[str, Any]) -> None:
-        self.own_patterns = record["declared"]
-        self.watched_patterns = record["watched"]
-        self.files = record["files"]
-        self.history = record["history"]
-        self.is_stopgap = record["is_stopgap"]
-        self.duplicated = set(record["duplicated"])
-
-    def includes(self, other: Copy) -> bool:
-        return all(self.history.get(name, 0) >= number for name, number in other.history.items())
-
-    def supersedes(self, other: Copy) -> bool:
-        return self.includes(other) and not other.includes(self)
-
-    def take_in(self, history: dict[str, int]) -> None:
-        for name, number in history.items():
-            self.history[name] = max(number, self.history.get(name, 0))
-
-    def has_unique_files(self, names: list[str]) -> bool:
-        return any(name not in self.duplicated for name in names)
-
-    def keeps_all_of(self, patterns: list[str]) -> bool:
-        return all(pattern in self.own_patterns for pattern in patterns)
+    identity = record.get("id") or record.get("timestamp") or ""  # Released packs give their installs no id.
+    return Copy(folder, identity, own_patterns=list(record.get("keep") or []))
 
 
 class Ledger:
@@ -89,7 +31,7 @@ class Ledger:
         self.overruled: list[str] = stored.get("overruled", [])
         self.copies: dict[str, Copy] = {}
         for name, record in stored.get("copies", {}).items():
-            copy = Copy(os.path.join(layout.base, name))
+            copy = _copy_found_in(os.path.join(layout.base, name))
             if os.path.isdir(copy.folder) and copy.identity == record["identity"]:
                 copy.restore(record)
                 self.copies[copy.folder] = copy
@@ -100,7 +42,7 @@ class Ledger:
 
     def copy_in(self, folder: str) -> Copy:
         if folder not in self.copies:
-            self.copies[folder] = Copy(folder)
+            self.copies[folder] = _copy_found_in(folder)
         return self.copies[folder]
 
     def is_set_aside(self, copy: Copy) -> bool:

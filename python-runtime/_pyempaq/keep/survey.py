@@ -21,8 +21,9 @@ from ..install.written import installation_of, is_from_pyempaq
 from ..system.file_locks import open_lock_file, try_lock_all_claims
 from ..ui.notice import tell
 from .arrival import is_arriving
+from .copy import Copy
 from .files import kept_names, last_change
-from .ledger import Copy, Ledger
+from .ledger import Ledger
 
 
 def has_been_set_up(install: str) -> bool:

@@ -10,8 +10,9 @@ from ..install.set_aside import set_aside
 from ..ui.console import first_few
 from ..ui.notice import tell
 from .arrival import arrived, gathered
+from .copy import Copy
 from .files import empty_folders, last_change, matching_files
-from .ledger import Copy, Ledger
+from .ledger import Ledger
 from .titles import title_of
 
 

@@ -1,0 +1,86 @@
+"""Bring the running pack's install up to the newest copy of the kept files."""
+
+from __future__ import annotations
+
+import os
+
+from ..install.layout import PROJECT_FOLDER
+from ..linking.versions import Versions
+from ..ui.console import switch
+from ..ui.notice import tell
+from .copy import Copy
+from .files import kept_names, last_change, path_in
+from .ledger import Ledger
+from .newest import Facts, find_newest, may_be_ahead
+from .take import take
+
+
+def _facts_of(ledger: Ledger, copy: Copy) -> Facts:
+    versions = Versions(ledger.layout)
+    return Facts(
+        is_linked=bool(versions.commands) and os.path.basename(copy.folder).startswith(versions.current["name"]),
+        changed_at=last_change(copy.folder, copy.files),
+        content=ledger.content_of(copy),
+    )
+
+
+def _is_unknown(ledger: Ledger, folder: str) -> bool:
+    """Whether a folder that was set aside has a project's files, of which the ledger knows nothing."""
+    if folder in ledger.copies or os.path.basename(folder) in ledger.overruled:
+        return False
+    return os.path.isdir(path_in(folder, ""))
+
+
+def _consider_unknown_set_asides(ledger: Ledger) -> None:
+    """A pack that keeps no ledger sets aside only what differs, so such a folder may not be a whole set."""
+    patterns = ledger.pack.metadata["keep"]
+    unknown = [folder for folder in ledger.layout.set_aside_folders() if _is_unknown(ledger, folder)]
+    changed_at = {folder: last_change(folder, kept_names(folder, patterns, ledger.pack)) for folder in unknown}
+    if not any(changed_at.values()):
+        return
+    latest = max(unknown, key=lambda folder: changed_at[folder])
+    in_use_since = max(last_change(copy.folder, copy.files) for copy in ledger.copies.values())
+    if not any(copy.history for copy in ledger.copies.values()):
+        ledger.look_for_change(ledger.copy_in(latest))
+    elif changed_at[latest] > in_use_since:
+        where = os.path.join(latest, PROJECT_FOLDER)
+        tell(ledger.pack, f"files that are newer than those in use were set aside in {where}")
+    for folder in unknown:
+        if changed_at[folder] and folder not in ledger.copies:
+            ledger.overrule(folder)
+
+
+def _catch_up(ledger: Ledger, own: Copy, copies: list[Copy]) -> None:
+    verdict = find_newest(own, copies, lambda copy: _facts_of(ledger, copy))
+    if verdict:
+        take(ledger, verdict.newest, copies, verdict.losers)
+    # What was set aside has now been taken in or overruled, unless this install is about to go again.
+    if not switch("PYEMPAQ_EPHEMERAL"):
+        for copy in filter(ledger.is_set_aside, copies):
+            ledger.overrule(copy.folder)
+
+
+def bring_newest(ledger: Ledger, is_open: dict[str, bool], stays_behind: bool) -> list[str]:
+    """Return the installs whose open programs may keep the newest files from arriving.
+
+    With `stays_behind`, as after a rollback, only the installs of this version count.
+    """
+    own = ledger.copy_in(ledger.layout.install)
+    if stays_behind:
+        installs = [install for install in is_open if ledger.layout.is_this_version(install)]
+        set_aside = []
+    else:
+        if not any(is_open.values()):
+            _consider_unknown_set_asides(ledger)
+        installs = list(is_open)
+        set_aside = [copy for copy in ledger.copies.values() if ledger.is_set_aside(copy)]
+    copies = [ledger.copies[install] for install in installs if not is_open[install]] + set_aside
+
+    if not is_open[own.folder]:
+        _catch_up(ledger, own, copies)
+    is_behind = not all(own.includes(copy) for copy in copies)
+    others = [install for install in installs if is_open[install] and install != own.folder]
+    stays_stopgap = is_behind and own.is_stopgap
+    own.is_stopgap = stays_stopgap or any(may_be_ahead(ledger.copies.get(install), own) for install in others)
+    ledger.save()
+    return [*others, own.folder] if is_behind else others
