@@ -122,10 +122,10 @@ class Conductor:
                 stays_behind = self.linked_by == "rollback"
             else:
                 stays_behind = Versions(layout).is_rolled_back_to()
-            with held_still(layout) as is_open:
-                if layout.install not in is_open:
+            with held_still(layout) as states:
+                if layout.install not in states:
                     return False
-                is_settled = follow(self.pack, layout, is_open, plan, stays_behind)
+                is_settled = follow(self.pack, layout, states, plan, stays_behind)
             with setup_lock(layout.install):
                 fd = self._claim_install()
                 os.ftruncate(fd, 0)

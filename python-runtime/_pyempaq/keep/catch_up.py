@@ -12,6 +12,7 @@ from .copy import Copy
 from .files import kept_names, last_change, path_in
 from .ledger import Ledger
 from .newest import Facts, find_newest, may_be_ahead
+from .survey import State
 from .take import take
 
 
@@ -60,26 +61,26 @@ def _catch_up(ledger: Ledger, own: Copy, copies: list[Copy]) -> None:
             ledger.overrule(copy.folder)
 
 
-def bring_newest(ledger: Ledger, is_open: dict[str, bool], stays_behind: bool) -> list[str]:
-    """Return the installs whose open programs may keep the newest files from arriving.
+def bring_newest(ledger: Ledger, states: dict[str, State], stays_behind: bool) -> list[str]:
+    """Return the installs that are not stopped, and so may keep the newest files from arriving.
 
     With `stays_behind`, as after a rollback, only the installs of this version count.
     """
     own = ledger.copy_in(ledger.layout.install)
     if stays_behind:
-        installs = [install for install in is_open if ledger.layout.is_this_version(install)]
+        installs = [install for install in states if ledger.layout.is_this_version(install)]
         set_aside = []
     else:
-        if not any(is_open.values()):
+        if all(state is State.STOPPED for state in states.values()):
             _consider_unknown_set_asides(ledger)
-        installs = list(is_open)
+        installs = list(states)
         set_aside = [copy for copy in ledger.copies.values() if ledger.is_set_aside(copy)]
-    copies = [ledger.copies[install] for install in installs if not is_open[install]] + set_aside
+    copies = [ledger.copies[install] for install in installs if states[install] is State.STOPPED] + set_aside
 
-    if not is_open[own.folder]:
+    if states[own.folder] is State.STOPPED:
         _catch_up(ledger, own, copies)
     is_behind = not all(own.includes(copy) for copy in copies)
-    others = [install for install in installs if is_open[install] and install != own.folder]
+    others = [install for install in installs if states[install] is not State.STOPPED and install != own.folder]
     stays_stopgap = is_behind and own.is_stopgap
     own.is_stopgap = stays_stopgap or any(may_be_ahead(ledger.copies.get(install), own) for install in others)
     ledger.save()

@@ -15,7 +15,7 @@ from .arrival import is_arriving
 from .catch_up import bring_newest
 from .files import path_in
 from .ledger import Ledger
-from .survey import has_been_set_up, make_next_start_show, survey
+from .survey import State, has_been_set_up, make_next_start_show, survey
 from .take import finish_arrival
 from .titles import title_of
 from .twin import gather_from_twin
@@ -47,12 +47,12 @@ def _watch_other_installs(plan: LaunchPlan, ledger: Ledger) -> None:
     plan["stamps"] += [(path, launch.stamp(path)) for path in signs if os.path.exists(path)]
 
 
-def _is_only_copy(ledger: Ledger, is_open: dict[str, bool]) -> bool:
+def _is_only_copy(ledger: Ledger, states: dict[str, State]) -> bool:
     """Then there is nothing to decide, and no file has to be read."""
     layout = ledger.layout
     is_stopgap = layout.install in ledger.copies and ledger.copies[layout.install].is_stopgap
     set_aside_may_return = any(name not in ledger.overruled for name in names_in(layout.set_aside))
-    return len(is_open) == 1 and not is_stopgap and not set_aside_may_return
+    return len(states) == 1 and not is_stopgap and not set_aside_may_return
 
 
 def _has_left_files(ledger: Ledger) -> bool:
@@ -62,7 +62,7 @@ def _has_left_files(ledger: Ledger) -> bool:
     return any(copy.history or not copy.is_stopgap for copy in own)
 
 
-def follow(pack: Pack, layout: Layout, is_open: dict[str, bool], plan: LaunchPlan, stays_behind: bool) -> bool:
+def follow(pack: Pack, layout: Layout, states: dict[str, State], plan: LaunchPlan, stays_behind: bool) -> bool:
     """False if the next start has to look again. All installs are being held still."""
     ledger = Ledger(pack, layout)
     keeps = bool(pack.metadata["keep"])
@@ -70,17 +70,16 @@ def follow(pack: Pack, layout: Layout, is_open: dict[str, bool], plan: LaunchPla
         _watch_other_installs(plan, ledger)
     if is_arriving(layout.install):  # A kill has cut it short.
         finish_arrival(ledger)
-    in_the_way = gather_from_twin(pack, layout, is_open)
+    in_the_way = gather_from_twin(pack, layout, states)
     if is_arriving(layout.install):  # From the twin.
         finish_arrival(ledger)
-    if keeps and not _is_only_copy(ledger, is_open):
+    if keeps and not _is_only_copy(ledger, states):
         # An install in which a kill has left half of each set is nobody's source.
-        whole = {install: value for install, value in is_open.items() if not is_arriving(install)}
+        whole = {install: state for install, state in states.items() if not is_arriving(install)}
         was_here = _has_left_files(ledger)
-        survey(ledger, whole)
-        in_the_way += bring_newest(ledger, whole, stays_behind and was_here)
+        in_the_way += bring_newest(ledger, survey(ledger, whole), stays_behind and was_here)
     # The others cannot be read, and the survey has told the user of those.
-    open_programs = [install for install in in_the_way if is_open[install]]
+    open_programs = [install for install in in_the_way if states[install] is State.OPEN]
     if open_programs:
         tell(
             pack,

@@ -15,8 +15,8 @@ from .survey import has_been_set_up, held_still, survey
 def survey_before_removal(pack: Pack, layout: Layout) -> None:
     """So that what is set aside keeps its place among the copies."""
     if pack.metadata["keep"]:
-        with held_still(layout) as is_open:
-            survey(Ledger(pack, layout), is_open)
+        with held_still(layout) as states:
+            survey(Ledger(pack, layout), states)
 
 
 def save_written(pack: Pack, layout: Layout, install: str, names: list[str], heirs: list[str]) -> tuple[str, list[str]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import enum
 import os
 from typing import Iterator
 
@@ -26,15 +27,23 @@ from .files import kept_names, last_change
 from .ledger import Ledger
 
 
+class State(enum.Enum):
+    """Of an install. Only one that is stopped is taken from or replaced."""
+
+    STOPPED = enum.auto()
+    OPEN = enum.auto()  # Its program is running.
+    UNREADABLE = enum.auto()
+
+
 def has_been_set_up(install: str) -> bool:
     is_unpacked = os.path.isdir(os.path.join(install, PROJECT_FOLDER))
     return is_unpacked and not os.path.exists(os.path.join(install, UNFINISHED_FILE))
 
 
 @contextlib.contextmanager
-def held_still(layout: Layout) -> Iterator[dict[str, bool]]:
-    """Keep all installs from starting, and yield whether each one's program is open."""
-    is_open = {}
+def held_still(layout: Layout) -> Iterator[dict[str, State]]:
+    """Keep all installs from starting, and yield each one's state."""
+    states = {}
     with contextlib.ExitStack() as locks:
         for install in filter(has_been_set_up, layout.installs()):
             is_claimed = False
@@ -44,8 +53,9 @@ def held_still(layout: Layout) -> Iterator[dict[str, bool]]:
                 locks.callback(os.close, fd)
                 is_claimed = not try_lock_all_claims(fd)
             if has_been_set_up(install):  # It may have been removed during the wait for its lock.
-                is_open[install] = is_claimed or has_unclaimed_process(install)
-        yield is_open
+                is_open = is_claimed or has_unclaimed_process(install)
+                states[install] = State.OPEN if is_open else State.STOPPED
+        yield states
 
 
 def make_next_start_show(install: str) -> str | None:
@@ -75,11 +85,13 @@ def _last_used(folder: str, ledger: Ledger) -> float:
     return max(setup_time(folder), last_change(folder, names))
 
 
-def _source_of(newcomer: Copy, ledger: Ledger, is_open: dict[str, bool]) -> Copy | None:
+def _source_of(newcomer: Copy, ledger: Ledger, states: dict[str, State]) -> Copy | None:
     """A released pack with `keep` copies once, at its setup, from what was used last. None if that cannot be told."""
     set_up_at = setup_time(newcomer.folder)
-    older = [install for install in is_open if install != newcomer.folder and setup_time(install) <= set_up_at]
-    if not older or any(is_open[install] or _last_used(install, ledger) > set_up_at for install in older):
+    older = [install for install in states if install != newcomer.folder and setup_time(install) <= set_up_at]
+    if not older or any(
+        states[install] is not State.STOPPED or _last_used(install, ledger) > set_up_at for install in older
+    ):
         return None
     # On a tie the install comes first, since what was set aside is then a copy of it.
     folders = older + ledger.layout.set_aside_folders()
@@ -87,27 +99,28 @@ def _source_of(newcomer: Copy, ledger: Ledger, is_open: dict[str, bool]) -> Copy
     return ledger.copies.get(used_last)
 
 
-def _infer_history(newcomer: Copy, ledger: Ledger, is_open: dict[str, bool]) -> None:
+def _infer_history(newcomer: Copy, ledger: Ledger, states: dict[str, State]) -> None:
     """Where it stays unknown, the copy counts as changed in its own way, and the user is told."""
-    source = _source_of(newcomer, ledger, is_open)
+    source = _source_of(newcomer, ledger, states)
     set_up_at = setup_time(newcomer.folder)
     if source:
         newcomer.take_in(source.history)
     if last_change(newcomer.folder, newcomer.files) <= set_up_at:
         # It has only what it copied, so whatever has changed since is ahead of it.
         for copy in ledger.copies.values():
-            is_stopped_install = copy.folder in is_open and not is_open[copy.folder]
+            is_stopped_install = states.get(copy.folder) is State.STOPPED
             if is_stopped_install and last_change(copy.folder, copy.files) > set_up_at:
                 copy.take_in(newcomer.history)
 
 
-def survey(ledger: Ledger, is_open: dict[str, bool]) -> None:
-    """Bring the ledger up to date. The files of a program that is open are not even read.
+def survey(ledger: Ledger, states: dict[str, State]) -> dict[str, State]:
+    """Bring the ledger up to date, and return the states with those that turn out unreadable.
 
-    A copy that cannot be read is marked as open, so that it is neither taken from nor replaced.
+    The files of a program that is open are not even read.
     """
+    states = dict(states)
     newcomers = []  # Installs of released packs, which give theirs no id, that are seen for the first time.
-    stopped = [install for install in is_open if not is_open[install] and not is_arriving(install)]
+    stopped = [install for install in states if states[install] is State.STOPPED and not is_arriving(install)]
     for install in stopped:
         copy = ledger.copy_in(install)
         is_new = not copy.watched_patterns and "id" not in installation_of(install)
@@ -115,12 +128,13 @@ def survey(ledger: Ledger, is_open: dict[str, bool]) -> None:
             ledger.look_for_change(copy)
         except PermissionError as error:
             tell(ledger.pack, f"{error.filename} cannot be read, so that version's files cannot follow you.")
-            is_open[install] = True
+            states[install] = State.UNREADABLE
         else:
             if is_new:
                 newcomers.append(copy)
     for copy in sorted(newcomers, key=lambda copy: setup_time(copy.folder)):
         if copy.own_patterns:
             ledger.count_change(copy)  # Even if it is empty, so that what the user deleted there stays deleted.
-            _infer_history(copy, ledger, is_open)
+            _infer_history(copy, ledger, states)
     ledger.save()
+    return states

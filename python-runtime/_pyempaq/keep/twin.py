@@ -12,7 +12,7 @@ from ..ui.console import first_few
 from ..ui.notice import tell
 from .arrival import gathered
 from .files import fingerprints, last_change, matching_files
-from .survey import setup_time
+from .survey import State, setup_time
 
 
 def _unkept_names(install: str, pack: Pack) -> list[str]:
@@ -23,18 +23,18 @@ def _last_used(install: str, pack: Pack) -> float:
     return max(setup_time(install), last_change(install, _unkept_names(install, pack)))
 
 
-def gather_from_twin(pack: Pack, layout: Layout, is_open: dict[str, bool]) -> list[str]:
+def gather_from_twin(pack: Pack, layout: Layout, states: dict[str, State]) -> list[str]:
     """It happens once. Return the installs whose open programs keep it from happening now."""
     own = layout.install
     marker = os.path.join(own, START_FOLDER, AWAITS_TWIN_FILE)
     if not os.path.exists(marker):
         return []
-    folders = list(is_open) + layout.set_aside_folders()
+    folders = list(states) + layout.set_aside_folders()
     twins = [folder for folder in folders if layout.is_this_version(folder) and folder != own]
     if twins:
         twin = max(twins, key=lambda folder: _last_used(folder, pack))
         names = _unkept_names(twin, pack)
-        in_the_way = [install for install in (twin, own) if is_open.get(install)]
+        in_the_way = [install for install in (twin, own) if states.get(install) is State.OPEN]
         if names and in_the_way:
             return in_the_way
         written_here = sorted(set(names) & set(_unkept_names(own, pack)))
