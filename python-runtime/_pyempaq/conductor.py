@@ -98,13 +98,13 @@ class Conductor:
             return None
         debug(f"reusing {self._folder()}")
         recorded = plan["checked"]
-        if recorded is not None and any(recorded.get(key) != value for key, value in self.choice.checked.items()):
+        if recorded is not None and {**recorded, **self.choice.checked_versions()} != recorded:
             self._write_plan(fd, plan)
         return plan
 
     def _write_plan(self, fd: int, plan: LaunchPlan) -> None:
         if plan["checked"] is not None:
-            plan["checked"].update(self.choice.checked)
+            plan["checked"].update(self.choice.checked_versions())
         os.lseek(fd, 0, os.SEEK_SET)
         with open(fd, "wb", closefd=False) as file:
             file.write(marshal.dumps(plan, MARSHAL_VERSION))  # type: ignore[arg-type]  # A TypedDict is a dict.

@@ -29,6 +29,7 @@ READ_AT_START = ("PYTHON", "LD_", "DYLD_", "LC_", "LANG", "TZ")
 GIVEN_TO_MAIN = ("__annotations__", "__builtins__", "__cached__")
 COLD_PATH_VARIABLES = ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL")  # As in __main__.py.
 FIRST_CLAIM_BYTE = 2**30  # As in system/file_locks.py.
+RUNS_ITSELF = ""  # In a plan, for a version that gives way to no other interpreter.
 
 
 def stamp(path: str) -> "Stamp":
@@ -230,7 +231,7 @@ def _settled_python(plan: "LaunchPlan") -> "str | None":
         return sys.executable
     if sys.version in plan["checked"]:
         gives_way_to = plan["checked"][sys.version]
-        return gives_way_to or sys.executable
+        return sys.executable if gives_way_to == RUNS_ITSELF else gives_way_to
     return None
 
 

@@ -37,19 +37,23 @@ def describe(needs):  # type: (Needs) -> str
     return text
 
 
-def unmet(needs):  # type: (Needs) -> dict[str, str]
-    """What is wrong with this Python, by the restriction's name."""
-    version = list(sys.version_info[:3])  # type: list[int]
+def unmet_by_version(needs, version):  # type: (Needs, list[int]) -> dict[str, str]
     maximum = needs["maximum-python"]
     # A bound counts only as far as it is spelled out: 3.12.4 is within 3.12.
     is_too_new = version[: len(maximum)] > maximum
     is_excluded = any(version[: len(excluded)] == excluded for excluded in needs["excluded-pythons"])
     wrong_version = "needs %s; this is %s." % (describe(needs), dotted(version))
-    problems = {}
     if version < max(OLDEST, needs["minimum-python"]):
-        problems["minimum-python-version"] = wrong_version
-    elif is_too_new or is_excluded:
-        problems["maximum-python-version"] = wrong_version
+        return {"minimum-python-version": wrong_version}
+    if is_too_new or is_excluded:
+        return {"maximum-python-version": wrong_version}
+    return {}
+
+
+def unmet(needs):  # type: (Needs) -> dict[str, str]
+    """What is wrong with this Python, by the restriction's name."""
+    version = list(sys.version_info[:3])  # type: list[int]
+    problems = unmet_by_version(needs, version)
     missing = [module for module in needs["modules"] if not _can_import(module)]
     if missing:
         problems["modules"] = "needs a Python that has %s, and %s lacks it." % (" and ".join(missing), sys.executable)

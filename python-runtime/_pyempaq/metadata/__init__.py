@@ -200,7 +200,7 @@ class LaunchPlan(TypedDict):
     stamps: list[tuple[str, Stamp]]
     searched: str | None  # The PATH on which tools were looked for.
     installs: list[str] | None  # With `keep`: the installs there were, since a new one may get newer files.
-    # With restrictions: each sys.version that was checked, and the interpreter that it gives way to, or "".
+    # With restrictions: each sys.version that was checked, and the interpreter that it gives way to, or RUNS_ITSELF.
     checked: dict[str, str] | None
 
     name: str

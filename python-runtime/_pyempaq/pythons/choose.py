@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..errors import RESTRICTION_NOT_MET, Failure
 from ..install.layout import INSTALLATION_FILE, Layout, make_project_folder
-from ..launch import interpreter_flags
+from ..launch import RUNS_ITSELF, interpreter_flags
 from ..pyz import Pack
 from ..restrictions import OWN_WHEEL, unmet
 from ..system.files import write_atomically
@@ -20,14 +20,25 @@ from ..ui.console import debug, say
 from ..ui.python_names import GET_PYTHON, describe_good
 from ..variables import HANDED_OVER, IGNORED, LAUNCHED, STANDALONE, SWITCH, read_variable
 from ..warm import PICKED
+from .rules import MODULES, WHEELS, Search, Start, binding_problems, may_look_at_installed, search_due
 
 
 class Choice(NamedTuple):
     """The running Python is taken."""
 
-    checked: dict[str, str]  # As in the launch plan.
+    fits: bool = True  # False if it is taken only because the user ignores a restriction.
+    gave_way_version: str = ""  # The sys.version of a Python whose later starts are to come straight to this one.
     pointer: str = ""  # The name under which a later start like this one looks for the install, if not under its own.
     is_picked: bool = False  # As in the launch plan.
+
+    def checked_versions(self) -> dict[str, str]:
+        """What the launch plan is to remember under "checked"."""
+        checked = {}
+        if self.gave_way_version:
+            checked[self.gave_way_version] = sys.executable
+        if self.fits:
+            checked[sys.version] = RUNS_ITSELF
+        return checked
 
     def leave_pointer(self, layout: Layout) -> None:
         """With it, the Python that gave way starts the program directly next time."""
@@ -60,7 +71,6 @@ def _ignored(layout: Layout) -> list[str]:
 
 
 def _is_started_by_script(layout: Layout) -> bool:
-    """An installer, a launcher, a repair or an update has only reached some Python, and leaves the pick to us."""
     caller = read_variable(SWITCH)
     if caller == "update":
         from ..linking.versions import Versions
@@ -91,7 +101,7 @@ def _switch_for_wheels(pack: Pack, layout: Layout, may_search: bool) -> None:
     """Only to a Python that has the wheels which this one lacks, and never away from an install that works."""
     if not pack.metadata["locked"] or os.path.exists(os.path.join(layout.install, INSTALLATION_FILE)):
         return
-    from .flaws import WHEELS, lacking_wheels
+    from .flaws import lacking_wheels
 
     if lacking_wheels(pack):
         from .pick import pick_python
@@ -102,7 +112,7 @@ def _switch_for_wheels(pack: Pack, layout: Layout, may_search: bool) -> None:
 
 
 def _take_picked(pack: Pack, layout: Layout, gave_way: GaveWay | None) -> Choice:
-    from .flaws import MODULES, flaws_of_this_python
+    from .flaws import flaws_of_this_python
 
     flaws = flaws_of_this_python(pack)
     if flaws:
@@ -116,15 +126,15 @@ def _take_picked(pack: Pack, layout: Layout, gave_way: GaveWay | None) -> Choice
     # A launcher remembers its pick, unless the program is likely to fail on it and the user to get a better one.
     is_lasting = read_variable(LAUNCHED) and not os.environ.get("PYEMPAQ_USE_PYTHON")
     if not is_lasting or MODULES in flaws:
-        return Choice({sys.version: ""}, is_picked=True)
+        return Choice(is_picked=True)
     first = gave_way.install_name if gave_way else layout.install_name
-    return Choice({sys.version: ""}, pointer=first + PICKED, is_picked=True)
+    return Choice(pointer=first + PICKED, is_picked=True)
 
 
 def _take_given(gave_way: GaveWay | None) -> Choice:
     if gave_way:
-        return Choice({gave_way.version: sys.executable, sys.version: ""}, pointer=gave_way.install_name)
-    return Choice({sys.version: ""})
+        return Choice(gave_way_version=gave_way.version, pointer=gave_way.install_name)
+    return Choice()
 
 
 def _who_gave_way(layout: Layout) -> GaveWay | None:
@@ -141,24 +151,22 @@ def choose_python(pack: Pack, layout: Layout) -> Choice:
     gave_way = _who_gave_way(layout)
     is_by_script = _is_started_by_script(layout)
     is_named_by_user = is_by_script and bool(os.environ.get("PYEMPAQ_USE_PYTHON"))
+    start = Start(is_by_script, is_named_by_user, is_handed_over=gave_way is not None)
     options = pack.metadata["python"]
     problems = unmet(pack.metadata)
-    ignored = _ignored(layout) if problems else []
-    binding = [problem for name, problem in problems.items() if name not in ignored or name == OWN_WHEEL]
+    binding = binding_problems(problems, _ignored(layout)) if problems else []
     if problems and not binding:
         for name, problem in problems.items():
             say(pack.name, f"warning: {problem} Going on, as {name} is ignored.")
-        return Choice(checked={})
+        return Choice(fits=False)
     if read_variable(STANDALONE) and not problems:
-        return Choice({sys.version: ""}, is_picked=True)
+        return Choice(is_picked=True)
 
-    if not gave_way and not is_named_by_user:
-        if is_by_script:
-            _switch_to_best(pack, layout, may_search=True)
-        elif options and binding:
-            _switch_to_best(pack, layout, options["find"])
-        elif options:
-            _switch_for_wheels(pack, layout, options["find"])
+    search = search_due(start, options, fits=not binding)
+    if search is Search.FOR_BEST:
+        _switch_to_best(pack, layout, may_look_at_installed(start, options))
+    elif search is Search.FOR_WHEELS:
+        _switch_for_wheels(pack, layout, may_look_at_installed(start, options))
     if OWN_WHEEL in problems:
         raise Failure(problems[OWN_WHEEL], RESTRICTION_NOT_MET)
     if binding:

@@ -6,18 +6,26 @@ import importlib
 import json
 import os
 import sys
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..pyz import Pack
 from ..restrictions import unmet
 from ..ui.alert import OLDEST_TK, has_usable_tk
+from .rules import MODULES, STORE, TOO_NEW, TOO_OLD, WHEELS
 
-MODULES = "modules"
-WHEELS = "wheels"
-TOO_OLD = "too-old"
-TOO_NEW = "too-new"
-STORE = "store"
-WORST_FIRST = (MODULES, WHEELS, TOO_OLD, TOO_NEW, STORE)
+if TYPE_CHECKING:
+    from ..metadata import Metadata
+
 IN_NO_WINDOWS_PYTHON = ("curses", "readline")
+
+
+class Traits(NamedTuple):
+    """Of one Python, as far as they matter to a pack."""
+
+    version: list[int]  # As in [3, 12].
+    missing_modules: list[str]
+    lacking_wheels: list[str]  # The packages that it has no wheel of.
+    is_from_store: bool
 
 
 def is_from_store() -> bool:
@@ -49,27 +57,29 @@ def lacking_wheels(pack: Pack) -> list[str]:
     return missing_wheels(pack)
 
 
-def flaws_of_this_python(pack: Pack) -> dict[str, str]:
+def flaws_of(python: Traits, metadata: Metadata) -> dict[str, str]:
     """Each flaw in words, by its kind. A Python that fits and has none is good."""
     flaws = {}
-    modules = _missing_modules(pack)
-    packages = lacking_wheels(pack)
-    if modules:
-        names = [f"tkinter with Tk {OLDEST_TK}" if name == "tkinter" else name for name in modules]
+    if python.missing_modules:
+        names = [f"tkinter with Tk {OLDEST_TK}" if name == "tkinter" else name for name in python.missing_modules]
         flaws[MODULES] = f"it lacks {' and '.join(names)}"
-    if packages:
-        flaws[WHEELS] = f"it must build {' and '.join(packages)} from source"
-    tested = pack.metadata["tested-pythons"]
-    version = [sys.version_info[0], sys.version_info[1]]
-    if version < tested["oldest"]:
+    if python.lacking_wheels:
+        flaws[WHEELS] = f"it must build {' and '.join(python.lacking_wheels)} from source"
+    tested = metadata["tested-pythons"]
+    if python.version < tested["oldest"]:
         flaws[TOO_OLD] = "the program was not tested with so old a version"
-    if version > tested["newest"]:
+    if python.version > tested["newest"]:
         flaws[TOO_NEW] = "the program was not tested with so new a version"
-    if is_from_store():
+    if python.is_from_store:
         flaws[STORE] = "it is from the Microsoft Store, so removing it will remove the program's data"
-        if pack.metadata["desktop"]:
+        if metadata["desktop"]:
             flaws[STORE] += ", and it cannot add to the Start Menu"
     return flaws
+
+
+def flaws_of_this_python(pack: Pack) -> dict[str, str]:
+    version = [sys.version_info[0], sys.version_info[1]]
+    return flaws_of(Traits(version, _missing_modules(pack), lacking_wheels(pack), is_from_store()), pack.metadata)
 
 
 def answer_probe(pyz: str) -> None:

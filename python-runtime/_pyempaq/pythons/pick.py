@@ -14,7 +14,8 @@ from ..ui import progress
 from ..ui.console import debug, say
 from .download import download_python, downloaded_pythons
 from .find import Candidate, installed_pythons
-from .flaws import WORST_FIRST, flaws_of_this_python
+from .flaws import flaws_of_this_python
+from .rules import least_flawed
 from .store import packages_with_data
 
 
@@ -25,11 +26,6 @@ def _pythons_here(pack: Pack, layout: Layout, may_search: bool) -> Iterator[Cand
     if may_search:
         yield from installed_pythons(pack.path)
     yield from downloaded_pythons(pack, layout)
-
-
-def _badness(candidate: Candidate) -> list[bool]:
-    """A key to sort by, in which one flaw outweighs all lesser ones together."""
-    return [kind in candidate.flaws for kind in WORST_FIRST]
 
 
 def pick_python(pack: Pack, layout: Layout, may_search: bool) -> Candidate | None:
@@ -57,4 +53,4 @@ def pick_python(pack: Pack, layout: Layout, may_search: bool) -> Candidate | Non
         downloaded = None
     if downloaded:
         flawed.insert(0, downloaded)
-    return min(flawed, key=_badness, default=None)
+    return least_flawed(flawed)
