@@ -29,6 +29,16 @@ test.each<[Tree[string], Tree?]>([
   ['open(Path.cwd() / "config.ini")'],
   ['SPRITES = {\n  "hero": "assets/año.png",\n}'],
   ['from settings import *\nload(os.path.join(art, name))', { 'settings.py': 'art = "assets"' }],
+  [
+    'from a import A\nload(os.path.join(A, name))',
+    {
+      'a.py': 'from b import B\nA = B',
+      'b.py': 'from c import C\nB = C',
+      'c.py': 'from d import D\nC = D',
+      'd.py': 'D = "assets"',
+    },
+  ],
+  ['from a import A\nA = A + "x"\nopen("assets/a.txt")', { 'a.py': 'A = A + "y"' }],
   ['sys.path.append("lib")\nimport art', { 'lib/art.py': 'open("assets/a.txt")' }],
   ['def resource(name):\n  return os.path.join(os.path.abspath("."), name)\nresource("assets/a.txt")'],
   [`${HERE}open(os.path.join(HERE, "config.ini"))\nopen("assets/a.txt")`],

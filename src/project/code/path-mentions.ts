@@ -1,11 +1,14 @@
 // The paths that a program's code spells, worked out as far as its text allows, and what it does with each.
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { isSign, keywordOf, parseStatements, type Statement, type Token } from '../../formats/documents/python-code.js';
 
 // A value is a path's text, with these marks for the project's root and for what only a run can tell.
 const ROOT = '\u0001';
 const UNKNOWN = '\u0002';
 const LONGEST_PATH = 260;
+// A name that is set from itself, as in `A = A + B`, would change at every reading.
+const MOST_READINGS = 10;
 
 const KEYWORDS = new Set(
   'and as assert await elif else for from if in is lambda not or return while with yield'.split(' '),
@@ -274,7 +277,9 @@ export function pathsMentionedIn(sources: Map<string, string>): Mention[] {
       return scope.mentions;
     });
   // A name is often set in a file that is read later than the one that uses it, and from a name in yet another.
-  readAll();
-  readAll();
-  return readAll();
+  for (let readings = 1; ; readings++) {
+    const before = new Map(shared);
+    const mentions = readAll();
+    if (isDeepStrictEqual(shared, before) || readings === MOST_READINGS) return mentions;
+  }
 }
