@@ -2,35 +2,24 @@ import path from 'node:path';
 import { describeRange, fits, fittingPatches } from '../formats/versions/python-range.js';
 import { type Metadata, pythonsOf } from '../pack/pyz/metadata.js';
 import { openPack } from '../pack/pyz/read.js';
-import type { SmokeCase } from '../project/settings/smoke-schema.js';
 import { findPython, type Python } from '../python-tools/find-python.js';
 import { describeSystemError } from '../system/problems.js';
 import { hostSystem, isOlder, OLDEST_PYTHON } from '../system/targets.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { warnOfLongPaths } from './advice/long-paths.js';
-import { findRemedy } from './advice/remedies.js';
-import { adviceForFailure, adviceForStart } from './advice/suggested-case.js';
-import { hasOnlyStarted, tryByDefault } from './cases/default-cases.js';
-import { checkCase, hasFailed, hasPassed, toCheck, type Trial } from './cases/judge.js';
+import { tryByDefault } from './cases/default-cases.js';
+import { hasFailed, hasPassed, type Trial } from './cases/judge.js';
 import { checkRefusal, checkSecondStart, checkSetup, checkUninstall, RESTRICTION_NOT_MET } from './cases/lifecycle.js';
+import { tryCases } from './cases/stated-cases.js';
 import { INSTALL_LINE } from './journey/first-install.js';
 import { checkPublished, type SmokeOptions } from './journey/published.js';
 import { checkStandalone, standaloneVerdicts } from './journey/standalone.js';
-import {
-  type Advice,
-  type Check,
-  type Recorder,
-  skippedCase,
-  skippedStep,
-  type SmokeResult,
-  type Status,
-} from './results.js';
+import { type Check, type Recorder, skippedStep, type SmokeResult } from './results.js';
 import { makeInstallPlace } from './sandbox/environment.js';
 import { fingerprint, installedPython, projectFiles, warnOfUnkept } from './sandbox/installs.js';
 import { type Bench, HOME_NAME, makeBench, openSandbox, type Sandbox } from './sandbox/sandbox.js';
+import { isPassing, type Verdict, verdictOnTrials, withAllChecks } from './verdict.js';
 import { withDisplay } from './watch/devices.js';
-import { appliesHere, describeArguments } from './watch/run-case.js';
-import type { Outcome } from './watch/run-pack.js';
 import { saveScreenshot } from './watch/screen.js';
 
 /** A Python to test with. Only one that the caller named may pass by being refused. */
@@ -55,10 +44,8 @@ interface Examination {
   record: Recorder;
 }
 
-interface Findings {
-  status: Status;
+interface Findings extends Verdict {
   warnings?: string[];
-  advice?: Advice;
   screenshot?: string;
   ranUnder?: string;
 }
@@ -68,23 +55,6 @@ export async function findSubjects(commands: string[]): Promise<Subject[]> {
   if (commands.length === 0) return [{ ...(await findPython()), isNamed: false }];
   const pythons = await Promise.all(commands.map((command) => findPython(command)));
   return pythons.map((python) => ({ ...python, isNamed: true }));
-}
-
-async function runCases(sandbox: Sandbox, cases: SmokeCase[], record: Recorder): Promise<Trial[]> {
-  const trials: Trial[] = [];
-  for (const [index, testCase] of cases.entries()) {
-    const name = testCase.name ?? `case ${index + 1}: ${describeArguments(testCase)}`;
-    if (!appliesHere(testCase)) {
-      record(skippedCase(name));
-      continue;
-    }
-    const outcome = await sandbox.runCase(testCase);
-    const judge = (run: Outcome): string[] => checkCase(testCase, run);
-    const check = toCheck(name, 'case', outcome, judge(outcome));
-    trials.push({ testCase, judge, outcome, check });
-    record(check);
-  }
-  return trials;
 }
 
 async function runDefaultCases(sandbox: Sandbox, metadata: Metadata, record: Recorder): Promise<Trial[]> {
@@ -103,19 +73,6 @@ async function followUsers({ bench, pyz, metadata, options, record }: Examinatio
   if (isOlder(bench.python.version, OLDEST_PYTHON)) record(skippedStep(INSTALL_LINE, 'testing it needs Python 3.7.'));
   else await checkPublished({ bench, pyz, metadata, publish, trials }, options, record);
   return [];
-}
-
-function verdictOf(trials: Trial[], isByDefault: boolean, pack: Metadata, packed: string[]): Findings {
-  const failed = trials.find(hasFailed);
-  if (failed) {
-    const remedy = findRemedy({ trial: failed, pack, packed });
-    if (remedy || !isByDefault) return { status: 'failed', advice: remedy };
-    return { status: 'failed', advice: adviceForFailure(failed, pack) };
-  }
-  const passed = trials.find(hasPassed);
-  if (!passed) return { status: 'no-cases' };
-  if (isByDefault && hasOnlyStarted(passed)) return { status: 'started-only', advice: adviceForStart(passed, pack) };
-  return { status: 'passed' };
 }
 
 /** A picture that cannot be saved costs a warning, and not the verdict. */
@@ -153,7 +110,7 @@ async function examine(examination: Examination): Promise<Findings> {
   const isByDefault = cases.length === 0;
   const trials = isByDefault
     ? await runDefaultCases(sandbox, metadata, record)
-    : await runCases(sandbox, cases, record);
+    : await tryCases(sandbox, cases, record);
   warnings.push(...warnOfUnkept(shipped, projectFiles(sandbox.base), metadata.keep));
   const passed = trials.filter(hasPassed);
   const secondStart = await checkSecondStart(sandbox, passed, installed);
@@ -165,7 +122,7 @@ async function examine(examination: Examination): Promise<Findings> {
     if (metadata.standalone.length > 0) record(await checkStandalone({ bench, pyz, metadata, trials: passed }));
   }
   const screenshot = keepPicture(examination, trials, warnings);
-  const verdict = verdictOf(trials, isByDefault, metadata, shippedNames);
+  const verdict = verdictOnTrials(trials, isByDefault, metadata, shippedNames);
   return { ...verdict, warnings, ranUnder, screenshot };
 }
 
@@ -188,23 +145,21 @@ export async function smoke(
       return examine({ bench, pyz, metadata, python, options, record });
     }),
   );
-  const status = checks.some((check) => check.status === 'failed') ? 'failed' : findings.status;
-  // A later step that has failed gives its own advice.
-  const shownAdvice = status === findings.status ? findings.advice : undefined;
+  const verdict = withAllChecks(findings, checks);
   const [setup] = checks;
   const cases = checks.filter(({ kind }) => kind === 'case');
   return {
     python: python.executable,
     version: python.version.join('.'),
     system: hostSystem(),
-    passed: ['passed', 'started-only', 'refused'].includes(status),
-    status,
+    passed: isPassing(verdict),
+    status: verdict.status,
     needs: describeRange(pythonsOf(metadata)),
     ranUnder: findings.ranUnder,
     otherPatchFits: fittingPatches(python.version, pythonsOf(metadata)).length > 0,
-    advice: shownAdvice?.text,
-    suggestion: shownAdvice?.lines,
-    lacksDesktop: shownAdvice?.lacksDesktop,
+    advice: verdict.advice?.text,
+    suggestion: verdict.advice?.lines,
+    lacksDesktop: verdict.advice?.lacksDesktop,
     screenshot: findings.screenshot,
     standalone: metadata.standalone.length > 0 ? standaloneVerdicts(metadata, checks) : undefined,
     warnings: findings.warnings ?? [],

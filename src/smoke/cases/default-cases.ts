@@ -4,8 +4,8 @@ import { hasTarget } from '../../project/source.js';
 import { hostSystem } from '../../system/targets.js';
 import { skippedCase } from '../results.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { type Attempt, describeAttempt } from '../watch/run-case.js';
 import type { Outcome } from '../watch/run-pack.js';
+import { type Attempt, describeAttempt } from '../watch/waiting.js';
 import { crashBeforeFarewell, crashOf, describeEnding, failedImportOf, gistOf, stoppedAtPrompt } from './causes.js';
 import { checkEnding, hasPassed, toCheck, type Trial } from './judge.js';
 
@@ -14,7 +14,7 @@ const READY_SECONDS = 5;
 const FLAGS = ['--help', '--version'];
 const WITH_WINDOW: Attempt = { enough: { runningSeconds: STAYS_UP_SECONDS, readySeconds: READY_SECONDS } };
 
-type Runner = Pick<Sandbox, 'runCase'>;
+export type Runner = Pick<Sandbox, 'runCase'>;
 
 /** False for a pack whose first argument picks one of its commands. */
 export function hasDefaultCommand({ systems }: Metadata): boolean {

@@ -5,8 +5,8 @@ import { compilePattern } from '../../project/settings/value-types.js';
 import { indent, lastLines, quote } from '../../system/text.js';
 import type { Check } from '../results.js';
 import { type Capture, withLf } from '../watch/capture.js';
-import type { Attempt } from '../watch/run-case.js';
 import type { Outcome } from '../watch/run-pack.js';
+import type { Attempt } from '../watch/waiting.js';
 import { causeOf, describeEnding } from './causes.js';
 
 const PATTERN_MILLISECONDS = 2000;

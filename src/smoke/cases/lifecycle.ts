@@ -40,7 +40,7 @@ export function checkSetup(sandbox: Sandbox, python: Python, setup: Outcome): Ch
 }
 
 /** A program may remember its first run and answer otherwise, but it must not crash or fail to start. */
-function checkRepeat(before: Outcome, again: Outcome): string[] {
+export function checkRepeat(before: Outcome, again: Outcome): string[] {
   const { ending } = again;
   if (ending === 0 || ending === before.ending || stoppedAtPrompt(again)) return [];
   if (ending === 'running') {

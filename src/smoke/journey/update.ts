@@ -37,7 +37,7 @@ export function refuseMissingPrevious(previous: string): void {
   );
 }
 
-function whyNoUpdate(before: Metadata, now: Metadata): string | undefined {
+export function whyNoUpdate(before: Metadata, now: Metadata): string | undefined {
   if (before.name !== now.name) return `it is a pack of ${quote(before.name)}, not of ${quote(now.name)}.`;
   if (before.install === now.install) return 'it is this very pack.';
   const theirs = before.version ?? '';

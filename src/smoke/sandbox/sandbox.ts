@@ -6,8 +6,9 @@ import { runProgram } from '../../system/run-program.js';
 import { isOlder, OLDEST_PYTHON } from '../../system/targets.js';
 import { lastLines } from '../../system/text.js';
 import { dummySound, preferenceForX } from '../watch/devices.js';
-import { type Attempt, describeAttempt, runCase, secondsAllowed } from '../watch/run-case.js';
+import { runCase } from '../watch/run-case.js';
 import { type Command, type Outcome, runPack } from '../watch/run-pack.js';
+import { type Attempt, describeWait } from '../watch/waiting.js';
 import { commonEnvironment, type Place, programEnvironment } from './environment.js';
 
 export const SETUP_SECONDS = 1800;
@@ -65,15 +66,6 @@ export async function makeBench(
   const defaults = unlessSetHere({ ...dummySound(folder), ...preferenceForX(display) });
   const devices = { ...defaults, ...display };
   return { python, bare, devices, tell, folder, newFolder: () => mkdtempSync(folder + path.sep) };
-}
-
-function describeWait(attempt: Attempt, seconds: number): string {
-  const wait = `${describeAttempt(attempt)}: running for ${seconds} s`;
-  if (attempt['keeps-running']) return `${wait}, of the ${attempt['keeps-running']} that it must stay up`;
-  const allowance = `${wait}; it has ${secondsAllowed(attempt)} s to end`;
-  if (!attempt.enough) return allowance;
-  const awaited = attempt.terminal ? 'read the keyboard' : 'stay up with a window';
-  return `${allowance}, or to ${awaited}`;
 }
 
 export function openSandbox(bench: Bench, pyz: string, place: Place): Sandbox {

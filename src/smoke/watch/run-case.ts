@@ -1,5 +1,4 @@
 // Runs one case, and sees what a person would: a window, or a terminal that takes keys.
-import { setTimeout as delay } from 'node:timers/promises';
 import { needlesOf, type SmokeCase } from '../../project/settings/smoke-schema.js';
 import { hostSystem } from '../../system/targets.js';
 import { Capture } from './capture.js';
@@ -13,20 +12,7 @@ import {
   windowsBeforeStart,
 } from './screen.js';
 import { LISTENING, onTerminal, TERMINAL_KIND, TerminalCapture, typeInto } from './terminal.js';
-
-const DEFAULT_CASE_SECONDS = 60;
-const LOOK_PAUSE_MILLISECONDS = 1000;
-
-/** The program is stopped early once it has run this long, and has been ready for a person this long. */
-interface Enough {
-  runningSeconds: number;
-  readySeconds: number;
-}
-
-/** A case, or one of the starts that stand in for a pack that states none. */
-export interface Attempt extends SmokeCase {
-  enough?: Enough;
-}
+import { type Attempt, secondsAllowed, untilEnough } from './waiting.js';
 
 export interface Surroundings extends Pick<Run, 'command' | 'cwd' | 'env' | 'stillRunning'> {
   python: string;
@@ -34,41 +20,8 @@ export interface Surroundings extends Pick<Run, 'command' | 'cwd' | 'env' | 'sti
   ownDisplay: string | undefined;
 }
 
-export function describeArguments({ args = [] }: SmokeCase): string {
-  const words = args.join(' ');
-  return words === '' ? 'no arguments' : words;
-}
-
-export function describeAttempt(attempt: Attempt): string {
-  const name = attempt.name ?? describeArguments(attempt);
-  return attempt.terminal ? `${name}, on a terminal` : name;
-}
-
 export function appliesHere({ os }: SmokeCase): boolean {
   return os === undefined || os.includes(hostSystem());
-}
-
-export function secondsAllowed(attempt: Attempt): number {
-  return attempt['keeps-running'] ?? attempt.timeout ?? DEFAULT_CASE_SECONDS;
-}
-
-async function untilEnough(
-  { runningSeconds, readySeconds }: Enough,
-  isReady: () => Promise<boolean>,
-  running: Running,
-): Promise<void> {
-  let readySince: number | undefined;
-  while (!running.isOver()) {
-    await delay(LOOK_PAUSE_MILLISECONDS, undefined, { ref: false });
-    if (running.isOver()) return;
-    if (!(await isReady())) {
-      readySince = undefined;
-      continue;
-    }
-    const now = running.seconds();
-    readySince ??= now;
-    if (now >= runningSeconds && now >= readySince + readySeconds) return;
-  }
 }
 
 export async function runCase(attempt: Attempt, { python, ownDisplay, ...run }: Surroundings): Promise<Outcome> {

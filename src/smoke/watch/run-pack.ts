@@ -7,19 +7,16 @@ import { messageOf, UserError } from '../../system/problems.js';
 import { withCleanUp } from '../../system/temporary.js';
 import { Capture } from './capture.js';
 import { killTree, processesOf, RUN_MARKER } from './process-tree.js';
+import { type Clock, tellOfWait } from './waiting.js';
 
 const PIPE_GRACE_MILLISECONDS = 2000;
-const FIRST_NOTICE_SECONDS = 5;
-const SECONDS_BETWEEN_NOTICES = 20;
 
 /** A program with its arguments, or a line for the system's shell. */
 export type Command = string[] | string;
 
 /** A program that has been started. */
-export interface Running {
-  seconds(): number;
+export interface Running extends Clock {
   processes(): number[];
-  isOver(): boolean;
 }
 
 export interface Run {
@@ -58,14 +55,6 @@ export interface Outcome extends Sighting {
   stderr: Capture;
 }
 
-async function tellOfWait(running: Running, stillRunning: (seconds: number) => void): Promise<void> {
-  for (let seconds = FIRST_NOTICE_SECONDS; ; seconds += SECONDS_BETWEEN_NOTICES) {
-    await delay(Math.max(0, seconds - running.seconds()) * 1000, undefined, { ref: false });
-    if (running.isOver()) return;
-    stillRunning(seconds);
-  }
-}
-
 async function start(command: Command, cwd: string, env: NodeJS.ProcessEnv): Promise<ChildProcessWithoutNullStreams> {
   const isShellLine = typeof command === 'string';
   const [program = '', ...args] = isShellLine ? [command] : command;
@@ -95,6 +84,7 @@ export async function runPack(run: Run): Promise<Outcome> {
   let isOver = false;
   const running: Running = {
     seconds: () => (performance.now() - started) / 1000,
+    pause: (seconds) => delay(seconds * 1000, undefined, { ref: false }),
     processes: () => processesOf(pid, marker),
     isOver: () => isOver,
   };
@@ -109,7 +99,7 @@ export async function runPack(run: Run): Promise<Outcome> {
     killTree(pid, isAlive, marker);
   }
   const { ending, milliseconds } = await withCleanUp(stop, async () => {
-    const timeIsUp = delay(run.seconds * 1000, undefined, { ref: false });
+    const timeIsUp = running.pause(run.seconds);
     const mustStop = run.stopWhen ? Promise.race([timeIsUp, run.stopWhen(running)]) : timeIsUp;
     const ending = await Promise.race([exited, mustStop.then(() => 'running' as const)]);
     const milliseconds = Math.round(performance.now() - started);

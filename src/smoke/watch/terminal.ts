@@ -1,15 +1,15 @@
 // Running a program on a terminal, as a person would. A script for each kind of system provides it.
 import type { Writable } from 'node:stream';
-import { setTimeout as delay } from 'node:timers/promises';
 import { toolPath } from '../../system/installation.js';
 import { hostSystem } from '../../system/targets.js';
 import { Capture, withLf } from './capture.js';
-import type { Command, Running } from './run-pack.js';
+import type { Command } from './run-pack.js';
+import type { Clock } from './waiting.js';
 
 /** What the script says on its standard error once the program reads the keyboard. */
 export const LISTENING = 'listening';
 export const TERMINAL_KIND = { TERM: 'xterm-256color' };
-const TYPING_PAUSE_MILLISECONDS = 500;
+const TYPING_PAUSE_SECONDS = 0.5;
 const ENTER_KEY = '\r';
 
 /* eslint-disable no-control-regex -- a terminal's sequences start with a control character */
@@ -43,11 +43,11 @@ export function onTerminal(python: string, command: Command, mode: 'watch' | 'ru
 }
 
 /** Line by line, once the program has shown something: a prompt for a password drops what was typed ahead. */
-export async function typeInto(keyboard: Writable, text: string, screen: Capture, running: Running): Promise<void> {
+export async function typeInto(keyboard: Writable, text: string, screen: Capture, clock: Clock): Promise<void> {
   const lines = withLf(text).match(/.*\n|.+/g) ?? [];
-  while (lines.length > 0 && !running.isOver()) {
+  while (lines.length > 0 && !clock.isOver()) {
     const hasShownSomething = screen.text !== '';
-    await delay(TYPING_PAUSE_MILLISECONDS, undefined, { ref: false });
+    await clock.pause(TYPING_PAUSE_SECONDS);
     if (!hasShownSomething) continue;
     const line = lines.shift() as string;
     keyboard.write(line.replace('\n', ENTER_KEY));
