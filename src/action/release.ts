@@ -10,9 +10,9 @@ import { writeSummary } from '../github/summaries.js';
 import { readManifest } from '../pack/companions/installers.js';
 import { type LocalAsset, type Release, type ReleaseApi, releaseApi } from '../release/api.js';
 import { toLocalAsset } from '../release/assets.js';
-import { MAX_NOTES_CHARACTERS, prefaceOf } from '../release/notes.js';
-import { isPrereleaseTag, publishRelease } from '../release/publish.js';
-import { outletOf } from '../release/survey.js';
+import { MAX_NOTES_CHARACTERS } from '../release/notes.js';
+import { publishRelease } from '../release/publish.js';
+import { outletOf, surveyReleases } from '../release/survey.js';
 import { type Candidate, type CandidateProgram, judgeRelease } from '../release/verdict.js';
 import { statOf } from '../system/paths.js';
 import { messageOf, UserError } from '../system/problems.js';
@@ -85,7 +85,7 @@ function warnOfOtherVersion(tag: string, version = ''): void {
 async function checkReach(
   api: ReleaseApi,
   assets: LocalAsset[],
-  inputs: Omit<Candidate, 'programs' | 'isEarlyTag'>,
+  inputs: Omit<Candidate, 'programs' | 'isPrivate'>,
 ): Promise<CandidateProgram[]> {
   const { tag } = inputs;
   const programs: CandidateProgram[] = [];
@@ -94,8 +94,9 @@ async function checkReach(
     if (manifest) programs.push({ ...manifest, asset: name, outlet: await outletOf(api, manifest) });
   }
   if (programs.length === 0) return [];
-  const candidate = { ...inputs, programs, isEarlyTag: isPrereleaseTag(tag) };
-  const warnings = await withRetries(() => judgeRelease(api, candidate));
+  const survey = await withRetries(() => surveyReleases(api, tag, programs));
+  const isPrivate = await withRetries(() => api.isPrivate());
+  const warnings = judgeRelease({ ...inputs, programs, isPrivate }, survey);
   for (const { version } of programs) warnOfOtherVersion(tag, version);
   for (const message of warnings) warn(message);
   return programs;
@@ -145,8 +146,7 @@ export async function releaseCommand(): Promise<void> {
     let release: Release;
     try {
       const programs = await checkReach(api, assets, inputs);
-      const prefaces = programs.map((program) => prefaceOf(program, program.outlet, tag));
-      release = await publishRelease(api, { ...inputs, ...run, prefaces, programs, assets, work });
+      release = await publishRelease(api, { ...inputs, ...run, programs, assets, work });
     } catch (error) {
       throw explainApiError(error, tag);
     }

@@ -57,7 +57,9 @@ async function unlessMissing<T>(request: Promise<{ data: T }>): Promise<T | unde
 }
 
 export function releaseApi(token: string, repository: RepositoryName) {
-  const octokit = getOctokit(token, { log: { debug() {}, info() {}, warn() {}, error() {} } });
+  // The toolkit reads this variable only once, as it is loaded.
+  const baseUrl = process.env.GITHUB_API_URL || 'https://api.github.com';
+  const octokit = getOctokit(token, { baseUrl, log: { debug() {}, info() {}, warn() {}, error() {} } });
   const { git, repos } = octokit.rest;
   const paged = { ...repository, per_page: 100 };
   const fullName = ({ owner, repo }: RepositoryName): string => `${owner}/${repo}`.toLowerCase();

@@ -5,13 +5,13 @@ import { messageOf } from '../system/problems.js';
 import { quote } from '../system/text.js';
 import type { Release, ReleaseApi } from './api.js';
 import {
+  currentOffer,
   hasHigherVersion,
   isBackportTo,
   isSameSeries,
-  newestWith,
-  offerIn,
-  otherFullReleases,
   type Program,
+  type Survey,
+  surveyReleases,
 } from './survey.js';
 
 /** Where a full release stands among the others. */
@@ -36,15 +36,10 @@ function aheadByTag(tag: string, others: Release[]): Release | undefined {
 }
 
 /** Install lines lead to the latest release. So only releases that hold the programs count, and each program must be behind. */
-async function aheadByPrograms(
-  api: ReleaseApi,
-  tag: string,
-  programs: Program[],
-  others: Release[],
-): Promise<Release | undefined> {
+function aheadByPrograms(tag: string, programs: Program[], survey: Survey): Release | undefined {
   let ahead: Release | undefined;
   for (const program of programs) {
-    const offer = await offerIn(api, newestWith(others, program.asset), program.asset);
+    const offer = currentOffer(survey, program);
     if (!offer || !isBackportTo(offer, program, tag)) return undefined;
     ahead = offer.release;
   }
@@ -52,11 +47,14 @@ async function aheadByPrograms(
 }
 
 /** `programs` are the published ones among the release's files. */
+export function releaseAhead(tag: string, programs: Program[], survey: Survey): Release | undefined {
+  return programs.length > 0 ? aheadByPrograms(tag, programs, survey) : aheadByTag(tag, survey.others);
+}
+
 export function standingOf(api: ReleaseApi, tag: string, programs: Program[]): Promise<Standing> {
   return withRetries(async () => {
-    const others = otherFullReleases(await api.list(), tag);
-    const ahead = programs.length > 0 ? await aheadByPrograms(api, tag, programs, others) : aheadByTag(tag, others);
-    return { ahead, latest: await api.latest() };
+    const survey = await surveyReleases(api, tag, programs);
+    return { ahead: releaseAhead(tag, programs, survey), latest: await api.latest() };
   });
 }
 
@@ -106,14 +104,12 @@ export async function mendLatest(
 }
 
 /** For a release that was published before this step. A person may have chosen the mark, so it stays. */
-export function warnOfWrongLatest({ id, tag_name: tag }: Release, { ahead, latest }: Standing): void {
-  if (!latest) return;
-  if (ahead && latest.id === id) {
-    warn(
-      `this release is marked as the latest, so new users get it in place of a newer one. Set ${quote(ahead.tag_name)} as the latest again.`,
-    );
+export function whyLatestIsWrong({ id, tag_name: tag }: Release, { ahead, latest }: Standing): string | undefined {
+  if (ahead && latest?.id === id) {
+    return `this release is marked as the latest, so new users get it in place of a newer one. Set ${quote(ahead.tag_name)} as the latest again.`;
   }
-  if (!ahead && outranks(tag, latest.tag_name)) {
-    warn(`${quote(latest.tag_name)} is marked as the latest, so new users get that. Set ${quote(tag)} as the latest.`);
+  if (!ahead && latest && outranks(tag, latest.tag_name)) {
+    return `${quote(latest.tag_name)} is marked as the latest, so new users get that. Set ${quote(tag)} as the latest.`;
   }
+  return undefined;
 }

@@ -1,15 +1,15 @@
+import { isPrereleaseTag } from '../formats/versions/tags.js';
 import { warn } from '../github/log.js';
 import { statusOf, withRetries } from '../github/retries.js';
 import { messageOf } from '../system/problems.js';
 import { quote } from '../system/text.js';
 import type { Release, ReleaseApi, ReleaseFields } from './api.js';
 import { type AssetRequest, attach, checkAssetNames } from './assets.js';
-import { mendLatest, standingOf, warnOfWrongLatest } from './latest.js';
-import { MAX_NOTES_CHARACTERS, type Preface, withPrefaces } from './notes.js';
+import { mendLatest, standingOf, whyLatestIsWrong } from './latest.js';
+import { MAX_NOTES_CHARACTERS, type Preface, prefaceOf, withPrefaces } from './notes.js';
 import { isFull, type Program } from './survey.js';
+import type { CandidateProgram } from './verdict.js';
 
-const EARLY = 'a|b|c|rc|alpha|beta|pre|preview|dev|nightly|snapshot|canary|edge|next';
-const EARLY_WORD = new RegExp(`^[-._]?(${EARLY})(?![a-z])`, 'i');
 const COMMIT_ID = /^[\da-f]{40}$/;
 
 export interface ReleaseRequest extends AssetRequest {
@@ -22,21 +22,18 @@ export interface ReleaseRequest extends AssetRequest {
   prerelease: boolean | undefined;
   title: string | undefined;
   notes: string | undefined;
-  /** These go in front of the notes, whoever writes them. */
-  prefaces: Preface[];
   /** The published programs among the files. */
-  programs: Program[];
+  programs: CandidateProgram[];
 }
 
-function bodyOf({ prefaces, notes }: ReleaseRequest): string | undefined {
-  return prefaces.length > 0 ? withPrefaces(notes ?? '', prefaces) : notes;
+/** These go in front of the notes, whoever writes them. */
+function prefacesOf({ programs, tag }: ReleaseRequest): Preface[] {
+  return programs.map((program) => prefaceOf(program, program.outlet, tag));
 }
 
-/** True of v2.1.0rc1 and app/2.1-beta.3, and of a tag such as "nightly" that has no dotted version. */
-export function isPrereleaseTag(tag: string): boolean {
-  const version = /\d+(\.\d+)+/.exec(tag) ?? /^v?\d+/.exec(tag);
-  const afterVersion = version ? tag.slice(version.index + version[0].length) : tag;
-  return EARLY_WORD.test(afterVersion);
+function bodyOf(request: ReleaseRequest): string | undefined {
+  const { programs, notes } = request;
+  return programs.length > 0 ? withPrefaces(notes ?? '', prefacesOf(request)) : notes;
 }
 
 /** Where GitHub is to make the tag. Naming a commit for a tag that exists can be refused to a job's token. */
@@ -96,10 +93,10 @@ async function notesWithPrefaces(
   release: Release,
   request: ReleaseRequest,
 ): Promise<string | undefined> {
-  if (request.prefaces.length === 0) return undefined;
+  if (request.programs.length === 0) return undefined;
   const current = (await api.find(request.tag)) ?? release;
   const notes = current.body ?? '';
-  const body = withPrefaces(notes, request.prefaces);
+  const body = withPrefaces(notes, prefacesOf(request));
   if (body.length <= MAX_NOTES_CHARACTERS) return body === notes ? undefined : body;
   warn("the release's notes are too long to take the install line as well.");
   return undefined;
@@ -141,7 +138,8 @@ export async function publishRelease(api: ReleaseApi, request: ReleaseRequest): 
   const willBeFull = isFull({ ...release, ...changes });
   if (willBeFull && !isFull(release)) return makeFull(api, release, changes, request.programs);
   if (willBeFull) {
-    warnOfWrongLatest(release, await standingOf(api, request.tag, request.programs));
+    const warning = whyLatestIsWrong(release, await standingOf(api, request.tag, request.programs));
+    if (warning) warn(warning);
   } else if (changes.draft === false) {
     changes.make_latest = 'false'; // A prerelease is being published.
   }

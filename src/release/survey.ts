@@ -19,7 +19,19 @@ export interface Program extends Manifest {
 /** A release that holds a program's files. */
 export interface Offer {
   release: Release;
+  /** Its manifest's name there. */
+  asset: string;
   manifest: Manifest;
+}
+
+/** The repository's releases, as they bear on one tag and the published programs that it is to hold. */
+export interface Survey {
+  /** The tag's own release, if it has one. */
+  own: Release | undefined;
+  /** The other full releases, newest first. */
+  others: Release[];
+  /** Of the releases that a verdict may turn on. */
+  offers: Offer[];
 }
 
 /** Where a program's users look for it: in this repository's releases, in another's, or in a folder. */
@@ -41,18 +53,26 @@ export function programsIn({ assets }: Release): string[] {
   return manifestsAmong(assets.map(({ name }) => name));
 }
 
-export async function offerIn(
-  api: ReleaseApi,
-  release: Release | undefined,
-  asset: string,
-): Promise<Offer | undefined> {
-  if (!release) return undefined;
+async function readOffer(api: ReleaseApi, release: Release, asset: string): Promise<Offer | undefined> {
   const found = release.assets.find(
     ({ name, state, size }) => name === asset && state === 'uploaded' && size <= LARGEST_MANIFEST,
   );
   if (!found) return undefined;
   const manifest = parseManifest(await text(await api.download(found)));
-  return manifest ? { release, manifest } : undefined;
+  return manifest ? { release, asset, manifest } : undefined;
+}
+
+export function offerIn({ offers }: Survey, release: Release | undefined, asset: string): Offer | undefined {
+  return offers.find((offer) => offer.release === release && offer.asset === asset);
+}
+
+/** What `update` gives a program's users today. */
+export function currentOffer(survey: Survey, { asset }: Program): Offer | undefined {
+  return offerIn(survey, newestWith(survey.others, asset), asset);
+}
+
+export function lastWithPrograms(others: Release[]): Release | undefined {
+  return others.find((release) => programsIn(release).length > 0);
 }
 
 /** False unless both tags hold a version. */
@@ -88,10 +108,6 @@ export function isFull({ draft, prerelease }: Release): boolean {
   return !draft && !prerelease;
 }
 
-export function otherFullReleases(releases: Release[], tag: string): Release[] {
-  return releases.filter((release) => release.tag_name !== tag && isFull(release));
-}
-
 /** Of full releases in GitHub's order, the one that `update` would take: the highest tag, or else the newest. */
 export function newestWith(releases: Release[], asset: string): Release | undefined {
   const holding = releases.filter((release) => release.assets.some(({ name }) => name === asset));
@@ -100,4 +116,26 @@ export function newestWith(releases: Release[], asset: string): Release | undefi
     if (!best || hasHigherVersion(release.tag_name, best.tag_name)) best = release;
   }
   return best;
+}
+
+export async function surveyReleases(api: ReleaseApi, tag: string, programs: Program[]): Promise<Survey> {
+  const releases = await api.list();
+  const own = releases.find((release) => release.tag_name === tag);
+  const others = releases.filter((release) => release.tag_name !== tag && isFull(release));
+  const survey: Survey = { own, others, offers: [] };
+
+  async function read(release: Release | undefined, asset: string): Promise<void> {
+    if (!release || offerIn(survey, release, asset)) return;
+    const offer = await readOffer(api, release, asset);
+    if (offer) survey.offers.push(offer);
+  }
+  for (const { asset } of programs) {
+    if (!own?.draft) await read(own, asset);
+    await read(newestWith(others, asset), asset);
+  }
+  const last = lastWithPrograms(others);
+  if (last && programs.length > 0) {
+    for (const asset of programsIn(last)) await read(last, asset);
+  }
+  return survey;
 }

@@ -1,20 +1,22 @@
 // Whether a release will reach the users of the published programs in it. docs/action.md gives the rules.
 import { compare, explain } from '@renovatebot/pep440';
-import { readTag } from '../formats/versions/tags.js';
+import { isPrereleaseTag, readTag } from '../formats/versions/tags.js';
 import { UserError } from '../system/problems.js';
 import { quote } from '../system/text.js';
-import type { Release, ReleaseApi } from './api.js';
+import type { Release } from './api.js';
 import {
+  currentOffer,
   hasRisen,
   isBackportTo,
   isSameSeries,
+  lastWithPrograms,
   newestWith,
   type Offer,
   offerIn,
-  otherFullReleases,
   type Outlet,
   type Program,
   programsIn,
+  type Survey,
 } from './survey.js';
 
 const WAY_OUT = 'Nothing was uploaded. To release it as it is, set "allow-same-version: true".';
@@ -29,23 +31,15 @@ export interface Candidate {
   programs: CandidateProgram[];
   /** As it is asked for. Undefined: as the tag, or a release that exists, says. */
   prerelease: boolean | undefined;
-  /** Whether the tag reads like a prerelease's. */
-  isEarlyTag: boolean;
   allowsSameVersion: boolean;
+  /** Whether the repository is. */
+  isPrivate: boolean;
 }
 
 interface Verdict {
   warnings: string[];
   /** A higher version is out. */
   isBackport: boolean;
-}
-
-/** The repository's releases, as they bear on the candidate. */
-interface Surroundings {
-  /** The tag's own release, if it has one. */
-  own: Release | undefined;
-  /** The other full releases, newest first. */
-  others: Release[];
 }
 
 /** As 2.0rc1 is of the tag v2.0. */
@@ -88,12 +82,9 @@ function warnOfOutlet({ name, outlet }: CandidateProgram, isPrivate: boolean): s
 }
 
 /** The programs of the latest release that this one lacks. */
-async function warnOfLeftBehind(
-  api: ReleaseApi,
-  { tag, programs }: Candidate,
-  { own, others }: Surroundings,
-): Promise<string[]> {
-  const last = others.find((release) => programsIn(release).length > 0);
+function warnOfLeftBehind({ tag, programs }: Candidate, survey: Survey): string[] {
+  const { own, others } = survey;
+  const last = lastWithPrograms(others);
   if (!last) return [];
   const staying = programs.map(({ asset }) => asset);
   if (own) staying.push(...programsIn(own));
@@ -101,7 +92,7 @@ async function warnOfLeftBehind(
   const newcomer = programs.find(({ asset }) => !newestWith(others, asset));
   const warnings: string[] = [];
   for (const asset of leftBehind) {
-    const offer = await offerIn(api, last, asset);
+    const offer = offerIn(survey, last, asset);
     if (!offer) continue;
     const before = quote(offer.manifest.name);
     if (newcomer && isSameSeries(tag, offer.release.tag_name)) {
@@ -121,15 +112,10 @@ async function warnOfLeftBehind(
 }
 
 /** Throws if no user would get the program. Where it may be meant, that is only a warning. */
-async function judgeVersion(
-  api: ReleaseApi,
-  candidate: Candidate,
-  program: CandidateProgram,
-  around: Surroundings,
-): Promise<Verdict> {
+function judgeVersion(candidate: Candidate, program: CandidateProgram, survey: Survey): Verdict {
   const { tag } = candidate;
-  const attached = around.own?.draft ? undefined : await offerIn(api, around.own, program.asset);
-  const offer = await offerIn(api, newestWith(around.others, program.asset), program.asset);
+  const attached = offerIn(survey, survey.own, program.asset);
+  const offer = currentOffer(survey, program);
   if (offer && isBackportTo(offer, program, tag)) return { warnings: [], isBackport: true };
 
   const isRerun = attached?.manifest.sha256 === program.sha256;
@@ -142,31 +128,25 @@ async function judgeVersion(
     return { warnings: isUnchanged ? [] : [problem], isBackport: false };
   }
   // A rolling tag and a nightly often keep their version, and a pack that is published elsewhere may be ahead there.
-  const mayBeMeant = attached !== undefined || candidate.isEarlyTag || program.outlet.kind !== 'here';
+  const mayBeMeant = attached !== undefined || isPrereleaseTag(tag) || program.outlet.kind !== 'here';
   if (mayBeMeant) return { warnings: [problem], isBackport: false };
   throw new UserError(`${problem} ${WAY_OUT}`);
 }
 
-function willBePrerelease({ prerelease, isEarlyTag }: Candidate, own: Release | undefined): boolean {
+function willBePrerelease({ prerelease, tag }: Candidate, own: Release | undefined): boolean {
   if (prerelease !== undefined) return prerelease;
-  if (!own) return isEarlyTag;
-  return own.draft ? own.prerelease || isEarlyTag : own.prerelease;
+  if (!own) return isPrereleaseTag(tag);
+  return own.draft ? own.prerelease || isPrereleaseTag(tag) : own.prerelease;
 }
 
 /** Returns what to warn of. Throws if no user would get the release. */
-export async function judgeRelease(api: ReleaseApi, candidate: Candidate): Promise<string[]> {
-  const releases = await api.list();
-  const isPrivate = await api.isPrivate();
-  const own = releases.find(({ tag_name }) => tag_name === candidate.tag);
-  const others = otherFullReleases(releases, candidate.tag);
-  const warnings = candidate.programs.flatMap((program) => warnOfOutlet(program, isPrivate));
-  if (willBePrerelease(candidate, own)) return warnings;
+export function judgeRelease(candidate: Candidate, survey: Survey): string[] {
+  const warnings = candidate.programs.flatMap((program) => warnOfOutlet(program, candidate.isPrivate));
+  if (willBePrerelease(candidate, survey.own)) return warnings;
 
-  const around = { own, others };
-  const verdicts: Verdict[] = [];
-  for (const program of candidate.programs) verdicts.push(await judgeVersion(api, candidate, program, around));
+  const verdicts = candidate.programs.map((program) => judgeVersion(candidate, program, survey));
   const isBackport = verdicts.every((verdict) => verdict.isBackport);
   warnings.push(...verdicts.flatMap((verdict) => verdict.warnings));
-  if (!isBackport) warnings.push(...(await warnOfLeftBehind(api, candidate, around)));
+  if (!isBackport) warnings.push(...warnOfLeftBehind(candidate, survey));
   return warnings;
 }

@@ -60,3 +60,13 @@ export function tagsOfProject(tags: VersionTag[], names: string[]): VersionTag[]
 export function highestOf(tags: VersionTag[]): VersionTag | undefined {
   return tags.toSorted((a, b) => compare(b.version, a.version))[0];
 }
+
+const EARLY = 'a|b|c|rc|alpha|beta|pre|preview|dev|nightly|snapshot|canary|edge|next';
+const EARLY_WORD = new RegExp(`^[-._]?(${EARLY})(?![a-z])`, 'i');
+
+/** True of v2.1.0rc1 and app/2.1-beta.3, and of a tag such as "nightly" that has no dotted version. */
+export function isPrereleaseTag(tag: string): boolean {
+  const version = /\d+(\.\d+)+/.exec(tag) ?? /^v?\d+/.exec(tag);
+  const afterVersion = version ? tag.slice(version.index + version[0].length) : tag;
+  return EARLY_WORD.test(afterVersion);
+}
