@@ -89,9 +89,9 @@ def _source_of(newcomer: Copy, ledger: Ledger, states: dict[str, State]) -> Copy
     """A released pack with `keep` copies once, at its setup, from what was used last. None if that cannot be told."""
     set_up_at = setup_time(newcomer.folder)
     older = [install for install in states if install != newcomer.folder and setup_time(install) <= set_up_at]
-    if not older or any(
-        states[install] is not State.STOPPED or _last_used(install, ledger) > set_up_at for install in older
-    ):
+    if not older or any(states[install] is not State.STOPPED for install in older):
+        return None
+    if any(_last_used(install, ledger) > set_up_at for install in older):
         return None
     # On a tie the install comes first, since what was set aside is then a copy of it.
     folders = older + ledger.layout.set_aside_folders()

@@ -1,6 +1,7 @@
 """The shapes of metadata.json, pins.json and the launch plan. docs/format.md says what they mean.
 
-Only type checkers import this, since Python 3.7 has no TypedDict. No pack carries it.
+Only type checkers import this, since Python 3.7 has no TypedDict. No pack carries it. A test holds it against the
+packer's types.
 """
 
 from __future__ import annotations

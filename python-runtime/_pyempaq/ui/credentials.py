@@ -1,4 +1,4 @@
-"""What counts as a credential. The packer's src/system/credentials.ts has the same rule, and a test holds them together."""
+"""What counts as a credential. src/system/credentials.ts has the same rule, and a test holds them together."""
 
 from __future__ import annotations
 

@@ -2,6 +2,8 @@
 import { compare, valid } from '@renovatebot/pep440';
 import { normalizeName } from '../../system/text.js';
 
+const EARLY = 'a|b|c|rc|alpha|beta|pre|preview|dev|nightly|snapshot|canary|edge|next';
+const EARLY_WORD = new RegExp(`^[-._]?(${EARLY})(?![a-z])`, 'i');
 /** "viewer-v1.2" has the prefix "viewer-v" and the version "1.2". */
 export interface VersionTag {
   name: string;
@@ -60,9 +62,6 @@ export function tagsOfProject(tags: VersionTag[], names: string[]): VersionTag[]
 export function highestOf(tags: VersionTag[]): VersionTag | undefined {
   return tags.toSorted((a, b) => compare(b.version, a.version))[0];
 }
-
-const EARLY = 'a|b|c|rc|alpha|beta|pre|preview|dev|nightly|snapshot|canary|edge|next';
-const EARLY_WORD = new RegExp(`^[-._]?(${EARLY})(?![a-z])`, 'i');
 
 /** True of v2.1.0rc1 and app/2.1-beta.3, and of a tag such as "nightly" that has no dotted version. */
 export function isPrereleaseTag(tag: string): boolean {

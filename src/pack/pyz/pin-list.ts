@@ -1,9 +1,10 @@
 // pins.json: a lock in the form in which the runtime installs it by itself. docs/format.md describes it.
+import type { Marker } from '../../formats/requirements/markers.js';
+
 export interface ListedPin {
   name: string;
   version: string;
-  /** A tree of `operator`, `left` and `right`. */
-  marker: object | null;
+  marker: Marker | null;
   /** A URL, or a path in the project, for a package that comes from no index. */
   location: string | null;
   /** The indexes that it is tied to, if any. */

@@ -6,6 +6,13 @@ import { wheelMember } from '../lock/wheels/bundle.js';
 import type { Written } from '../pyz/write.js';
 import type { StandaloneParts } from './gather.js';
 
+/** contents.json. */
+export interface CargoContents {
+  pack: { size: number; sha256: string };
+  /** Each one's SHA-256, by its name. */
+  wheels: Record<string, string>;
+}
+
 /** What the `info` action shows. The licences' own texts are inside the archives, which travel unchanged. */
 function licenceNotice({ python, packages }: StandaloneParts): string {
   const library = systemOf(python.platform) === 'windows' ? 'python' : 'python/lib/python3.*';
@@ -23,7 +30,7 @@ function licenceNotice({ python, packages }: StandaloneParts): string {
 export async function writeCargo(file: string, parts: StandaloneParts, { size, sha256 }: Written): Promise<void> {
   const digests: Record<string, string> = {};
   for (const wheel of parts.wheels) digests[wheel.name] = await sha256OfFile(wheel.file);
-  const contents = { pack: { size, sha256 }, wheels: digests };
+  const contents: CargoContents = { pack: { size, sha256 }, wheels: digests };
   await writeArchive(file, 'zip', [
     { name: 'contents.json', content: Buffer.from(JSON.stringify(contents)) },
     { name: 'licences.txt', content: Buffer.from(licenceNotice(parts)) },
