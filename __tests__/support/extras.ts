@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { list } from './files.js';
 import { needing, PATH_FOLDERS, probe, program, type Python, PYTHON } from './host.js';
+import { THIS_LINUX } from './own-wheels.js';
 
 let found: Python[] | undefined;
 
@@ -49,3 +50,7 @@ export const needingLinuxPythons = needing(
 );
 
 export const HAS_TK = spawnSync(PYTHON, ['-c', 'import tkinter']).status === 0;
+
+export function tagOf({ minor }: Python, platform = THIS_LINUX): string {
+  return `cp3${minor}-cp3${minor}-${platform}`;
+}

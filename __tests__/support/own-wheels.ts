@@ -1,17 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { folder, type Tree } from './files.js';
-import type { Python } from './host.js';
 import { wheel } from './wheels.js';
 
 const PROCESSOR = process.arch === 'arm64' ? 'aarch64' : 'x86_64';
 export const THIS_LINUX = `manylinux_2_17_${PROCESSOR}`;
 /** The platform tags of the default matrix's runners. */
 export const THREE_SYSTEMS = ['manylinux_2_17_x86_64', 'win_amd64', 'macosx_11_0_arm64'];
-
-export function tagOf({ minor }: Python, platform = THIS_LINUX): string {
-  return `cp3${minor}-cp3${minor}-${platform}`;
-}
 
 type Options = NonNullable<Parameters<typeof wheel>[3]> & { version?: string };
 

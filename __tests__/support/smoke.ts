@@ -22,8 +22,6 @@ export async function smoke(script: string, cases: object[], settings: object = 
 }
 
 export const TK_WINDOW = 'import tkinter\nroot = tkinter.Tk()\nroot.geometry("300x200")\nroot["bg"] = "#ff8000"';
-/** In front of a program that hangs, this saves the minutes that --help and --version would take. */
-export const REFUSES_FLAGS = 'import sys\nif sys.argv[1:]: sys.exit(2)';
 
 /** For the PNGs that smoke writes, which have one chunk of unfiltered RGB. */
 export function pixelOf(png: Buffer, x: number, y: number) {
