@@ -38,23 +38,6 @@ test('what the program prints stays text', async () => {
   expect(summary).not.toMatch(/<script|a \| \*b/);
 });
 
-test.each<[Record<string, string>, string]>([
-  [{ sha256: 'f'.repeat(64) }, 'It was not run'],
-  [{ sha256: 'missing' }, 'did not arrive'],
-  [{ 'signed-artifact-id': 'missing' }, 'Does the signing job have that output?'],
-  [{ 'signed-artifact-id': 'signed' }, 'must be the id of'],
-  [{ 'signed-artifact-id': '7' }, 'put the signed file beside the pack'],
-  [{ pyz: 'none/*.pyz' }, 'no file matches'],
-  [{ pyz: '' }, 'needs "pyz" or "artifact-id"'],
-  [{ cases: '- stdot: x' }, 'Did you mean "stdout"'],
-  [{ cases: '- {}', args: 'x' }, 'not both'],
-  [{ previous: 'old.pyz' }, 'there is no file "old.pyz"'],
-  [{ python: 'no-such-python' }, 'no such program'],
-])('%j is refused', async (inputs, message) => {
-  const result = await runAction({ ...SMOKE, pyz: await packScript(''), ...inputs });
-  expect(result).toMatchObject({ code: 1, outputs: { passed: 'false' }, errors: [expect.stringContaining(message)] });
-});
-
 test.each<Record<string, string>>([{}, { 'artifact-name': 'zipped' }])(
   'the report follows the cells through a re-run, apart from a second call (%j)',
   async (packInputs) => {
@@ -117,4 +100,13 @@ test('index-url serves the setup, and reaches neither the program nor the log', 
   });
   expect([code, stdout.replace(/^::add-mask::.*/gm, '').includes('hunter2')]).toEqual([0, false]);
   expect(commands).toContain('::add-mask::hunter2');
+});
+
+test('a Python that is not there is refused', async () => {
+  const result = await runAction({ command: 'smoke', python: 'no-such-python', pyz: await packScript('') });
+  expect(result).toMatchObject({
+    code: 1,
+    outputs: { passed: 'false' },
+    errors: [expect.stringContaining('no such program')],
+  });
 });

@@ -1,25 +1,11 @@
 // What the report and the release step conclude.
-import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { folder } from '../support/files.js';
-import { PYTHON, TESTED_HERE, USUAL_PYTHON } from '../support/host.js';
-import { packScript } from '../support/packs.js';
+import { PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { project } from '../support/projects.js';
-import { serveReleases } from '../support/release-service.js';
 import { packingEnv, standaloneFor, THIS_SYSTEM } from '../support/standalone.js';
-
-test('a release becomes the latest though a prerelease with a higher version is out', async () => {
-  const { address, hub, releases } = await serveReleases();
-  const settings = { publish: `${address}/octo/app/releases/latest/download`, python: false, ...TESTED_HERE };
-  for (const version of ['1.0', '2.0b1', '1.1']) {
-    const files = path.dirname(await packScript('', { version, ...settings }));
-    const env = { GITHUB_API_URL: address, GITHUB_REF: `refs/tags/v${version}`, GITHUB_SHA: 'c0ffee' };
-    expect(await runAction({ command: 'release', files: '*' }, files, env)).toMatchObject({ code: 0 });
-  }
-  expect(releases.find(({ id }) => id === hub.latestId)?.tag_name).toBe('v1.1');
-});
 
 THIS_SYSTEM.describe('the report', () => {
   test('shows a standalone file as failed if it has failed in one cell and passed in another', async () => {

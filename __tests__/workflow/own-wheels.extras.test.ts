@@ -1,9 +1,10 @@
 // The recipes for compiled code, from the wheels' artifacts to the grid.
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
+import { tagOf } from '../support/extras.js';
 import { folder, read, ROOT } from '../support/files.js';
 import { committed } from '../support/git.js';
-import { appWheel, tagOf, THIS_LINUX } from '../support/own-wheels.js';
+import { appWheel, THIS_LINUX } from '../support/own-wheels.js';
 import { inspect } from '../support/packs.js';
 import { act, needingAct, ON_UBUNTU_ALONE, PYTHONS } from './act.js';
 import { uploadArtifactStandIn } from './artifact-actions.js';
