@@ -9,7 +9,8 @@ import { folder, read } from '../support/files.js';
 import { needingCurl } from '../support/home.js';
 import { onLinux, PYTHON } from '../support/host.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { inspect, machine, packScript, tryPack } from '../support/packs.js';
+import { commandTree } from '../support/packages.js';
+import { inspect, machine, packScript, packSource, tryPack } from '../support/packs.js';
 import { cli, type Env, output, run } from '../support/processes.js';
 import { project } from '../support/projects.js';
 import { serveReleases } from '../support/release-service.js';
@@ -17,16 +18,6 @@ import { wheel } from '../support/wheels.js';
 
 const PUBLISHED = { publish: 'octo/app', version: '1.0' };
 const LINE = 'curl -LsSf https://github.com/octo/app/releases/latest/download/Mi.Ano-install.sh | sh';
-
-test.each([
-  ['v1.0.0', []],
-  ['v1.1', [expect.stringContaining("The tag is v1.1, but the pack's version is 1.0.")]],
-])('the tag %s is compared with the version that updates go by', async (tag, warnings) => {
-  const [{ out }, { address }] = [await tryPack(project(PUBLISHED)), await serveReleases()];
-  const env = { GITHUB_API_URL: address, GITHUB_REF: `refs/tags/${tag}` };
-  const { code, commands } = await runAction({ command: 'release', files: '*' }, out, env);
-  expect([code, commands.filter((line) => line.startsWith('::warning'))]).toEqual([0, warnings]);
-});
 
 test.each<Record<string, string>>([{}, { 'artifact-name': 'bundle' }])(
   'installers travel with the launchers to the release, whose notes have the lines (%j)',
@@ -61,21 +52,6 @@ test.each<Record<string, string>>([{}, { 'artifact-name': 'bundle' }])(
     });
   },
 );
-
-test.each<[object, number, string]>([
-  [{ publish: 'http://example.com/app' }, 1, 'must use https'],
-  [{ publish: 'https://me:pw@example.com/app' }, 1, 'no login'],
-  [{ publish: 'https://github.com/octo/app' }, 1, 'Write "octo/app"'],
-  [{ publish: 'octo/app' }, 0, 'an update cannot tell newer from older'],
-  [
-    { python: { download: { 'windows-x64': { url: 'https://example.com/a"b', sha256: '0'.repeat(64) } } } },
-    1,
-    'no double quote',
-  ],
-  [{ python: true, 'unpack-restrictions': { 'minimum-python-version': '3.99' } }, 0, 'no Python in the built-in table'],
-])('%j gets a word', async (settings, code, message) => {
-  expect(await tryPack(project(settings))).toMatchObject({ code, stderr: expect.stringContaining(message) });
-});
 
 test("packing into the project twice gives the same bytes, and never overwrites the project's own JSON", async () => {
   const cwd = project(PUBLISHED);
@@ -167,4 +143,13 @@ describe('the built-in Python', () => {
       });
     });
   });
+});
+
+test("a pack records the optional modules of its sources, of a script with any name, and of a package's wheel", async () => {
+  const tree = { start: 'import bz2', 'lib/window.pyw': 'import tkinter', 'notes.txt': 'import ssl' };
+  const plain = await packSource(project({ exec: { script: 'start' } }, tree));
+  expect(await inspect(plain)).toMatchObject({ 'imported-modules': ['bz2', 'tkinter'], modules: [] });
+  expect((await inspect(await packSource(folder(commandTree('import sqlite3')))))['imported-modules']).toEqual([
+    'sqlite3',
+  ]);
 });

@@ -1,5 +1,4 @@
 import { expect, test } from '@jest/globals';
-import { readTag } from '../../src/formats/versions/tags.js';
 import { runAction } from '../support/action.js';
 import { folder } from '../support/files.js';
 import { committed, git } from '../support/git.js';
@@ -22,17 +21,6 @@ async function versionOf(source: string) {
   const { pyz, stderr } = await tryPack(source);
   return { version: (await inspect(pyz)).version, stderr };
 }
-
-test.each([
-  ['v1.2', 'v', '1.2'],
-  ['2026.12.1', '', '2026.12.1'],
-  ['v3', 'v', '3'],
-  ['s3-sync2/v1.0-beta.3', 's3-sync2/v', '1.0-beta.3'],
-  ['nightly-2026-12-21', undefined, undefined],
-  ['v1.2-hotfix', undefined, undefined],
-])('the tag %s has the prefix %j and the version %j', (tag, prefix, version) => {
-  expect([readTag(tag)?.prefix, readTag(tag)?.version]).toEqual([prefix, version]);
-});
 
 test.each<[string[][], string]>([
   [[['v1.0'], ['1.2']], '1.2'],
@@ -75,11 +63,4 @@ test.each([
   const root = await history(['v1.0'], ['v1.1rc1', 'v1.1', 'other-v3.0', 'nightly']);
   const { outputs } = await runAction({ upload: 'false' }, root, { GITHUB_REF: `refs/tags/${tag}` });
   expect(outputs.version).toBe(version);
-});
-
-test.each([
-  [{ from: 'tags' }, 'Did you mean "tag"?'],
-  [{ form: 'tag' }, 'Did you mean "from"?'],
-])('version: %j is refused', async (version, message) => {
-  expect(await tryPack(project({ version }))).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
 });

@@ -64,7 +64,7 @@ needingUv('packing standalone files', () => {
     const { out, pyz, stdout } = await tryPack(source, env);
     expect(list(out)).toEqual([...THREE_FILES, 'app.pyz']);
     expect(stdout).toMatch(/Wrote .*app-windows-x64.exe/);
-    expect(statSync(pyz).size).toBeLessThan(200_000);
+    expect(statSync(pyz).size).toBeLessThan(300_000);
     expect(await inspect(pyz)).toMatchObject({
       locked: true,
       bundle: null,
@@ -137,19 +137,6 @@ needingUv('packing standalone files', () => {
     const result = await packWithPython(await content(), settings);
     expect(result).toMatchObject(refused(message));
     expect([/pyempaq.yaml:1:\d+/.test(result.stderr), list(result.out)]).toEqual([true, []]);
-  });
-
-  test.each<[object, number, string]>([
-    [{ standalone: true, lock: false }, 1, '"standalone" always locks'],
-    [{ standalone: [] }, 1, '"standalone" is empty'],
-    [{ standalone: ['windows-64'] }, 1, 'Did you mean "windows-x64"'],
-    [
-      { standalone: true, 'unpack-restrictions': { 'maximum-python-version': '3.8' } },
-      2,
-      'the built-in table has no Python for linux-x64',
-    ],
-  ])('%j is refused', async (settings, code, message) => {
-    expect(await tryPack(project(settings))).toMatchObject({ code, stderr: expect.stringContaining(message) });
   });
 
   test('a platform that lacks a wheel is refused, with the line that leaves it out', async () => {

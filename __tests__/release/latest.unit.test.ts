@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { runAction } from '../support/action.js';
+import { runActionHere } from '../support/action-in-process.js';
 import { folder } from '../support/files.js';
 import { serve } from '../support/http.js';
 import { addRelease, type Hub, latestOf, type Release, serveReleases } from '../support/release-service.js';
@@ -15,7 +15,11 @@ async function repository(earlier: Earlier[], beforePublishing: (hub: Hub) => un
   });
   async function release(tag: string, inputs = {}) {
     const env = { GITHUB_API_URL: url, GITHUB_REF: `refs/tags/${tag}` };
-    const { code, commands } = await runAction({ command: 'release', files: '*', ...inputs }, folder({ a: 'a' }), env);
+    const { code, commands } = await runActionHere(
+      { command: 'release', files: '*', ...inputs },
+      folder({ a: 'a' }),
+      env,
+    );
     const warnings = commands.filter((line) => line.startsWith('::warning'));
     return { code, warnings, latest: latestOf(hub)?.tag_name };
   }

@@ -1,10 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { importedModules } from '../../src/pack/contents/imported-modules.js';
 import type { Entries } from '../../src/pack/select/entries.js';
-import { folder } from '../support/files.js';
-import { commandTree } from '../support/packages.js';
-import { inspect, packSource } from '../support/packs.js';
-import { project } from '../support/projects.js';
 
 function importsOf(source: string): string[] {
   const content = Buffer.from(source);
@@ -34,13 +30,4 @@ test.each<[string, string[]]>([
   ['from . import ssl\nfrom .tkinter import x\nimport mine.curses, ssl_tools\nfrom os import readline', []],
 ])('%j needs %j', (source, modules) => {
   expect(importsOf(source)).toEqual(modules);
-});
-
-test("a pack records those of its sources, of a script with any name, and of a package's wheel", async () => {
-  const tree = { start: 'import bz2', 'lib/window.pyw': 'import tkinter', 'notes.txt': 'import ssl' };
-  const plain = await packSource(project({ exec: { script: 'start' } }, tree));
-  expect(await inspect(plain)).toMatchObject({ 'imported-modules': ['bz2', 'tkinter'], modules: [] });
-  expect((await inspect(await packSource(folder(commandTree('import sqlite3')))))['imported-modules']).toEqual([
-    'sqlite3',
-  ]);
 });

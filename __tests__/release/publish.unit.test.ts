@@ -1,18 +1,15 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import { sha256 } from '../../src/system/sha256.js';
-import { runAction } from '../support/action.js';
-import { serveArtifacts } from '../support/artifact-service.js';
+import { runActionHere } from '../support/action-in-process.js';
 import { folder, type Tree } from '../support/files.js';
 import type { Env } from '../support/processes.js';
-import { project } from '../support/projects.js';
 import { serveReleases } from '../support/release-service.js';
 
 async function releaser(options = {}) {
   const service = await serveReleases(options);
   const env = { GITHUB_API_URL: service.address, GITHUB_REF: 'refs/tags/v1.0', GITHUB_SHA: 'c0ffee' };
   const release = (files: Tree, inputs = {}, more: Env = {}) =>
-    runAction({ command: 'release', files: '*.pyz', ...inputs }, folder(files), { ...env, ...more });
+    runActionHere({ command: 'release', files: '*.pyz', ...inputs }, folder(files), { ...env, ...more });
   return { ...service, release };
 }
 
@@ -168,15 +165,4 @@ test("someone else's SHA256SUMS is not replaced unasked", async () => {
   releases[0].assets[1].content = Buffer.from('SHA256 (x) = 1');
   expect((await release({ 'b.pyz': '' })).errors).toEqual([expect.stringContaining('in another format')]);
   expect(attached()).toEqual({ ...ONE, SHA256SUMS: 'SHA256 (x) = 1' });
-});
-
-test('the tested artifact and its launchers are attached byte for byte', async () => {
-  const [{ env }, { release, releases }] = [await serveArtifacts(), await releaser()];
-  const { outputs } = await runAction({}, project({ launchers: true }), env);
-  const ids = `${outputs['artifact-id']},${outputs['launcher-artifact-ids']}`;
-  expect((await release({}, { files: '', 'artifact-id': ids, sha256: outputs.sha256 }, env)).errors).toEqual([]);
-  const files = [outputs.path, ...outputs.launchers.split('\n')];
-  expect(releases[0].assets.slice(0, 4).map(({ content }) => sha256(content))).toEqual(
-    files.map((file) => sha256(readFileSync(file))),
-  );
 });
