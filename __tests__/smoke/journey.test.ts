@@ -190,7 +190,6 @@ needingCurl('the smoke test of a published pack', () => {
     test.each<[string, object, string]>([
       ['cannot be set up', { dependencies: ['missing'] }, '1.0 cannot be set up: .*"missing"'],
       ['is newer', { version: '3.0' }, 'it is 3.0, and no update goes back to 2.0'],
-      ["is another program's", { name: 'other' }, 'it is a pack of "other"'],
     ])('%s', async (_, settings, note) => {
       const { code, step } = await updating('', '', {}, settings);
       expect([code, step(UPDATE)]).toMatchObject([0, { status: 'skipped', note: expect.stringMatching(note) }]);

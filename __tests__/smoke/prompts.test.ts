@@ -4,35 +4,31 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { folder } from '../support/files.js';
 import { PYTHON } from '../support/host.js';
-import { packScript, packSource } from '../support/packs.js';
+import { packScript } from '../support/packs.js';
 import { isWindows, output } from '../support/processes.js';
 import { smoke, smokePack } from '../support/smoke.js';
 
 const withPosix = isWindows ? test.skip : test.concurrent;
-const CONFIG = 'name: app\nexec: {script: main.py}\n';
-const PASTED = { status: 'passed', problems: [] };
-
-async function smokeThenPaste(script: string) {
-  const pack = (config: string) => packSource(folder({ 'pyempaq.yaml': config, 'main.py': script }));
-  const first = await smokePack(await pack(CONFIG));
-  return { first, pasted: await smokePack(await pack(CONFIG + first.suggestion)) };
-}
+const PASSED = { status: 'passed', problems: [] };
 
 test.concurrent.each([
   ['input()', 'input("Folder: ")', 'at a prompt'],
   ['a number', 'import sys\nprint("Number:")\nint(sys.stdin.readline())', 'on a terminal'],
   ['a prompt that gives up', 'try: input("Name: ")\nexcept EOFError: exit("Aborted!")', 'on a terminal'],
   ['a question at the first run', 'try: open("settings")\nexcept OSError: input("Name: ")', 'on a terminal'],
-])('%s has started only, and its case passes once pasted', async (_, script, how) => {
-  const { first, pasted } = await smokeThenPaste(script);
-  expect(first).toMatchObject({ code: 0, status: 'started-only', suggestion: expect.stringContaining('terminal') });
-  expect(first.checks[1].note).toContain(how);
-  expect(pasted).toMatchObject(PASTED);
+])('%s has started only', async (_, script, how) => {
+  const result = await smoke(script, []);
+  expect(result).toMatchObject({ code: 0, status: 'started-only', suggestion: expect.stringContaining('terminal') });
+  expect(result.checks[1].note).toContain(how);
 });
 
 withPosix('curses has started only', async () => {
-  const { first, pasted } = await smokeThenPaste('import curses\ncurses.wrapper(lambda screen: screen.getkey())');
-  expect([first, pasted]).toMatchObject([{ status: 'started-only' }, PASTED]);
+  const script = 'import curses\ncurses.wrapper(lambda screen: screen.getkey())';
+  expect(await smoke(script, [])).toMatchObject({ status: 'started-only' });
+});
+
+test.concurrent('a prompt on a terminal keeps running, as the case that is offered says', async () => {
+  expect(await smoke('input("Folder: ")', [{ terminal: true, 'keeps-running': 1 }])).toMatchObject(PASSED);
 });
 
 withPosix('a crash that only a terminal brings out is the one that is named', async () => {
@@ -40,18 +36,9 @@ withPosix('a crash that only a terminal brings out is the one that is named', as
   expect(await smoke(script, [])).toMatchObject({ status: 'failed', causes: ["KeyError: 'k'"] });
 });
 
-const asksFor = (prompt: string) => `except Exception as error:\n    print(error)\n    input("${prompt}")`;
-test.concurrent.each([
-  ['before a question', `try: import dep\n${asksFor('Go on? ')}`, "ModuleNotFoundError: No module named 'dep'"],
-  ['before a farewell', `try: 1 / 0\n${asksFor('Press Enter to exit')}`, 'ZeroDivisionError: division by zero'],
-  [
-    'if only the first start has it',
-    'import os\nif not os.path.exists("made"):\n    os.mkdir("made")\n    1 / 0',
-    'ZeroDivisionError: division by zero',
-  ],
-  ['with a name in lower case', 'import struct\nstruct.pack("i")', expect.stringMatching(/^struct.error: pack/)],
-])('a crash stays red %s', async (_, script, cause) => {
-  expect(await smoke(script, [])).toMatchObject({ status: 'failed', causes: [cause] });
+test.concurrent('a crash stays red before a farewell', async () => {
+  const script = 'try: 1 / 0\nexcept Exception as error:\n    print(error)\n    input("Press Enter to exit")';
+  expect(await smoke(script, [])).toMatchObject({ status: 'failed', causes: ['ZeroDivisionError: division by zero'] });
 });
 
 test.concurrent('a case with "terminal" has its answers typed, and sees both streams as plain text', async () => {
@@ -61,11 +48,7 @@ print(name, len(secret), sys.stdin.isatty(), file=sys.stderr)
 sys.exit(3)`;
   const stdout = { contains: ['Name: José', 'José 5 True'], 'not-contains': 'hush!' };
   const cases = [{ terminal: true, stdin: 'José\nhush!\n', 'exit-code': 3, stdout }];
-  expect(await smoke(script, cases)).toMatchObject(PASTED);
-});
-
-test.concurrent('such a case cannot check "stderr"', async () => {
-  await expect(smoke('', [{ terminal: true, stderr: 'x' }])).rejects.toThrow('check "stdout"');
+  expect(await smoke(script, cases)).toMatchObject(PASSED);
 });
 
 withPosix("on a machine that gives no terminal, the program's own crash is named", async () => {

@@ -12,10 +12,10 @@ import { needing, program, PYTHON } from '../support/host.js';
 import { packScript } from '../support/packs.js';
 import { cli, output, start } from '../support/processes.js';
 import { project } from '../support/projects.js';
-import { pixelOf, REFUSES_FLAGS, smoke, TK_WINDOW } from '../support/smoke.js';
+import { pixelOf, smoke, TK_WINDOW } from '../support/smoke.js';
 
 needing('Xvfb and a Python with Tk', program('Xvfb') && HAS_TK)('on a display', () => {
-  test.concurrent('a hang is red, though a stranger has a window there, and no wait is silent', async () => {
+  test.concurrent("a stranger's window is not taken for the program's, and no wait is silent", async () => {
     const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], { stdio: ['ignore', 'pipe', 'ignore'] });
     const env = { DISPLAY: `:${String((await once(server.stdout, 'data'))[0]).trim()}` };
     const stranger = start([PYTHON, '-c', `${TK_WINDOW}\nroot.update()\nprint("up", flush=True)\ninput()`], {
@@ -24,10 +24,10 @@ needing('Xvfb and a Python with Tk', program('Xvfb') && HAS_TK)('on a display', 
     });
     try {
       await stranger.shows('up');
-      const pyz = await packScript(`${REFUSES_FLAGS}\n${TK_WINDOW}\nroot.withdraw()\nroot.mainloop()`);
+      const pyz = await packScript(`${TK_WINDOW}\nroot.withdraw()\nroot.mainloop()`, { desktop: true });
       const { code, stdout, stderr } = await cli(['smoke', pyz], { env, seconds: 240 });
-      expect([code, stdout]).toEqual([1, expect.stringMatching(/it showed no window[^]*keeps-running: 15/)]);
-      expect(stderr).toMatch(/no arguments: running for 5 s; it has 60 s[^]*running for 45 s/);
+      expect([code, stdout]).toEqual([0, expect.stringContaining('it stayed up, but no window was seen.')]);
+      expect(stderr).toContain('no arguments: running for 5 s, of the 15 that it must stay up');
     } finally {
       stranger.child.stdin.end();
       await stranger.done;

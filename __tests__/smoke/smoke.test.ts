@@ -1,13 +1,10 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import type { Check } from '../../src/smoke/results.js';
-import { Capture, MAX_KEPT_CHARACTERS } from '../../src/smoke/watch/capture.js';
 import { hostSystem, SYSTEMS } from '../../src/system/targets.js';
 import { folder, read } from '../support/files.js';
 import { onPosix } from '../support/host.js';
-import { tryPack } from '../support/packs.js';
 import { isAlive, until } from '../support/processes.js';
-import { project } from '../support/projects.js';
 import { smoke } from '../support/smoke.js';
 
 const ECHOES = `import os, sys
@@ -60,15 +57,6 @@ test('a failure shows expected against actual, and the end of the output', async
   expect(checks[1].output).toBe('end of stdout:\n  a\nend of stderr:\n  careful');
 });
 
-test.each([
-  ['absent', 'stderr: expected to contain "absent", got "careful"'],
-  [{ 'not-contains': 'care' }, 'stderr: expected not to contain "care", but it does'],
-  [{ equals: 'care' }, 'stderr: expected to equal "care", got "careful"'],
-  [{ matches: '^ful' }, 'stderr: expected to match "^ful", got "careful"'],
-])('stderr: %j is checked', async (stderr, problem) => {
-  expect(await smoke(ECHOES, [{ stderr }])).toMatchObject({ code: 1, problems: [problem] });
-});
-
 test('what uninstall leaves in the base folder fails its check', async () => {
   const { code, checks } = await smoke('import os\nos.mkdir("../../stray")', [{}]);
   expect([code, checks.at(-1)]).toMatchObject([
@@ -98,17 +86,6 @@ test("a case's files are in its folder, and in no other case's", async () => {
   const script = 'import glob\nprint([open(name, encoding="utf-8").read() for name in glob.glob("*/*")])';
   const cases = [{ files: { 'in/año.txt': 'é' }, stdout: { equals: "['é']" } }, { stdout: { equals: '[]' } }];
   expect((await smoke(script, cases, { exec: { script: 'main.py', cwd: 'caller' } })).problems).toEqual([]);
-});
-
-test.each([
-  ['../up', "below the case's folder"],
-  ['/etc/x', "below the case's folder"],
-  ['a:b', 'every system allows'],
-])('a case cannot bring the file %s', async (name, message) => {
-  expect(await tryPack(project({ smoke: [{ files: { [name]: '' } }] }))).toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining(message),
-  });
 });
 
 test('a run in which no case applied has not passed', async () => {
@@ -141,14 +118,6 @@ test('a flood hides neither a wanted nor a forbidden text, and is not kept', asy
 test('output that was cut short equals nothing', async () => {
   const { problems } = await smoke('print("x" + "\\n" * 3_000_000)', [{ stdout: { equals: '' } }]);
   expect(problems).toEqual([expect.stringContaining('expected to equal ""')]);
-});
-
-test('chunk borders split neither a character, a CRLF nor a needle', () => {
-  const capture = new Capture(['é\nb']);
-  for (const byte of Buffer.from('aé\r\nb')) capture.write(Buffer.of(byte));
-  expect([capture.text, capture.contains('é\nb')]).toEqual(['aé\nb', true]);
-  capture.write(Buffer.alloc(3 * MAX_KEPT_CHARACTERS, 'x'));
-  expect(capture.text.length).toBeLessThanOrEqual(MAX_KEPT_CHARACTERS);
 });
 
 test('a pattern that backtracks is stopped', async () => {

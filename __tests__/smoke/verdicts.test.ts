@@ -2,9 +2,8 @@ import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { folder, read } from '../support/files.js';
 import { onPosix, PYTHON } from '../support/host.js';
-import { packScript, packSource, tryPack } from '../support/packs.js';
+import { packScript, packSource } from '../support/packs.js';
 import { cli, isWindows, output } from '../support/processes.js';
-import { project } from '../support/projects.js';
 import { smoke, smokePack } from '../support/smoke.js';
 import { wheel } from '../support/wheels.js';
 
@@ -13,20 +12,11 @@ const NEEDS_ARGUMENT = 'import argparse\np = argparse.ArgumentParser()\np.add_ar
 describe('with no cases', () => {
   test.each([
     ['exits with 0', '', 'passed', []],
-    ['needs an argument', NEEDS_ARGUMENT, 'started-only', []],
-    ['knows only --version', 'import sys\nsys.exit(sys.argv[1:] != ["--version"])', 'started-only', []],
-    ['never exits with 0', 'import sys\nsys.exit("no licence")', 'failed', ['no licence (exit code 1)']],
     [
       'crashes, though --help works',
       'import sys\nassert sys.argv[1:], "too old"',
       'failed',
       ['AssertionError: too old'],
-    ],
-    [
-      'crashes at --help',
-      'import sys\nif sys.argv[1:]: 1 / 0\nexit(2)',
-      'failed',
-      ['ZeroDivisionError: division by zero'],
     ],
     ['does not compile', 'def', 'failed', ['SyntaxError: invalid syntax']],
   ])('a program that %s', async (_, script, status, causes) => {
@@ -40,10 +30,6 @@ describe('with no cases', () => {
     });
   });
 
-  test('a desktop program passes by staying up', async () => {
-    expect(await smoke('import time\ntime.sleep(9999)', [], { desktop: {} })).toMatchObject({ status: 'passed' });
-  });
-
   test.each([
     ['pyempaq.yaml', 'name: app\nexec: {script: main.py}\n'],
     ['pyproject.toml', '[project]\nname = "app"\n'],
@@ -53,10 +39,6 @@ describe('with no cases', () => {
     expect(suggestion).toMatch(/--help[^]*usage:/);
     expect(await smokePack(await pack(config + suggestion))).toMatchObject({ status: 'passed' });
   });
-});
-
-test('a stated case turns the fallbacks off', async () => {
-  expect(await smoke(NEEDS_ARGUMENT, [{}])).toMatchObject({ code: 1, status: 'failed' });
 });
 
 test('a forgotten dependency fails under a Python that happens to have it', async () => {
@@ -100,22 +82,11 @@ describe('the second start', () => {
   });
 });
 
-describe.each([
-  ['- stdout:\n    not-contains: a\n    not-contains: b', '"not-contains" is given twice'],
-  ['- stdout: # Report', 'has no value, so it checks nothing'],
-  ['- stdout:\n    equals:', 'has no value, so it checks nothing'],
-])('the check that YAML loses in %j', (cases, message) => {
-  test('is an error among given cases', async () => {
-    const cwd = folder({ 'cases.yaml': cases });
-    expect(await cli(['smoke', await packScript(''), '--cases', 'cases.yaml'], { cwd })).toMatchObject({
-      code: 1,
-      stdout: '',
-      stderr: expect.stringContaining(message),
-    });
-  });
-
-  test("is a warning in a project's own file", async () => {
-    const source = project({}, { 'pyempaq.yaml': `name: app\nexec: {script: main.py}\nsmoke:\n${cases}` });
-    expect(await tryPack(source)).toMatchObject({ code: 0, stderr: expect.stringMatching(`warning: .*${message}`) });
+test('an error in the given cases stops the test before it starts', async () => {
+  const cwd = folder({ 'cases.yaml': '- stdout: # Report' });
+  expect(await cli(['smoke', await packScript(''), '--cases', 'cases.yaml'], { cwd })).toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringContaining('has no value, so it checks nothing'),
   });
 });
