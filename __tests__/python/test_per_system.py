@@ -10,18 +10,16 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
+from _pyempaq import network, own_wheels, tags
+from _pyempaq.dependencies import pip_settings, virtualenv
+from _pyempaq.desktop import formats, menu
+from _pyempaq.install import unpack
+from _pyempaq.linking.version_order import is_newer
+from _pyempaq.system import files, host
+from _pyempaq.ui import alert, credentials, progress
+from _pyempaq.warm import data_folder
+
 ROOT = Path(__file__).resolve().parents[2]
-sys.path.insert(0, str(ROOT / "python-runtime"))
-
-from _pyempaq import network, own_wheels, tags  # noqa: E402
-from _pyempaq.dependencies import pip_settings, virtualenv  # noqa: E402
-from _pyempaq.desktop import formats, menu  # noqa: E402
-from _pyempaq.install import unpack  # noqa: E402
-from _pyempaq.linking.version_order import is_newer  # noqa: E402
-from _pyempaq.system import files, host  # noqa: E402
-from _pyempaq.ui import alert, credentials, progress  # noqa: E402
-from _pyempaq.warm import data_folder  # noqa: E402
-
 HOME = os.path.expanduser("~")
 PNG = (ROOT / "examples/stopwatch/icon.png").read_bytes()
 
@@ -199,7 +197,3 @@ class PerSystem(unittest.TestCase):
     def test_credentials_are_masked(self):
         masked = credentials.mask("from https://me:p@ss@host/x?token=abc and http://key@host/")
         self.assertEqual(masked, "from https://****@host/x?token=**** and http://****@host/")
-
-
-if __name__ == "__main__":
-    unittest.main()

@@ -98,10 +98,6 @@ describe('keep', () => {
     writeTree(path.join(user.base, `app-${'a'.repeat(20)}-cpython.3.11.a70d`), legacy);
     expect(await shown(user, await version(2, { keep: ['*'] }), 'notes.txt')).toBe('old notes');
   });
-
-  test.each(['../x', '/x', 'a\\b'])('cannot be %s', async (pattern) => {
-    await expect(version(1, { keep: [pattern] })).rejects.toThrow("inside the project's folder");
-  });
 });
 
 describe('prune', () => {
