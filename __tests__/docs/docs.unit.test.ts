@@ -8,9 +8,9 @@ import { parseYaml } from '../../src/formats/documents/yaml-document.js';
 import { configSchema, overridesSchema } from '../../src/project/settings/schema.js';
 import { validate } from '../../src/project/settings/validate.js';
 import { list, listAll, read, ROOT } from '../support/files.js';
+import { ACTION } from '../support/runner.js';
 import { configurations, PAGES, workflows } from './pages.js';
 
-const ACTION = parse(read(ROOT, 'action.yml'));
 const REUSABLE = Object.fromEntries(
   ['.github/workflows/pack-and-test.yml', '.github/workflows/test.yml'].map((file) => [
     `pyempaq/action/${file}@v1`,
@@ -59,7 +59,7 @@ test('every key, input, output and variable is documented', () => {
   const runtime = listAll(path.join(ROOT, 'python-runtime')).filter((name) => name.endsWith('.py'));
   const variables = runtime.flatMap((name) => read(ROOT, 'python-runtime', name).match(/\bPYEMPAQ_[A-Z_]+/g) ?? []);
   const missing = (page: string, names: string[]) =>
-    names.filter((name) => !read(ROOT, 'docs', page).includes(`\`${name}`));
+    names.filter((name) => !new RegExp(`\`${name}(?![\\w-])`).test(read(ROOT, 'docs', page)));
   expect(missing('configuration.md', Object.keys(configSchema.shape))).toEqual([]);
   const interfaces = [ACTION, ...Object.values(REUSABLE)].flatMap(({ inputs, outputs }) => [inputs, outputs]);
   expect(missing('action.md', interfaces.flatMap(Object.keys))).toEqual([]);

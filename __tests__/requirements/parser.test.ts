@@ -67,20 +67,26 @@ const line = joined(
 
 test("requirements are read as Python's packaging reads them", async () => {
   const lines = fc.sample(line, { seed: 2026, numRuns: 4000 });
-  const { environment, answers } = await askPython(
+  const { environment, answers, ourClauses } = await askPython(
     `import warnings
 warnings.simplefilter("ignore")
 from pip._vendor.packaging import markers, requirements, specifiers, utils
 def answer(line):
     try:
         parsed = requirements.Requirement(line)
-        versions = sorted({str(specifiers.Specifier(str(clause))) for clause in parsed.specifier})
+        clauses = sorted(str(specifiers.Specifier(str(clause))) for clause in parsed.specifier)
     except ValueError:
         return None
     holds = parsed.marker.evaluate() if parsed.marker else True
-    return [utils.canonicalize_name(parsed.name), sorted(parsed.extras), len(versions) > 0, parsed.url, holds]
-print(json.dumps({"environment": markers.default_environment(), "answers": list(map(answer, asked))}))`,
-    lines,
+    return [utils.canonicalize_name(parsed.name), sorted(parsed.extras), clauses, parsed.url, holds]
+def distinct(clauses):  # To packaging, >1 and >v1.0 are one clause.
+    return sorted(map(str, specifiers.SpecifierSet(",".join(clauses))))
+print(json.dumps({
+    "environment": markers.default_environment(),
+    "answers": [answer(line) for line, _ in asked],
+    "ourClauses": [answer(line) and distinct(clauses) for line, clauses in asked],
+}))`,
+    lines.map((text) => [text, parseRequirement(text)?.versions ?? []]),
   );
   for (const [index, text] of lines.entries()) {
     // packaging's own releases disagree on where the text behind "===" ends.
@@ -90,7 +96,7 @@ print(json.dumps({"environment": markers.default_environment(), "answers": list(
       !parsed.isLegacy && [
         parsed.name,
         parsed.extras,
-        parsed.versions.length > 0,
+        ourClauses[index],
         parsed.url ?? null,
         evaluate(parsed.marker, environment),
       ];
