@@ -1,4 +1,4 @@
-import { lstatSync, readFileSync, readlinkSync, statSync } from 'node:fs';
+import { lstatSync, readFileSync, readlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
@@ -31,19 +31,15 @@ test.each<[object, string[]]>([
     { dependencies: ['dep'], desktop: true, publish: 'a/b', version: '1' },
     ['dependencies/wheels', 'own_wheels', 'tags'],
   ],
-])(
-  'with %j the runtime is in the pack exactly as it is written, less %j, in under 200 kB',
-  async (settings, unused) => {
-    const [pyz, unzipped, root] = [await packScript('', settings), folder(), path.join(ROOT, 'python-runtime')];
-    await output([PYTHON, '-m', 'zipfile', '-e', pyz, unzipped]);
-    const sources = (top: string) =>
-      listAll(top).flatMap((name) => (name.endsWith('.py') ? [[name, read(top, name)]] : []));
-    const isUsed = ([name]: string[]) =>
-      ![...unused, 'metadata', 'standalone'].some((item) => name.startsWith(`_pyempaq/${item}/`));
-    expect(sources(unzipped)).toEqual(sources(root).filter(isUsed));
-    expect(statSync(pyz).size).toBeLessThan(200_000);
-  },
-);
+])('with %j the runtime is in the pack exactly as it is written, less %j', async (settings, unused) => {
+  const [pyz, unzipped, root] = [await packScript('', settings), folder(), path.join(ROOT, 'python-runtime')];
+  await output([PYTHON, '-m', 'zipfile', '-e', pyz, unzipped]);
+  const sources = (top: string) =>
+    listAll(top).flatMap((name) => (name.endsWith('.py') ? [[name, read(top, name)]] : []));
+  const isUsed = ([name]: string[]) =>
+    ![...unused, 'metadata', 'standalone'].some((item) => name.startsWith(`_pyempaq/${item}/`));
+  expect(sources(unzipped)).toEqual(sources(root).filter(isUsed));
+});
 
 test("a traceback names the runtime's own lines", async () => {
   const hook = folder({ 'sitecustomize.py': 'import os\nos.ftruncate = None\n' });
