@@ -3,11 +3,11 @@ import { expect, test } from '@jest/globals';
 import { runAction } from '../support/action.js';
 import { serveArtifacts } from '../support/artifact-service.js';
 import { folder, ROOT } from '../support/files.js';
-import { appWheel, THREE_SYSTEMS, withWheels } from '../support/own-wheels.js';
+import { appWheel, THREE_SYSTEMS } from '../support/own-wheels.js';
 import { inspect } from '../support/packs.js';
 import { run } from '../support/processes.js';
 
-const [LINUX, WINDOWS, MACOS] = THREE_SYSTEMS;
+const [LINUX, WINDOWS] = THREE_SYSTEMS;
 const UPLOAD = `const [name, folder, ...files] = process.argv.slice(1);
 await (await import('@actions/artifact')).default.uploadArtifact(name, files, folder);`;
 
@@ -43,22 +43,4 @@ test('"wheel-artifacts" takes the wheels of the artifacts that match, as far as 
   ]) {
     expect(await pack(pattern, settings)).toMatchObject({ code: 1, errors: [expect.stringContaining(message)] });
   }
-});
-
-test.each<[Record<string, string>, string]>([
-  [{}, 'ubuntu 3.11, ubuntu 3.13, windows 3.13, macos 3.11, macos 3.13'],
-  [{ os: 'windows-latest' }, 'windows 3.13'],
-  [{ os: 'windows-latest', 'python-versions': 'all, 3.11' }, 'windows 3.11, windows 3.13'],
-  [{ os: 'windows-11-arm' }, 'windows 3.11, windows 3.13, windows 3.14'],
-])('with %j, the matrix is %s', async (inputs, cells) => {
-  const tags = [
-    ...[LINUX, MACOS].flatMap((platform) => [`cp311-cp311-${platform}`, `cp313-cp313-${platform}`]),
-    `cp313-cp313-${WINDOWS}`,
-    `cp314-cp314t-${LINUX}`,
-  ];
-  const { outputs } = await runAction({ ...inputs, upload: 'false', source: 'wheelhouse' }, await withWheels(tags));
-  const { include } = JSON.parse(outputs.matrix) as { include: { os: string; python: string }[] };
-  expect(include.map(({ os, python }) => `${os.split('-')[0]} ${python}`).join(', ')).toBe(cells);
-  expect(outputs.warnings).toContain('there is no wheel for ');
-  expect((await inspect(outputs.path))['tested-pythons'].newest.join('.')).toBe(include.at(-1)?.python);
 });

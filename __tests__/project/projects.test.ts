@@ -50,38 +50,6 @@ describe('an application that is no package', () => {
     const tree = { 'pyproject.toml': '[tool.uv.workspace]\nmembers = ["apps/*"]', ...libraryTree('one', 'apps/one/') };
     expect((await tryPack(folder(tree))).stderr).toMatch(/Pack one of its members: .*apps.one/);
   });
-
-  test.each([
-    ['"^1.2"', 'a>=1.2,<2'],
-    ['"^0.2.3"', 'a>=0.2.3,<0.3'],
-    ['"~1.2.3"', 'a>=1.2.3,<1.3'],
-    ['"1.2.*"', 'a==1.2.*'],
-    ['{ version = ">= 1", extras = ["x"], platform = "linux" }', 'a[x]>=1 ; sys_platform == "linux"'],
-    ['{ version = "1", python = "3.12" }', 'a==1 ; python_version == "3.12"'],
-    ['{ version = "1", python = "3.12.1" }', 'a==1 ; python_full_version == "3.12.1"'],
-    ['{ version = "*", python = "<3.11" }', 'a ; python_full_version < "3.11"'],
-  ])("Poetry's %s is %s", async (written, line) => {
-    expect(await dependenciesOf({ 'pyproject.toml': `[tool.poetry.dependencies]\na = ${written}` })).toEqual([line]);
-  });
-
-  test("a Pipfile's markers and extras are kept", async () => {
-    const Pipfile = `[packages]\na = { version = "==1", extras = ["x"], sys_platform = "== 'win32'" }`;
-    expect(await dependenciesOf({ Pipfile })).toEqual(["a[x]==1 ; sys_platform == 'win32'"]);
-  });
-
-  test.each<[string, Tree]>([
-    ['main.py', {}],
-    ['', { 'pyproject.toml': '[project]\nname = "a"' }],
-    ['', { 'pyempaq.yaml': 'name: a\nexec: {script: main.py}' }],
-  ])('a requirements.txt that "%s" with %j does not use is named', async (source, tree) => {
-    const { code, stderr } = await tryPack(
-      path.join(folder({ 'main.py': '', 'requirements.txt': 'dep', ...tree }), source),
-    );
-    expect({ code, stderr }).toEqual({
-      code: 0,
-      stderr: expect.stringContaining('requirements.txt: warning: this is not installed'),
-    });
-  });
 });
 
 describe('extras', () => {

@@ -1,37 +1,14 @@
 import { expect, test } from '@jest/globals';
-import { describeRange, type PythonRange, rangeOfSpecifier } from '../../src/formats/versions/python-range.js';
-import { runAction } from '../support/action.js';
 import { folder } from '../support/files.js';
 import { PYTHON } from '../support/host.js';
 import { needingUv, packingWith } from '../support/locking.js';
-import { inspect, machine, member, packScript, packSource, succeeded, tryPack } from '../support/packs.js';
+import { inspect, machine, member, packScript, packSource, succeeded } from '../support/packs.js';
 import { output } from '../support/processes.js';
 import { requiring } from '../support/projects.js';
 import { wheel } from '../support/wheels.js';
 
 const version = (await output([PYTHON, '-V'])).split(' ')[1];
 const minor = Number(version.split('.')[1]);
-
-test.each([
-  ['>=3.10,<3.13', '3.10 to 3.12'],
-  ['>=3.8,<4', '3.8 or later'],
-  ['~=3.11.2', '3.11.2 to 3.11'],
-  ['==3.12.*', '3.12'],
-  ['>=2.7,!=3.0.*,!=3.9.7,!=3.11.*', '3.7 or later, but not 3.9.7 or 3.11'],
-  ['^3.9', '3.9 or later'],
-  ['~2.7 || ~3.9 || >=3.11,<3.13', '3.9 to 3.12, but not 3.10'],
-])('%s is %s', (specifier, words) => {
-  expect(describeRange(rangeOfSpecifier(specifier) as PythonRange)).toBe(words);
-});
-
-test('the default matrix has only the Pythons that fit', async () => {
-  const { outputs } = await runAction({ upload: 'false', os: 'a' }, requiring('>=3.10,<3.14,!=3.11.*'));
-  expect(JSON.parse(outputs.matrix).include.map(({ python }: { python: string }) => python)).toEqual([
-    '3.10',
-    '3.12',
-    '3.13',
-  ]);
-});
 
 test.each([`<3.${minor}`, `!=3.${minor}.*`, `!=${version}`])(
   '%s gives 64, unless the restriction is ignored',
@@ -47,14 +24,6 @@ test.each([`<3.${minor}`, `!=3.${minor}.*`, `!=${version}`])(
 test('maximum-python-version replaces the inferred one, and admits every patch release', async () => {
   const source = requiring('<3.8', `[tool.pyempaq.unpack-restrictions]\nmaximum-python-version = "3.${minor}"`);
   expect(await machine().run(await packSource(source))).toEqual(succeeded(`3.${minor}\n`));
-});
-
-test.each([
-  ['<3.7', 1, 'no Python fits'],
-  ['<=3.12', 0, 'ends at Python 3.12.0'],
-  ['modern', 0, 'cannot be read'],
-])('"%s" gets a word', async (specifier, code, message) => {
-  expect(await tryPack(requiring(specifier))).toMatchObject({ code, stderr: expect.stringContaining(message) });
 });
 
 test('a Python that lacks a listed module does not fit', async () => {

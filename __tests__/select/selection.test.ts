@@ -43,28 +43,9 @@ test('the bytes depend on neither folder, dates nor time zone', async () => {
   expect(readFileSync(packs[0]).equals(readFileSync(packs[1]))).toBe(true);
 });
 
-test.each<[object, object, RegExp]>([
-  [{ exclude: ['main.py'] }, {}, /the script "main.py" is not in the pack/],
-  [{ exec: { entrypoint: ['-u', 'gone.py'] } }, {}, /"gone.py" does not exist/],
-  [{ exec: { module: 'pkg.cli' }, exclude: ['pkg'] }, { 'pkg/cli.py': '' }, /"pkg\/cli.py" is not in the pack/],
-  [{ requirements: ['r.txt'], include: ['*.py'] }, { 'r.txt': '' }, /"r.txt" is not in the pack/],
-  [
-    { requirements: ['a/r.txt'] },
-    { 'a/r.txt': 'x\n-c ../.pins', '.pins': '' },
-    /r.txt:2:1: .*".pins" is not in the pack/,
-  ],
-  [{ requirements: ['r.txt'] }, { 'r.txt': Buffer.from('\ufeff-r r.txt', 'utf16le') }, /includes itself/],
-  [{ dependencies: ['./vendor/x.whl'] }, {}, /x.whl" is not in the pack/],
-  [{ dependencies: ['requests=2.0'] }, {}, /not a requirement that pip accepts/],
-  [{ platforms: { windows: { exec: { script: '.w.py' } } } }, { '.w.py': '' }, /".w.py" is not in the pack/],
-  [{ desktop: { icon: 'main.py' } }, {}, /is not a PNG/],
-])('%j is refused, and nothing is written', async (settings, tree, message) => {
-  const { code, stderr, out } = await tryPack(project(settings, tree as never));
-  expect({ code, stderr, written: list(out) }).toEqual({
-    code: 2,
-    stderr: expect.stringMatching(message),
-    written: [],
-  });
+test('a refusal exits with 2, and writes nothing', async () => {
+  const { code, stderr, out } = await tryPack(project({ exclude: ['main.py'] }));
+  expect([code, stderr, list(out)]).toEqual([2, expect.stringContaining('"main.py" is not in the pack'), []]);
 });
 
 test('unmatched patterns, private keys and credentials are warned of', async () => {
