@@ -36,7 +36,7 @@ updates:
       actions:
         patterns: ['*']
 
-  # The linters and act, in tools.txt. Another zig would build other stubs, so that is moved by hand.
+  # The linters and act, in linters.txt and tools.txt. Another zig would build other stubs, so that is moved by hand.
   - package-ecosystem: pip
     directory: /.ci
     exclude-paths: [debian-packages.txt, windows/**]
