@@ -13,7 +13,7 @@ jobs:
   everything:
     name: Linters and all tests, with Wine and act
     runs-on: ubuntu-24.04
-    timeout-minutes: 90
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -43,7 +43,7 @@ jobs:
   tests:
     name: Tests on ${{ matrix.os }}
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 90
+    timeout-minutes: 60
     strategy:
       fail-fast: false
       matrix:
@@ -60,6 +60,7 @@ jobs:
             3.14
       - run: npm ci
       - run: npm test
+      - run: npm run test:extras
 
   examples:
     name: ${{ matrix.example }}
