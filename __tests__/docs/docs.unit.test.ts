@@ -85,6 +85,12 @@ describe('the architecture page', () => {
     expect(parts.filter((name) => !page.includes(`\`${name}\``) && !page.includes(`\`${name}/\``))).toEqual([]);
   });
 
+  test('names every folder inside a part of src', () => {
+    const files = listAll(path.join(ROOT, 'src'));
+    const folders = new Set(files.flatMap((file) => file.match(/^[^/]+\/[^/]+\//) ?? []));
+    expect([...folders].filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
+  });
+
   test('names no source file or folder that is gone', () => {
     const named = [...page.matchAll(/`([\w/.-]+(?:\/|\.(?:ts|py|c|sh)))`/g)].map(([, name]) => name);
     const exists = (name: string) =>
