@@ -8,7 +8,7 @@ import marshal
 import os
 import sys
 
-if __package__:
+if __name__ == "_pyempaq.launch":
     from . import variables
 else:  # This is an install's copy.
     import _pyempaq_variables as variables  # type: ignore[import-not-found, no-redef]
