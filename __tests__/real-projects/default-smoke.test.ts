@@ -13,7 +13,26 @@ async function smoke(pyz: string, python: string, env: Env) {
   return { status, causes: checks.flatMap(({ cause }: { cause: string }) => cause || []) };
 }
 
-needingIsolation('with no configuration', () => {
+async function checkVerdicts(source: string, status: string, needed: string, settings = '') {
+  const pyproject = path.join(source, 'pyproject.toml');
+  if (settings) appendFileSync(pyproject, `\n[tool.pyempaq]\n${settings}\n`);
+  const pyz = await packSource(source, ONLINE);
+  const { systems, 'minimum-python': minimum } = await inspect(pyz);
+  const python = supportedPythons().find(({ minor }) => minor >= Math.max(11, minimum[1] ?? 0))?.executable ?? PYTHON;
+  const wheels = await wheelsFor(pyz, [python]);
+  expect(await smoke(pyz, python, wheels)).toEqual({ status, causes: [] });
+  if (!needed) return;
+
+  const fewer = systems.linux.dependencies.filter((line: string) => !line.toLowerCase().startsWith(needed));
+  const heading = settings ? '' : '\n[tool.pyempaq]\n';
+  appendFileSync(pyproject, `${heading}dependencies = ${JSON.stringify(fewer)}\n`);
+  expect(await smoke(await packSource(source, ONLINE), python, wheels)).toEqual({
+    status: 'failed',
+    causes: [expect.stringContaining('ModuleNotFoundError')],
+  });
+}
+
+needingIsolation('a project from PyPI', () => {
   test.each([
     ['mkdocs==1.6.1', 'started-only', 'click'],
     ['mypy==2.5.0', 'started-only', 'pathspec'],
@@ -21,24 +40,16 @@ needingIsolation('with no configuration', () => {
     ['twine==7.0.0', 'started-only', 'rich'],
     ['borgmatic==2.1.10', 'started-only', 'jsonschema'],
     ['jrnl==4.6', 'started-only', 'rich'],
-    ['datasette==0.65.7', 'started-only', 'uvicorn'],
     // These two import none of their dependencies at their start.
     ['visidata==3.4', 'started-only', ''],
     ['thonny==5.0.1', 'passed', ''],
   ])('%s is %s, and fails without "%s"', async (requirement, status, needed) => {
-    const source = await sourceOf(requirement);
-    const pyz = await packSource(source, ONLINE);
-    const { systems, 'minimum-python': minimum } = await inspect(pyz);
-    const python = supportedPythons().find(({ minor }) => minor >= Math.max(11, minimum[1] ?? 0))?.executable ?? PYTHON;
-    const wheels = await wheelsFor(pyz, [python]);
-    expect(await smoke(pyz, python, wheels)).toEqual({ status, causes: [] });
-    if (!needed) return;
+    await checkVerdicts(await sourceOf(requirement), status, needed);
+  });
 
-    const fewer = systems.linux.dependencies.filter((line: string) => !line.toLowerCase().startsWith(needed));
-    appendFileSync(path.join(source, 'pyproject.toml'), `\n[tool.pyempaq]\ndependencies = ${JSON.stringify(fewer)}\n`);
-    expect(await smoke(await packSource(source, ONLINE), python, wheels)).toEqual({
-      status: 'failed',
-      causes: [expect.stringContaining('ModuleNotFoundError')],
-    });
+  // With no case, a server is given its whole minute. smoke/verdicts.unit.test.ts has that verdict.
+  test('datasette keeps running, and fails without "uvicorn"', async () => {
+    const source = await sourceOf('datasette==0.65.7');
+    await checkVerdicts(source, 'passed', 'uvicorn', 'smoke = [{ keeps-running = 5 }]');
   });
 });

@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
+import type { Check } from '../../src/smoke/results.js';
 import { LOOPBACK_ONLY } from '../support/extras.js';
 import { folder, read, ROOT } from '../support/files.js';
 import { PYTHON } from '../support/host.js';
@@ -51,7 +52,8 @@ needingIsolation('after init alone', () => {
     });
     expect(await cli(['init'], { cwd: source, env: { PIP_FIND_LINKS: wheels } })).toMatchObject({ code: 0 });
     const green = await smoke(path.join(source, 'pyempaq.yaml'));
-    expect(green).toMatchObject({ status });
+    const failed = green.checks.filter((check: Check) => check.status === 'failed');
+    expect([green.status, failed]).toEqual([status, []]);
     const shown = green.screenshot && pixelOf(readFileSync(green.screenshot), 100, 50).colour;
     expect(shown).toBe(status === 'passed' ? ORANGE : undefined);
 
