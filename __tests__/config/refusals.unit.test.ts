@@ -1,8 +1,10 @@
 // Settings that packing refuses or warns of. yaml.unit.test.ts has those of the file's syntax.
+import path from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { parseCases } from '../../src/project/settings/cases.js';
-import { list } from '../support/files.js';
+import { folder, list } from '../support/files.js';
 import { packHere, tryPackHere } from '../support/in-process.js';
+import { isWindows } from '../support/processes.js';
 import { project, requiring } from '../support/projects.js';
 
 test.each<[object, object, RegExp]>([
@@ -108,4 +110,11 @@ describe.each([
       stderr: expect.stringMatching(`warning: .*${message}`),
     });
   });
+});
+
+// On Windows, making a link takes a privilege.
+(isWindows ? test.skip : test)('a script that is a link out of the project is refused', async () => {
+  const outside = path.join(folder({ 'other.py': '' }), 'other.py');
+  const source = project({ exec: { script: 'linked.py' } }, { 'linked.py': { link: outside } });
+  expect((await tryPackHere(source)).stderr).toContain('"exec.script": "linked.py" is a link out of the project');
 });

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from '@jest/globals';
 import type { Release } from '../../src/release/api.js';
+import { releaseAhead } from '../../src/release/latest.js';
 import type { Survey } from '../../src/release/survey.js';
 import { type Candidate, type CandidateProgram, judgeRelease } from '../../src/release/verdict.js';
 
@@ -82,6 +83,20 @@ test.each<[string, Partial<Release>, boolean]>([
   const verdict = () => judge('v1.1', [program('1.0')], { 'v1.1': [], ...AT_ONE }, {}, own);
   if (isRefused) expect(verdict).toThrow('up to date');
   else expect(verdict()).toEqual([]);
+});
+
+test('a draft is a prerelease if its tag says so, and one that is out only if it is marked', () => {
+  const verdict = (draft: boolean) => judge('v1.1rc1', [program('1.0')], { 'v1.1rc1': [], ...AT_ONE }, {}, { draft });
+  expect([verdict(true), verdict(false)]).toEqual([[], warnsOf('up to date')]);
+});
+
+test.each([
+  [['v3.0', 'v2.0', 'v1.0'], 'v3.0'],
+  [['v2.0', 'v10.0', 'v1.0'], 'v10.0'],
+  [['viewer-v3.0', 'v1.0'], undefined],
+])('of the releases %j, the one ahead of v1.1 is %s', (tags, ahead) => {
+  const survey = surveyOf('v1.1', Object.fromEntries(tags.map((tag) => [tag, []])), {});
+  expect(releaseAhead('v1.1', [], survey)?.tag_name).toBe(ahead);
 });
 
 test('a re-run with the same bytes gets no word', () => {

@@ -23,6 +23,7 @@ describe('with no cases', () => {
     ['exits with 0', () => ({ ending: 0 }), 'passed', []],
     ['needs an argument', ({ args }) => (args ? HELP : USAGE), 'started-only', []],
     ['knows only --version', ({ args }) => ({ ending: args?.[0] === '--version' ? 0 : 1 }), 'started-only', []],
+    ['serves with no window, and knows --help', ({ args }) => (args ? HELP : HANGS), 'started-only', []],
     ['never exits with 0', () => ({ ending: 1, stderr: 'no licence\n' }), 'failed', ['no licence (exit code 1)']],
     [
       'crashes, though --help works',
@@ -149,6 +150,12 @@ describe('a stated case', () => {
     [{ 'keeps-running': 500 }, { ending: 0 }, ['expected to keep running for 500 s, got exit code 0']],
   ])('%j, ending as %j, finds %j', async (testCase, ending, problems) => {
     expect((await judged(() => ending, withCase(testCase))).problems).toEqual(problems);
+  });
+
+  test('takes no output for the whole of which only the end was kept', async () => {
+    const end = 'x'.repeat(MAX_KEPT_CHARACTERS / 2);
+    const program: Pretended = () => ({ ending: 0, stdout: end.repeat(3) });
+    expect((await judged(program, withCase({ stdout: { equals: end } }))).status).toBe('failed');
   });
 
   test('turns the fallbacks off', async () => {

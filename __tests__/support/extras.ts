@@ -35,19 +35,10 @@ export const OLDEST = supportedPythons()[0];
 export const NEWEST = supportedPythons()[supportedPythons().length - 1];
 export const needingTwoPythons = needing('two Python versions', OLDEST !== NEWEST);
 
-export const HAS_NAMESPACES = process.platform === 'linux' && spawnSync('unshare', ['-nm', 'true']).status === 0;
+export const HAS_NAMESPACES = process.platform === 'linux' && spawnSync('unshare', ['-n', 'true']).status === 0;
 export const IP = HAS_NAMESPACES && program('ip');
-// The Xvfb of each namespace takes display 0, and they would all compile their keymaps into one file.
-const OWN_KEYMAPS = '[ ! -d /var/lib/xkb ] || mount -t tmpfs none /var/lib/xkb';
 /** In front of a command, this lets it reach nothing but a loopback of its own. */
-export const LOOPBACK_ONLY = [
-  'unshare',
-  '-nm',
-  'sh',
-  '-ec',
-  `${OWN_KEYMAPS}; "$0" link set lo up; exec "$@"`,
-  IP || 'ip',
-];
+export const LOOPBACK_ONLY = ['unshare', '-n', 'sh', '-c', '"$0" link set lo up && exec "$@"', IP || 'ip'];
 
 const tested = supportedPythons().filter(({ minor }) => minor >= 10 && minor <= 14);
 
