@@ -172,6 +172,17 @@ onPosix('a later start', () => {
   });
 });
 
+test.each(['_pyempaq_launch.py', '_pyempaq_variables.py'])(
+  "an install's %s that a power cut has emptied is mended",
+  async (name) => {
+    const [pyz, user] = [await packScript('print("ran")'), machine()];
+    await user.run(pyz);
+    const start = writeTree(path.join(user.installs()[0], 'start'), { [name]: '' });
+    expect(await user.run(pyz)).toEqual(succeeded('ran\n'));
+    expect(readFileSync(path.join(start, name), 'utf8')).not.toBe('');
+  },
+);
+
 onLinux('the default base folder', () => {
   test('follows XDG_DATA_HOME, then HOME', async () => {
     const [pyz, home, data] = [await packScript(''), folder(), folder()];

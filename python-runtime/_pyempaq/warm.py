@@ -85,7 +85,9 @@ def start_installed() -> None:
             return
         sys.path.insert(0, os.path.join(folder, "start"))
         try:
+            # By name from both, so that a copy which has been emptied fails here.
             from _pyempaq_launch import start_if_in_order  # type: ignore[import-not-found]
+            from _pyempaq_variables import read_variable  # type: ignore[import-not-found]  # noqa: F401
         finally:
             del sys.path[0]
     except Exception:
