@@ -1,3 +1,5 @@
+import os from 'node:os';
+
 const common = {
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.\\.?/.*)\\.js$': '$1' },
@@ -24,6 +26,7 @@ const realProjects = { displayName: 'real-projects', testMatch: ['**/real-projec
 export default {
   // A backstop. Each wait in a test ends by itself within a minute, and says what it waited for.
   testTimeout: 300_000,
-  maxWorkers: '100%',
+  // A worker often waits for a process. The heavier tiers take fewer, in package.json.
+  maxWorkers: os.availableParallelism() + 1,
   projects: [unit, wholeProcess, extras, realProjects].map((tier) => ({ ...common, ...tier })),
 };

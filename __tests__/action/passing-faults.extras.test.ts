@@ -1,4 +1,5 @@
-// Each call that a whole pipeline makes to the artifact service fails once, in turn.
+// Each call that a whole pipeline makes to the artifact service fails once, in turn. That is many pipelines,
+// so this is among the extras. upload.unit.test.ts has single faults.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, jest, test } from '@jest/globals';
