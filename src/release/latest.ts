@@ -11,7 +11,7 @@ import {
   isSameSeries,
   type Program,
   type Survey,
-  surveyReleases,
+  surveyCurrentOffers,
 } from './survey.js';
 
 /** Where a full release stands among the others. */
@@ -53,7 +53,7 @@ export function releaseAhead(tag: string, programs: Program[], survey: Survey): 
 
 export function standingOf(api: ReleaseApi, tag: string, programs: Program[]): Promise<Standing> {
   return withRetries(async () => {
-    const survey = await surveyReleases(api, tag, programs);
+    const survey = await surveyCurrentOffers(api, tag, programs);
     return { ahead: releaseAhead(tag, programs, survey), latest: await api.latest() };
   });
 }

@@ -118,24 +118,31 @@ export function newestWith(releases: Release[], asset: string): Release | undefi
   return best;
 }
 
-export async function surveyReleases(api: ReleaseApi, tag: string, programs: Program[]): Promise<Survey> {
+async function addOffer(api: ReleaseApi, survey: Survey, release: Release | undefined, asset: string): Promise<void> {
+  if (!release || offerIn(survey, release, asset)) return;
+  const offer = await readOffer(api, release, asset);
+  if (offer) survey.offers.push(offer);
+}
+
+/** Reads only what each program's users get today, which is enough to tell whether a release is ahead. */
+export async function surveyCurrentOffers(api: ReleaseApi, tag: string, programs: Program[]): Promise<Survey> {
   const releases = await api.list();
   const own = releases.find((release) => release.tag_name === tag);
   const others = releases.filter((release) => release.tag_name !== tag && isFull(release));
   const survey: Survey = { own, others, offers: [] };
+  for (const { asset } of programs) await addOffer(api, survey, newestWith(others, asset), asset);
+  return survey;
+}
 
-  async function read(release: Release | undefined, asset: string): Promise<void> {
-    if (!release || offerIn(survey, release, asset)) return;
-    const offer = await readOffer(api, release, asset);
-    if (offer) survey.offers.push(offer);
+/** A verdict also needs what the tag's own release offers, and every program of the last one. */
+export async function surveyReleases(api: ReleaseApi, tag: string, programs: Program[]): Promise<Survey> {
+  const survey = await surveyCurrentOffers(api, tag, programs);
+  if (!survey.own?.draft) {
+    for (const { asset } of programs) await addOffer(api, survey, survey.own, asset);
   }
-  for (const { asset } of programs) {
-    if (!own?.draft) await read(own, asset);
-    await read(newestWith(others, asset), asset);
-  }
-  const last = lastWithPrograms(others);
-  if (last && programs.length > 0) {
-    for (const asset of programsIn(last)) await read(last, asset);
+  const last = lastWithPrograms(survey.others);
+  if (last) {
+    for (const asset of programsIn(last)) await addOffer(api, survey, last, asset);
   }
   return survey;
 }
