@@ -18,7 +18,7 @@ from .ui.alert import is_unseen
 from .ui.console import debug, say, show, switch
 from .variables import LINKED, UNSEEN, read_variable, withhold_from_children
 
-ACTIONS = ("info", "install", "link", "update", "rollback", "prune", "uninstall")
+ACTIONS = ("info", "install", "link", "update", "rollback", "restore", "prune", "uninstall", "purge")
 
 
 def main() -> int:
@@ -131,6 +131,7 @@ def _start(pack: Pack, layout: Layout, is_ephemeral: bool) -> int:
         return status
 
     plan = conductor.ensure(check_everything=False)
+    conductor.tell_of_set_aside()
     choice.leave_pointer(layout)
     if read_variable(LINKED):
         from .actions.link import mend_commands

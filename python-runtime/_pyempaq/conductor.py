@@ -9,22 +9,25 @@ from typing import TYPE_CHECKING
 
 from . import launch
 from .install.context import Install
+from .install.installation import has_been_set_up, is_ephemeral
 from .install.layout import (
     ARRIVAL_FILE,
     AWAITS_TWIN_FILE,
+    EPHEMERAL_FILE,
     LAUNCH_FILE,
     START_FOLDER,
     Layout,
-    make_project_folder,
 )
-from .install.locks import setup_lock
+from .install.locks import SETUP_LOCK, setup_lock
 from .launch_plan import relocated_plan
 from .pyz import Pack
 from .setup_steps import set_up
 from .system.file_locks import UNSUPPORTED, open_lock_file
+from .system.files import names_in, remove, write_atomically
 from .ui.console import debug
 
 if TYPE_CHECKING:
+    from .keep.gate import Removal
     from .metadata import LaunchPlan
     from .pythons.choose import Choice
 
@@ -41,6 +44,9 @@ class Conductor:
         self.launch_fd: int | None = None
         # If it is about to be linked, who has asked for that: "link", "install", "update" or "rollback".
         self.linked_by = ""
+        self.is_ephemeral_run = False
+        # What has become of older versions.
+        self.removals: list[Removal] = []
 
     def ensure(self, check_everything: bool) -> LaunchPlan:
         """Set the install up or mend it, unless its plan still holds. Then bring the user's newest files into it."""
@@ -60,18 +66,40 @@ class Conductor:
                     return plan
             self.pack.verify()
             os.ftruncate(fd, 0)
+            self._mark_if_ephemeral()
             install = Install(self.pack, self.layout, self._folder(), check_everything, self.choice.is_picked)
             install.takes_over = self._takes_over()
             plan = set_up(install, is_being_linked=bool(self.linked_by))
-            if not self.pack.metadata["keep"] and not _awaits_files(self.layout.install):
-                if not install.has_caveat:
+            # With no plan, every start comes by here, and so can take the mark of an ephemeral install away.
+            is_lasting = not install.has_caveat and not is_ephemeral(self.layout.install)
+            older = self._older_installs(install)
+            if not self.pack.metadata["keep"] and not _awaits_files(self.layout.install) and not older:
+                if is_lasting:
                     self._write_plan(fd, plan)
                 return plan
             self.release()  # Or another start would take this one for a program that is open.
-        is_still_there = self._bring_files(plan, is_lasting=not install.has_caveat)
+        is_still_there = self._bring_files(plan, older, is_lasting)
         if not is_still_there:
             return self.ensure(check_everything)
         return plan
+
+    def _mark_if_ephemeral(self) -> None:
+        mark = os.path.join(self.layout.install, START_FOLDER, EPHEMERAL_FILE)
+        if not self.is_ephemeral_run:
+            remove(mark)
+        elif set(names_in(self.layout.install)) <= {SETUP_LOCK, LAUNCH_FILE}:
+            os.makedirs(os.path.dirname(mark))
+            write_atomically(mark, b"")
+
+    def _older_installs(self, install: Install) -> list[str]:
+        """A download that is merely opened needs `publish`, or the others may be other programs of its name."""
+        is_new_download = install.is_first_run and self.pack.metadata["publish"] and not self.is_ephemeral_run
+        is_new_version = self.linked_by != "rollback" if self.linked_by else is_new_download
+        if not is_new_version or len(self.layout.installs()) < 2:
+            return []
+        from .keep.older import older_installs
+
+        return older_installs(self.pack, self.layout, install.takes_over)
 
     def _takes_over(self) -> bool:
         """Whether the commands move on to this version. A rollback does not count: it leaves a version as it was."""
@@ -109,15 +137,15 @@ class Conductor:
         with open(fd, "wb", closefd=False) as file:
             file.write(marshal.dumps(plan, MARSHAL_VERSION))  # type: ignore[arg-type]  # A TypedDict is a dict.
 
-    def _bring_files(self, plan: LaunchPlan, is_lasting: bool) -> bool:
-        """False if the install has been removed since its setup."""
-        from .keep.follow import follow
-        from .keep.survey import has_been_set_up, held_still
+    def _bring_files(self, plan: LaunchPlan, older: list[str], is_lasting: bool) -> bool:
+        """The `older` installs then go. False if this one has been removed since its setup."""
+        from .keep.follow import follow, stop_watching
+        from .keep.ledger import opened_ledger
+        from .keep.survey import held_still
         from .linking.versions import Versions
 
         layout = self.layout
-        make_project_folder(layout.records)
-        with setup_lock(layout.records):
+        with opened_ledger(self.pack, layout) as ledger:
             if self.linked_by:
                 stays_behind = self.linked_by == "rollback"
             else:
@@ -125,7 +153,14 @@ class Conductor:
             with held_still(layout) as states:
                 if layout.install not in states:
                     return False
-                is_settled = follow(self.pack, layout, states, plan, stays_behind)
+                is_settled = follow(ledger, states, plan, stays_behind)
+            if older:
+                from .keep.older import remove_older
+
+                self.removals = remove_older(ledger, older)
+            for removal in self.removals:
+                if not removal.obstacle and not removal.has_left_kept_files:
+                    stop_watching(plan, removal.install)
             with setup_lock(layout.install):
                 fd = self._claim_install()
                 os.ftruncate(fd, 0)
@@ -138,6 +173,14 @@ class Conductor:
         if not self.choice.is_picked:
             return True
         return plan["is_picked"] and plan["python"] == sys.executable
+
+    def tell_of_set_aside(self) -> None:
+        """For a start, whose standard output belongs to the program."""
+        for removal in self.removals:
+            if removal.names:
+                from .ui.notice import tell
+
+                tell(self.pack, f"an older version has been removed. {removal.set_aside_line()}")
 
     def release(self) -> None:
         if self.launch_fd is not None:

@@ -32,13 +32,13 @@ def write_menu_entry(pack: Pack, layout: Layout) -> None:
         add_menu_entry(pack, desktop, layout)
 
 
-def follow_with_menu_entry(install: Install, is_first_run: bool) -> None:
+def follow_with_menu_entry(install: Install) -> None:
     """For a version that is opened, and is not being linked."""
     pack, layout = install.pack, install.layout
     record = os.path.join(layout.shared, MENU, READY_FILE)
     if not _is_wanted():
         return
-    is_new = is_first_run or install.is_picked
+    is_new = install.is_first_run or install.is_picked
     if not is_new and not os.path.exists(record) and not os.path.isdir(layout.app):
         return
     make_project_folder(layout.app)

@@ -45,12 +45,12 @@ def set_up(install: Install, is_being_linked: bool) -> LaunchPlan:
         is_activated = install.pack.settings["exec"]["activate"]
         tools = ensure_tools(install, [venv.scripts] if venv and is_activated else [])
     make_project_folder(install.layout.data)
-    is_first_run = _finish_first_run(install)
+    install.is_first_run = _finish_first_run(install)
     concerns_menu = metadata["desktop"] or os.path.isdir(os.path.join(shared, MENU))
     if concerns_menu and not is_being_linked:
         from .menu_entry import follow_with_menu_entry
 
-        follow_with_menu_entry(install, is_first_run)
+        follow_with_menu_entry(install)
     ensure_bytecode(install, venv.packages if venv else None)
     return make_plan(install, venv, tools)
 
@@ -69,7 +69,6 @@ def _finish_first_run(install: Install) -> bool:
     if read_json(record) and not os.path.exists(unfinished):
         return False
     if os.path.exists(unfinished) and _has_twin(install.layout):
-        os.makedirs(os.path.join(install.folder, START_FOLDER), exist_ok=True)
         write_atomically(os.path.join(install.folder, START_FOLDER, AWAITS_TWIN_FILE), b"")
     facts = {
         "id": os.urandom(8).hex(),
@@ -78,6 +77,7 @@ def _finish_first_run(install: Install) -> bool:
         "pyz_hash": pack.sha256(),
         "version": pack.metadata["version"],
         "keep": pack.metadata["keep"],
+        "project": install.project_name,
     }
     write_json(record, facts)
     remove(unfinished)

@@ -3,103 +3,45 @@
 from __future__ import annotations
 
 import os
-import shlex
-import sys
-from functools import partial
-from typing import Callable
 
 from ..errors import Failure
-from ..install.layout import Layout, make_project_folder, remove_project_folder_if_empty, version_name_of
-from ..install.locks import setup_lock
-from ..install.removal import remove_install, remove_locked, remove_menu_entry, remove_unused_parts
-from ..install.written import written_files
-from ..keep.leaving import save_written, survey_before_removal
+from ..install.layout import Layout, remove_project_folder_if_empty, version_name_of
+from ..install.removal import keys_of_shared_parts, remove_locked, remove_menu_entry, remove_unused_parts
+from ..keep.gate import IN_USE, Removal, remove_install
+from ..keep.ledger import opened_ledger
+from ..keep.survey import held_still, survey
 from ..linking.commands import remove_commands
 from ..linking.user_path import remove_from_path
 from ..linking.versions import Versions
 from ..pyz import Pack
 from ..system.files import names_in, remove_if_empty
 from ..system.trash import TRASH
-from ..ui.alert import is_unseen
-from ..ui.console import first_few, show
-
-MOST_NAMES_SHOWN = 50
+from ..ui.console import show
 
 
-def _keys_of_shared_parts(pack: Pack) -> list[str]:
-    """What this version would use, though it may not have been run yet."""
-    python = pack.metadata["python"]
-    downloads = list(python["download"].values()) if python else []
-    for tool in pack.metadata["tools"]:
-        downloads += tool["download"].values()
-    keys = [download["sha256"][:20] for download in downloads]  # As in the name of each one's folder.
-    if pack.settings["venv-key"]:
-        keys.append(pack.settings["venv-key"])
-    return keys
-
-
-def _save_written(pack: Pack, layout: Layout, heirs: list[str], install: str) -> None:
-    written = written_files(install, pack, heirs)
-    folder, names = save_written(pack, layout, install, written, heirs)
-    if names:
-        show(f"Set aside in {folder}: {first_few(names)}")
-
-
-def _name_written(pack: Pack, install: str) -> None:
-    names = written_files(install, pack)
-    if names:
-        show(f"Deleting what the program wrote in {install}: {first_few(names, MOST_NAMES_SHOWN)}")
-
-
-def _has_foreign_folder(install: str) -> bool:
-    """A released command that was run with sudo has left folders of root's, which the user cannot empty."""
-    if sys.platform == "win32" or os.geteuid() == 0:
-        return False
-    return any(os.lstat(folder).st_uid != os.geteuid() for folder, _, _ in os.walk(install))
-
-
-def _remove_one(install: str, before: Callable[[str], None]) -> bool:
-    if _has_foreign_folder(install):
-        show(f'Kept {install}: part of it is root\'s. To take it back: sudo chown -R "$USER" {shlex.quote(install)}')
-        return False
-    is_gone = remove_install(install, before=partial(before, install))
-    show(f"Removed {install}" if is_gone else f"Kept {install}: it is in use")
-    return is_gone
-
-
-def _remove_each(installs: list[str], before: Callable[[str], None]) -> list[str]:
-    """Return those that had to stay."""
-    staying = []
-    for install in installs:
-        is_gone = _remove_one(install, before)
-        if not is_gone:
-            staying.append(install)
-    return staying
-
-
-def _remove_and_set_aside(pack: Pack, layout: Layout, installs: list[str], heirs: list[str]) -> list[str]:
-    """Return those that had to stay. `heirs` are the installs that follow them."""
+def _remove_installs(pack: Pack, layout: Layout, installs: list[str], tells_of_set_aside: bool = True) -> list[Removal]:
     if not installs:
+        show("Nothing to remove.")
         return []
-    make_project_folder(layout.records)
-    with setup_lock(layout.records):
-        survey_before_removal(pack, layout)
-        return _remove_each(installs, before=partial(_save_written, pack, layout, heirs))
+    removals = []
+    with opened_ledger(pack, layout) as ledger:
+        if pack.metadata["keep"]:  # So that what is set aside keeps its place among the copies.
+            with held_still(layout) as states:
+                survey(ledger, states)
+        for install in installs:
+            removal = remove_install(ledger, install)
+            show(removal.report() if tells_of_set_aside else removal.outcome_line())
+            removals.append(removal)
+    return removals
 
 
-def prune(pack: Pack, layout: Layout, spares_previous: bool = False) -> int:
+def prune(pack: Pack, layout: Layout) -> int:
     versions = Versions(layout)
     spared = [layout.version_name]
     if versions.commands:
         spared.append(versions.current["name"])
-    if spares_previous:
-        spared.append(versions.previous["name"])
-    doomed = [path for path in layout.installs() if version_name_of(path) not in spared]
-    heirs = [path for path in layout.installs() if layout.is_this_version(path)]
-    _remove_and_set_aside(pack, layout, doomed, heirs)
-    if not doomed and not spares_previous:
-        show("Nothing to remove.")
-    remove_unused_parts(layout, _keys_of_shared_parts(pack))
+    _remove_installs(pack, layout, [path for path in layout.installs() if version_name_of(path) not in spared])
+    remove_unused_parts(layout, keys_of_shared_parts(pack))
     return 0
 
 
@@ -121,24 +63,25 @@ def _unlink(layout: Layout) -> None:
         remove_project_folder_if_empty(layout.app)
 
 
-def uninstall(pack: Pack, layout: Layout) -> int:
-    installs = layout.installs()
-    if is_unseen():
-        # One stray click in a menu must not cost the user a file.
-        staying = _remove_and_set_aside(pack, layout, installs, heirs=[])
-    else:
-        staying = _remove_each(installs, before=partial(_name_written, pack))
-    if not installs:
-        show("Nothing to remove.")
+def remove_program(pack: Pack, layout: Layout, tells_of_set_aside: bool) -> None:
+    """All of it but the user's files."""
+    # This version goes first, or the others would leave it the files that it has too.
+    installs = sorted(layout.installs(), key=lambda install: not layout.is_this_version(install))
+    removals = _remove_installs(pack, layout, installs, tells_of_set_aside)
+    obstacles = {removal.obstacle for removal in removals if removal.obstacle}
     pack.close()  # It may be one of the copies that go now.
-    if not staying:
+    if not obstacles:
         remove_menu_entry(layout)
         _unlink(layout)
     remove_unused_parts(layout)
-    if any(map(_has_foreign_folder, staying)):
+    if obstacles - {IN_USE}:
         raise Failure("an install has files of root's. Take them back as shown, then uninstall again.")
-    if staying:
+    if obstacles:
         raise Failure("the program is still running. Close it, then uninstall again.")
+
+
+def uninstall(pack: Pack, layout: Layout) -> int:
+    remove_program(pack, layout, tells_of_set_aside=True)
     for folder in (layout.data, layout.set_aside):
         if os.path.isdir(folder):
             show(f"Your data stays in {folder}")

@@ -5,8 +5,10 @@ from __future__ import annotations
 import glob
 import os
 
+from ..install.installation import installation_of, is_from_pyempaq
 from ..install.layout import USES_FILE, Layout
-from ..install.written import installation_of, is_from_pyempaq, written_files
+from ..install.shipped import Shipped
+from ..install.written import written_files
 from ..linking.versions import Versions
 from ..pyz import Pack
 from ..system.files import format_size, names_in, read_json
@@ -47,7 +49,8 @@ def _show_install(install: str, pack: Pack, layout: Layout) -> None:
     show(f"  packages: {', '.join(_packages(install, layout)) or 'none'}")
     show(f"  version: {record.get('version') or 'not stated'}")
     try:
-        show(f"  written by the program: {first_few(written_files(install, pack)) or 'nothing'}")
+        written = written_files(install, Shipped(install, pack, layout))
+        show(f"  written by the program: {first_few(written) or 'nothing'}")
     except OSError as error:
         show(f"  written by the program: cannot tell ({error})")
 

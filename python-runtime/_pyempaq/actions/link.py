@@ -102,16 +102,6 @@ def _follow_moved_home(layout: Layout) -> None:
         versions.save()
 
 
-def _prune_older(pack: Pack, layout: Layout) -> None:
-    """The switch has worked, whatever happens here."""
-    from .clean_up import prune
-
-    try:
-        prune(pack, layout, spares_previous=True)
-    except OSError as error:
-        say(pack.name, f"warning: part of an older version stays until the next update ({error}).")
-
-
 def _folder_for_commands(earlier_commands: list[str], is_move: bool) -> str:
     is_sent_elsewhere = not is_move and bool(os.environ.get("PYEMPAQ_BIN_DIR"))
     if earlier_commands and not is_sent_elsewhere:
@@ -155,8 +145,8 @@ def link(conductor: Conductor) -> None:
             show(f"Installed {title}: {', '.join(commands.values())}")
             may_edit_path = caller == "install" and not switch("PYEMPAQ_NO_MODIFY_PATH")
             _see_to_path(commands, folder, versions, may_edit_path)
-    if caller in ("install", "update") and versions.previous:
-        _prune_older(pack, layout)
+    for removal in conductor.removals:
+        show(removal.report())
 
 
 def mend_commands(pack: Pack, layout: Layout, plan: LaunchPlan) -> None:

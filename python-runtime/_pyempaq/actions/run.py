@@ -21,6 +21,10 @@ def _act(action: str, pack: Pack, layout: Layout) -> int:
         from .clean_up import prune, uninstall
 
         return prune(pack, layout) if action == "prune" else uninstall(pack, layout)
+    if action == "purge":
+        from .purge import purge
+
+        return purge(pack, layout)
     if action in ("update", "rollback"):
         from .update import rollback, update
 
@@ -32,8 +36,14 @@ def _act(action: str, pack: Pack, layout: Layout) -> int:
         from .link import link
 
         link(conductor)
+    elif action == "restore":
+        from .restore import restore
+
+        restore(conductor)
     else:
         conductor.ensure(check_everything=True)
+    if action != "link":
+        conductor.tell_of_set_aside()
     choice.leave_pointer(layout)
     return 0
 

@@ -112,4 +112,10 @@ def rollback(pack: Pack, layout: Layout) -> int:
     if not versions.previous or not os.path.exists(versions.pack_of(versions.previous["name"])):
         raise Failure("there is no earlier version to go back to.")
     name = versions.previous["name"]
-    return _switch_to(versions.pack_of(name), "rollback", pack, layout, _python_of(name, layout))
+    status = _switch_to(versions.pack_of(name), "rollback", pack, layout, _python_of(name, layout))
+    with setup_lock(layout.app):
+        versions = Versions(layout)
+        if status == 0 and versions.current["name"] == name and versions.rolled_back_to != name:
+            versions.rolled_back_to = name  # The first releases do not record that themselves.
+            versions.save()
+    return status

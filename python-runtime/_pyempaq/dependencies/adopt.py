@@ -5,13 +5,12 @@ from __future__ import annotations
 import contextlib
 import os
 import re
-import shutil
 from typing import Collection
 
 from ..install.bytecode import is_loadable
 from ..install.records import dist_infos, read_record, row_of, write_record
 from ..launch import stamp
-from ..system.files import long_path, names_in, native, path_of, write_atomically
+from ..system.files import is_real_folder, link_file, long_path, names_in, native, path_of, write_atomically
 from .scripts import CODING_LINE, add_entry_points, with_shebang
 from .virtualenv import Virtualenv
 
@@ -23,30 +22,27 @@ DIRECTLY = rb"#!.*venv[/\\](bin|Scripts)[/\\]python.*\n"
 SHEBANG = THROUGH_SH + b"|" + DIRECTLY
 
 
-def link_file(source: str, destination: str) -> None:
-    """Raises FileExistsError, and never writes into a file that is there."""
-    try:
-        os.link(source, destination)
-    except OSError:
-        open(destination, "xb").close()
-        shutil.copy2(source, destination)
-
-
-def _link_tree(source: str, destination: str, skipped: Collection[str]) -> None:
+def _link_tree(source: str, destination: str, skipped: Collection[str]) -> set[str]:
+    """What is there already stays: it is part of the virtualenv itself, or of the project. Return those paths."""
+    if os.path.lexists(destination) and not is_real_folder(destination):
+        return {destination}
     os.makedirs(destination, exist_ok=True)
+    taken = set()
     with os.scandir(source) as entries:
         for entry in entries:
             target = os.path.join(destination, entry.name)
             if entry.path in skipped:
                 continue
-            if entry.is_symlink():
-                if not os.path.lexists(target):
+            try:
+                if entry.is_symlink():
                     os.symlink(os.readlink(entry.path), target)
-            elif entry.is_dir():
-                _link_tree(entry.path, target, skipped)
-            else:
-                with contextlib.suppress(FileExistsError):  # Part of the virtualenv itself.
+                elif entry.is_dir():
+                    taken |= _link_tree(entry.path, target, skipped)
+                else:
                     link_file(entry.path, target)
+            except FileExistsError:
+                taken.add(target)
+    return taken
 
 
 def _script_at(path: str) -> bytes:
@@ -74,25 +70,33 @@ def _repoint_scripts(venv: Virtualenv) -> set[str]:
 
 
 def _update_record(dist_info: str, changed: set[str], venv: Virtualenv) -> None:
+    """A wheel may leave a hash out, but only a hash can later show that the program has not changed a file."""
     rows = read_record(dist_info)
-    changed_here = changed & set(rows)
-    if changed_here:
-        for path in changed_here:
+    own_path = os.path.join(dist_info, "RECORD")
+    outdated = [path for path, (_, digest, _) in rows.items() if not digest or long_path(path) in changed]
+    outdated = [path for path in outdated if path != own_path and os.path.isfile(long_path(path))]
+    if outdated:
+        for path in outdated:
             rows[path] = row_of(path, venv.packages)
         write_record(dist_info, rows.values())
 
 
-def adopt_packages(source: Virtualenv, venv: Virtualenv, skipped: Collection[str]) -> None:
-    """`skipped` are names in site-packages that stay out."""
-    skipped_paths = {long_path(os.path.join(source.packages, name)) for name in skipped}
-    _link_tree(long_path(source.folder), long_path(venv.folder), skipped_paths)
-    changed = _repoint_scripts(venv)
-    packages = dist_infos(venv.packages)
+def _files_of_namesake(source: Virtualenv, venv: Virtualenv) -> list[str]:
+    """The project takes the place of a package of its name, and of the placeholder that stands for it."""
+    namesake = dist_infos(source.packages).get(venv.own_package)
+    return [namesake, *read_record(namesake)] if namesake else []
+
+
+def adopt_packages(source: Virtualenv, venv: Virtualenv) -> None:
+    skipped = set(map(long_path, _files_of_namesake(source, venv)))
+    changed = _link_tree(long_path(source.folder), long_path(venv.folder), skipped)
+    changed.update(map(long_path, _repoint_scripts(venv)))
+    packages = venv.dependencies()
     if os.name == "nt":  # There the Python's path is inside each command's .exe file.
         for name in sorted(packages, reverse=True):  # As with pip, the first name wins a command.
-            changed.update(add_entry_points(venv, packages[name]))
-    if changed:
-        for dist_info in packages.values():
+            changed.update(map(long_path, add_entry_points(venv, packages[name])))
+    for dist_info in packages.values():
+        with contextlib.suppress(FileNotFoundError):  # It has no RECORD.
             _update_record(dist_info, changed, venv)
 
 

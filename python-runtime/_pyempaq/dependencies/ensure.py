@@ -14,12 +14,12 @@ from typing import Any, NamedTuple
 from .. import launch
 from ..errors import Failure, elsewhere
 from ..install.context import Install
-from ..install.layout import READY_FILE, UNFINISHED_FILE, version_name_of
+from ..install.layout import BUILDING_FILE, READY_FILE, START_FOLDER, UNFINISHED_FILE, version_name_of
 from ..install.locks import setup_lock
-from ..system.files import native, read_json, remove, write_json
-from ..ui.console import debug, first_few
+from ..system.files import files_below, native, read_json, remove, write_json
+from ..ui.console import debug
 from .lent_packages import lend_standard_packages
-from .own_package import expose_project, shadowed_names
+from .own_package import expose_project
 from .virtualenv import PackageFiles, Virtualenv
 
 MOUNTED_NOEXEC = 8  # PyPy has no os.ST_NOEXEC.
@@ -84,22 +84,17 @@ def _fill_source(install: Install, source: Virtualenv, checks_content: bool) -> 
     return packages
 
 
-def _empty(install: Install, venv: Virtualenv) -> list[str]:
-    """Make the virtualenv anew, and return the files that it depends on. What the program put there is set aside."""
-    ready_file = os.path.join(install.folder, READY_FILE)
-    ready = read_json(ready_file)
-    if ready:
-        from ..install.set_aside import set_aside
-        from ..install.written import written_in_venv
+def _empty(install: Install, venv: Virtualenv, source: Virtualenv | None) -> list[str]:
+    """Make the virtualenv anew, for the packages of `source`. Return the files that it depends on."""
+    is_first_build = os.path.exists(os.path.join(install.folder, UNFINISHED_FILE)) and not os.path.isdir(venv.scripts)
+    if not is_first_build:
+        from ..keep.gate import empty_virtualenv
         from .plugins import gather_plugins
 
         gather_plugins(install, install.folder)
-        names = [f"venv/{name}" for name in written_in_venv(venv.folder, ready)]
-        if names:
-            folder = set_aside(install.layout, install.folder, names)
-            install.warn(f"the virtualenv is built again. Set aside in {folder}: {first_few(names)}")
-    remove(ready_file)
-    return venv.make_anew()
+        empty_virtualenv(install, coming=files_below(source.packages) if source else ())
+    remove(os.path.join(install.folder, READY_FILE))
+    return venv.link_interpreter()
 
 
 def _take_packages(install: Install, venv: Virtualenv, is_repair: bool) -> Built:
@@ -118,12 +113,11 @@ def _take_packages(install: Install, venv: Virtualenv, is_repair: bool) -> Built
         real_folder = os.path.realpath(folder) if os.name == "nt" else folder
         source = Virtualenv(os.path.join(real_folder, "venv"))
         packages = _fill_source(install, source, checks_content)
-        interpreter_files = _empty(install, venv)
-        shadowed = shadowed_names(install, source)
-        adopt_packages(source, venv, shadowed)
+        interpreter_files = _empty(install, venv, source)
+        adopt_packages(source, venv)
     if not key:
         remove(folder)
-    if shadowed:
+    if venv.own_package:  # It may have taken the place of some.
         packages = venv.installed_files()
     return Built(interpreter_files, packages)
 
@@ -140,7 +134,7 @@ def _take_bytecode(install: Install, venv: Virtualenv, files: list[str]) -> None
 def _build(install: Install, venv: Virtualenv, is_repair: bool) -> Built:
     debug(f"building {venv.folder}")
     if not install.pack.has_dependencies():
-        return Built(_empty(install, venv), PackageFiles(names=[], lost=set()))
+        return Built(_empty(install, venv, source=None), PackageFiles(names=[], lost=set()))
     built = _take_packages(install, venv, is_repair)
     _take_bytecode(install, venv, built.packages.names)
     return built
@@ -177,12 +171,13 @@ def _bring_plugins(install: Install, venv: Virtualenv) -> None:
         if source:
             gather_plugins(install, source)
         if os.path.isdir(install.waiting_plugins):
-            install_plugins(install, venv)
+            install_plugins(install, venv, tries_again=install.is_asked or install.takes_over)
 
 
 def ensure_virtualenv(install: Install) -> Virtualenv:
     """Build, mend or reuse the virtualenv, whichever its state calls for."""
-    venv = Virtualenv(os.path.join(install.folder, "venv"))
+    package = install.pack.metadata["package"]
+    venv = Virtualenv(os.path.join(install.folder, "venv"), own_package=package["name"] if package else "")
     ready_file = os.path.join(install.folder, READY_FILE)
     ready = read_json(ready_file)
     files = _files_if_whole(venv, ready, checks_content=install.is_asked)
@@ -210,9 +205,12 @@ def ensure_virtualenv(install: Install) -> Virtualenv:
 
     own = [*lend_standard_packages(venv), *expose_project(install, venv)]
     write_json(ready_file, {**ready, "own": [venv.name_of(path) for path in own]})
+    remove(os.path.join(install.folder, START_FOLDER, BUILDING_FILE))
     _bring_plugins(install, venv)
     _warn_if_nothing_loads(install, venv, files)
-    install.watched += [*ready["interpreter"], venv.packages, venv.scripts]
+    install.watched += [*ready["interpreter"], venv.scripts]
+    # A package's program may write into site-packages at every run, so there the folder's date says nothing.
+    install.watch(list(venv.dependencies().values()) if package else [venv.packages])
     code = [name for name in files if name.endswith((".py", ".so", ".pyd"))]
     install.watch([os.path.join(venv.packages, native(name).replace("/", os.sep)) for name in code])
     return venv

@@ -9,7 +9,7 @@ from ..install.context import Install
 from ..install.layout import READY_FILE, START_FOLDER
 from ..install.records import dist_infos, normalize
 from ..install.written import added_packages
-from ..system.files import read_json, remove, write_atomically, write_json
+from ..system.files import copy_file, names_in, read_json, remove, write_atomically, write_json
 from ..ui import progress
 from ..ui.notice import tell
 from .package_tools import PackageTools
@@ -20,6 +20,8 @@ from .virtualenv import Virtualenv
 
 WANTED = "wanted"
 LIMITS = "constraints.txt"
+# Lies in the waiting room once all that is left there has failed.
+TRIED = "tried"
 
 
 def _version_of(dist_info: str) -> str:
@@ -42,21 +44,28 @@ def _requirement(name: str, dist_info: str) -> str:
 
 
 def gather_plugins(install: Install, source: str) -> None:
-    """Put what was added to the virtualenv of the install `source` into the waiting room."""
+    """Put what was added to the install `source` into the waiting room, and what still waits in that one's."""
     venv = os.path.join(source, "venv")
     added = added_packages(venv, read_json(os.path.join(source, READY_FILE)))
     added.pop("pip", None)
-    if not added:
-        return
     room = install.waiting_plugins
+    its_room = os.path.join(source, os.path.relpath(room, install.folder))
+    wanted = read_json(os.path.join(its_room, WANTED))
+    if not added and not wanted:
+        return
     os.makedirs(room, exist_ok=True)
+    if source != install.folder:
+        for name in names_in(its_room):
+            if name.endswith(".whl"):
+                copy_file(os.path.join(its_room, name), os.path.join(room, name))
     for dist_info in added.values():
         repack(dist_info, venv, room)
     # The others are their dependencies. An old pip marks none.
     asked_for = [name for name, dist_info in added.items() if os.path.exists(os.path.join(dist_info, "REQUESTED"))]
-    names = asked_for or list(added)
-    wanted = {name: [_version_of(added[name]), _requirement(name, added[name])] for name in names}
-    write_json(os.path.join(room, WANTED), wanted)
+    for name in asked_for or added:
+        wanted[name] = [_version_of(added[name]), _requirement(name, added[name])]
+    write_json(os.path.join(room, WANTED), {**read_json(os.path.join(room, WANTED)), **wanted})
+    remove(os.path.join(room, TRIED))
 
 
 def _pins(install: Install, venv: Virtualenv) -> dict[str, str]:
@@ -85,24 +94,31 @@ def _try_to_install(tools: PackageTools, room: str, name: str, version: str, req
     return failure is None
 
 
-def install_plugins(install: Install, venv: Virtualenv) -> None:
-    """Empty the waiting room. A package that cannot be installed is named, and the program starts without it."""
+def install_plugins(install: Install, venv: Virtualenv, tries_again: bool) -> None:
+    """A package that cannot be installed is named and goes on waiting, and the program starts without it."""
     room = install.waiting_plugins
+    if os.path.exists(os.path.join(room, TRIED)) and not tries_again:
+        return
     log = SetupLog(room)
     tools = PackageTools(install, "pip", venv.python, reset=lambda: None, log=log)
     pins = "".join(f"{name}=={version}\n" for name, version in _pins(install, venv).items())
     write_atomically(os.path.join(room, LIMITS), pins.encode())
-    failed = []
+    failed = {}
     for name, (version, requirement) in read_json(os.path.join(room, WANTED)).items():
         if name not in dist_infos(venv.packages):
             progress.step(f"installing {name} again")
             if not _try_to_install(tools, room, name, version, requirement):
-                failed.append(f"{name} {version}")
-    if failed:
-        log_path = os.path.join(install.folder, START_FOLDER, "plugins.log")
-        log.save(log_path)
-        tell(
-            install.pack,
-            f"you had added {', '.join(failed)}, which could not be installed in this version. Log: {log_path}",
-        )
-    remove(room)
+                failed[name] = [version, requirement]
+    if not failed:
+        remove(room)
+        return
+    write_json(os.path.join(room, WANTED), failed)
+    write_atomically(os.path.join(room, TRIED), b"")
+    log_path = os.path.join(install.folder, START_FOLDER, "plugins.log")
+    log.save(log_path)
+    names = ", ".join(f"{name} {version}" for name, (version, _) in failed.items())
+    tell(
+        install.pack,
+        f"you had added {names}, which could not be installed in this version. Log: {log_path}\n"
+        f"The next update tries again, and so does --pyempaq-action=install. To give up, delete {room}",
+    )

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import csv
+import hashlib
 import io
 import os
 import re
 import zipfile
 
-from ..install.records import read_record
+from ..install.records import as_in_record, read_record
 from ..system.files import is_inside, long_path, remove
 
 WRITTEN_BY_PIP = ("RECORD", "INSTALLER", "REQUESTED")
@@ -57,6 +58,7 @@ def _members(dist_info: str, venv: str) -> dict[str, str]:
 def _write_wheel(wheel: str, dist_info: str, venv: str) -> None:
     members = _members(dist_info, venv)
     record = f"{os.path.basename(dist_info)}/RECORD"
+    rows = [[record, "", ""]]
     with zipfile.ZipFile(wheel, "w") as archive:
         for name, path in members.items():
             with open(long_path(path), "rb") as file:
@@ -66,9 +68,10 @@ def _write_wheel(wheel: str, dist_info: str, venv: str) -> None:
             member = zipfile.ZipInfo(name)
             member.external_attr = os.stat(long_path(path)).st_mode << 16  # Where a zip keeps it.
             archive.writestr(member, content)
-        rows = io.StringIO()
-        csv.writer(rows).writerows([name, "", ""] for name in (*members, record))
-        archive.writestr(record, rows.getvalue())
+            rows.append([name, as_in_record(hashlib.sha256(content).hexdigest()), str(len(content))])
+        text = io.StringIO()
+        csv.writer(text).writerows(rows)
+        archive.writestr(record, text.getvalue())
 
 
 def repack(dist_info: str, venv: str, folder: str) -> None:

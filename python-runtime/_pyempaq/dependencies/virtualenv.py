@@ -10,17 +10,7 @@ from typing import Any, NamedTuple
 from ..errors import Failure, elsewhere
 from ..install.records import dist_infos, fits_row, read_record
 from ..system.files import is_intact, long_path, names_in, remove, write_atomically
-from ..system.host import python_version
-
-
-def folders_in_venv(platform: str, implementation: str, version: str, abi_flags: str) -> tuple[str, str]:
-    """The scripts folder and site-packages, relative to the virtualenv."""
-    if platform == "win32":
-        return "Scripts", "Lib\\site-packages"
-    if implementation == "pypy":
-        return "bin", "site-packages" if version == "3.7" else f"lib/pypy{version}/site-packages"
-    free_threaded = "t" if "t" in abi_flags else ""
-    return "bin", f"lib/python{version}{free_threaded}/site-packages"
+from ..system.host import own_folders_in_venv
 
 
 def _distribution_of(dist_info: str) -> str:
@@ -37,11 +27,10 @@ class PackageFiles(NamedTuple):
 class Virtualenv:
     """The paths of a virtualenv for the running Python, which may not exist yet."""
 
-    def __init__(self, folder: str) -> None:
+    def __init__(self, folder: str, own_package: str = "") -> None:
         self.folder = folder
-        scripts, packages = folders_in_venv(
-            sys.platform, sys.implementation.name, python_version(), getattr(sys, "abiflags", "")
-        )
+        self.own_package = own_package  # The project's name, if it lies there. Its files are the payload's concern.
+        scripts, packages = own_folders_in_venv()
         self.scripts = os.path.join(folder, scripts)
         self.packages = os.path.join(folder, packages)
         self.python = os.path.join(self.scripts, "python.exe" if sys.platform == "win32" else "python")
@@ -85,7 +74,7 @@ class Virtualenv:
             return file.readline() == os.fsencode(f"home = {home}\n")
 
     def make_anew(self) -> list[str]:
-        """Make it anew and empty. Return the files that it depends on."""
+        """Only for one in which no program has run. Return the files that it depends on."""
         remove(self.folder)
         return self.link_interpreter()
 
@@ -93,9 +82,13 @@ class Virtualenv:
         """The names of the installed packages, as their folders spell them."""
         return [_distribution_of(path) for path in dist_infos(self.packages).values()]
 
+    def dependencies(self) -> dict[str, str]:
+        """The metadata folders of all packages but the project's own, by their normalized names."""
+        return {name: path for name, path in dist_infos(self.packages).items() if name != self.own_package}
+
     def installed_files(self) -> PackageFiles:
         names, lost = [], set()
-        for dist_info in dist_infos(self.packages).values():
+        for dist_info in self.dependencies().values():
             try:
                 for path, (name, _, size) in read_record(dist_info).items():
                     names.append(name)
@@ -108,7 +101,7 @@ class Virtualenv:
     def altered_files(self, distributions: list[str]) -> set[str]:
         """The files of these packages that differ from what was installed, by their names below the virtualenv."""
         rows: dict[str, list[list[str]]] = {}
-        for dist_info in dist_infos(self.packages).values():
+        for dist_info in self.dependencies().values():
             if _distribution_of(dist_info) in distributions:
                 for path, row in read_record(dist_info).items():
                     rows.setdefault(path, []).append(row)

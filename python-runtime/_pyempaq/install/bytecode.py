@@ -70,7 +70,7 @@ def _modules(install: Install, packages: str | None) -> list[str]:
     paths = [path_of(install.project, native(name)) for name in shipped if name.endswith(".py") and name != script]
     if packages:
         paths += [path_of(packages, name) for name in files_below(packages) if name.endswith(".py")]
-    return paths
+    return list(dict.fromkeys(paths))  # A package's modules are among both.
 
 
 def ensure_bytecode(install: Install, packages: str | None) -> None:

@@ -6,6 +6,7 @@ import os
 
 from ..pyz import Pack
 from ..system.files import read_json, write_json
+from ..system.host import own_folders_in_venv
 from ..ui import progress
 from ..ui.console import say
 from .layout import PROJECT_FOLDER, START_FOLDER, USES_FILE, Layout
@@ -19,7 +20,10 @@ class Install:
         self.pack = pack
         self.layout = layout
         self.folder = folder
-        self.project = os.path.join(folder, PROJECT_FOLDER)
+        # A package lies where pip would put it, and the files from `include` lie beside it.
+        _scripts, site_packages = own_folders_in_venv()
+        self.project_name = os.path.join("venv", site_packages) if pack.metadata["package"] else PROJECT_FOLDER
+        self.project = os.path.join(folder, self.project_name)
         # Added packages wait here until they are installed again, also across a kill.
         self.waiting_plugins = os.path.join(folder, START_FOLDER, "plugins")
         # When one of these changes, the next start checks the whole install.
@@ -30,6 +34,8 @@ class Install:
         self.is_picked = is_picked
         # Whether the commands are about to move on to it from another version.
         self.takes_over = False
+        # Whether this setup is the one that has finished the install.
+        self.is_first_run = False
         # The program may start, but something is amiss that the next start should look at again.
         self.has_caveat = False
 

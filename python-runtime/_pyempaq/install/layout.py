@@ -9,6 +9,7 @@ import sys
 from ..errors import BASE_MISSING, BASE_NOT_A_FOLDER, Failure, elsewhere
 from ..system.files import names_in, remove_if_empty
 
+# In a package's install it is only a link to site-packages, by which released packs find the project.
 PROJECT_FOLDER = "orig"
 LAUNCH_FILE = "launch"
 INSTALLATION_FILE = "installation.json"
@@ -24,7 +25,12 @@ LINKED_START = "linked.py"
 AWAITS_TWIN_FILE = "awaits-twin"
 # Lies in START_FOLDER while a set of files is being moved into the project.
 ARRIVAL_FILE = "arriving.json"
+# Lies in START_FOLDER for as long as only ephemeral runs have used the install.
+EPHEMERAL_FILE = "ephemeral"
+# Lies in START_FOLDER while the virtualenv is built, which then holds nothing that the program wrote.
+BUILDING_FILE = "building"
 COPIES_FILE = "copies.json"
+KEPT_FILES_FILE = "kept-files.json"
 MENU = "menu"
 # In an install's name, the project's is followed by the content's id and the Python's tag.
 AFTER_NAME = r"-[0-9a-f]{20}-[a-z]+\.(?P<python_version>\d+\.\d+)\.\w+"
@@ -103,6 +109,11 @@ class Layout:
     def has_files(self) -> bool:
         """Whether the project has an install or any data."""
         return bool(self.installs() or names_in(self.data) or names_in(self.set_aside))
+
+    def stored_packs(self) -> list[str]:
+        """The copies that commands and the menu entry start."""
+        paths = [os.path.join(self.app, name, f"{self.project}.pyz") for name in names_in(self.app)]
+        return [path for path in paths if os.path.isfile(path)]
 
     def is_this_version(self, install: str) -> bool:
         return os.path.basename(install).startswith(self.version_name + "-")

@@ -7,7 +7,8 @@ import sys
 import time
 
 from ..system.files import is_inside, names_in
-from .layout import LINKED_START, PROJECT_FOLDER, START_FOLDER
+from .installation import project_of
+from .layout import LINKED_START, START_FOLDER
 
 
 def _words_in(pid: str, name: str) -> list[str]:
@@ -23,7 +24,7 @@ def _runs_from(pid: str, install: str) -> bool:
     script = args[0] if args else ""
     if script.endswith(os.path.join(os.sep, START_FOLDER, LINKED_START)):
         return is_inside(script, install)
-    project = os.path.join(install, PROJECT_FOLDER)
+    project = project_of(install)
     environ = _words_in(pid, "environ")
     if f"PYEMPAQ_PROJECT_DIR={project}" in environ:
         return True

@@ -6,7 +6,7 @@ import os
 
 from ..errors import Failure
 from ..pyz import CONTENT_ID_LENGTH, Pack
-from ..system.files import names_in, read_json, write_json
+from ..system.files import read_json, remove, write_atomically, write_json
 from ..variables import SWITCH, read_variable
 from .layout import INSTALLATION_FILE, Layout, make_project_folder, version_name_of
 from .locks import setup_lock
@@ -21,9 +21,13 @@ def _record_file(layout: Layout) -> str:
     return os.path.join(layout.records, "publishers.json")
 
 
+def _refusal_file(layout: Layout) -> str:
+    return os.path.join(layout.records, "refused")
+
+
 def _publishers_of_packs(layout: Layout) -> list[str]:
     """A released pack leaves no record, so the packs that made the installs are asked, where they are still around."""
-    paths = [os.path.join(layout.app, name, f"{layout.project}.pyz") for name in names_in(layout.app)]
+    paths = layout.stored_packs()
     paths += [read_json(os.path.join(install, INSTALLATION_FILE)).get("pyz_path", "") for install in layout.installs()]
     installed_versions = {version_name_of(install) for install in layout.installs()}
     found = set()
@@ -47,15 +51,24 @@ def known_publishers(layout: Layout) -> list[str]:
     return list(read_json(_record_file(layout))) or _publishers_of_packs(layout)
 
 
+def _has_user_let_in(layout: Layout) -> bool:
+    """Whether they have taken the record away, as a refusal has told them to."""
+    return os.path.exists(_refusal_file(layout)) and not os.path.exists(_record_file(layout))
+
+
 def refuse_namesake(pack: Pack, layout: Layout) -> None:
     """What the program's own update or rollback brings is the same program, wherever it is published now."""
     known = known_publishers(layout) if layout.has_files() else []
-    if not known or publisher_of(pack) in known or read_variable(SWITCH) in ("update", "rollback"):
+    is_brought = read_variable(SWITCH) in ("update", "rollback")
+    if not known or publisher_of(pack) in known or is_brought or _has_user_let_in(layout):
         return
+    make_project_folder(layout.records)
+    with setup_lock(layout.records):
+        write_json(_record_file(layout), dict.fromkeys(known_publishers(layout), True))
+        write_atomically(_refusal_file(layout), b"")
+    way = f"rename {_record_file(layout)}, and this one takes over its data"
     if layout.installs():
-        way = "run the one that you have with --pyempaq-action=update"
-    else:
-        way = f"rename {_record_file(layout)}, and this one takes over its data"
+        way = f"run the one that you have with --pyempaq-action=update. If that no longer works, {way}"
     raise Failure(
         f"this {pack.name} comes from {publisher_of(pack)}, but the {pack.name} that has its files in {layout.base} "
         f"comes from {known[-1]}. Nothing has changed. If the program has moved, {way}. "
@@ -71,3 +84,4 @@ def record_publisher(pack: Pack, layout: Layout) -> None:
         with setup_lock(layout.records):
             earlier = known_publishers(layout) if layout.has_files() else []
             write_json(_record_file(layout), dict.fromkeys([*earlier, publisher], True))
+            remove(_refusal_file(layout))

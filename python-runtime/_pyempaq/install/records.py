@@ -50,10 +50,13 @@ def write_record(dist_info: str, rows: Iterable[list[str]]) -> None:
     write_atomically(long_path(os.path.join(dist_info, "RECORD")), text.getvalue().encode("utf-8", "surrogateescape"))
 
 
+def as_in_record(sha256: str) -> str:
+    return "sha256=" + base64.urlsafe_b64encode(bytes.fromhex(sha256)).decode().rstrip("=")
+
+
 def digest_of(path: str) -> str:
     with open(long_path(path), "rb", buffering=0) as file:
-        digest = bytes.fromhex(sha256_of(file))
-    return "sha256=" + base64.urlsafe_b64encode(digest).decode().rstrip("=")
+        return as_in_record(sha256_of(file))
 
 
 def row_of(path: str, packages: str) -> list[str]:

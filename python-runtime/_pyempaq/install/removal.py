@@ -1,4 +1,4 @@
-"""Remove installs and shared parts, but never from under a running instance."""
+"""Remove what holds none of a user's files: shared parts, records and the menu entry. Installs go by keep/gate.py."""
 
 from __future__ import annotations
 
@@ -9,14 +9,12 @@ import sys
 from functools import partial
 from typing import Callable, Collection
 
-from ..system.file_locks import open_lock_file, try_lock_all_claims
-from ..system.files import is_inside, names_in, read_json, remove, remove_if_empty, replace
+from ..pyz import Pack
+from ..system.files import is_inside, names_in, read_json, remove, remove_if_empty
 from .layout import (
     COPIES_FILE,
-    INSTALLATION_FILE,
-    LAUNCH_FILE,
+    KEPT_FILES_FILE,
     MENU,
-    PROJECT_FOLDER,
     READY_FILE,
     USES_FILE,
     Layout,
@@ -24,7 +22,6 @@ from .layout import (
     remove_project_folder_if_empty,
 )
 from .locks import SETUP_LOCK, setup_lock
-from .processes import has_unclaimed_process
 
 if sys.platform == "win32":
     from ..system.trash import empty_trash_after_exit, remove_after_exit, trash_folders
@@ -50,36 +47,6 @@ def remove_locked(folder: str, wait: bool, retire: Callable[[], bool]) -> bool:
     return True
 
 
-def remove_install(install: str, wait: bool = False, before: Callable[[], None] = lambda: None) -> bool:
-    """False if it is in use. `before` runs once it is certain that no one is, and while all is still there."""
-
-    def retire() -> bool:
-        fd = open_lock_file(os.path.join(install, LAUNCH_FILE))
-        try:
-            if not try_lock_all_claims(fd) or has_unclaimed_process(install):
-                return False
-            before()
-            project = os.path.join(install, PROJECT_FOLDER)
-            remove(project + ".partial")
-            if os.path.isdir(project):
-                try:
-                    replace(project, project + ".partial")
-                except PermissionError:
-                    return False  # Windows: some process has a file open in it.
-            os.ftruncate(fd, 0)
-            remove(os.path.join(install, INSTALLATION_FILE))
-            remove(os.path.join(install, READY_FILE))
-            return True
-        finally:
-            os.close(fd)
-
-    if os.path.islink(install):
-        os.unlink(install)
-    if not os.path.isdir(install):
-        return True
-    return remove_locked(install, wait, retire)
-
-
 def remove_menu_entry(layout: Layout) -> None:
     folder = os.path.join(layout.shared, MENU)
 
@@ -99,7 +66,8 @@ def _remove_records(layout: Layout) -> None:
 
     def retire() -> bool:
         if not layout.installs() and not names_in(layout.set_aside):
-            remove(os.path.join(layout.records, COPIES_FILE))
+            for name in (COPIES_FILE, KEPT_FILES_FILE):
+                remove(os.path.join(layout.records, name))
         has_no_record = names_in(layout.records) == [SETUP_LOCK]
         return has_no_record or not layout.has_files()
 
@@ -135,6 +103,18 @@ def _remove_dead_pointers(layout: Layout) -> None:
             target = os.path.join(layout.base, os.fsdecode(file.read()))
         if not os.path.isdir(target):
             remove(pointer)
+
+
+def keys_of_shared_parts(pack: Pack) -> list[str]:
+    """What this version would use, though it may not have been run yet."""
+    python = pack.metadata["python"]
+    downloads = list(python["download"].values()) if python else []
+    for tool in pack.metadata["tools"]:
+        downloads += tool["download"].values()
+    keys = [download["sha256"][:20] for download in downloads]  # As in the name of each one's folder.
+    if pack.settings["venv-key"]:
+        keys.append(pack.settings["venv-key"])
+    return keys
 
 
 def remove_unused_parts(layout: Layout, keep_keys: Collection[str] = ()) -> None:

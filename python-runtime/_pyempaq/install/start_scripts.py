@@ -70,7 +70,7 @@ if __name__ == "__main__":
 
 def _write_start_script(install: Install, name: str, body: str) -> str:
     start = DROP_OWN_FOLDER
-    if not install.pack.metadata["package"]:  # A package's folder is on sys.path already, behind the standard library.
+    if not install.pack.metadata["package"]:  # A package lies in site-packages.
         start += PUT_PROJECT_FIRST
     path = os.path.join(install.folder, START_FOLDER, "program", name)
     os.makedirs(os.path.dirname(path), exist_ok=True)

@@ -12,7 +12,7 @@ from typing import Callable
 from zipfile import ZipFile, ZipInfo
 
 from ..pyz import CHUNK
-from ..system.files import PARTIAL_FILE, is_intact, long_path, native, remove, replace
+from ..system.files import PARTIAL_FILE, is_intact, is_real_folder, long_path, native, remove, replace
 from ..ui.console import debug
 
 NOT_ON_WINDOWS = (
@@ -52,12 +52,12 @@ def link_destination(name: str, target: str) -> str:
     return destination
 
 
-def _unix_mode(member: ZipInfo) -> int:
+def unix_mode(member: ZipInfo) -> int:
     return member.external_attr >> 16
 
 
 def shipped_in(archive: ZipFile) -> dict[str, list[int]]:
-    """The size and CRC-32 of each file, by which a later look can tell what the program has changed."""
+    """The size and CRC-32 of each file, by which released packs tell what the program has changed."""
     return {member.filename: [member.file_size, member.CRC] for member in archive.infolist() if not member.is_dir()}
 
 
@@ -70,7 +70,7 @@ class Unpacker:
         self.links = {
             name: link_destination(name, archive.read(member).decode("utf-8"))
             for name, member in self.members.items()
-            if stat.S_ISLNK(_unix_mode(member))
+            if stat.S_ISLNK(unix_mode(member))
         }
         if self.links:
             self._refuse_members_behind_links()
@@ -90,19 +90,18 @@ class Unpacker:
         return os.path.normpath(os.path.join(self.root, native(name)))
 
     def make_folder(self, folder: str) -> bool:
-        """False behind a link, which the program may have put there: nothing is written through one."""
+        """False where the program has put a file or a link in its way: nothing is written through one."""
         if folder not in self.safe_folders:
             path = long_path(folder)
             is_parent_safe = self.make_folder(os.path.dirname(folder))
-            is_safe = is_parent_safe and not os.path.islink(path)
-            self.safe_folders[folder] = is_safe
-            if is_safe and not os.path.lexists(path):
+            if is_parent_safe and not os.path.lexists(path):
                 os.mkdir(path)
+            self.safe_folders[folder] = is_parent_safe and is_real_folder(path)
         return self.safe_folders[folder]
 
     def _extract(self, member: ZipInfo, path: str) -> None:
         flags = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)
-        mode = 0o755 if _unix_mode(member) & stat.S_IXUSR else 0o644
+        mode = 0o755 if unix_mode(member) & stat.S_IXUSR else 0o644
         with self.archive.open(member) as source, open(os.open(path, flags, mode), "wb") as file:
             shutil.copyfileobj(source, file, CHUNK)
 
@@ -160,7 +159,10 @@ class Unpacker:
 
 
 def unpack(archive: ZipFile, root: str, comes_back: Callable[[str], bool] = lambda name: True) -> None:
-    """Fill `root`. If it exists, only what is missing is put back, and only the names that `comes_back` takes."""
+    """Fill `root`. If it exists, only what is missing is put back, and only the names that `comes_back` takes.
+
+    There, the name of a link to a folder ends in a slash.
+    """
     fresh = not os.path.isdir(root)
     partial = root + ".partial"
     remove(partial)
@@ -173,7 +175,7 @@ def unpack(archive: ZipFile, root: str, comes_back: Callable[[str], bool] = lamb
     for name, destination in unpacker.links.items():
         target = unpacker.members.get(destination)
         leads_to_folder = target is not None and target.is_dir()
-        if fresh or comes_back(name) or leads_to_folder:
+        if fresh or comes_back(f"{name}/" if leads_to_folder else name):
             unpacker.link(name, destination)
     if fresh:
         remove(root)

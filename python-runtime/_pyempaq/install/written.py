@@ -1,4 +1,7 @@
-"""Tell the files that a program made or changed in an install from those that the setup put there."""
+"""Tell the files that a program made or changed in an install from those that the setup put there.
+
+They go by their names below the install, in which "orig/" stands for the project folder wherever that lies.
+"""
 
 from __future__ import annotations
 
@@ -6,15 +9,14 @@ import csv
 import glob
 import os
 import re
-import zipfile
-import zlib
 from typing import Collection, Iterable
 
-from ..pyz import CHUNK, Pack, sha256_of
-from ..system.files import PARTIAL_FILE, files_below, is_real_folder, names_in, native, path_of, read_json
-from .layout import INSTALLATION_FILE, PROJECT_FOLDER, READY_FILE, SHIPPED_FILE
-from .records import dist_infos, normalize, read_record, row_of
-from .unpack import shipped_in
+from ..system.files import PARTIAL_FILE, entries_below, files_below, folders_above, is_inside, path_of, read_json
+from .fingerprints import fingerprint, have_same_content
+from .installation import installation_of, is_from_pyempaq, project_of
+from .layout import BUILDING_FILE, PROJECT_FOLDER, READY_FILE, START_FOLDER, UNFINISHED_FILE
+from .records import digest_of, dist_infos, normalize, read_record
+from .shipped import Shipped
 
 NEVER_DATA = (".pyc", PARTIAL_FILE, ".pyempaq-requirements.txt")
 # What the setup puts at the top of an install. Each may also be there as NAME.partial.
@@ -22,74 +24,78 @@ OF_THE_SETUP = (
     "orig", "venv", "packages", "start", "wheels", "launch", "ready", "unfinished", "setup.lock", "setup.log",
     "program.log", "installation.json", "uses.json", "shipped.json",
 )  # fmt: skip
-# What a virtualenv has that no RECORD lists.
+LENT_MODULES = ("pip.py", "pkg_resources.py")
+# What a virtualenv has that no RECORD lists with a hash.
 VENV_SKELETON = (
     r"pyvenv\.cfg|lib64|\.lock"
     r"|(bin|Scripts)/(python|pypy|[Aa]ctivate|deactivate|pip).*"
     r"|(bin|Scripts)/\U0001d70b.*"  # Python 3.14 also goes by a name that starts with the letter pi.
-    r"|.*/(_pyempaq_project\.\w+|pip\.py|pkg_resources\.py)"  # The setup's own modules.
+    r"|.*/site-packages/(_pyempaq_project\.\w+|pip\.py|pkg_resources\.py)"  # The setup's own modules.
+    r"|.*\.dist-info/RECORD"
 )
 
 
-def is_from_pyempaq(install: str) -> bool:
-    """PyEmpaq keeps its own code and libraries beside the project, and the virtualenv under another name."""
-    return any(os.path.exists(os.path.join(install, name)) for name in ("complete.flag", "unpacking.json"))
+def paths_in(install: str, names: Iterable[str]) -> dict[str, str]:
+    """Where each of these names lies."""
+    project, prefix = project_of(install), f"{PROJECT_FOLDER}/"
+    return {
+        name: path_of(project, name[len(prefix) :]) if name.startswith(prefix) else path_of(install, name)
+        for name in names
+    }
 
 
-def installation_of(install: str) -> dict[str, str]:
-    return read_json(os.path.join(install, "unpacking.json" if is_from_pyempaq(install) else INSTALLATION_FILE))
+def _recorded_digests(metadata_folders: Iterable[str]) -> dict[str, list[str]]:
+    """By each file's path. A file may have several, since packages may overwrite each other's."""
+    digests: dict[str, list[str]] = {}
+    for dist_info in metadata_folders:
+        try:
+            rows = read_record(dist_info)
+        except (OSError, csv.Error):
+            continue  # Then its files are nobody's, and are kept.
+        for path, (_name, digest, _size) in rows.items():
+            # On Windows, a virtualenv has "Include" where pip and uv record "include".
+            digests.setdefault(os.path.normcase(path), []).append(digest)
+    return digests
 
 
-def shipped_files(install: str) -> dict[str, list[int]] | None:
-    """What was unpacked there. An install of format 1 or of PyEmpaq has no list, but its pack may still be around."""
-    shipped = read_json(os.path.join(install, SHIPPED_FILE))
-    if shipped:
-        return shipped
-    record = installation_of(install)
-    try:
-        with open(record["pyz_path"], "rb") as file:
-            if sha256_of(file) != record["pyz_hash"]:
-                return None
-            with zipfile.ZipFile(file) as pack, pack.open("orig.zip") as inner, zipfile.ZipFile(inner) as payload:
-                return shipped_in(payload)
-    except (KeyError, OSError, zipfile.BadZipFile):
-        return None
+class Project:
+    """The project folder. A package shares it with the other packages, whose files are not the project's."""
 
+    def __init__(self, install: str, shipped: Shipped, folder: str = "") -> None:
+        self.folder = folder or project_of(install)
+        self.shipped = shipped
+        self.is_in_venv = is_inside(self.folder, os.path.join(install, "venv"))
+        self._foreign = self._files_of_others() if self.is_in_venv else set()
 
-def fingerprint(path: str) -> list[int]:
-    """The size and the CRC-32, as in the list of shipped files."""
-    if os.path.islink(path):
-        target = os.fsencode(os.readlink(path))
-        return [len(target), zlib.crc32(target)]
-    crc = 0
-    with open(path, "rb") as file:
-        for chunk in iter(lambda: file.read(CHUNK), b""):
-            crc = zlib.crc32(chunk, crc)
-        return [file.tell(), crc]
+    def _files_of_others(self) -> set[str]:
+        folders = dist_infos(self.folder).values()
+        others = [folder for folder in folders if os.path.basename(folder) not in self.shipped.files]
+        top = os.path.normcase(self.folder) + os.sep
+        names = set(LENT_MODULES)
+        for path in _recorded_digests(others):
+            if path.startswith(top):
+                names.add(path[len(top) :].replace(os.sep, "/"))
+        return names | folders_above(names)
 
+    def owns(self, name: str) -> bool:
+        """Of a file or a folder that lies there."""
+        if name in self.shipped.files:
+            return True
+        is_foreign = (name.lower() if os.name == "nt" else name) in self._foreign
+        return not is_foreign and not name.endswith((*NEVER_DATA, "__pycache__"))
 
-def written_in_project(install: str, pack: Pack, among: Iterable[str] | None = None) -> list[str]:
-    """Names below the project's folder. In doubt, all that differs from this pack's own files counts as written."""
-    project = os.path.join(install, PROJECT_FOLDER)
-    if not os.path.isdir(project):
-        return []
-    listing = shipped_files(install) or shipped_in(pack.payload())
-    shipped = {native(name): value for name, value in listing.items()}
-    shipped_fingerprints = {tuple(value) for value in shipped.values()}
+    def files(self) -> list[str]:
+        return list(filter(self.owns, files_below(self.folder))) if os.path.isdir(self.folder) else []
 
-    def is_behind_link(name: str) -> bool:
-        parts = name.split("/")
-        parents = ["/".join(parts[:end]) for end in range(1, len(parts))]
-        return any(parent in shipped for parent in parents)  # Only files and links are listed.
+    def empty_folders(self) -> list[str]:
+        folders = [entry for entry in entries_below(self.folder) if entry.is_folder and self.owns(entry.name)]
+        return [entry.name for entry in folders if not os.listdir(entry.path)]
 
-    def is_shipped(name: str) -> bool:
-        # Where links cannot be made, copies of their targets stand in for them.
-        if os.name == "nt" and is_behind_link(name):
-            return tuple(fingerprint(path_of(project, name))) in shipped_fingerprints
-        return name in shipped and fingerprint(path_of(project, name)) == shipped[name]
+    def written(self) -> list[str]:
+        def is_shipped(name: str) -> bool:
+            return name in self.shipped.files and self.shipped.has(name, fingerprint(path_of(self.folder, name)))
 
-    names = files_below(project) if among is None else among
-    return sorted(name for name in names if not name.endswith(NEVER_DATA) and not is_shipped(name))
+        return sorted(name for name in self.files() if not name.endswith(NEVER_DATA) and not is_shipped(name))
 
 
 def packages_in(venv: str) -> dict[str, str]:
@@ -109,68 +115,57 @@ def added_packages(venv: str, ready: dict[str, list[str]]) -> dict[str, str]:
     return {name: dist_info for name, dist_info in packages_in(venv).items() if name not in of_the_setup}
 
 
-def _recorded_digests(metadata_folders: list[str]) -> dict[str, list[str]]:
-    """By each file's path. A file may have several, since packages may overwrite each other's."""
-    digests: dict[str, list[str]] = {}
-    for dist_info in metadata_folders:
-        try:
-            rows = read_record(dist_info)
-        except (OSError, csv.Error):
-            continue  # Then its files are nobody's, and are kept.
-        for path, (_name, digest, _size) in rows.items():
-            # On Windows, a virtualenv has "Include" where pip and uv record "include".
-            digests.setdefault(os.path.normcase(path), []).append(digest)
-    return digests
+def _has_been_used(install: str) -> bool:
+    """Whether the program may have run with the virtualenv as it is. A power cut can empty the file that says so."""
+    if read_json(os.path.join(install, READY_FILE)):
+        return True
+    is_being_built = os.path.exists(os.path.join(install, START_FOLDER, BUILDING_FILE))
+    return is_from_pyempaq(install) or (bool(installation_of(install)) and not is_being_built)
 
 
-def written_in_venv(venv: str, ready: dict[str, list[str]], reinstalled: Collection[str] = ()) -> list[str]:
-    """Names below a virtualenv. `ready` is what its setup recorded, which may be nothing.
-
-    An added package counts as written, unless it is among the `reinstalled`.
-    """
-    if not os.path.isdir(venv):
+def written_in_venv(install: str, project: Project, spared: Collection[str], heirs: Iterable[str] = ()) -> list[str]:
+    """`spared` are names in the project's folder. An added package counts as written, unless an heir has it."""
+    venv_name = "project_venv" if is_from_pyempaq(install) else "venv"
+    venv = os.path.join(install, venv_name)
+    if not os.path.isdir(venv) or not _has_been_used(install):
         return []
+    ready = read_json(os.path.join(install, READY_FILE))
+    reinstalled = [package for heir in heirs for package in packages_in(os.path.join(heir, "venv"))]
     only_here = set(added_packages(venv, ready)) - set(reinstalled)
-    known = _recorded_digests([folder for package, folder in packages_in(venv).items() if package not in only_here])
+    known = _recorded_digests(folder for package, folder in packages_in(venv).items() if package not in only_here)
+    spared_paths = {os.path.normcase(path_of(project.folder, name)) for name in spared}
+    data_folders = glob.glob(os.path.join(glob.escape(project.folder), "*.data", "data"))
 
     def is_written(name: str) -> bool:
-        path = os.path.normcase(os.path.normpath(os.path.join(venv, name)))
-        if name.endswith(NEVER_DATA) or re.fullmatch(VENV_SKELETON, name) or name in ready.get("own", ()):
+        path = path_of(venv, name)
+        if name.endswith(NEVER_DATA) or re.fullmatch(VENV_SKELETON, name) or os.path.normcase(path) in spared_paths:
             return False
-        if path not in known:
+        if name in ready.get("own", ()):  # A script that each setup writes anew, or a copy of a package's data file.
+            originals = [path_of(folder, name) for folder in data_folders]
+            return any(os.path.exists(original) and not have_same_content(original, path) for original in originals)
+        digests = known.get(os.path.normcase(os.path.normpath(os.path.join(venv, name))))
+        if digests is None or not os.path.isfile(path):
             return True
-        can_be_checked = all(digest.startswith("sha256=") for digest in known[path]) and os.path.isfile(path)
-        if not can_be_checked:
-            return False
-        _, digest, size = row_of(path, venv)
-        return digest not in known[path] and size != "0"  # An emptied file is damage, and no one's work.
+        is_emptied = os.path.getsize(path) == 0  # That is damage, and no one's work.
+        return not is_emptied and digest_of(path) not in digests
 
-    return sorted(filter(is_written, files_below(venv)))
+    return [f"{venv_name}/{name}" for name in sorted(filter(is_written, files_below(venv)))]
 
 
 def _written_beside_project(install: str) -> list[str]:
     of_the_setup = {*OF_THE_SETUP, *(f"{name}.partial" for name in OF_THE_SETUP)}
-    names: list[str] = []
-    for name in names_in(install):
-        if name in of_the_setup:
-            continue
-        path = os.path.join(install, name)
-        if is_real_folder(path):
-            names += files_below(path, f"{name}/")
-        else:
-            names.append(name)
-    return names
+    entries = entries_below(install, enters=lambda name: name not in of_the_setup)
+    return sorted(entry.name for entry in entries if not entry.is_folder and entry.name not in of_the_setup)
 
 
-def written_files(install: str, pack: Pack, heirs: Iterable[str] = ()) -> list[str]:
-    """All of them, by their names below the install. Bytecode does not count, nor a package that an heir has."""
-    ready = read_json(os.path.join(install, READY_FILE))
-    is_foreign = is_from_pyempaq(install)
-    venv = "project_venv" if is_foreign else "venv"
-    names = [f"{PROJECT_FOLDER}/{name}" for name in written_in_project(install, pack)]
-    if ready or is_foreign:
-        reinstalled = [package for heir in heirs for package in packages_in(os.path.join(heir, "venv"))]
-        names += [f"{venv}/{name}" for name in written_in_venv(os.path.join(install, venv), ready, reinstalled)]
-    if not is_foreign:
+def written_files(install: str, shipped: Shipped, heirs: Iterable[str] = ()) -> list[str]:
+    """All of them. Bytecode does not count, nor a package that one of the installs in `heirs` has."""
+    has_never_run = os.path.exists(os.path.join(install, UNFINISHED_FILE)) and not installation_of(install)
+    if has_never_run:
+        return []
+    project = Project(install, shipped)
+    names = [f"{PROJECT_FOLDER}/{name}" for name in project.written()]
+    names += written_in_venv(install, project, project.files() if project.is_in_venv else [], heirs)
+    if not is_from_pyempaq(install):
         names += _written_beside_project(install)
     return names

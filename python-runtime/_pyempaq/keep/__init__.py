@@ -1,1 +1,1 @@
-"""Bring the newest of the files that `keep` names to whichever install starts. docs/architecture.md has the rules."""
+"""The user's files: those that `keep` names follow them, and none is destroyed. docs/architecture.md has the rules."""

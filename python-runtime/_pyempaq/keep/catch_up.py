@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import os
 
-from ..install.layout import PROJECT_FOLDER
+from ..install.installation import is_ephemeral, project_of
 from ..linking.versions import Versions
-from ..ui.console import switch
 from ..ui.notice import tell
 from .copy import Copy
-from .files import kept_names, last_change, path_in
 from .ledger import Ledger
 from .newest import Facts, find_newest, may_be_ahead
 from .survey import State
@@ -17,10 +15,11 @@ from .take import take
 
 
 def _facts_of(ledger: Ledger, copy: Copy) -> Facts:
-    versions = Versions(ledger.layout)
+    versions, name = Versions(ledger.layout), os.path.basename(copy.folder)
     return Facts(
-        is_linked=bool(versions.commands) and os.path.basename(copy.folder).startswith(versions.current["name"]),
-        changed_at=last_change(copy.folder, copy.files),
+        is_rolled_back_to=ledger.rolled_back_to is not None and name.startswith(ledger.rolled_back_to),
+        is_linked=bool(versions.commands) and name.startswith(versions.current["name"]),
+        changed_at=ledger.last_change_in(copy.folder),
         content=ledger.content_of(copy),
     )
 
@@ -29,23 +28,21 @@ def _is_unknown(ledger: Ledger, folder: str) -> bool:
     """Whether a folder that was set aside has a project's files, of which the ledger knows nothing."""
     if folder in ledger.copies or os.path.basename(folder) in ledger.overruled:
         return False
-    return os.path.isdir(path_in(folder, ""))
+    return os.path.isdir(project_of(folder))
 
 
 def _consider_unknown_set_asides(ledger: Ledger) -> None:
     """A pack that keeps no ledger sets aside only what differs, so such a folder may not be a whole set."""
-    patterns = ledger.pack.metadata["keep"]
     unknown = [folder for folder in ledger.layout.set_aside_folders() if _is_unknown(ledger, folder)]
-    changed_at = {folder: last_change(folder, kept_names(folder, patterns, ledger.pack)) for folder in unknown}
+    changed_at = {folder: ledger.last_change_in(folder) for folder in unknown}
     if not any(changed_at.values()):
         return
     latest = max(unknown, key=lambda folder: changed_at[folder])
-    in_use_since = max(last_change(copy.folder, copy.files) for copy in ledger.copies.values())
+    in_use_since = max(map(ledger.last_change_in, ledger.copies))
     if not any(copy.history for copy in ledger.copies.values()):
         ledger.look_for_change(ledger.copy_in(latest))
     elif changed_at[latest] > in_use_since:
-        where = os.path.join(latest, PROJECT_FOLDER)
-        tell(ledger.pack, f"files that are newer than those in use were set aside in {where}")
+        tell(ledger.pack, f"files that are newer than those in use were set aside in {project_of(latest)}")
     for folder in unknown:
         if changed_at[folder] and folder not in ledger.copies:
             ledger.overrule(folder)
@@ -55,8 +52,9 @@ def _catch_up(ledger: Ledger, own: Copy, copies: list[Copy]) -> None:
     verdict = find_newest(own, copies, lambda copy: _facts_of(ledger, copy))
     if verdict:
         take(ledger, verdict.newest, copies, verdict.losers)
+        own.is_stopgap = verdict.newest.is_stopgap
     # What was set aside has now been taken in or overruled, unless this install is about to go again.
-    if not switch("PYEMPAQ_EPHEMERAL"):
+    if not is_ephemeral(own.folder):
         for copy in filter(ledger.is_set_aside, copies):
             ledger.overrule(copy.folder)
 
@@ -83,5 +81,7 @@ def bring_newest(ledger: Ledger, states: dict[str, State], stays_behind: bool) -
     others = [install for install in installs if states[install] is not State.STOPPED and install != own.folder]
     stays_stopgap = is_behind and own.is_stopgap
     own.is_stopgap = stays_stopgap or any(may_be_ahead(ledger.copies.get(install), own) for install in others)
+    if not stays_behind and not is_behind and not others and not is_ephemeral(own.folder):
+        ledger.rolled_back_to = None
     ledger.save()
     return [*others, own.folder] if is_behind else others

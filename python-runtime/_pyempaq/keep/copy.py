@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..install.fingerprints import Fingerprint, fingerprints_from_json
+
 
 class Copy:
     """The kept files in one install, or in one folder that was set aside."""
@@ -19,39 +21,69 @@ class Copy:
         self.own_patterns = own_patterns
         # All patterns under which it has been looked at.
         self.watched_patterns: list[str] = []
-        # Each file's fingerprint, by its name.
-        self.files: dict[str, list[int]] = {}
-        # Those of the files that were copied to or from another install just as they are.
-        self.duplicated: set[str] = set()
         # The number of the last change in each install that this copy has taken in or overruled.
         self.history: dict[str, int] = {}
         # Its program has run while newer files could not be had.
         self.is_stopgap = False
 
-    def record(self) -> dict[str, object]:
+        self.files: dict[str, Fingerprint] = {}
+        # The number of the change that has made each file what it is.
+        self.changed_in: dict[str, int] = {}
+        # Those of the files that were copied to or from another place just as they are.
+        self.duplicated: set[str] = set()
+        # The files as released packs see them.
+        self.checksums: dict[str, list[int]] = {}
+        # A released pack has looked at it last, so `history` is in step with `checksums`, and not with `files`.
+        self.is_known_by_checksums = False
+
+    def shared_record(self) -> dict[str, object]:
+        """Released packs read and write this part too, and drop any key that they do not know."""
         return {
             "identity": self.identity,
             "declared": self.own_patterns,
             "watched": self.watched_patterns,
-            "files": self.files,
+            "files": self.checksums,
             "history": self.history,
             "is_stopgap": self.is_stopgap,
+            "duplicated": sorted(self.duplicated.intersection(self.checksums)),
+        }
+
+    def own_record(self) -> dict[str, object]:
+        return {
+            "identity": self.identity,
+            "history": None if self.is_known_by_checksums else self.history,
+            "files": self.files,
+            "changed_in": self.changed_in,
             "duplicated": sorted(self.duplicated),
         }
 
-    def restore(self, record: dict[str, Any]) -> None:
-        self.own_patterns = record["declared"]
-        self.watched_patterns = record["watched"]
-        self.files = record["files"]
-        self.history = record["history"]
-        self.is_stopgap = record["is_stopgap"]
-        self.duplicated = set(record["duplicated"])
+    def load(self, shared: dict[str, Any], own: dict[str, Any]) -> None:
+        self.own_patterns = shared["declared"]
+        self.watched_patterns = shared["watched"]
+        self.checksums = shared["files"]
+        self.history = shared["history"]
+        self.is_stopgap = shared["is_stopgap"]
+        self.is_known_by_checksums = True
+        if own.get("identity") == self.identity:
+            self.files = fingerprints_from_json(own["files"])
+            self.changed_in = own["changed_in"]
+            self.duplicated = set(own["duplicated"])
+            self.is_known_by_checksums = own["history"] != self.history
+
+    def number_new_files(self) -> None:
+        """Those that have no number yet date from its last change."""
+        last = max(self.history.values(), default=0)
+        self.changed_in = {**dict.fromkeys(self.files, last), **self.changed_in}
 
     def includes(self, other: Copy) -> bool:
         return all(self.history.get(name, 0) >= number for name, number in other.history.items())
 
     def supersedes(self, other: Copy) -> bool:
         return self.includes(other) and not other.includes(self)
+
+    def last_change_shared_with(self, other: Copy) -> int:
+        """0 if they have nothing in common."""
+        return max((min(number, other.history.get(name, 0)) for name, number in self.history.items()), default=0)
 
     def take_in(self, history: dict[str, int]) -> None:
         for name, number in history.items():

@@ -1,87 +1,80 @@
-"""Which files of an install the patterns of `keep` stand for."""
+"""Read what the user has made of the files that `keep` names, in one install or one folder that was set aside."""
 
 from __future__ import annotations
 
-import glob
 import os
-from typing import Iterable, Iterator
+from typing import Iterable
 
-from ..install.layout import PROJECT_FOLDER
-from ..install.written import fingerprint, shipped_files, written_in_project
-from ..pyz import Pack
-from ..system.files import files_below, is_inside, is_real_folder, native, path_of
+from ..install.fingerprints import AS_SHIPPED, DELETED, Fingerprint, fingerprint
+from ..install.patterns import SQLITE_SIDE_FILES, Patterns
+from ..install.written import NEVER_DATA, Project
+from ..system.files import Entry, entries_below, folders_above, is_junction, path_of
 
-# A database's latest commits, or what undoes half of one, may lie in these.
-SQLITE_SIDE_FILES = ("-wal", "-shm", "-journal")
-
-
-def path_in(install: str, name: str) -> str:
-    return path_of(install, f"{PROJECT_FOLDER}/{name}")
+UNKNOWN = Fingerprint("")  # Of a shipped file that only its checksum tells of.
 
 
-def _name_of(path: str, project: str) -> str:
-    """What lies behind a link that leaves the project is not the install's, so the link stands for it."""
-    real_project = os.path.realpath(project)
-    folder = real_project
-    *parents, last = os.path.relpath(path, project).split(os.sep)
-    for parent in parents:
-        inner = os.path.realpath(os.path.join(folder, parent))
-        if not is_inside(inner, real_project):
-            last = parent
-            break
-        folder = inner
-    return os.path.relpath(os.path.join(folder, last), real_project).replace(os.sep, "/")
+def are_kept(files: dict[str, Fingerprint], patterns: Patterns) -> dict[str, Fingerprint]:
+    """Those that these patterns stand for, with the links and folders on the way to them."""
+
+    def is_kept(name: str, found: Fingerprint) -> bool:
+        may_be_on_the_way = found.is_folder_or_link() or found.content == DELETED
+        return patterns.lead_through(name) if may_be_on_the_way else patterns.cover(name)
+
+    return {name: found for name, found in files.items() if is_kept(name, found)}
 
 
-def _matches(install: str, patterns: Iterable[str]) -> Iterator[str]:
-    project = os.path.join(install, PROJECT_FOLDER)
-    for pattern in patterns:
-        for path in glob.glob(os.path.join(glob.escape(project), native(pattern)), recursive=True):
-            yield _name_of(path, project)
+def names_with_content(files: dict[str, Fingerprint]) -> list[str]:
+    return sorted(name for name, found in files.items() if found.is_file_or_link())
 
 
-def matching_files(install: str, patterns: list[str]) -> set[str]:
-    """A folder that matches brings its contents, and a database its side files."""
-    names: set[str] = set()
-    with_side_files = [pattern + ending for pattern in patterns for ending in ("", *SQLITE_SIDE_FILES)]
-    for name in _matches(install, with_side_files):
-        path = path_in(install, name)
-        if is_real_folder(path):
-            names.update(files_below(path, "" if name == "." else f"{name}/"))
-        elif os.path.isfile(path) or os.path.islink(path):
-            names.add(name)
-    return names
-
-
-def empty_folders(install: str, patterns: list[str]) -> list[str]:
-    project = path_in(install, "")
-    matching = [path_in(install, name) for name in _matches(install, patterns)]
-    empty = set()
-    for top in filter(is_real_folder, matching):
-        for folder, folders, files in os.walk(top):
-            if not folders and not files:
-                empty.add(folder)
-    return sorted(os.path.relpath(folder, project).replace(os.sep, "/") for folder in empty)
-
-
-def kept_names(install: str, patterns: list[str], pack: Pack) -> list[str]:
-    """Those that the program made or changed."""
-    matching = matching_files(install, patterns)
-    names = set(written_in_project(install, pack, matching))
-    # A side file fits no other database than its own, even if that one is still as it was shipped.
-    names |= {name for name in matching if any(name + ending in names for ending in SQLITE_SIDE_FILES)}
-    if not shipped_files(install):
-        # With no list, the old version's code looks written. It must not replace the new one's unless it is named.
-        own_code = {native(name) for name in pack.payload().namelist() if name.endswith(".py")}
-        names -= own_code - set(patterns)
-    return sorted(names)
-
-
-def fingerprints(install: str, names: Iterable[str]) -> dict[str, list[int]]:
-    return {name: fingerprint(path_in(install, name)) for name in names}
-
-
-def last_change(install: str, names: Iterable[str]) -> float:
-    paths = [path_in(install, name) for name in names]
+def last_change(project: str, names: Iterable[str]) -> float:
+    paths = [path_of(project, name) for name in names]
     dates = [os.lstat(path).st_mtime for path in paths if os.path.lexists(path)]
     return max(dates, default=0)
+
+
+def _matching(entries: list[Entry], patterns: Patterns) -> list[Entry]:
+    """A link stands for whatever lies behind it."""
+
+    def is_link_on_the_way(entry: Entry) -> bool:
+        return patterns.lead_through(entry.name) and (os.path.islink(entry.path) or is_junction(entry.path))
+
+    names = {entry.name for entry in entries if patterns.cover(entry.name) or is_link_on_the_way(entry)}
+    names |= folders_above(names)
+    return [entry for entry in entries if entry.name in names]
+
+
+def _changed(found: dict[str, Fingerprint], project: Project, known: dict[str, Fingerprint]) -> dict[str, Fingerprint]:
+    """A file that was once the user's stays theirs, even if this version's default is just the same."""
+    shipped = project.shipped
+    changed = {}
+    for name, now in found.items():
+        was_users = name in known and known[name].is_on_disk()
+        if was_users or not shipped.seems_to_have(name, now):
+            changed[name] = now
+        elif shipped.has_other_mode(name, now):
+            changed[name] = Fingerprint(AS_SHIPPED, now.mode) if now.is_file_or_link() else now
+    # A side file fits no other database than its own, even if that one is still as it was shipped.
+    databases = [name.rpartition("-")[0] for name in changed if name.endswith(SQLITE_SIDE_FILES)]
+    changed.update({name: found[name] for name in databases if name in found})
+    return changed
+
+
+def read_kept(project: Project, patterns: list[str], known: dict[str, Fingerprint]) -> dict[str, Fingerprint]:
+    """All that the user has made, changed or deleted. `known` is what that was before."""
+    wanted, shipped = Patterns(patterns), project.shipped
+    walked = list(entries_below(project.folder, wanted.lead_through)) if os.path.isdir(project.folder) else []
+    matching = _matching([entry for entry in walked if project.owns(entry.name)], wanted)
+    found = {entry.name: fingerprint(entry.path) for entry in matching if not entry.name.endswith(NEVER_DATA)}
+    kept = _changed(found, project, known)
+    if not shipped.names():
+        # With no list, the old version's code looks written. It must not replace the new one's unless it is named.
+        own_code = {name for name in shipped.files if name.endswith(".py")} - {*patterns, *known}
+        kept = {name: now for name, now in kept.items() if name not in own_code}
+
+    # What the user did to a file that this version does not ship still holds for the next one that does.
+    absent = {name: before for name, before in known.items() if not before.is_on_disk()}
+    unpacked = are_kept({name: shipped.files.get(name, UNKNOWN) for name in shipped.names()}, wanted)
+    absent.update({name: Fingerprint(DELETED) for name in unpacked if not name.endswith(NEVER_DATA)})
+    present = {entry.name for entry in walked}
+    return {**kept, **{name: now for name, now in absent.items() if name not in present}}

@@ -7,15 +7,14 @@ from typing import TYPE_CHECKING
 
 from .. import launch
 from ..install.context import WATCHED_FILES
-from ..install.layout import PROJECT_FOLDER, Layout
-from ..pyz import Pack
-from ..system.files import names_in
+from ..install.installation import has_been_set_up, project_of
+from ..system.files import is_inside, names_in, path_of
 from ..ui.notice import tell
 from .arrival import is_arriving
 from .catch_up import bring_newest
-from .files import path_in
+from .files import names_with_content
 from .ledger import Ledger
-from .survey import State, has_been_set_up, make_next_start_show, survey
+from .survey import State, make_next_start_show, survey
 from .take import finish_arrival
 from .titles import title_of
 from .twin import gather_from_twin
@@ -32,8 +31,8 @@ def _signs_of_use(install: str, ledger: Ledger) -> list[str]:
     if sign:
         return [sign]
     # PyEmpaq leaves no trace of a start.
-    names = list(ledger.copy_in(install).files)[:WATCHED_FILES]
-    return [os.path.join(install, PROJECT_FOLDER), *(path_in(install, name) for name in names)]
+    project, names = project_of(install), names_with_content(ledger.copy_in(install).files)
+    return [project, *(path_of(project, name) for name in names[:WATCHED_FILES])]
 
 
 def _watch_other_installs(plan: LaunchPlan, ledger: Ledger) -> None:
@@ -45,6 +44,13 @@ def _watch_other_installs(plan: LaunchPlan, ledger: Ledger) -> None:
         if install != layout.install:
             signs += _signs_of_use(install, ledger)
     plan["stamps"] += [(path, launch.stamp(path)) for path in signs if os.path.exists(path)]
+
+
+def stop_watching(plan: LaunchPlan, install: str) -> None:
+    """For one that has been removed, and had no files that this install lacks."""
+    if plan["installs"] is not None:
+        plan["installs"] = [name for name in plan["installs"] if name != os.path.basename(install)]
+    plan["stamps"] = [(path, stamp) for path, stamp in plan["stamps"] if not is_inside(path, install)]
 
 
 def _is_only_copy(ledger: Ledger, states: dict[str, State]) -> bool:
@@ -62,15 +68,15 @@ def _has_left_files(ledger: Ledger) -> bool:
     return any(copy.history or not copy.is_stopgap for copy in own)
 
 
-def follow(pack: Pack, layout: Layout, states: dict[str, State], plan: LaunchPlan, stays_behind: bool) -> bool:
+def follow(ledger: Ledger, states: dict[str, State], plan: LaunchPlan, stays_behind: bool) -> bool:
     """False if the next start has to look again. All installs are being held still."""
-    ledger = Ledger(pack, layout)
+    pack, layout = ledger.pack, ledger.layout
     keeps = bool(pack.metadata["keep"])
     if keeps:
         _watch_other_installs(plan, ledger)
     if is_arriving(layout.install):  # A kill has cut it short.
         finish_arrival(ledger)
-    in_the_way = gather_from_twin(pack, layout, states)
+    in_the_way = gather_from_twin(ledger, states)
     if is_arriving(layout.install):  # From the twin.
         finish_arrival(ledger)
     if keeps and not _is_only_copy(ledger, states):

@@ -7,23 +7,14 @@ import enum
 import os
 from typing import Iterator
 
-from ..install.layout import (
-    INSTALLATION_FILE,
-    LAUNCH_CODE,
-    LAUNCH_FILE,
-    PROJECT_FOLDER,
-    START_FOLDER,
-    UNFINISHED_FILE,
-    Layout,
-)
+from ..install.installation import has_been_set_up, installation_of, is_ephemeral, is_from_pyempaq, setup_time
+from ..install.layout import LAUNCH_CODE, LAUNCH_FILE, START_FOLDER, Layout
 from ..install.locks import setup_lock
 from ..install.processes import has_unclaimed_process
-from ..install.written import installation_of, is_from_pyempaq
 from ..system.file_locks import open_lock_file, try_lock_all_claims
 from ..ui.notice import tell
 from .arrival import is_arriving
 from .copy import Copy
-from .files import kept_names, last_change
 from .ledger import Ledger
 
 
@@ -35,17 +26,13 @@ class State(enum.Enum):
     UNREADABLE = enum.auto()
 
 
-def has_been_set_up(install: str) -> bool:
-    is_unpacked = os.path.isdir(os.path.join(install, PROJECT_FOLDER))
-    return is_unpacked and not os.path.exists(os.path.join(install, UNFINISHED_FILE))
-
-
 @contextlib.contextmanager
 def held_still(layout: Layout) -> Iterator[dict[str, State]]:
-    """Keep all installs from starting, and yield each one's state."""
+    """Keep all installs from starting, and yield each one's state. What an ephemeral run writes follows nobody."""
     states = {}
+    installs = [install for install in layout.installs() if install == layout.install or not is_ephemeral(install)]
     with contextlib.ExitStack() as locks:
-        for install in filter(has_been_set_up, layout.installs()):
+        for install in filter(has_been_set_up, installs):
             is_claimed = False
             if not is_from_pyempaq(install) and os.access(install, os.W_OK):
                 locks.enter_context(setup_lock(install))
@@ -75,14 +62,8 @@ def make_next_start_show(install: str) -> str | None:
     return None
 
 
-def setup_time(install: str) -> float:
-    path = os.path.join(install, INSTALLATION_FILE)
-    return os.path.getmtime(path) if os.path.exists(path) else 0
-
-
 def _last_used(folder: str, ledger: Ledger) -> float:
-    names = kept_names(folder, ledger.pack.metadata["keep"], ledger.pack)
-    return max(setup_time(folder), last_change(folder, names))
+    return max(setup_time(folder), ledger.last_change_in(folder))
 
 
 def _source_of(newcomer: Copy, ledger: Ledger, states: dict[str, State]) -> Copy | None:
@@ -105,16 +86,17 @@ def _infer_history(newcomer: Copy, ledger: Ledger, states: dict[str, State]) -> 
     set_up_at = setup_time(newcomer.folder)
     if source:
         newcomer.take_in(source.history)
-    if last_change(newcomer.folder, newcomer.files) <= set_up_at:
+    ledger.doubt_duplicates()
+    if ledger.last_change_in(newcomer.folder) <= set_up_at:
         # It has only what it copied, so whatever has changed since is ahead of it.
         for copy in ledger.copies.values():
             is_stopped_install = states.get(copy.folder) is State.STOPPED
-            if is_stopped_install and last_change(copy.folder, copy.files) > set_up_at:
+            if is_stopped_install and ledger.last_change_in(copy.folder) > set_up_at:
                 copy.take_in(newcomer.history)
 
 
 def survey(ledger: Ledger, states: dict[str, State]) -> dict[str, State]:
-    """Bring the ledger up to date, and return the states with those that turn out unreadable.
+    """Bring the ledger up to date without saving it, and return the states with those that turn out unreadable.
 
     The files of a program that is open are not even read.
     """
@@ -136,5 +118,7 @@ def survey(ledger: Ledger, states: dict[str, State]) -> dict[str, State]:
         if copy.own_patterns:
             ledger.count_change(copy)  # Even if it is empty, so that what the user deleted there stays deleted.
             _infer_history(copy, ledger, states)
-    ledger.save()
+    for copy in filter(ledger.is_set_aside, ledger.copies.values()):
+        ledger.read_files(copy)  # The user may have taken files out of it.
+        copy.number_new_files()
     return states

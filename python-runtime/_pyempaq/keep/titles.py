@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 import re
 
+from ..install.installation import installation_of
 from ..install.layout import AFTER_NAME
-from ..install.written import installation_of
 
 
 def title_of(install: str) -> str:

@@ -8,13 +8,14 @@ import shutil
 import stat
 import sys
 import time
-from typing import Any, Callable, Iterator
+from typing import Any, Callable, Iterable, Iterator, NamedTuple
 
 PARTIAL_FILE = ".pyempaq-partial"
 # Windows' codes for a denial, for a file that is open elsewhere, and for a folder with a deleted file that still is.
 HELD_BY_ANOTHER_PROCESS = (5, 32, 145)
 SECONDS_OF_PATIENCE = 5
 LONG_PATH_PREFIX = "\\\\?\\"
+JUNCTION_TAG = 0xA0000003
 
 
 def native(text: str) -> str:
@@ -31,9 +32,24 @@ def long_path(path: str, platform: str = sys.platform) -> str:
     return LONG_PATH_PREFIX + path
 
 
+def is_junction(path: str) -> bool:
+    """That is the link to a folder which Windows lets every user make. Python 3.7 cannot tell one."""
+    is_possible = sys.platform == "win32" and os.path.lexists(path)
+    return is_possible and getattr(os.lstat(path), "st_reparse_tag", 0) == JUNCTION_TAG
+
+
 def is_real_folder(path: str) -> bool:
     """A link to a folder is none."""
-    return os.path.isdir(path) and not os.path.islink(path)
+    return os.path.isdir(path) and not os.path.islink(path) and not is_junction(path)
+
+
+def link_to_folder(folder: str, path: str) -> None:
+    if sys.platform == "win32":
+        import _winapi
+
+        _winapi.CreateJunction(os.path.realpath(folder), path)
+    else:
+        os.symlink(os.path.relpath(folder, os.path.dirname(path)), path)
 
 
 def is_inside(path: str, folder: str) -> bool:
@@ -159,15 +175,41 @@ def find_program(name: str, folders: list[str] | None = None) -> str | None:
     return None
 
 
-def files_below(folder: str, prefix: str = "") -> Iterator[str]:
-    """Files and links, by names with "/". No link is followed."""
+class Entry(NamedTuple):
+    name: str  # With "/".
+    path: str
+    is_folder: bool
+
+
+def entries_below(folder: str, enters: Callable[[str], bool] = lambda name: True, prefix: str = "") -> Iterator[Entry]:
+    """Files, links and folders. No link is followed, and a folder is read only if `enters` takes its name."""
     with os.scandir(long_path(folder)) as listing:
         entries = list(listing)
     for entry in entries:
+        name = prefix + entry.name
         if entry.is_dir(follow_symlinks=False):
-            yield from files_below(entry.path, f"{prefix}{entry.name}/")
+            is_folder = not is_junction(entry.path)
+            yield Entry(name, entry.path, is_folder)
+            if is_folder and enters(name):
+                yield from entries_below(entry.path, enters, f"{name}/")
         elif entry.is_symlink() or entry.is_file():
-            yield prefix + entry.name
+            yield Entry(name, entry.path, is_folder=False)
+
+
+def files_below(folder: str, prefix: str = "") -> Iterator[str]:
+    """The names of files and links."""
+    return (entry.name for entry in entries_below(folder, prefix=prefix) if not entry.is_folder)
+
+
+def folders_above(names: Iterable[str]) -> set[str]:
+    """Those that lead to these names, which have "/"."""
+    folders = set()
+    for name in names:
+        folder = name.rpartition("/")[0]
+        while folder and folder not in folders:
+            folders.add(folder)
+            folder = folder.rpartition("/")[0]
+    return folders
 
 
 def path_of(folder: str, name: str) -> str:
@@ -182,6 +224,33 @@ def copy_file(source: str, destination: str) -> None:
     remove(partial)
     shutil.copy2(source, partial, follow_symlinks=False)
     replace(partial, destination)
+
+
+def link_file(source: str, destination: str) -> None:
+    """A hard link, or a copy on a disk without those. Raises FileExistsError, and never writes into a file."""
+    try:
+        os.link(source, destination)
+    except OSError:
+        open(destination, "xb").close()
+        shutil.copy2(source, destination)
+
+
+def copy_into(folder: str, sources: dict[str, str], copy: Callable[[str, str], object] = shutil.copy2) -> None:
+    """Fill a new folder with the plain files, links and bare folders at these paths, under their names with "/"."""
+    for name in ["", *sorted(folders_above(sources))]:
+        os.makedirs(path_of(folder, name), exist_ok=True)
+    for name, source in sources.items():
+        destination = path_of(folder, name)
+        mode = os.lstat(source).st_mode
+        if stat.S_ISREG(mode):
+            copy(source, destination)
+        elif is_junction(source):
+            link_to_folder(source, destination)
+        elif stat.S_ISLNK(mode):
+            shutil.copy2(source, destination, follow_symlinks=False)
+        else:
+            os.makedirs(destination, exist_ok=True)
+            os.chmod(destination, mode | stat.S_IRWXU)
 
 
 def format_size(size: float) -> str:

@@ -40,3 +40,18 @@ def glibc_minor() -> int | None:
     except (OSError, ValueError):
         pass
     return None
+
+
+def folders_in_venv(platform: str, implementation: str, version: str, abi_flags: str) -> tuple[str, str]:
+    """The scripts folder and site-packages, relative to the virtualenv."""
+    if platform == "win32":
+        return "Scripts", "Lib\\site-packages"
+    if implementation == "pypy":
+        return "bin", "site-packages" if version == "3.7" else f"lib/pypy{version}/site-packages"
+    free_threaded = "t" if "t" in abi_flags else ""
+    return "bin", f"lib/python{version}{free_threaded}/site-packages"
+
+
+def own_folders_in_venv() -> tuple[str, str]:
+    """The same, for the running Python."""
+    return folders_in_venv(sys.platform, sys.implementation.name, python_version(), getattr(sys, "abiflags", ""))

@@ -11,8 +11,7 @@ from ...errors import Doubt, Failure
 from ...install.layout import INSTALLATION_FILE, READY_FILE, USES_FILE, Layout, version_name_of
 from ...install.records import digest_of, dist_infos, read_record
 from ...pyz import Pack
-from ...system.files import long_path, names_in, native, read_json, write_json
-from ..adopt import link_file
+from ...system.files import link_file, long_path, names_in, native, read_json, write_json
 from ..virtualenv import Virtualenv
 from .lock import LockedPin, needed_pins
 from .unpack_wheel import Package

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from ...system.files import names_in, remove, write_atomically
+from ...system.files import write_atomically
 
 # Python ignores these two signals, and the program would inherit that.
 ON_POSIX = """import os, signal, sys
@@ -27,17 +27,3 @@ def write_wrapper(program: str, folder: str) -> str:
     template = ON_WINDOWS if sys.platform == "win32" else ON_POSIX
     write_atomically(path, template.format(program=program).encode())
     return path
-
-
-def link_moved_programs(project: str, packages: str) -> list[str]:
-    """auditwheel moves a program that needs libraries into NAME.scripts, and looks for that in site-packages."""
-    if sys.platform != "linux":
-        return []
-    links = []
-    for name in names_in(project):
-        if name.endswith(".scripts"):
-            link = os.path.join(packages, name)
-            remove(link)
-            os.symlink(os.path.relpath(os.path.join(project, name), packages), link)
-            links.append(link)
-    return links
