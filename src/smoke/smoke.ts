@@ -102,7 +102,7 @@ async function examine(examination: Examination): Promise<Findings> {
   if (setupCheck.status === 'failed') return { status: 'failed' };
 
   const installed = fingerprint(sandbox.base);
-  const shipped = projectFiles(sandbox.base);
+  const shipped = projectFiles(sandbox.base, metadata);
   const shippedNames = [...shipped.keys()];
   const ranUnder = installedPython(sandbox.base);
   const warnings = warnOfLongPaths(sandbox.base, shippedNames, metadata);
@@ -111,7 +111,7 @@ async function examine(examination: Examination): Promise<Findings> {
   const trials = isByDefault
     ? await runDefaultCases(sandbox, metadata, record)
     : await tryCases(sandbox, cases, record);
-  warnings.push(...warnOfUnkept(shipped, projectFiles(sandbox.base), metadata.keep));
+  warnings.push(...warnOfUnkept(shipped, projectFiles(sandbox.base, metadata), metadata.keep));
   const passed = trials.filter(hasPassed);
   const secondStart = await checkSecondStart(sandbox, passed, installed);
   if (secondStart) record(secondStart);

@@ -1,18 +1,12 @@
 // Windows ends a path at 259 characters unless long paths are on, as they are on GitHub's runners and on few other machines.
-import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import type { Metadata } from '../../pack/pyz/metadata.js';
-import { namesIn, statOf } from '../../system/paths.js';
-import { hostSystem } from '../../system/targets.js';
 import { count, quote } from '../../system/text.js';
-import { installsIn } from '../sandbox/installs.js';
+import { dependencyFiles, installsIn } from '../sandbox/installs.js';
 
 const LONGEST_PATH = 259;
 const USER_NAME_CHARACTERS = 12;
 const BASE = `C:/Users/${'u'.repeat(USER_NAME_CHARACTERS)}/AppData/Local/pyempaq`;
 const PYTHON_TAG = 'cpython.3.14.01234567';
-// What follows the path in a row of a RECORD file.
-const HASH_AND_SIZE = /,[^,]*,[^,]*$/;
 
 /** Files that lie below one folder, and whose they are. */
 interface Owner {
@@ -28,30 +22,13 @@ function wherePackageToolsWrite({ name, install, systems }: Metadata): string {
   return `${BASE}/${folder}/venv/Lib/site-packages`;
 }
 
-function packagesFolderOf(install: string): string {
-  const lib = path.join(install, 'venv', 'lib');
-  if (hostSystem() === 'windows') return path.join(lib, 'site-packages');
-  const [versionFolder = ''] = namesIn(lib);
-  return path.join(lib, versionFolder, 'site-packages');
-}
-
-/** What lies outside site-packages is left out: it is a script, or the project's own file. */
-function filesListedIn(record: string): string[] {
-  const rows = readFileSync(record, 'utf8').split(/\r?\n/);
-  return rows.map((row) => row.replace(HASH_AND_SIZE, '')).filter((file) => !file.startsWith('..'));
-}
-
 function dependenciesIn(install: string, metadata: Metadata): Owner[] {
-  const packages = packagesFolderOf(install);
   const folder = wherePackageToolsWrite(metadata);
-  const dependencies: Owner[] = [];
-  for (const name of namesIn(packages)) {
-    const record = path.join(packages, name, 'RECORD');
-    if (!name.endsWith('.dist-info') || !statOf(record)) continue;
-    const [packageName] = name.split('-');
-    dependencies.push({ title: `the dependency ${packageName}`, folder, files: filesListedIn(record) });
-  }
-  return dependencies;
+  return [...dependencyFiles(install, metadata)].map(([name, files]) => ({
+    title: `the dependency ${name}`,
+    folder,
+    files,
+  }));
 }
 
 function warningFor({ title, folder, files }: Owner): string | undefined {
@@ -70,7 +47,7 @@ function warningFor({ title, folder, files }: Owner): string | undefined {
 
 /** Works out where the files that were installed here would lie for an ordinary user of Windows. */
 export function warnOfLongPaths(base: string, projectFiles: string[], metadata: Metadata): string[] {
-  const folder = `${BASE}/${metadata.install}-${PYTHON_TAG}/orig`;
+  const folder = `${BASE}/${metadata.install}-${PYTHON_TAG}/${metadata.package ? 'venv/Lib/site-packages' : 'orig'}`;
   const project = { title: 'the project', folder, files: projectFiles };
   const dependencies = installsIn(base).flatMap((install) => dependenciesIn(install, metadata));
   return [project, ...dependencies].map(warningFor).filter((warning) => warning !== undefined);

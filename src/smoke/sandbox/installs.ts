@@ -2,14 +2,20 @@
 import { existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { textAt } from '../../formats/documents/document.js';
+import type { Metadata } from '../../pack/pyz/metadata.js';
 import { matchesOrAbove, startPatterns } from '../../pack/select/patterns.js';
 import { namesIn, statOf } from '../../system/paths.js';
-import { firstFew, quote } from '../../system/text.js';
+import { hostSystem } from '../../system/targets.js';
+import { firstFew, normalizeName, quote } from '../../system/text.js';
 
 // What may stay in the base folder after an uninstall. `.apps` is not listed, since it must go.
 const NOT_INSTALLS = ['.shared', '.data', '.kept', '.records', '.pyempaq-trash'];
 // An install's name ends in its Python's tag, as in "-cpython.3.14.01234567".
 const PYTHON_IN_NAME = /-[a-z]+\.(?<version>\d+\.\d+)\.\w+$/;
+// The runtime writes these into site-packages, and no RECORD lists them.
+const LENT_MODULES = ['pip.py', 'pkg_resources.py'];
+// What follows the path in a row of a RECORD file.
+const HASH_AND_SIZE = /,[^,]*,[^,]*$/;
 
 function subfolders(folder: string): string[] {
   return namesIn(folder).map((name) => path.join(folder, name));
@@ -54,19 +60,55 @@ export function setupLogsIn(base: string): string {
   return written.map((file) => readFileSync(file, 'utf8')).join('');
 }
 
+function packagesFolderOf(install: string): string {
+  if (hostSystem() === 'windows') return path.join(install, 'venv', 'Lib', 'site-packages');
+  const lib = path.join(install, 'venv', 'lib');
+  const [versionFolder = ''] = namesIn(lib);
+  return path.join(lib, versionFolder, 'site-packages');
+}
+
+/** What lies outside site-packages is left out: it is a script, or the project's own file. */
+function filesListedIn(record: string): string[] {
+  const rows = readFileSync(record, 'utf8').split(/\r?\n/);
+  return rows.map((row) => row.replace(HASH_AND_SIZE, '')).filter((file) => !file.startsWith('..'));
+}
+
+/** The files of each package in an install's virtualenv but the project's own, by the package's name. */
+export function dependencyFiles(install: string, metadata: Metadata): Map<string, string[]> {
+  const packages = packagesFolderOf(install);
+  const files = new Map<string, string[]>();
+  for (const name of namesIn(packages)) {
+    const record = path.join(packages, name, 'RECORD');
+    const [packageName = ''] = name.split('-');
+    const isDependency = name.endsWith('.dist-info') && normalizeName(packageName) !== metadata.package?.name;
+    if (isDependency && statOf(record)) files.set(packageName, filesListedIn(record));
+  }
+  return files;
+}
+
+/** A package lies in site-packages, unless an earlier release has packed it. */
+function projectFolderOf(install: string, metadata: Metadata): string {
+  const folder = path.join(install, 'orig');
+  const isRealFolder = lstatSync(folder, { throwIfNoEntry: false })?.isDirectory();
+  return metadata.package && !isRealFolder ? packagesFolderOf(install) : folder;
+}
+
 /** Each file's size and date, by its name. */
-export function projectFiles(base: string): Map<string, string> {
+export function projectFiles(base: string, metadata: Metadata): Map<string, string> {
   const files = new Map<string, string>();
-  function add(folder: string, prefix: string): void {
+  function add(folder: string, prefix: string, foreign: Set<string>): void {
     for (const name of readdirSync(folder)) {
       const stats = lstatSync(path.join(folder, name));
-      if (stats.isDirectory()) add(path.join(folder, name), `${prefix}${name}/`);
-      else if (!name.endsWith('.pyc')) files.set(prefix + name, `${stats.size} ${stats.mtimeMs}`);
+      const isOwn = !name.endsWith('.pyc') && !foreign.has(prefix + name);
+      if (stats.isDirectory()) add(path.join(folder, name), `${prefix}${name}/`, foreign);
+      else if (isOwn) files.set(prefix + name, `${stats.size} ${stats.mtimeMs}`);
     }
   }
   for (const install of installsIn(base)) {
-    const projectFolder = path.join(install, 'orig');
-    if (statOf(projectFolder)) add(projectFolder, '');
+    const folder = projectFolderOf(install, metadata);
+    const isShared = folder === packagesFolderOf(install);
+    const foreign = isShared ? [...LENT_MODULES, ...[...dependencyFiles(install, metadata).values()].flat()] : [];
+    if (statOf(folder)) add(folder, '', new Set(foreign));
   }
   return files;
 }
