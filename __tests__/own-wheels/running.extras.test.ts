@@ -77,6 +77,23 @@ needingLinuxPythons("a pack of the project's own wheels", () => {
     expect((await user.act(pyz, 'info')).stdout).toMatch(/packages: plugin 1.0\n.*1.0\n.*by the program: nothing/);
   });
 
+  test("loads a library from a dependency's folder, as under pip", async () => {
+    const library = await compile('int answer(void) { return 42; }', '-shared', '-fPIC', '-Wl,-soname,libdep.so');
+    const linked = [`-L${folder({ 'libdep.so': library })}`, '-Wl,--no-as-needed,-rpath,$ORIGIN/../dep', '-ldep'];
+    const files = {
+      'app/own.so': await compile(
+        'int answer(void); int ask(void) { return answer(); }',
+        '-shared',
+        '-fPIC',
+        ...linked,
+      ),
+      'app/__init__.py': 'import ctypes\ndef main(): print(ctypes.CDLL(__path__[0] + "/own.so").ask())',
+    };
+    const [root, user] = [await withWheels([ABI3], {}, { files, metadata: ['Requires-Dist: dep'] }), machine()];
+    await wheel(user.wheels, 'dep', '1.0', { files: { 'dep/libdep.so': library } });
+    expect(await user.run(await packSource(root))).toEqual(succeeded('42\n'));
+  });
+
   test('runs and links a native program, also one that auditwheel has moved', async () => {
     const binary = await compile(PROGRAM);
     const shim = '#!python\nimport os, sysconfig\nprint(os.listdir(sysconfig.get_path("platlib") + "/app.scripts"))';

@@ -51,19 +51,22 @@ needingCurl('a published program', () => {
 
     expect((await user.type('app --pyempaq-action=uninstall')).stdout).toContain('Your data stays in');
     const left = [
-      '.profile',
       `${BASE}/.data/app/data.txt`,
-      // They say whose the data is.
+      expect.stringMatching(/\.kept\/app\/[^/]+\/orig\/notes.txt$/),
+      // They say where the data has come from, and whose it is.
+      `${BASE}/.records/app/copies.json`,
+      `${BASE}/.records/app/kept-files.json`,
       `${BASE}/.records/app/publishers.json`,
       `${BASE}/.records/app/setup.lock`,
+      '.profile',
     ];
     // The command and the Python that were running can only be deleted after their end.
     if (hasWindows)
       await until(
-        () => list(path.join(user.HOME, BASE)).join() === '.data,.records',
+        () => list(path.join(user.HOME, BASE)).join() === '.data,.kept,.records',
         () => `all but the data to go: ${list(path.join(user.HOME, BASE))}`,
       );
-    expect([user.files().sort(), read(user.HOME, '.profile')]).toEqual([left.sort(), '# mine\n']);
+    expect([user.files().sort(), read(user.HOME, '.profile')]).toEqual([left, '# mine\n']);
     expect(python.requests).toHaveLength(1);
   });
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from unittest import mock
 
 from _pyempaq import network, own_wheels, tags
-from _pyempaq.dependencies import pip_settings, virtualenv
+from _pyempaq.dependencies import pip_settings
 from _pyempaq.desktop import formats, menu
 from _pyempaq.install import unpack
 from _pyempaq.linking.version_order import is_newer
@@ -48,7 +48,7 @@ class PerSystem(unittest.TestCase):
         self.assertTrue(unpack.can_hold("console/año.txt", "win32"))
 
     def test_folders_in_venv(self):
-        folders = virtualenv.folders_in_venv
+        folders = host.folders_in_venv
         self.assertEqual(folders("win32", "cpython", "3.12", ""), ("Scripts", "Lib\\site-packages"))
         self.assertEqual(folders("darwin", "cpython", "3.14", "t"), ("bin", "lib/python3.14t/site-packages"))
         self.assertEqual(folders("linux", "pypy", "3.9", ""), ("bin", "lib/pypy3.9/site-packages"))

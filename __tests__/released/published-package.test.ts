@@ -4,12 +4,12 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { folder, read, type Tree } from '../support/files.js';
-import { home, installerLine, needingCurl } from '../support/home.js';
+import { home, installerLine, needingCurl, packLine } from '../support/home.js';
 import { serveFolder } from '../support/http.js';
 import { needingUv, packingWith } from '../support/locking.js';
 import { packageTree } from '../support/packages.js';
 import { succeeded, tryPack } from '../support/packs.js';
-import { hasLinux, usersPath } from '../support/system.js';
+import { hasLinux, isUnderWine, usersPath } from '../support/system.js';
 
 const RELEASED = path.join(import.meta.dirname, 'published-package');
 
@@ -72,6 +72,18 @@ needingCurl('a released package with keep, lock and desktop', () => {
       expect(await user.type('app --pyempaq-action=rollback')).toEqual(succeeded('You now have app 1.0.\n'));
       expect(await user.type('app')).toEqual(succeeded('1.0 dep 1.0 a shipped-a ab\n'));
       await expectMenuToStart('1.0');
+
+      // Both have changed the same files now, so the newer version's count.
+      await user.type('app c');
+      expect((await user.type('app --pyempaq-action=update')).stderr).toContain('changed in two places');
+      expect(await user.type('app d')).toEqual(succeeded('2.0 dep 1.0 abd shipped-abd abcd\n'));
+
+      // The old download finds the files in site-packages, through a link that Wine cannot make.
+      if (!isUnderWine) {
+        const old = `${packLine(path.join(RELEASED, 'app.pyz'))} e`;
+        expect(await user.type(old)).toEqual(succeeded('1.0 dep 1.0 abde shipped-abde abcde\n'));
+        expect((await user.type('app')).stdout).toBe('2.0 dep 1.0 abde shipped-abde abcde\n');
+      }
 
       await user.type('app --pyempaq-action=uninstall');
       expect([user.installs(), existsSync(menuEntry)]).toEqual([[], false]);

@@ -1,7 +1,7 @@
 // These packs stand for what users already have. Never rebuild one; add one for each new format.
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
-import { list } from '../support/files.js';
+import { list, read } from '../support/files.js';
 import { inspect, machine, packScript, succeeded, WAITS } from '../support/packs.js';
 import { cli } from '../support/processes.js';
 import { wheel } from '../support/wheels.js';
@@ -10,7 +10,7 @@ const packs = list(import.meta.dirname).filter((name) => name.endsWith('.pyz'));
 
 test.each(packs)("%s opens with today's tool, and shares a base folder with today's packs", async (name) => {
   const [released, user] = [path.join(import.meta.dirname, name), machine()];
-  await wheel(user.wheels, 'dep', '1.0');
+  await wheel(user.wheels, 'dep', '1.0', { hashed: true });
   expect(await inspect(released)).toMatchObject({ name: 'released', intact: true, files: [{ name: 'main.py' }] });
   expect(await cli(['smoke', released, '-q'], { env: user.env })).toEqual(succeeded(''));
 
@@ -22,13 +22,15 @@ test.each(packs)("%s opens with today's tool, and shares a base folder with toda
   expect((await user.act(released, 'prune')).stdout).toContain('in use');
   running.child.stdin.end();
   await running.done;
-  await user.act(current, 'uninstall');
+  const [, where] = /Set aside in (.*): orig.saved\n/.exec((await user.act(current, 'uninstall')).stdout) ?? [];
+  expect([user.installs(), read(where, 'orig/saved')]).toEqual([[], 'xx']);
+  await user.act(current, 'purge');
   expect(list(user.base)).toEqual([]);
 });
 
 test.each(packs)("each later write of %s's program reaches today's pack", async (name) => {
   const [released, user] = [path.join(import.meta.dirname, name), machine()];
-  await wheel(user.wheels, 'dep', '1.0');
+  await wheel(user.wheels, 'dep', '1.0', { hashed: true });
   const current = await packScript('print(open("saved").read())', { name: 'released', keep: ['saved'] });
   for (const saved of ['x', 'xx', 'xxx']) {
     expect(await user.run(released)).toEqual(succeeded(`1.0 ${saved}\n`));
@@ -38,7 +40,7 @@ test.each(packs)("each later write of %s's program reaches today's pack", async 
 
 test.each(packs)("what %s's program wrote follows keep, and today's data survives its uninstall", async (name) => {
   const [released, user] = [path.join(import.meta.dirname, name), machine()];
-  await wheel(user.wheels, 'dep', '1.0');
+  await wheel(user.wheels, 'dep', '1.0', { hashed: true });
   await user.run(released);
   const script =
     'import os\nprint([open(name).read() for name in os.listdir(".") if "." not in name or name.endswith(".txt")])\nopen(os.environ["PYEMPAQ_DATA_DIR"] + "/a", "w")';

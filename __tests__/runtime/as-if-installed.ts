@@ -13,8 +13,6 @@ CHILD = "import dep, tool; from importlib.metadata import version; print(dep.VER
 def kind(path):
     path = os.path.normcase(os.path.realpath(path))
     below = lambda folder: path.startswith(os.path.normcase(os.path.realpath(folder)))
-    if below(os.environ.get("PYEMPAQ_PROJECT_DIR", "/nowhere")):
-        return "project"
     return "packages" if path.endswith("site-packages") else "venv" if below(sys.prefix) else "standard" if below(sys.base_prefix) else "other"
 
 def says(command, **options):
@@ -38,6 +36,7 @@ def main():
         "main": main_module(),
         "flags": [list(sys.flags), sys.warnoptions, sys._xoptions, sys.stdout.write_through],
         "path": [kind(entry) for entry in sys.path],
+        "place": [kind(os.path.dirname(os.path.dirname(os.path.realpath(__file__)))), "site-packages" in __file__],
         "metadata": [version("my-tool"), version("dep"), sorted(point.name for point in entry_points(group="console_scripts") if not point.name.startswith("pip"))],
         "data": open(os.path.join(sys.prefix, "share", "dep.txt")).read(),
         "python": says([sys.executable, "-I", "-c", CHILD], env=bare),
@@ -85,8 +84,8 @@ export function testAsIfInstalled(interpreter: Interpreter, isWindows: boolean):
       const expected = JSON.parse(
         await output([...python, ...FLAGS, ...start, 'a b'], { env: activated, cwd: folder() }),
       );
-      // The project's folder comes last. With -m, the user's folder does not come first.
-      expected.path = [...expected.path.slice(way === 'a module' ? 1 : 0), 'project'];
+      // With -m, the user's folder does not come first.
+      expected.path = expected.path.slice(way === 'a module' ? 1 : 0);
 
       const pyz = await packSource(folder(packageTree(spec(dependency), `[tool.pyempaq]\n${settings}`)));
       const user = machine({ ...interpreter, command: [...command, ...FLAGS] }, env);
@@ -98,7 +97,7 @@ export function testAsIfInstalled(interpreter: Interpreter, isWindows: boolean):
 
     test('sees that as a linked command too', async () => {
       const expected = JSON.parse(await output([...python, ...start, 'a b'], { env: activated, cwd: folder() }));
-      expected.path = [...expected.path.slice(way === 'a module' ? 1 : 0), 'project'];
+      expected.path = expected.path.slice(way === 'a module' ? 1 : 0);
 
       const [bin, table] = [folder(), `[tool.pyempaq]\nname = "probe"\n${settings}`];
       const pyz = await packSource(folder(packageTree(spec('dep'), table)));

@@ -67,6 +67,7 @@ export function testEverySystem(interpreter: Interpreter): void {
       pyz_hash: await sha256OfFile(pyz),
       version: null,
       keep: [],
+      project: 'orig',
     });
 
     remove(user.wheels);
@@ -81,10 +82,7 @@ export function testEverySystem(interpreter: Interpreter): void {
   describe.each(['first', 'later'])('while a %s start is running', (which) => {
     test.each([
       [{ PYEMPAQ_ACTION: 'uninstall' }, { code: 68, stdout: expect.stringContaining('in use') }],
-      [
-        { PYEMPAQ_EPHEMERAL: '1' },
-        { code: 0, stderr: expect.stringMatching(/was there before[^]*another run is using it/) },
-      ],
+      [{ PYEMPAQ_EPHEMERAL: '1' }, { code: 0, stderr: expect.stringMatching(/was there before, so it stays/) }],
     ])('%j pulls no file from under it', async (env, expected) => {
       const [pyz, user] = [await waiter(), machine(interpreter)];
       if (which === 'later') await user.act(pyz, 'install');
@@ -96,12 +94,13 @@ export function testEverySystem(interpreter: Interpreter): void {
     });
   });
 
-  test('without dependencies there is no virtualenv, and an ephemeral run removes an earlier install', async () => {
+  test('without dependencies there is no virtualenv, and an ephemeral run removes only its own install', async () => {
     const [pyz, user] = [await waiter(), machine(interpreter)];
-    await user.run(pyz);
-    expect(existsSync(path.join(user.installs()[0], 'venv'))).toBe(false);
     expect((await user.runWith(pyz, { PYEMPAQ_EPHEMERAL: 'yes' })).code).toBe(0);
     expect(list(user.base)).toEqual([]);
+    await user.run(pyz);
+    expect((await user.runWith(pyz, { PYEMPAQ_EPHEMERAL: 'yes' })).code).toBe(0);
+    expect(user.installs().map((install) => existsSync(path.join(install, 'venv')))).toEqual([false]);
   });
 
   const withBase = async (user: Machine, base: string) =>

@@ -180,6 +180,6 @@ onPosix('a repair', () => {
     expect(list(outside)).toEqual([]);
     writeFileSync(path.join(outside, 'mine'), readFileSync(pyz));
     await user.act(pyz, 'uninstall');
-    expect([list(user.base), list(outside)]).toEqual([[], ['mine']]);
+    expect([list(user.base), list(outside)]).toEqual([['.kept'], ['mine']]);
   });
 });

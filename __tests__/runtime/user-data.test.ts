@@ -136,13 +136,13 @@ describe('prune', () => {
   });
 });
 
-test('info and uninstall name what the program wrote', async () => {
+test('info and purge name what the program wrote', async () => {
   const [pyz, user] = [await version(1), machine()];
   await user.run(pyz, ['notes.txt', 'x']);
   expect((await user.act(pyz, 'info')).stdout).toMatch(
     /written by the program: orig.notes.txt\n[^]*the program's data/,
   );
-  expect((await user.act(pyz, 'uninstall')).stdout).toMatch(/Deleting what the program wrote in .*: orig.notes.txt\n/);
+  expect((await user.act(pyz, 'purge')).stdout).toMatch(/Deleting what the program wrote in .*: orig.notes.txt\n/);
   expect(list(user.base)).toEqual([]);
 });
 

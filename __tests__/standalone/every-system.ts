@@ -91,6 +91,7 @@ export function testStandaloneFile(system: TestSystem): void {
       writeTree(await user.pythonFolder(), { ...half, 'files/stray': '' });
       expect(await user.run(file, ['exit', '3'])).toMatchObject({ code: 3, stderr: '' });
       expect(list(path.join(await user.pythonFolder(), 'files'))).toEqual(['python']);
+      await user.run(file, ['--pyempaq-action=uninstall']);
       expect((await user.run(file, ['exit', '4'], { PYEMPAQ_EPHEMERAL: '1' })).code).toBe(4);
       expect(existsSync(await user.pythonFolder())).toBe(false);
     });

@@ -72,12 +72,16 @@ describe('an update', () => {
       ]);
     });
 
-    test('goes on with what the user had last if both wrote, and never brings the other back', async () => {
+    test('takes the newer version if both wrote the same files, and brings the other back only if asked', async () => {
       const user = await rolledBack(save('2'));
       await user.app(save('1'));
-      const [, where] = /lie in (.*)/.exec((await user.act('update')).stderr) ?? [];
+      const [, where] = /lie in (.*)\n.*--pyempaq-action=restore/.exec((await user.act('update')).stderr) ?? [];
       await user.update();
-      expect([await user.app(SHOW), read(testsPath(where), 'notes.txt')]).toEqual([succeeded('a1\n'), 'a2']);
+      expect([await user.app(SHOW), read(testsPath(where), 'notes.txt')]).toEqual([succeeded('a2\n'), 'a1']);
+      for (const notes of ['a1\n', 'a2\n']) {
+        expect(await user.act('restore')).toMatchObject({ code: 0, stderr: '' });
+        expect(await user.app(SHOW)).toEqual(succeeded(notes));
+      }
     });
 
     test('to a version that was pruned, that one gets the newest files once it can', async () => {

@@ -61,6 +61,8 @@ async function userOfPackage(settings = '') {
   return { ...user, command, only, release, update };
 }
 
+type PackageUser = Awaited<ReturnType<typeof userOfPackage>>;
+
 describe("a linked package's own command", () => {
   test.each([
     ['in one process', ''],
@@ -134,6 +136,19 @@ describe('a package that the user has added', () => {
       stderr: expect.stringContaining('you had added plugin 1.0, which could not be installed'),
     });
     expect(await user.only('import dep; print(dep.VERSION)')).toEqual(succeeded('2.0\n'));
+  });
+
+  test.each([
+    ['install', (user: PackageUser) => user.only('--pyempaq-action=install')],
+    ['the next update', (user: PackageUser) => user.update(3, 'dep==2.0')],
+  ])('that could not be fetched is tried again by %s, and by no start', async (_, tryAgain) => {
+    const user = await withPlugin('dep<2');
+    await user.update(2, 'dep==2.0');
+    await wheel(user.wheels, 'plugin', '1.1', { metadata: ['Requires-Dist: helper'] });
+    for (const install of user.installs()) writeFileSync(path.join(install, 'launch'), '');
+    expect((await user.only('import plugin')).stderr).toContain("No module named 'plugin'");
+    expect((await tryAgain(user)).stderr).toBe('');
+    expect(await user.only(HAS_PLUGIN)).toEqual(succeeded('1.1 2.0\nplugin script\n'));
   });
 
   test('stays away once the user has removed it', async () => {

@@ -9,7 +9,7 @@ import { PYTHON } from '../support/host.js';
 import { succeeded } from '../support/packs.js';
 import { output, run } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
-import { forPosixUsers, hasWindows, programName, usersPath } from '../support/system.js';
+import { forPosixUsers, hasWindows, programName, testsPath, usersPath } from '../support/system.js';
 
 const REFUSED = { code: 68, stderr: expect.stringContaining('Nothing has changed') };
 
@@ -23,7 +23,7 @@ needingCurl('a namesake from another publisher', () => {
 
   test('can neither install, run, prune nor uninstall', async () => {
     const { user, other } = await both();
-    const actions = ['prune', 'uninstall'].map((action) => `--pyempaq-action=${action}`);
+    const actions = ['prune', 'uninstall', 'purge'].map((action) => `--pyempaq-action=${action}`);
     for (const line of [other.line, ...['', ...actions].map((word) => `${packLine(other.pyz)} ${word}`)])
       expect(await user.type(line)).toMatchObject(REFUSED);
     expect(await user.type('app')).toEqual(succeeded('1.0 a a\n'));
@@ -50,6 +50,16 @@ needingCurl('a namesake from another publisher', () => {
     const released = path.join(ROOT, '__tests__/released/published/app.pyz');
     await user.type(`${packLine(released)} --pyempaq-action=link`);
     expect(await user.type((await (await servePublished()).publish('7.0')).line)).toMatchObject(REFUSED);
+  });
+
+  test('takes over the data as advised, if the program has moved and its old place is gone', async () => {
+    const { user, other } = await both();
+    const [, record] =
+      /If that no longer works, rename (.*), and this/.exec((await user.type(other.line)).stderr) ?? [];
+    renameSync(testsPath(record), `${testsPath(record)}.old`);
+    expect(await user.type(other.line)).toMatchObject({ code: 0 });
+    expect(await user.type('app')).toEqual(succeeded('7.0 a a\n'));
+    expect(await user.type((await (await servePublished()).publish('8.0')).line)).toMatchObject(REFUSED);
   });
 
   test('is the same program if it arrives through update', async () => {
