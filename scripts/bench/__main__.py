@@ -8,6 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from .kept import many_kept_files
 from .locked import locked_first_runs
 from .measure import run
 from .packing import large_project, memory, overhead, small_project
@@ -24,6 +25,7 @@ ALL = [
     locked_first_runs,
     new_versions,
     changed_pin,
+    many_kept_files,
     standalone_files,
     small_project,
     large_project,
