@@ -74,7 +74,9 @@ needingLinuxPythons("a pack of the project's own wheels", () => {
       harm();
       expect(await user.run(pyz)).toEqual(succeeded('compiled\n'));
     }
-    expect((await user.act(pyz, 'info')).stdout).toMatch(/packages: plugin 1.0\n.*1.0\n.*by the program: nothing/);
+    expect((await user.act(pyz, 'info')).stdout).toMatch(
+      /packages: app 1.0, plugin 1.0\n.*1.0\n.*by the program: nothing/,
+    );
   });
 
   test("loads a library from a dependency's folder, as under pip", async () => {

@@ -5,7 +5,7 @@ import random
 import unittest
 
 from _pyempaq.install.fingerprints import DELETED, FOLDER, Fingerprint
-from _pyempaq.keep.copy import Copy
+from _pyempaq.keep.copy import Change, Copy
 from _pyempaq.keep.newest import Facts, find_newest, lives_on_in, may_be_ahead
 
 
@@ -17,7 +17,8 @@ def copy(name, history, files=None, is_stopgap=False, is_rolled_back_to=False, i
     made.history = history
     made.is_stopgap = is_stopgap
     made.files = {file: Fingerprint(content) for file, (content, _) in files.items()}
-    made.changed_in = {file: number for file, (_, number) in files.items()}
+    places = {number: place for place, number in history.items()}
+    made.changed_in = {file: Change(places.get(number, ""), number) for file, (_, number) in files.items()}
     made.facts = Facts(is_rolled_back_to, is_linked, changed_at, made.files)
     return made
 
@@ -86,6 +87,11 @@ class Newest(unittest.TestCase):
                 looked = copy("look", {"first": 1, "look": 3}, look, is_linked=True, changed_at=9)
                 self.assertEqual(verdict(looked, work)[0], winner)
 
+    def test_a_second_look_does_not_count_the_work_that_overruled_the_first_as_its_own(self):
+        work = copy("work", {"first": 1, "work": 2, "look": 3}, {"notes": ("new", 2), "date": ("worked", 2)})
+        looked = copy("look", {"first": 1, "look": 4}, {"date": ("looked", 4)}, is_linked=True)
+        self.assertEqual(verdict(looked, work), ("work", ["look"]))
+
     def test_a_stopgap_that_began_with_nothing_does_not_win_by_the_files_that_it_made(self):
         fresh = copy("fresh", {"fresh": 1}, {"notes": ("empty", 1), "settings": ("usual", 1)}, is_stopgap=True)
         self.assertEqual(verdict(fresh, copy("old", {"old": 2})), ("old", ["fresh"]))
@@ -113,7 +119,8 @@ class Newest(unittest.TestCase):
             ("that was behind at its start", copy("a", {"a": 1}), own, False),
             ("that had gone its own way", copy("a", {"a": 3}), own, False),
             ("that is a stopgap with nothing new", copy("a", {"a": 1, "own": 2}, is_stopgap=True), own, False),
-            ("that is a stopgap with a change", copy("a", {"a": 3}, is_stopgap=True), own, True),
+            ("that is a stopgap with a change", copy("a", {"a": 3, "own": 2}, is_stopgap=True), own, True),
+            ("that is a stopgap on its own way", copy("a", {"a": 3}, is_stopgap=True), own, False),
             ("beside a stopgap", copy("a", {"a": 1}), copy("own", {"a": 1, "own": 2}, is_stopgap=True), True),
         ]
         for which, other, starting, expected in table:

@@ -59,17 +59,24 @@ needing('root, to mount a disk', HAS_NAMESPACES)('another disk', () => {
 });
 
 needing('root, to mount a small disk', HAS_NAMESPACES)('a disk that fills during the copy', () => {
-  test.each([
-    ['the next version', ['notes.txt'], ''],
-    ['prune', [], '--pyempaq-action=prune'],
-  ])('for %s is left with nothing half-copied', async (_, keep, action) => {
-    const [first, second, disk] = [await version(1), await version(2, keep), folder()];
-    const script = `mount -t tmpfs -o size=12m none "$0" && "$1" "$2" 'save("notes.txt", "x" * 7_000_000)'
-      "$1" "$3" ${action}; echo $?; find "$0" -size +500k | wc -l; "$1" "$2" 'print(os.path.getsize("notes.txt"))'`;
-    const command = ['unshare', '-m', 'sh', '-c', script, disk, PYTHON, first, second];
-    expect(await run(command, { env: { PYEMPAQ_UNPACK_BASE_PATH: disk } })).toMatchObject({
+  function onSmallDisk(script: string, ...packs: string[]) {
+    const disk = folder();
+    const fills = `mount -t tmpfs -o size=12m none "$0" && "$1" "$2" 'save("notes.txt", "x" * 7_000_000)'`;
+    const command = ['unshare', '-m', 'sh', '-c', `${fills}\n${script}`, disk, PYTHON, ...packs];
+    return run(command, { env: { PYEMPAQ_UNPACK_BASE_PATH: disk } });
+  }
+  const SHOWS_SIZE = `"$1" "$2" 'print(os.path.getsize("notes.txt"))'`;
+
+  test('for the next version is left with nothing half-copied', async () => {
+    const script = `"$1" "$3"; echo $?; find "$0" -size +500k | wc -l; ${SHOWS_SIZE}`;
+    expect(await onSmallDisk(script, await version(1), await version(2))).toMatchObject({
       stdout: '68\n1\n7000000\n',
       stderr: expect.stringContaining('Free some disk space'),
     });
+  });
+
+  test('still has room for uninstall to set the files aside', async () => {
+    const script = '"$1" "$2" --pyempaq-action=uninstall >/dev/null; echo $?; cat "$0"/.kept/app/*/orig/* | wc -c';
+    expect(await onSmallDisk(script, await version(1))).toEqual(succeeded('0\n7000000\n'));
   });
 });

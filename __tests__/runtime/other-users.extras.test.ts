@@ -111,14 +111,19 @@ forLinuxUsers('with sudo', () => {
       });
     });
 
-    test('has left files under an earlier release, which the user is told how to take back', async () => {
-      const { HOME, app, asUser } = await installedForNobody();
-      const base = path.join(HOME, '.local/share/pyempaq');
-      writeTree(path.join(base, list(base).at(-1) as string), { 'orig/__pycache__/beside.pyc': '' });
-      const { code, stdout } = await asUser(app, '--pyempaq-action=uninstall');
-      expect([code, await asUser(app)]).toEqual([68, succeeded(`${NOBODY}\n`)]);
-      await output(['sh', '-c', /sudo (chown .*)/.exec(stdout)?.[1] ?? 'false'], { env: { USER: `${NOBODY}` } });
-      expect((await asUser(app, '--pyempaq-action=uninstall')).code).toBe(0);
-    });
+    test.each(['__pycache__/beside.pyc', 'notes.txt'])(
+      'has left %s, which the user is told how to take back',
+      async (name) => {
+        const { HOME, app, asUser } = await installedForNobody();
+        const base = path.join(HOME, '.local/share/pyempaq');
+        const project = path.join(base, list(base).at(-1) as string, 'orig');
+        writeTree(project, { [name]: '' });
+        chmodSync(path.join(project, name), 0o600);
+        const { code, stdout } = await asUser(app, '--pyempaq-action=uninstall');
+        expect([code, await asUser(app)]).toEqual([68, succeeded(`${NOBODY}\n`)]);
+        await output(['sh', '-c', /sudo (chown .*)/.exec(stdout)?.[1] ?? 'false'], { env: { USER: `${NOBODY}` } });
+        expect((await asUser(app, '--pyempaq-action=uninstall')).code).toBe(0);
+      },
+    );
   });
 });

@@ -150,7 +150,7 @@ subprocess.call("helper.exe -c print(1)", shell=True)`;
       () => `the downloaded Python to go: ${list(user.base)}`,
     );
     expect([list(user.base), listAll(path.join(user.base, '.data')), list(bin)]).toEqual([
-      ['.data', '.records'],
+      ['.data', '.kept', '.records'],
       ['app', 'app/data.txt'],
       [],
     ]);

@@ -131,7 +131,6 @@ def _start(pack: Pack, layout: Layout, is_ephemeral: bool) -> int:
         return status
 
     plan = conductor.ensure(check_everything=False)
-    conductor.tell_of_set_aside()
     choice.leave_pointer(layout)
     if read_variable(LINKED):
         from .actions.link import mend_commands

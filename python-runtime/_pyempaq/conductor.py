@@ -64,9 +64,9 @@ class Conductor:
                 plan = self._plan_to_reuse(fd)
                 if plan:
                     return plan
+            self._mark_if_ephemeral()
             self.pack.verify()
             os.ftruncate(fd, 0)
-            self._mark_if_ephemeral()
             install = Install(self.pack, self.layout, self._folder(), check_everything, self.choice.is_picked)
             install.takes_over = self._takes_over()
             plan = set_up(install, is_being_linked=bool(self.linked_by))
@@ -143,6 +143,7 @@ class Conductor:
         from .keep.ledger import opened_ledger
         from .keep.survey import held_still
         from .linking.versions import Versions
+        from .ui.notice import tell
 
         layout = self.layout
         with opened_ledger(self.pack, layout) as ledger:
@@ -161,6 +162,8 @@ class Conductor:
             for removal in self.removals:
                 if not removal.obstacle and not removal.has_left_kept_files:
                     stop_watching(plan, removal.install)
+                if removal.names and not self.linked_by:  # `link` reports on all of them.
+                    tell(self.pack, f"an older version has been removed. {removal.set_aside_line()}")
             with setup_lock(layout.install):
                 fd = self._claim_install()
                 os.ftruncate(fd, 0)
@@ -173,14 +176,6 @@ class Conductor:
         if not self.choice.is_picked:
             return True
         return plan["is_picked"] and plan["python"] == sys.executable
-
-    def tell_of_set_aside(self) -> None:
-        """For a start, whose standard output belongs to the program."""
-        for removal in self.removals:
-            if removal.names:
-                from .ui.notice import tell
-
-                tell(self.pack, f"an older version has been removed. {removal.set_aside_line()}")
 
     def release(self) -> None:
         if self.launch_fd is not None:

@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Iterator
 
 from .machine import ROOT, Answer, Machine, Start, Way
+from .notes import Found
 
 RELEASED = ROOT / "__tests__/released/published/app.pyz"
 RELEASED_VERSION = 1
@@ -96,7 +97,7 @@ class BuiltMachine(Machine):
         process = self._process(way, deeds, True, {"PYEMPAQ_EPHEMERAL": "1"} if is_ephemeral else {})
         line = process.first_line()
         has_run = bool(line) and ("wait" in deeds or process.finish() == 0)
-        return Start(json.loads(line) if has_run else None, process.told(), process.close, process.kill)
+        return Start(Found(*json.loads(line)) if has_run else None, process.told(), process.close, process.kill)
 
     def write_in_released(self, word: str) -> Answer:
         process = self._process(Way(RELEASED_VERSION), [f"{word},"], True, {})

@@ -93,7 +93,7 @@ class History:
         if "was there before" in start.told:
             self.model.save(self._version_of(way), word)
         else:
-            require(start.found["install"] not in self.machine.installs(), "an ephemeral run has left its install")
+            require(start.found.install not in self.machine.installs(), "an ephemeral run has left its install")
 
     def keep_open(self) -> None:
         way, first, last = self._any_way_in(), self._new_word(), self._new_word()
@@ -101,7 +101,7 @@ class History:
         assert start.found
         self.open.append(OpenProgram(start, self._version_of(way), first, last))
         self.model.save(self._version_of(way), first)
-        self.model.in_open_programs[first] = start.found["install"]
+        self.model.in_open_programs[first] = start.found.install
 
     def close(self) -> None:
         start, version, first, last = self.open.pop(self.chance.randrange(len(self.open)))
@@ -158,7 +158,7 @@ class History:
         restored = self.model.hear_of_restore(answer.told)
         start = self._start(way, [])
         assert start.found
-        require(restored in (None, with_deleted(start.found["notes"])), "restore has not brought the other files")
+        require(restored in (None, with_deleted(start.found.notes)), "restore has not brought the other files")
 
     def kill(self) -> None:
         """A start, an update or a prune."""

@@ -102,7 +102,6 @@ class InProcessMachine(Machine):
             os.close(claimed[0])
         else:
             conductor.ensure(check_everything=False)
-            conductor.tell_of_set_aside()
 
     def start(self, way: Way, deeds: list[str], is_ephemeral: bool = False) -> Start:
         waits_at = deeds.index("wait") if "wait" in deeds else len(deeds)

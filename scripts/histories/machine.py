@@ -97,7 +97,7 @@ class Machine(abc.ABC):
     def installs(self) -> dict[str, int]:
         """The version of each, by its name."""
         records = self.base.glob("app-*/installation.json")
-        return {path.parent.name: int(json.loads(path.read_text())["version"]) for path in records}
+        return {path.parent.name: int(float(json.loads(path.read_text())["version"])) for path in records}
 
     def set_aside_folders(self) -> list[Path]:
         return list(self.base.glob(".kept/app/*"))

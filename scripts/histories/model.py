@@ -61,16 +61,16 @@ class Model:
         return restored
 
     def _check_one_set(self, found: Found) -> None:
-        notes = set(found["notes"])
+        notes = set(found.notes)
         shipped = set() if f"-{SAMPLE}" in notes else {SAMPLE}
-        require(notes == set(found["rows"]) and notes | shipped == set(found["saves"]), "the files are not one set")
-        elsewhere = {word for word, install in self.in_open_programs.items() if install != found["install"]}
+        require(notes == set(found.rows) and notes | shipped == set(found.saves), "the files are not one set")
+        elsewhere = {word for word, install in self.in_open_programs.items() if install != found.install}
         require(not notes & elsewhere, "files were taken from a program that is open")
 
     def see_start(self, version: int, found: Found, told: str, is_lasting: bool) -> None:
         """It is not lasting if its install goes again afterwards."""
         self.hear(told)
-        words, losers = with_deleted(found["notes"]), self.losers
+        words, losers = with_deleted(found.notes), self.losers
         self.losers = []
         if not self.has_run_released:
             self._check_one_set(found)
@@ -86,7 +86,7 @@ class Model:
             require(self.expected <= words, f"{sorted(self.expected - words)} are missing, without a word")
             if not self.has_run_released:
                 require(not words & self.overruled, "what was set aside has come back")
-                has_only_looked = any(set(found["notes"]) < lost for lost in losers)
+                has_only_looked = any(set(found.notes) < lost for lost in losers)
                 require(self.has_restored or not has_only_looked, "a look has outweighed work")
             if is_lasting:
                 self.expected, self.overruled = set(words), self.saved - words

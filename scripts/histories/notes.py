@@ -14,13 +14,13 @@ import sqlite3
 import sys
 import tempfile
 from pathlib import Path
-from typing import TypedDict
+from typing import NamedTuple
 
 KEEP = ["notes.txt", "saves", "app.db", "settings.txt"]
 SAMPLE = "sample"
 
 
-class Found(TypedDict):
+class Found(NamedTuple):
     install: str
     notes: list[str]
     saves: list[str]
@@ -51,12 +51,8 @@ class Program:
         self.database: sqlite3.Connection | None = None
 
     def found(self) -> Found:
-        return {
-            "install": self.project.parent.name,
-            "notes": notes_in(self.project),
-            "saves": [path.name for path in self.project.glob("saves/*")],
-            "rows": rows_in(self.project),
-        }
+        saves = [path.name for path in self.project.glob("saves/*")]
+        return Found(self.project.parent.name, notes_in(self.project), saves, rows_in(self.project))
 
     def _save(self, word: str) -> None:
         """While the connection is open, the row lies only in the database's side file."""
@@ -68,8 +64,8 @@ class Program:
         self.database.execute("delete from words where w = ?", [deleted])
         self.database.execute("insert into words values (?)", [word])
         (self.project / "saves" / word).touch()
-        if deleted:
-            (self.project / "saves" / deleted).unlink(missing_ok=True)
+        if deleted and (self.project / "saves" / deleted).exists():
+            (self.project / "saves" / deleted).unlink()
         words = [*(other for other in notes_in(self.project) if other != deleted), word]
         (self.project / "notes.txt").write_text("".join(f"{each}," for each in words))
 

@@ -26,6 +26,8 @@ from .lasting_commands import write_lasting_commands
 if TYPE_CHECKING:
     from ..metadata import LaunchPlan
 
+MOVES = ("update", "rollback")
+
 
 def _free_commands(pack: Pack, layout: Layout, folder: str) -> dict[str, str]:
     files = command_files(pack, folder)
@@ -109,24 +111,9 @@ def _folder_for_commands(earlier_commands: list[str], is_move: bool) -> str:
     return bin_folder()
 
 
-def link(conductor: Conductor) -> None:
-    """Nothing is switched until this version is set up."""
-    pack, layout = conductor.pack, conductor.layout
-    version = pack.metadata["version"]
-    caller = read_variable(SWITCH) or "link"
-    conductor.linked_by = caller
-    _follow_moved_home(layout)
-    before = Versions(layout)
-    if caller == "install" and is_newer(before.current.get("version"), version) and before.commands:
-        show(f"{pack.name} {before.current['version']} is installed, which is newer than {version}.")
-        return
-    is_move = caller in ("update", "rollback")
-    folder = _folder_for_commands(before.commands, is_move)
-    record_publisher(pack, layout)
-    has_only_menu_entry = is_move and not before.commands
-    commands = {} if has_only_menu_entry else _free_commands(pack, layout, folder)
-
-    plan = conductor.ensure(check_everything=False)
+def _switch(conductor: Conductor, plan: LaunchPlan, commands: dict[str, str], folder: str) -> None:
+    pack, layout, caller = conductor.pack, conductor.layout, conductor.linked_by
+    is_move = caller in MOVES
     make_project_folder(layout.app)
     with setup_lock(layout.app):
         progress.finish()
@@ -138,15 +125,38 @@ def link(conductor: Conductor) -> None:
         _switch_commands(commands, pack, plan, versions)
         write_menu_entry(pack, layout)
         versions.remove_other_copies()
-        title = f"{pack.name} {version or ''}".strip()
+        title = f"{pack.name} {pack.metadata['version'] or ''}".strip()
         if is_move:
             show(f"You now have {title}.")
         else:
             show(f"Installed {title}: {', '.join(commands.values())}")
             may_edit_path = caller == "install" and not switch("PYEMPAQ_NO_MODIFY_PATH")
             _see_to_path(commands, folder, versions, may_edit_path)
-    for removal in conductor.removals:
-        show(removal.report())
+
+
+def link(conductor: Conductor) -> None:
+    """Nothing is switched until this version is set up."""
+    pack, layout = conductor.pack, conductor.layout
+    version = pack.metadata["version"]
+    caller = read_variable(SWITCH) or "link"
+    conductor.linked_by = caller
+    _follow_moved_home(layout)
+    before = Versions(layout)
+    if caller == "install" and is_newer(before.current.get("version"), version) and before.commands:
+        show(f"{pack.name} {before.current['version']} is installed, which is newer than {version}.")
+        return
+    is_move = caller in MOVES
+    folder = _folder_for_commands(before.commands, is_move)
+    record_publisher(pack, layout)
+    has_only_menu_entry = is_move and not before.commands
+    commands = {} if has_only_menu_entry else _free_commands(pack, layout, folder)
+
+    plan = conductor.ensure(check_everything=False)
+    try:
+        _switch(conductor, plan, commands, folder)
+    finally:
+        for removal in conductor.removals:
+            show(removal.report())
 
 
 def mend_commands(pack: Pack, layout: Layout, plan: LaunchPlan) -> None:

@@ -42,8 +42,6 @@ def _act(action: str, pack: Pack, layout: Layout) -> int:
         restore(conductor)
     else:
         conductor.ensure(check_everything=True)
-    if action != "link":
-        conductor.tell_of_set_aside()
     choice.leave_pointer(layout)
     return 0
 

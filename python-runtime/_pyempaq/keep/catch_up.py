@@ -79,8 +79,10 @@ def bring_newest(ledger: Ledger, states: dict[str, State], stays_behind: bool) -
         _catch_up(ledger, own, copies)
     is_behind = not all(own.includes(copy) for copy in copies)
     others = [install for install in installs if states[install] is not State.STOPPED and install != own.folder]
-    stays_stopgap = is_behind and own.is_stopgap
-    own.is_stopgap = stays_stopgap or any(may_be_ahead(ledger.copies.get(install), own) for install in others)
+    if states[own.folder] is State.STOPPED:
+        own.is_stopgap = any(may_be_ahead(ledger.copies.get(install), own) for install in others)
+    elif not is_behind and not others:
+        own.is_stopgap = False
     if not stays_behind and not is_behind and not others and not is_ephemeral(own.folder):
         ledger.rolled_back_to = None
     ledger.save()

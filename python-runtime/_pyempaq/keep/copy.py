@@ -5,9 +5,16 @@ Dates cannot tell a copy that is behind from one that went its own way, so each 
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..install.fingerprints import Fingerprint, fingerprints_from_json
+
+
+class Change(NamedTuple):
+    """What a program has done to one copy between two looks at it."""
+
+    place: str  # The install's name and identity.
+    number: int  # One count runs over all places.
 
 
 class Copy:
@@ -27,8 +34,8 @@ class Copy:
         self.is_stopgap = False
 
         self.files: dict[str, Fingerprint] = {}
-        # The number of the change that has made each file what it is.
-        self.changed_in: dict[str, int] = {}
+        # The change that has made each file what it is.
+        self.changed_in: dict[str, Change] = {}
         # Those of the files that were copied to or from another place just as they are.
         self.duplicated: set[str] = set()
         # The files as released packs see them.
@@ -49,11 +56,14 @@ class Copy:
         }
 
     def own_record(self) -> dict[str, object]:
+        names_by_change: dict[Change, list[str]] = {}
+        for name, change in self.changed_in.items():
+            names_by_change.setdefault(change, []).append(name)
         return {
             "identity": self.identity,
             "history": None if self.is_known_by_checksums else self.history,
             "files": self.files,
-            "changed_in": self.changed_in,
+            "changes": list(names_by_change.items()),
             "duplicated": sorted(self.duplicated),
         }
 
@@ -66,24 +76,25 @@ class Copy:
         self.is_known_by_checksums = True
         if own.get("identity") == self.identity:
             self.files = fingerprints_from_json(own["files"])
-            self.changed_in = own["changed_in"]
+            for change, names in own["changes"]:
+                self.changed_in.update(dict.fromkeys(names, Change(*change)))
             self.duplicated = set(own["duplicated"])
             self.is_known_by_checksums = own["history"] != self.history
 
-    def number_new_files(self) -> None:
-        """Those that have no number yet date from its last change."""
-        last = max(self.history.values(), default=0)
+    def date_new_files(self) -> None:
+        """Those that have no change yet count to its last one."""
+        changes = [Change(place, number) for place, number in self.history.items()]
+        last = max(changes, key=lambda change: change.number, default=Change(place="", number=0))
         self.changed_in = {**dict.fromkeys(self.files, last), **self.changed_in}
+
+    def has_seen(self, change: Change) -> bool:
+        return self.history.get(change.place, 0) >= change.number
 
     def includes(self, other: Copy) -> bool:
         return all(self.history.get(name, 0) >= number for name, number in other.history.items())
 
     def supersedes(self, other: Copy) -> bool:
         return self.includes(other) and not other.includes(self)
-
-    def last_change_shared_with(self, other: Copy) -> int:
-        """0 if they have nothing in common."""
-        return max((min(number, other.history.get(name, 0)) for name, number in self.history.items()), default=0)
 
     def take_in(self, history: dict[str, int]) -> None:
         for name, number in history.items():

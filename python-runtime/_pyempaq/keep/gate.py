@@ -122,11 +122,16 @@ def _retire(ledger: Ledger, removal: Removal) -> bool:
         os.close(fd)
 
 
-def _has_foreign_folder(install: str) -> bool:
-    """A released command that was run with sudo has left folders of root's, which the user cannot empty."""
+def _has_foreign_part(install: str) -> bool:
+    """A released command that was run with sudo has left things of root's, which the user cannot save or remove."""
     if sys.platform == "win32" or os.geteuid() == 0:
         return False
-    return any(os.lstat(folder).st_uid != os.geteuid() for folder, _, _ in os.walk(install))
+    for folder, _, files in os.walk(install):
+        paths = [os.path.join(folder, name) for name in files]
+        unreadable = [path for path in paths if not os.access(path, os.R_OK)]
+        if any(os.lstat(path).st_uid != os.geteuid() for path in [folder, *unreadable]):
+            return True
+    return False
 
 
 def remove_install(ledger: Ledger, install: str, wait: bool = False) -> Removal:
@@ -134,7 +139,7 @@ def remove_install(ledger: Ledger, install: str, wait: bool = False) -> Removal:
     removal = Removal(install)
     if os.path.islink(install):
         os.unlink(install)
-    elif _has_foreign_folder(install):
+    elif _has_foreign_part(install):
         removal.obstacle = f'part of it is root\'s. To take it back: sudo chown -R "$USER" {shlex.quote(install)}'
     elif os.path.isdir(install) and not remove_locked(install, wait, lambda: _retire(ledger, removal)):
         removal.obstacle = IN_USE

@@ -16,7 +16,7 @@ from ..install.written import Project
 from ..linking.versions import Versions
 from ..pyz import Pack
 from ..system.files import read_json, write_json
-from .copy import Copy
+from .copy import Change, Copy
 from .files import are_kept, last_change, names_with_content, read_kept
 
 
@@ -102,16 +102,16 @@ class Ledger:
         """Those of a copy's files that the running pack keeps."""
         return are_kept(copy.files, Patterns(self.patterns))
 
-    def next_change_in(self, copy: Copy) -> dict[str, int]:
-        """A history of that one change."""
+    def next_change_in(self, copy: Copy) -> Change:
         self.changes += 1
-        return {f"{os.path.basename(copy.folder)} {copy.identity}": self.changes}
+        return Change(f"{os.path.basename(copy.folder)} {copy.identity}", self.changes)
 
     def count_change(self, copy: Copy) -> None:
-        copy.take_in(self.next_change_in(copy))
+        place, number = self.next_change_in(copy)
+        copy.history[place] = number
 
     def doubt_duplicates(self) -> None:
-        """A released pack may have passed a history on without all of its files."""
+        """For when a history may have been passed on without all of its files, as by a released pack."""
         for copy in self.copies.values():
             copy.duplicated = set()
 
@@ -122,7 +122,7 @@ class Ledger:
         return last_change(project.folder, names_with_content(files))
 
     def read_files(self, copy: Copy) -> None:
-        """A file that is not as it was known loses its number, and counts as the only one of its kind."""
+        """A file that is not as it was known loses its change, and counts as the only one of its kind."""
         before, project = copy.files, self.project_in(copy.folder)
         copy.watched_patterns = sorted({*copy.watched_patterns, *copy.own_patterns, *self.patterns})
         copy.files = read_kept(project, copy.watched_patterns, before)
@@ -130,7 +130,7 @@ class Ledger:
         copy.is_known_by_checksums = False
         unchanged = {name for name, found in copy.files.items() if before.get(name) == found}
         copy.duplicated &= unchanged
-        copy.changed_in = {name: number for name, number in copy.changed_in.items() if name in unchanged}
+        copy.changed_in = {name: change for name, change in copy.changed_in.items() if name in unchanged}
 
     def look_for_change(self, copy: Copy) -> None:
         """Its program must have stopped. A file that only a new pattern brings into view is no change."""
@@ -145,7 +145,7 @@ class Ledger:
         has_first_files = copy.files and not copy.history
         if has_changed or has_first_files:
             self.count_change(copy)
-        copy.number_new_files()
+        copy.date_new_files()
 
     def overrule(self, folder: str) -> None:
         """Never take files from this folder, which was set aside."""

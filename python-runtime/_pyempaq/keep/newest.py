@@ -30,16 +30,15 @@ def _without_folders(content: dict[str, Fingerprint]) -> dict[str, Fingerprint]:
 
 def _changed_files(copy: Copy, other: Copy, contents: dict[Copy, dict[str, Fingerprint]]) -> set[str]:
     """Where the two differ because this copy has changed since they came apart."""
-    fork = copy.last_change_shared_with(other)
     ours, theirs = contents[copy], contents[other]
-    written = {name for name in ours if ours[name] != theirs.get(name) and copy.changed_in.get(name, 0) > fork}
-    deleted = {name for name in theirs if name not in ours and other.changed_in.get(name, 0) <= fork}
+    written = {name for name in ours if ours[name] != theirs.get(name) and not other.has_seen(copy.changed_in[name])}
+    deleted = {name for name in theirs if name not in ours and copy.has_seen(other.changed_in[name])}
     return written | deleted
 
 
 def _outweighs(copy: Copy, other: Copy, contents: dict[Copy, dict[str, Fingerprint]]) -> bool:
     """A look changes a setting or a date. Work changes those too, and more."""
-    has_started_from_nothing = copy.is_stopgap and not copy.last_change_shared_with(other)
+    has_started_from_nothing = copy.is_stopgap and set(copy.history).isdisjoint(other.history)
     if has_started_from_nothing:
         return False  # Its program has made all files anew, whatever the user did.
     return _changed_files(copy, other, contents) > _changed_files(other, copy, contents)
@@ -74,7 +73,7 @@ def may_be_ahead(other: Copy | None, own: Copy) -> bool:
     if other is None or own.is_stopgap:
         return True
     if other.is_stopgap:
-        return not own.includes(other)
+        return other.supersedes(own)
     return other.includes(own)
 
 

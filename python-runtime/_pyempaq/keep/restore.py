@@ -40,7 +40,7 @@ def swap_with_set_aside(ledger: Ledger) -> str:
         own = ledger.copy_in(ledger.layout.install)
         make_next_start_show(own.folder)  # After a kill, it must not start on half of each set.
         change = ledger.next_change_in(own)
-        other.changed_in = dict.fromkeys(other.files, ledger.changes)
+        other.changed_in = dict.fromkeys(other.files, change)
         with replacing_own_files(ledger, dict.fromkeys(ledger.content_of(other), other)) as journal:
-            journal.update(histories=[change], restorable=put_aside(ledger, own))
+            journal.update(histories=[{change.place: change.number}], restorable=put_aside(ledger, own))
     return where_it_lies(ledger, ledger.restorable)

@@ -95,6 +95,19 @@ def _infer_history(newcomer: Copy, ledger: Ledger, states: dict[str, State]) -> 
                 copy.take_in(newcomer.history)
 
 
+def _look_at_set_aside(copy: Copy, ledger: Ledger, states: dict[str, State]) -> None:
+    origins = [install for install in states if os.path.basename(copy.folder).startswith(os.path.basename(install))]
+    lasting = [ledger.copies[install] for install in origins if install in ledger.copies and not is_ephemeral(install)]
+    if any(origin.includes(copy) for origin in lasting):
+        ledger.overrule(copy.folder)  # Its install has not gone after all, and may go on writing.
+        return
+    before = copy.files
+    ledger.read_files(copy)
+    copy.date_new_files()
+    if copy.files != before:  # The user has taken files out, which may have been the other copy of some.
+        ledger.doubt_duplicates()
+
+
 def survey(ledger: Ledger, states: dict[str, State]) -> dict[str, State]:
     """Bring the ledger up to date without saving it, and return the states with those that turn out unreadable.
 
@@ -118,7 +131,6 @@ def survey(ledger: Ledger, states: dict[str, State]) -> dict[str, State]:
         if copy.own_patterns:
             ledger.count_change(copy)  # Even if it is empty, so that what the user deleted there stays deleted.
             _infer_history(copy, ledger, states)
-    for copy in filter(ledger.is_set_aside, ledger.copies.values()):
-        ledger.read_files(copy)  # The user may have taken files out of it.
-        copy.number_new_files()
+    for copy in list(filter(ledger.is_set_aside, ledger.copies.values())):
+        _look_at_set_aside(copy, ledger, states)
     return states

@@ -14,7 +14,7 @@ from ..system.files import path_of
 from ..ui.console import first_few
 from ..ui.notice import tell
 from .arrival import arrived, gathered
-from .copy import Copy
+from .copy import Change, Copy
 from .difference import difference
 from .files import are_kept, last_change, names_with_content
 from .ledger import Ledger
@@ -80,8 +80,9 @@ def _record_arrival(ledger: Ledger, own: Copy, journal: dict[str, Any]) -> None:
     ledger.restorable = journal.get("restorable", ledger.restorable)
     replaced = ledger.content_of(own)
     own.files = {**{name: found for name, found in own.files.items() if name not in replaced}, **wanted}
+    own.changed_in.update({name: Change(*change) for name, change in journal["changed_in"].items()})
     ledger.read_files(own)
-    own.changed_in = {name: journal["changed_in"].get(name, own.changed_in.get(name, 0)) for name in own.files}
+    own.date_new_files()
     for name, folder in journal["sources"].items():
         source = ledger.copies.get(folder)
         if source is own:
@@ -121,7 +122,7 @@ def replacing_own_files(ledger: Ledger, sources: dict[str, Copy]) -> Iterator[di
         **change._asdict(),
         "files": wanted,
         "sources": {name: source.folder for name, source in sources.items()},
-        "changed_in": {name: source.changed_in.get(name, 0) for name, source in sources.items()},
+        "changed_in": {name: source.changed_in[name] for name, source in sources.items()},
     }
     if not any(change):  # With no journal, a kill cannot keep other installs from taking these files.
         yield facts
