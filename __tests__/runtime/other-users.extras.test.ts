@@ -111,7 +111,7 @@ forLinuxUsers('with sudo', () => {
       });
     });
 
-    test.each(['__pycache__/beside.pyc', 'notes.txt'])(
+    test.each(['__pycache__/beside.pyc', 'results.txt'])(
       'has left %s, which the user is told how to take back',
       async (name) => {
         const { HOME, app, asUser } = await installedForNobody();
