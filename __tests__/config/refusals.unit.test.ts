@@ -93,9 +93,18 @@ test('a case on a terminal cannot check "stderr"', async () => {
   await expect(packHere(project({ smoke: [{ terminal: true, stderr: 'x' }] }))).rejects.toThrow('check "stdout"');
 });
 
+test.each([
+  [{ serves: { path: 'health' } }, 'must start with "/"'],
+  [{ serves: { port: 0 } }, 'must be from 1 to 65535'],
+  [{ serves: true, 'exit-code': 0 }, 'A server is stopped once it answers'],
+])('the case %j is refused', async (testCase, message) => {
+  await expect(packHere(project({ smoke: [testCase] }))).rejects.toThrow(message);
+});
+
 describe.each([
   ['- stdout:\n    not-contains: a\n    not-contains: b', '"not-contains" is given twice'],
   ['- stdout: # Report', 'has no value, so it checks nothing'],
+  ['- serves:\n    body: # Report', 'has no value, so it checks nothing'],
   ['- stdout:\n    equals:', 'has no value, so it checks nothing'],
 ])('the check that YAML loses in %j', (cases, message) => {
   test('is an error among given cases', () => {

@@ -12,7 +12,10 @@ import { quote } from '../../system/text.js';
 import { type SmokeCase, smokeCases } from './smoke-schema.js';
 import { type Finding, located, validate } from './validate.js';
 
-const CHECKS = ['exit-code', 'keeps-running', 'stdout', 'stderr', 'contains', 'not-contains', 'equals', 'matches'];
+const CHECKS = [
+  ...['exit-code', 'keeps-running', 'stdout', 'stderr', 'serves', 'status', 'body'],
+  ...['contains', 'not-contains', 'equals', 'matches'],
+];
 
 function emptyChecks(data: unknown, path: KeyPath): Finding[] {
   if (!isMapping(data)) return [];

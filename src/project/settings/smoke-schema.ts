@@ -2,7 +2,19 @@ import * as z from 'zod/mini';
 import { whyNotPortable } from '../../system/file-names.js';
 import { SYSTEMS } from '../../system/targets.js';
 import { quote } from '../../system/text.js';
-import { anyText, flag, integer, option, pattern, rule, seconds, text, variables } from './value-types.js';
+import {
+  anyText,
+  flag,
+  flagOr,
+  integer,
+  nonEmptyText,
+  option,
+  pattern,
+  rule,
+  seconds,
+  text,
+  variables,
+} from './value-types.js';
 
 const needles = z.union([anyText, z.array(anyText)]);
 
@@ -39,9 +51,21 @@ function whyFilesClash(files: Record<string, string>): string | undefined {
 
 const caseFiles = z.record(text.check(rule(whyNotCaseFile)), anyText).check(rule(whyFilesClash));
 
+function integerFrom(lowest: number, highest: number) {
+  return integer.check(rule((value) => (value < lowest || value > highest) && `must be from ${lowest} to ${highest}.`));
+}
+
+const serves = z.strictObject({
+  path: option(text.check(rule((value) => !value.startsWith('/') && 'must start with "/".')), 'Default: /.'),
+  port: option(integerFrom(1, 65535), 'Default: one that the program has opened.'),
+  status: option(integerFrom(200, 599), 'The expected HTTP status. Default: any below 500.'),
+  body: option(expectation, 'Text that the page must contain, or a set of checks.'),
+});
+
 const smokeCase = z
   .strictObject({
     name: option(text, 'Shown in the results.'),
+    command: option(nonEmptyText, "Which of the package's commands to start."),
     args: option(z.array(text), 'Arguments for the program.'),
     stdin: option(anyText, 'Its standard input.'),
     env: option(variables, 'Variables for this case.'),
@@ -55,6 +79,7 @@ const smokeCase = z
       'Systems that the case applies to. Default: all.',
     ),
     'keeps-running': option(seconds, 'Passes if the program is alive after this many seconds.'),
+    serves: option(flagOr(serves), 'Passes once the program answers over HTTP on loopback.'),
     terminal: option(flag, 'Runs the program on a terminal, where "stdin" is typed and all output is "stdout".'),
   })
   .check(
@@ -70,11 +95,20 @@ const smokeCase = z
         value['exit-code'] !== undefined &&
         'has both "keeps-running" and "exit-code". A program that keeps running has no exit code.',
     ),
+    rule((value) => {
+      const other = (['exit-code', 'keeps-running'] as const).find((key) => value[key] !== undefined);
+      return Boolean(value.serves) && other && `has both "serves" and "${other}". A server is stopped once it answers.`;
+    }),
   );
 
 export const smokeCases = z.array(smokeCase);
 export type SmokeCase = z.output<typeof smokeCase>;
 export type Expectation = z.output<typeof expectation>;
+
+/** What a case asks of a server. One without `serves` asks as `serves: true` does. */
+export function servesAs({ serves: given }: SmokeCase): z.output<typeof serves> & { path: string } {
+  return { path: '/', ...(typeof given === 'object' ? given : {}) };
+}
 
 /** An expectation, in whichever form it was written. */
 interface SpelledOut {
