@@ -12,13 +12,15 @@ import {
   windowsSettings,
 } from '../project/missing-packages.js';
 import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from '../project/offers.js';
+import { doubtsAboutAddress } from '../project/serving-settings.js';
 import { commentLines, type Setting, yamlLine, yamlLines } from '../project/setting-lines.js';
 import {
   cwdSetting,
+  dottedFileSettings,
   explainWorkingFolder,
   innerFolderOf,
   keepSettings,
-  targetSetting,
+  targetSettings,
 } from '../project/start-settings.js';
 import { mayBeInRepository } from '../system/git.js';
 import { statOf } from '../system/paths.js';
@@ -67,8 +69,8 @@ function unusedFolders({ folder, sources, read }: Study, basedir: string): strin
 }
 
 function execLines(study: Study, basedir: string, others: Candidate[]): string[] {
-  const target = targetSetting(study, basedir);
-  const why = target.why ?? 'What runs: one of script, module, function (pkg.cli:main) and entrypoint.';
+  const why = 'What runs: one of script, module, function (pkg.cli:main) and entrypoint.';
+  const target = targetSettings(study, basedir).map((setting, index) => (index === 0 ? { why, ...setting } : setting));
   const alternatives = (basedir === '.' ? others : [])
     .filter(({ key, importRoot }) => key === 'script' || importRoot === '.')
     .slice(0, MOST_ALTERNATIVES)
@@ -79,7 +81,26 @@ function execLines(study: Study, basedir: string, others: Candidate[]): string[]
       ? 'With "project", it starts beside its own files.'
       : 'With "caller", it starts where the user is.';
   const [, ...cwdLines] = yamlLines([{ ...cwd, why: `${cwd.why} ${otherwise}` }]); // Less a second "exec:".
-  return [...yamlLines([{ ...target, why }]), ...alternatives, ...cwdLines];
+  return [...yamlLines(target), ...alternatives, ...cwdLines];
+}
+
+/** Streamlit's front page is the same whether the app works or not. */
+function smokeLines({ web }: Study): string[] {
+  if (web?.framework !== 'streamlit' || !web.needsServer) {
+    return [
+      '# With no cases, the smoke test only checks that the program starts.',
+      '# smoke:',
+      '#   - args: [--version]',
+      '#     stdout: "1.0"',
+    ];
+  }
+  return [
+    '# This has Streamlit run the app once, and answer with an error if that raises.',
+    'smoke:',
+    '  - name: the app runs',
+    '    env: { STREAMLIT_SERVER_SCRIPT_HEALTH_CHECK_ENABLED: "true" }',
+    '    serves: { path: /_stcore/script-health-check }',
+  ];
 }
 
 function doubtsAboutStart({ program, sources }: Study): string[] {
@@ -98,10 +119,10 @@ export function firstConfigFor(folder: string, isIgnored: IsIgnored, declared: s
   const basedir = basedirFor(study, requirements);
   const listed = [...declared, ...(requirements ? linesListedIn(path.join(folder, requirements)) : [])];
   const missing = missingPackages(study, listed);
-  const inferred = listed.length === 0 ? dependencySettings(missing) : [];
+  const inferred = dependencySettings(missing, listed);
   const installed: Setting[] = [
     ...(requirements ? [{ key: ['requirements'], value: [path.posix.relative(basedir, requirements)] }] : []),
-    ...(declared.length > 0 ? [{ key: ['dependencies'], value: declared }] : inferred),
+    ...(declared.length > 0 ? [{ key: ['dependencies'], value: [...declared, ...missing.servers] }] : inferred),
     ...windowsSettings(missing),
   ];
   const excluded = unusedFolders(study, basedir);
@@ -130,20 +151,18 @@ export function firstConfigFor(folder: string, isIgnored: IsIgnored, declared: s
       'gitignore: true',
       excluded.length > 0 ? yamlLine({ key: ['exclude'], value: excluded }) : '# exclude: [tests]',
     ],
-    ...keepSettings(study, basedir).map((setting) => yamlLines([setting])),
+    ...[...dottedFileSettings(study, basedir), ...keepSettings(study, basedir)].map((setting) => yamlLines([setting])),
     ...offers.map((offer) => [...commentLines(offer.why), `# ${yamlLine(offer)}`]),
-    [
-      '# With no cases, the smoke test only checks that the program starts.',
-      '# smoke:',
-      '#   - args: [--version]',
-      '#     stdout: "1.0"',
-    ],
+    smokeLines(study),
   ];
   const hasProgram = study.sources.size > 0;
   const choices = [
     hasProgram ? explainWorkingFolder(study) : 'No program was found. Name yours under "exec" in pyempaq.yaml.',
   ];
-  if (inferred.length > 0) {
+  if (study.web?.needsServer) {
+    choices.push(`${program.file} starts no server, so "exec" has the command that serves it.`);
+  }
+  if (listed.length === 0 && missing.everywhere.length > 0) {
     choices.push(`Nothing lists the packages that it imports, so pyempaq.yaml does: ${missing.everywhere.join(', ')}.`);
   }
   return {
@@ -152,6 +171,7 @@ export function firstConfigFor(folder: string, isIgnored: IsIgnored, declared: s
     offers,
     doubts: [
       ...doubtsAboutStart(study),
+      ...doubtsAboutAddress(study, true),
       ...doubtsAboutPackages(missing, listed.length > 0 ? (requirements ?? 'the project') : undefined),
     ],
   };

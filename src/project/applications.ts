@@ -6,6 +6,7 @@ import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { displayPath, relativeInside, statOf } from '../system/paths.js';
 import { ConfigError, type Problem } from '../system/problems.js';
 import { firstFew, shellWord } from '../system/text.js';
+import { escapePattern } from '../system/wildcard.js';
 import { usualScript } from './code/programs.js';
 import type { Project } from './declared/project.js';
 import { readProject } from './declared/read.js';
@@ -20,10 +21,6 @@ function complete(source: Source, found: Config): CompleteSource {
   const settings = applyOverrides({ ...found, exec: { ...found.exec, cwd: 'caller' } }, source.settings);
   validate(z.object({ name: configSchema.shape.name }), { data: settings, locate: source.locate, repeatedKeys: [] });
   return { ...source, settings };
-}
-
-export function escapePattern(name: string): string {
-  return name.replace(/[*?[]/g, '[$&]');
 }
 
 export function loadScript(file: string): CompleteSource {

@@ -14,7 +14,7 @@ import { addThis, asSentence, type Setting } from './setting-lines.js';
 import { type Overrides, overridesSchema } from './settings/schema.js';
 import { validate } from './settings/validate.js';
 import { hasTarget, type Source } from './source.js';
-import { cwdSetting, keepSettings, targetSetting } from './start-settings.js';
+import { cwdSetting, dottedFileSettings, keepSettings, targetSettings } from './start-settings.js';
 
 export const REQUIREMENTS = 'requirements.txt';
 
@@ -66,12 +66,15 @@ function settingsToAdd(
   const missing = missingPackages(study, listed);
   const cwd = cwdSetting(study);
   const toAdd = [...lost];
-  if (listed.length === 0 && !settings.dependencies) {
-    toAdd.push(...dependenciesToAdd(source, program, dependencySettings(missing)));
+  // The key would replace the project's own list.
+  if (!settings.dependencies && source.project.dependencies.length === 0) {
+    const inferred = dependencySettings(missing, listed);
+    toAdd.push(...(listed.length === 0 ? dependenciesToAdd(source, program, inferred) : inferred));
   }
+  if (!settings.include) toAdd.push(...dottedFileSettings(study));
   if (!settings.platforms) toAdd.push(...windowsSettings(missing));
   if (!settings.keep) toAdd.push(...keepSettings(study));
-  if (!isTargetKnown) toAdd.push(targetSetting(study));
+  if (!isTargetKnown) toAdd.push(...targetSettings(study));
   if (!settings.exec?.cwd && cwd.value !== defaultCwd) toAdd.push(cwd);
   return toAdd;
 }

@@ -3,23 +3,28 @@ import path from 'node:path';
 import { valueAt } from '../formats/documents/document.js';
 import { readInlineMetadata } from '../formats/documents/inline-metadata.js';
 import { readToml } from '../formats/documents/toml-document.js';
+import { firstOfEach } from '../system/distinct.js';
 import { displayPath } from '../system/paths.js';
-import { escapePattern } from './applications.js';
+import { escapePattern } from '../system/wildcard.js';
+import { filesOnDisk, readProgramCode } from './code/program-code.js';
 import { asScript } from './code/programs.js';
 import { programNamedBy, type Study, studyProgram } from './code/study.js';
+import { webAppIn } from './code/web-apps.js';
 import {
   dependencySettings,
   doubtsAboutPackages,
   listedBy,
+  type MissingPackages,
   missingPackages,
   windowsSettings,
 } from './missing-packages.js';
 import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from './offers.js';
+import { doubtsAboutAddress } from './serving-settings.js';
 import { type Setting, settingsFileOf } from './setting-lines.js';
 import type { Exec } from './settings/schema.js';
 import { syntaxOf } from './settings/syntax.js';
 import type { LoadedSource, Source } from './source.js';
-import { cwdSetting, innerFolderOf, keepSettings, targetSetting } from './start-settings.js';
+import { cwdSetting, dottedFileSettings, innerFolderOf, keepSettings, targetSettings } from './start-settings.js';
 
 export interface Lacking {
   /** Without these, the program is unlikely to work. */
@@ -50,9 +55,32 @@ function includeSettings({ sources, read, program }: Study, isIgnored: IsIgnored
 export function settingsToRunScript({ basedir, settings }: Source, script: string): Setting[] {
   const study = studyProgram(basedir, asScript(script));
   return [
-    targetSetting(study),
+    ...targetSettings(study),
     ...(study.workingFolder === '.' && !settings.exec?.cwd ? [cwdSetting(study)] : []),
     ...(settings.include ? [] : includeSettings(study, () => false)),
+  ];
+}
+
+/** A key of ours would replace the project's own list, so that is repeated in it. */
+function settingsToInstall({ settings, project }: Source, missing: MissingPackages, listed: string[]): Setting[] {
+  const own = settings.dependencies ?? project.dependencies;
+  return dependencySettings(missing, listed).map((item) => ({ ...item, value: [...own, ...(item.value as string[])] }));
+}
+
+/** Empty unless `exec` runs the file of a web app that starts no server, and gives it no arguments. */
+export function settingsToServe(source: Source, exec: Exec): Setting[] {
+  const { basedir, settings } = source;
+  const program = exec['default-args']?.length || exec.function ? undefined : programNamedBy(basedir, exec);
+  // This is much quicker than a whole study, which few programs need.
+  if (!program || !webAppIn(readProgramCode(filesOnDisk(basedir), program))?.needsServer) return [];
+  const study = studyProgram(basedir, program);
+  const listed = listedBy(source);
+  return [
+    ...targetSettings(study),
+    cwdSetting(study),
+    ...settingsToInstall(source, missingPackages(study, listed), listed),
+    ...(settings.include ? [] : dottedFileSettings(study)),
+    ...(settings.keep ? [] : keepSettings(study)),
   ];
 }
 
@@ -64,9 +92,10 @@ function ofApplication(source: LoadedSource, study: Study, statedCwd: unknown, i
   const [requirements] = settings.requirements ?? [];
   const list = displayPath(requirements ? path.resolve(basedir, requirements) : project.file);
   const doubts = doubtsAboutPackages(missing, listed.length > 0 ? list : undefined);
+  doubts.push(...doubtsAboutAddress(study, false));
 
-  const needed = isScript ? includeSettings(study, isIgnored) : [];
-  const inner = study.workingFolder === '.' ? undefined : innerFolderOf(study);
+  const needed = isScript ? includeSettings(study, isIgnored) : dottedFileSettings(study);
+  const inner = study.workingFolder === '.' || study.web?.needsServer ? undefined : innerFolderOf(study);
   if (study.workingFolder === '.' && statedCwd === undefined) needed.push(cwdSetting(study));
   if (study.workingFolder && inner) {
     doubts.push(
@@ -75,7 +104,7 @@ function ofApplication(source: LoadedSource, study: Study, statedCwd: unknown, i
   }
   const writesElsewhere = study.workingFolder !== undefined && statedCwd === 'caller';
   if (!writesElsewhere) needed.push(...keepSettings(study));
-  if (listed.length === 0) needed.push(...dependencySettings(missing));
+  if (listed.length === 0) needed.push(...dependencySettings(missing, listed));
   needed.push(...windowsSettings(missing));
   const offers = isScript ? [] : leftOutOffers(study, (name) => settings.gitignore === true && isIgnored(name));
   return { needed, offers, doubts };
@@ -103,5 +132,7 @@ export function lackingSettings(
   // The keys of `exec` count one by one, and every other setting as a whole.
   const isUnset = ({ key }: Setting): boolean =>
     valueAt(stated, key[0] === 'exec' ? key : key.slice(0, 1)) === undefined;
-  return { needed: lacking.needed.filter(isUnset), offers: offers.filter(isUnset), doubts: lacking.doubts };
+  const toServe = source.kind === 'application' ? settingsToServe(source, exec) : [];
+  const needed = firstOfEach([...toServe, ...lacking.needed.filter(isUnset)], ({ key }) => key.join('.'));
+  return { needed, offers: offers.filter(isUnset), doubts: lacking.doubts };
 }

@@ -4,8 +4,9 @@ import { readPythonSource } from '../formats/documents/python-code.js';
 import { topLevelName } from '../formats/documents/python-imports.js';
 import { firstFew, normalizeName } from '../system/text.js';
 import { packageFor } from './code/package-names.js';
-import type { ProgramCode } from './code/program-code.js';
 import { isStandardModule } from './code/standard-modules.js';
+import type { Study } from './code/study.js';
+import { lackingServers } from './serving-settings.js';
 import type { Setting } from './setting-lines.js';
 import type { Source } from './source.js';
 
@@ -17,6 +18,8 @@ export interface MissingPackages {
   onWindows: string[];
   /** The imports whose package we cannot name. */
   unknown: string[];
+  /** What serves a web app. */
+  servers: string[];
 }
 
 /** A requirements file's lines, and those of the files that it names with -r. */
@@ -37,11 +40,19 @@ export function listedBy({ basedir, settings, project }: Source): string[] {
   return [...(settings.dependencies ?? project.dependencies), ...inFiles];
 }
 
-/** `listed` are the project's requirement lines. One such as pygame-ce or opencv-python-headless stands for its namesake. */
-export function missingPackages({ foreignImports }: ProgramCode, listed: string[]): MissingPackages {
-  const nameIn = (line: string): string => normalizeName(/^\s*([\w.-]*)/.exec(line)?.[1] ?? '');
-  const names = listed.map(nameIn);
-  const isListed = (line: string): boolean => names.some((name) => name.startsWith(nameIn(line)));
+function nameIn(line: string): string {
+  return normalizeName(/^\s*([\w.-]*)/.exec(line)?.[1] ?? '');
+}
+
+/** `listed` are requirement lines. One such as pygame-ce or opencv-python-headless stands for its namesake. */
+export function isAmong(line: string, listed: string[]): boolean {
+  return listed.some((other) => nameIn(other).startsWith(nameIn(line)));
+}
+
+/** `listed` are the project's requirement lines. */
+export function missingPackages(study: Study, listed: string[]): MissingPackages {
+  const { foreignImports } = study;
+  const isListed = (line: string): boolean => isAmong(line, listed);
   const required = foreignImports.filter(({ isOptional, isFallback }) => !isOptional && !isFallback);
   const imports = [...new Set(required.map(topLevelName))].sort();
   const lines = [...new Set(imports.flatMap((name) => packageFor(name) ?? []))].filter((line) => !isListed(line));
@@ -49,6 +60,7 @@ export function missingPackages({ foreignImports }: ProgramCode, listed: string[
     everywhere: lines.filter((line) => !FOR_WINDOWS.test(line)),
     onWindows: lines.filter((line) => FOR_WINDOWS.test(line)),
     unknown: imports.filter((name) => !packageFor(name) && !isStandardModule(name) && !isListed(name)),
+    servers: lackingServers(study, [...listed, ...lines]),
   };
 }
 
@@ -58,9 +70,15 @@ export function windowsSettings({ onWindows }: MissingPackages): Setting[] {
   return onWindows.length > 0 ? [{ key: ['platforms', 'windows', 'dependencies'], value: onWindows, why }] : [];
 }
 
-export function dependencySettings({ everywhere }: MissingPackages): Setting[] {
-  const why = 'The program imports these, and nothing lists them. If it needs certain versions, add those.';
-  return everywhere.length > 0 ? [{ key: ['dependencies'], value: everywhere, why }] : [];
+/** Imported packages are added only where nothing is listed, since a listed one may bring them along. */
+export function dependencySettings({ everywhere, servers }: MissingPackages, listed: string[]): Setting[] {
+  const imported = listed.length === 0 ? everywhere : [];
+  const why =
+    imported.length > 0
+      ? 'The program imports these, and nothing lists them. If it needs certain versions, add those.'
+      : 'This serves the app, and nothing lists it.';
+  const value = [...imported, ...servers];
+  return value.length > 0 ? [{ key: ['dependencies'], value, why }] : [];
 }
 
 /** For what cannot be settled without the maintainer. `list` names the file that lists dependencies, if one does. */

@@ -6,7 +6,7 @@ import { readPythonSource } from '../formats/documents/python-code.js';
 import { statOf } from '../system/paths.js';
 import { isOlder, NEWEST_PYTHON, OLDEST_PYTHON } from '../system/targets.js';
 import { firstFew, quote } from '../system/text.js';
-import { escapePattern } from './applications.js';
+import { escapePattern } from '../system/wildcard.js';
 import { finderIn, namesInFolder } from './code/folder-listing.js';
 import type { Study } from './code/study.js';
 import { PROMPTS } from './code/working-folder.js';
@@ -53,7 +53,8 @@ export function minimumPythonOffers(folder: string): Setting[] {
 }
 
 /** The program's own files that a pack leaves out unless `include` spells them. They may be secrets, so they are only offered. */
-export function leftOutOffers({ folder, read, sources }: Study, isIgnored: IsIgnored, basedir = '.'): Setting[] {
+export function leftOutOffers(study: Study, isIgnored: IsIgnored, basedir = '.'): Setting[] {
+  const { folder, read, sources, dotted } = study;
   const isHidden = (name: string): boolean => name.split('/').some((part) => part.startsWith('.'));
   const isLeftOut = (name: string): boolean => isIgnored(name) || isHidden(name);
   const leftOutAt = (name: string): string[] => {
@@ -63,9 +64,10 @@ export function leftOutOffers({ folder, read, sources }: Study, isIgnored: IsIgn
     return files.every(isIgnored) ? files : [];
   };
   const names = [...new Set([...sources.keys(), ...read].flatMap(leftOutAt))].filter((name) => !LITTER.test(name));
-  if (names.length === 0) return [];
-  const inPack = names.map((name) => path.posix.relative(basedir, name));
-  const why = `The program uses ${firstFew(inPack.map(quote), 3)}, which the pack leaves out, as it does all that git ignores or whose name starts with a dot. If that holds nothing private, it can be packed.`;
+  const inPack = names.filter((name) => !dotted.includes(name)).map((name) => path.posix.relative(basedir, name));
+  if (inPack.length === 0) return [];
+  const replacing = dotted.length > 0 ? ' This "include" then replaces the other.' : '';
+  const why = `The program uses ${firstFew(inPack.map(quote), 3)}, which the pack leaves out, as it does all that git ignores or whose name starts with a dot. If that holds nothing private, it can be packed.${replacing}`;
   const spelled = names.map((name) => path.posix.relative(basedir, topmost(name, isLeftOut)));
   return [{ key: ['include'], value: ['./**', ...new Set(spelled.map(escapePattern))], why }];
 }

@@ -1,6 +1,8 @@
 // The settings that start a program as its author does: what runs, in which folder, and what it keeps.
 import path from 'node:path';
+import { escapePattern } from '../system/wildcard.js';
 import type { Study } from './code/study.js';
+import { servingTarget } from './serving-settings.js';
 import type { Setting } from './setting-lines.js';
 
 /** The folder below the root that the program has to start in, or to import from. `exec` has no key for either. */
@@ -26,15 +28,17 @@ function startingCode({ program, workingFolder = '.' }: Study): string {
 }
 
 /** `basedir` is the inner folder if that is to be the pack's root. */
-export function targetSetting(study: Study, basedir = '.'): Setting {
+export function targetSettings(study: Study, basedir = '.'): Setting[] {
+  const serving = servingTarget(study, basedir);
+  if (serving.length > 0) return serving;
   const { program } = study;
   const inner = innerFolderOf(study);
   if (inner === undefined || inner === basedir) {
     const value = program.key === 'script' ? path.posix.relative(basedir, program.file) : program.value;
-    return { key: ['exec', program.key], value };
+    return [{ key: ['exec', program.key], value }];
   }
   const why = `This runs ${program.file} as if from the folder ${inner}, while the files around that are packed too.`;
-  return { key: ['exec', 'entrypoint'], value: ['-c', startingCode(study)], why };
+  return [{ key: ['exec', 'entrypoint'], value: ['-c', startingCode(study)], why }];
 }
 
 export function explainWorkingFolder({ workingFolder, reason, takesUsersFiles }: Study): string {
@@ -53,4 +57,10 @@ export function keepSettings({ written }: Study, basedir = '.'): Setting[] {
   const why = 'The program writes these among its own files. They follow the user from version to version.';
   const value = written.map((pattern) => path.posix.relative(basedir, pattern));
   return value.length > 0 ? [{ key: ['keep'], value, why }] : [];
+}
+
+export function dottedFileSettings({ dotted }: Study, basedir = '.'): Setting[] {
+  const why = "These are its framework's settings, which a pack would leave out for the dot in their names.";
+  const names = dotted.map((name) => escapePattern(path.posix.relative(basedir, name)));
+  return names.length > 0 ? [{ key: ['include'], value: ['./**', ...names], why }] : [];
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { valueAt } from '../formats/documents/document.js';
 import { readToml } from '../formats/documents/toml-document.js';
 import { displayPath, statOf } from '../system/paths.js';
-import { escapePattern } from './applications.js';
+import { escapePattern } from '../system/wildcard.js';
 import { emptyProject } from './declared/project.js';
 import { readProject } from './declared/read.js';
 import { readOverrides } from './overrides.js';

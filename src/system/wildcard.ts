@@ -89,3 +89,8 @@ export function compileWildcard(pattern: string): (name: string) => boolean {
   const tokens = tokenize(pattern);
   return (name) => matches(tokens, [...name]);
 }
+
+/** A pattern that matches just this name. */
+export function escapePattern(name: string): string {
+  return name.replace(/[*?[]/g, '[$&]');
+}

@@ -48,14 +48,17 @@ function encodingOf(bytes: Buffer): string {
   return isUtf8(bytes) ? 'utf-8' : 'latin1';
 }
 
-/** With LF line ends. It is empty for a file that cannot be read, or is too large to be written by hand. */
+/** With LF line ends. */
+export function decodePythonSource(bytes: Buffer): string {
+  return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
+}
+
+/** It is empty for a file that cannot be read, or is too large to be written by hand. */
 export function readPythonSource(file: string): string {
   const stats = statOf(file);
   if (!stats?.isFile() || stats.size > LARGEST_SOURCE) return '';
   try {
-    const bytes = readFileSync(file);
-    const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
-    return text.replace(/\r\n?/g, '\n');
+    return decodePythonSource(readFileSync(file));
   } catch {
     return ''; // Packing names the cause.
   }

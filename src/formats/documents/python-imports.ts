@@ -11,6 +11,10 @@ const ONLY_FOR_TYPE_CHECKERS = /^if\s+(\w+\.)?TYPE_CHECKING\s*:/;
 const SUPPRESSES_IMPORT_ERROR = /^with\b.*\bsuppress\(.*\b(ImportError|ModuleNotFoundError)\b/;
 // A handler that complains, or tries another import, shows that the program cannot do without the module.
 const GIVES_UP = /\b(raise|exit|quit|print|import)\b/;
+// The words of a condition that asks about the machine, or about what is installed.
+const ASKS_OF_MACHINE =
+  /platform|\bos\.name|system\(|version|\bpy_?\d|win(32|dows)|\b_?(is_?|on_?)?(win|mac)\b|darwin|macos|osx|linux|posix|android|cygwin|pypy|frozen|find_spec|sys\.modules|\b_?ha(s|ve)_|available|installed|TYPE_CHECKING|^if +(False|0) *:/i;
+const LEAVES_BLOCK = /^(return|raise|continue|(sys\.)?exit\()/;
 
 /** A line of code, with those that are indented below it. */
 interface Block {
@@ -65,6 +69,28 @@ function isOptionalBlock(blocks: Block[], index: number): boolean {
   return false;
 }
 
+function asksOfMachine({ text }: Block): boolean {
+  return /^(el)?if\b/.test(text) && ASKS_OF_MACHINE.test(text);
+}
+
+/** Whether the code is ready for an import in the block of `blocks[index]` to fail, or runs it only on some machines. */
+function isGuardedBlock(blocks: Block[], index: number): boolean {
+  const block = blocks[index] as Block;
+  if (asksOfMachine(block) || isOptionalBlock(blocks, index) || /^except\b/.test(block.text)) return true;
+  const isLaterBranch = /^(elif|else)\b/.test(block.text);
+  if (isLaterBranch) return index > 0 && isGuardedBlock(blocks, index - 1);
+  if (!/^try\s*:/.test(block.text)) return false;
+  for (let next = index + 1; blocks[next]?.text.startsWith('except'); next++) {
+    if (CATCHES_IMPORT_ERROR.test((blocks[next] as Block).text)) return true;
+  }
+  return false;
+}
+
+/** As in `if sys.platform != "win32": return`. */
+function turnsMachinesAway(block: Block): boolean {
+  return asksOfMachine(block) && LEAVES_BLOCK.test(block.body.at(-1)?.text ?? '');
+}
+
 export interface Import {
   /** A relative one starts with its dots. */
   module: string;
@@ -74,9 +100,11 @@ export interface Import {
   isOptional: boolean;
   /** It stands in a handler, and so is tried only when something else has failed. */
   isFallback: boolean;
+  /** The code expects that some machines lack it, though it may then give up. */
+  isGuarded: boolean;
 }
 
-type Need = Pick<Import, 'isOptional' | 'isFallback'>;
+type Need = Pick<Import, 'isOptional' | 'isFallback' | 'isGuarded'>;
 
 function importsInStatement(statement: string, need: Need): Import[] {
   const match = IMPORT.exec(statement.trim());
@@ -95,18 +123,24 @@ function importsOnLine(line: string, need: Need): Import[] {
   return line.split(';').flatMap((statement) => importsInStatement(statement, need));
 }
 
-function importsInBlocks(blocks: Block[], need: Need): Import[] {
-  return blocks.flatMap(({ text, body }, index) => [
-    ...importsOnLine(text, need),
-    ...importsInBlocks(body, {
-      isOptional: need.isOptional || isOptionalBlock(blocks, index),
-      isFallback: need.isFallback || /^except\b/.test(text),
-    }),
-  ]);
+function importsInBlocks(blocks: Block[], outer: Need, isTop = false): Import[] {
+  // At the top of a file, such a check refuses an old Python, and the imports behind it are needed all the same.
+  const turningAway = isTop ? -1 : blocks.findIndex(turnsMachinesAway);
+  return blocks.flatMap(({ text, body }, index) => {
+    const need = turningAway >= 0 && index > turningAway ? { ...outer, isGuarded: true } : outer;
+    return [
+      ...importsOnLine(text, need),
+      ...importsInBlocks(body, {
+        isOptional: need.isOptional || isOptionalBlock(blocks, index),
+        isFallback: need.isFallback || /^except\b/.test(text),
+        isGuarded: need.isGuarded || isGuardedBlock(blocks, index),
+      }),
+    ];
+  });
 }
 
 export function importsIn(source: string): Import[] {
-  return importsInBlocks(parseBlocks(source), { isOptional: false, isFallback: false });
+  return importsInBlocks(parseBlocks(source), { isOptional: false, isFallback: false, isGuarded: false }, true);
 }
 
 /** "a" for "a.b", and nothing for a relative import. */

@@ -1,5 +1,5 @@
 // From a package's wheel to the settings and the description of its pack.
-import { escapePattern } from '../../project/applications.js';
+import { escapePattern } from '../../system/wildcard.js';
 import type { Project } from '../../project/declared/project.js';
 import { projectPath } from '../../project/settings/cross-checks.js';
 import { applyOverrides, type CompleteSource, type Source } from '../../project/source.js';

@@ -14,6 +14,7 @@ const NAMED_AS_IMPORTED = [
   ...['questionary', 'reportlab', 'requests', 'rich', 'scipy', 'seaborn', 'selenium', 'sounddevice', 'sqlalchemy'],
   ...['sympy', 'tabulate', 'tcod', 'termcolor', 'textual', 'tkcalendar', 'tkinterdnd2', 'toga', 'toml', 'tqdm'],
   ...['ttkbootstrap', 'ttkthemes', 'typer', 'urllib3', 'ursina', 'urwid', 'uvicorn', 'watchdog', 'websockets'],
+  ...['dash', 'gradio', 'nicegui', 'sqlmodel', 'streamlit', 'waitress'],
 ];
 
 const NAMED_OTHERWISE = {
@@ -26,6 +27,11 @@ const NAMED_OTHERWISE = {
   docx: 'python-docx',
   dotenv: 'python-dotenv',
   fitz: 'PyMuPDF',
+  flask_cors: 'flask-cors',
+  flask_login: 'Flask-Login',
+  flask_migrate: 'Flask-Migrate',
+  flask_sqlalchemy: 'Flask-SQLAlchemy',
+  flask_wtf: 'Flask-WTF',
   glm: 'PyGLM',
   jwt: 'PyJWT',
   OpenGL: 'PyOpenGL',

@@ -30,13 +30,15 @@ const PATH_METHODS = /^(open|(read|write)_(text|bytes)|touch|mkdir|iterdir|r?glo
 /** "update" both reads and writes, as a database does. "name" is a path that is only seen to be passed around. */
 export type Use = 'read' | 'write' | 'update' | 'list' | 'mkdir' | 'chdir' | 'name';
 
+export const DATABASE_URL = 'sqlite:';
+
 export interface Mention {
   /** What the path starts from: the current folder, the project's root by way of __file__, or anything else. */
   from: 'cwd' | 'root' | 'unknown';
   /** Normalized, with "*" for what the text does not tell. */
   pattern: string;
   use: Use;
-  /** The function that it is given to. */
+  /** The function that it is given to, or DATABASE_URL. */
   call: string;
   file: string;
 }
@@ -65,10 +67,13 @@ function patternOf(value: string): string {
 function note(scope: Scope, value: string, use: Use = 'name', call = ''): void {
   if (use === 'name' && !LOOKS_LIKE_PATH.test(value)) return;
   const database = /^sqlite:\/\/\/(.+)/.exec(value)?.[1];
-  if (database) return note(scope, database, 'update', call);
+  if (database) return note(scope, database, 'update', DATABASE_URL);
   const script = /^(?:python3?|py) (\S+\.py)\b/.exec(value)?.[1];
   if (script) return note(scope, script, 'read', call);
-  scope.mentions.push({ from: startOf(value), pattern: patternOf(value), use, call, file: scope.file });
+  const from = startOf(value);
+  // As in Django's settings, which only name it.
+  const isOwnDatabase = use === 'name' && from === 'root' && /\.(sqlite3?|db)$/.test(value);
+  scope.mentions.push({ from, pattern: patternOf(value), use: isOwnDatabase ? 'update' : use, call, file: scope.file });
 }
 
 function split(tokens: Token[], isSeparator: (token: Token) => boolean): Token[][] {

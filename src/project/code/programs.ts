@@ -10,7 +10,9 @@ const FILES_OF_NO_PROGRAM = /^(setup|conftest|noxfile|__init__|test_.*|.*_test)\
 const FOLDERS_OF_NO_PROGRAM = /^(tests?|docs|examples|build|dist)$/;
 const BUILD_SCRIPT =
   /^(import|from) +(cx_Freeze|py2exe|PyInstaller)\b|^from (setuptools|distutils.core) import setup\b/m;
-const MAIN_GUARD = /__name__\s*==\s*["']__main__|__main__["']\s*==\s*__name__/;
+export const MAIN_GUARD = /__name__\s*==\s*["']__main__|__main__["']\s*==\s*__name__/;
+const MAKES_WEB_APP = /= *(Flask|FastAPI|create_app)\(|^from app import .*\bapp\b/m;
+const WEB_ENTRY = /^[aw]sgi\.py$/;
 // Each of them is read, so this keeps a folder of thousands quick.
 const MOST_SCRIPTS = 300;
 
@@ -104,7 +106,7 @@ export function candidatePrograms(folder: string): Candidate[] {
   const guarded = (scripts: Script[]): string[] => filesOf(scripts.filter(({ isGuarded }) => isGuarded));
 
   const atTop = likeliestFirst(scriptsIn(folder, ['.']));
-  const tellingNames = ['cli', path.basename(folder).toLowerCase(), 'main', 'run'];
+  const tellingNames = ['cli', path.basename(folder).toLowerCase(), 'main', 'run', 'streamlit_app', 'manage'];
   const named = tellingNames.flatMap((name) =>
     filesOf(atTop).filter((file) => path.parse(file).name.toLowerCase() === name),
   );
@@ -115,6 +117,10 @@ export function candidatePrograms(folder: string): Candidate[] {
     ...guarded(atTop),
     ...folders.flatMap((name) => [`${name}/main.py`, `${name}/app.py`]).filter(isFile),
   ];
+  // Flask and FastAPI are given a package that makes the app, and no script.
+  const makesWebApp = (file: string): boolean => MAKES_WEB_APP.test(readPythonSource(path.join(folder, file)));
+  if (files.length === 0) files = filesOf(atTop).filter((file) => makesWebApp(file) || WEB_ENTRY.test(file));
+  if (files.length === 0) files = folders.map((name) => `${name}/__init__.py`).filter(makesWebApp);
   if (files.length === 0) files = filesOf(atTop);
   if (files.length === 0) {
     const deeper = likeliestFirst(scriptsIn(folder, folders));

@@ -4,9 +4,10 @@ import { topLevelName } from '../../formats/documents/python-imports.js';
 import { relativeInside, statOf } from '../../system/paths.js';
 import type { Exec } from '../settings/schema.js';
 import { finderIn } from './folder-listing.js';
-import { type ProgramCode, readProgramCode } from './program-code.js';
+import { filesOnDisk, type ProgramCode, readProgramCode } from './program-code.js';
 import { asScript, type Candidate } from './programs.js';
 import { opensWindow } from './toolkits.js';
+import { dottedSettings, type WebApp, webAppIn, writtenByFramework } from './web-apps.js';
 import { type FileHabits, fileHabitsOf } from './working-folder.js';
 
 export interface Study extends ProgramCode, FileHabits {
@@ -14,14 +15,23 @@ export interface Study extends ProgramCode, FileHabits {
   program: Candidate;
   /** The import by which it opens a window. */
   toolkit: string | undefined;
+  web: WebApp | undefined;
+  /** Files with a dot in their names that have to be packed. */
+  dotted: string[];
 }
 
 export function studyProgram(folder: string, program: Candidate): Study {
-  const code = readProgramCode(folder, program);
+  const code = readProgramCode(filesOnDisk(folder), program);
   const toolkit = code.foreignImports.map(topLevelName).find(opensWindow);
+  const web = webAppIn(code);
+  const find = finderIn(folder);
   const bases = [...new Set(['.', program.importRoot, path.posix.dirname(program.file)])];
-  const habits = fileHabitsOf(code, finderIn(folder), bases, toolkit !== undefined);
-  return { ...code, ...habits, folder, program, toolkit };
+  const habits = fileHabitsOf(code, find, bases, { hasWindow: toolkit !== undefined, web });
+  const { open, secret } = web ? dottedSettings(web, find, bases) : { open: [], secret: [] };
+  const ofFramework = writtenByFramework(code, habits.workingFolder ?? program.importRoot, program.importRoot);
+  const read = [...habits.read, ...open, ...secret];
+  const written = [...new Set([...habits.written, ...ofFramework])];
+  return { ...code, ...habits, read, written, folder, program, toolkit, web, dotted: open };
 }
 
 /** The program that settings name, if its file is in the folder. */

@@ -3,8 +3,9 @@ import path from 'node:path';
 import { topLevelName } from '../../formats/documents/python-imports.js';
 import { quote } from '../../system/text.js';
 import type { Finder } from './folder-listing.js';
-import { type Mention, pathsMentionedIn } from './path-mentions.js';
+import { DATABASE_URL, type Mention, pathsMentionedIn } from './path-mentions.js';
 import type { ProgramCode } from './program-code.js';
+import { hasInstanceFolder, type WebApp } from './web-apps.js';
 
 // A tool that names one of these means the user's, though its own project has one too.
 const IN_EVERY_PROJECT =
@@ -30,12 +31,16 @@ export interface FileHabits {
   written: string[];
 }
 
-interface Clues {
+interface Kind {
+  hasWindow: boolean;
+  web: WebApp | undefined;
+}
+
+interface Clues extends Kind {
   mentions: Mention[];
   find: Finder;
   /** The file that starts the program. */
   entry: string;
-  hasWindow: boolean;
 }
 
 function isWriting({ use }: Mention): boolean {
@@ -156,6 +161,7 @@ function decide(clues: Clues, code: ProgramCode, bases: string[], takesFiles: bo
   const shown = certain.find(({ use }) => use === 'read') ?? certain[0];
   if (shown) return startIn(base, `${shown.file} opens ${quote(shown.pattern)} by a relative path.`);
   if (takesFiles) return startWithUser('It works on files that the user names.');
+  if (clues.web) return startIn('.', 'It is a web app, and what it writes is its own.');
   if (hasOutput) return startWithUser('It writes files there for the user.');
   if (state) return startIn('.', `${state.file} saves ${quote(state.pattern)} by a relative path, and reads it back.`);
   if (anchored[0]) return startWithUser(`${anchored[0].file} finds its files through __file__.`);
@@ -185,10 +191,14 @@ function writtenPatterns(placed: Mention[], base: string): string[] {
 }
 
 /** `bases` are the folders from which its author may start it, with the project's root first. */
-export function fileHabitsOf(code: ProgramCode, find: Finder, bases: string[], hasWindow: boolean): FileHabits {
+export function fileHabitsOf(code: ProgramCode, find: Finder, bases: string[], kind: Kind): FileHabits {
   const [entry = ''] = code.sources.keys();
-  const clues: Clues = { mentions: pathsMentionedIn(code.sources), find, entry, hasWindow };
-  const takesFiles = takesUsersFiles(clues, code);
+  const isElsewhere = hasInstanceFolder(code);
+  const mentions = pathsMentionedIn(code.sources).filter(
+    ({ from, call }) => !(isElsewhere && from === 'cwd' && call === DATABASE_URL),
+  );
+  const clues: Clues = { ...kind, mentions, find, entry };
+  const takesFiles = !kind.web?.needsServer && takesUsersFiles(clues, code);
   const decision = decide(clues, code, bases, takesFiles);
   const changedTo = clues.mentions.find(({ from, use }) => from === 'root' && use === 'chdir')?.pattern;
   const base = changedTo ?? decision.workingFolder;
