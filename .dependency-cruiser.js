@@ -5,7 +5,7 @@ const LAYERS = [
   'github/',
   'smoke/',
   'pack/pack\\.ts',
-  'pack/standalone/',
+  'pack/(imports|standalone)/',
   'pack/(companions|lock)/',
   'pack/dependencies/',
   'pack/(contents|wheel)/',

@@ -89,7 +89,7 @@ async function tryPacking(
   try {
     const source = loadSource(target, reporter);
     loaded = source;
-    const result = await withTemporaryFolder((output) => pack(source, output, reporter));
+    const result = await withTemporaryFolder((output) => pack(source, output, reporter, { isTrial: true }));
     const { description } = result;
     const lacking = hasFirstConfig ? { needed: [], offers: [] } : await findLacking(source, description, reporter);
     return {

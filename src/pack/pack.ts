@@ -3,6 +3,7 @@ import path from 'node:path';
 import { fileName, launcherName, possibleStandaloneNames } from '../formats/release-files.js';
 import { runnerWith } from '../formats/versions/runner-pythons.js';
 import { type CompleteSource, type LoadedSource, pythonRange, takesWheels } from '../project/source.js';
+import { masked } from '../system/credentials.js';
 import { statOf } from '../system/paths.js';
 import { describeSystemError, PackError, type Reporter, systemErrorCode, warnOfFirst } from '../system/problems.js';
 import { allOrFirstFailure } from '../system/side-by-side.js';
@@ -20,12 +21,14 @@ import { collectDesktopParts, type DesktopParts, iconAmong } from './contents/de
 import { warnOfCredentials } from './contents/secrets.js';
 import { versionOf } from './contents/tag-version.js';
 import { isWorthTesting, type Matrix, matrixPythons, testedPythons } from './contents/tested-pythons.js';
+import { servingSettingsOf, warnOfUnserved } from './contents/unserved.js';
 import { followOrigins } from './dependencies/follow.js';
+import { warnOfUnprovided } from './imports/warn.js';
 import { lockIfDue } from './lock/decide.js';
 import type { LockedContents } from './lock/lock-contents.js';
 import { chooseOwnLock } from './lock/own-lock.js';
 import { pythonsWithOwnWheel, warnOfUnservedTargets } from './lock/wheels/holes.js';
-import { type BundledPackage, pythonsOf } from './pyz/metadata.js';
+import { type BundledPackage, describeUnknownCommands, pythonsOf } from './pyz/metadata.js';
 import { payloadZip } from './pyz/payload.js';
 import { runtimeMembers } from './pyz/runtime-files.js';
 import { writePyz } from './pyz/write.js';
@@ -40,13 +43,15 @@ import { buildPackage } from './wheel/build-package.js';
 import { takeWheels } from './wheel/own-wheels.js';
 import type { Package, WholeWheels } from './wheel/package.js';
 
-/** What only a workflow knows. */
+/** What only a workflow, or `init`, knows. */
 interface PackOptions {
   /** The matrix's Pythons as they were listed. The default matrix is taken if there are none. */
   pythons?: string[];
   /** The labels of the matrix's runners, likewise. */
   runners?: string[];
   pushedTag?: string;
+  /** The caller reads the program's code itself, and says what it finds. */
+  isTrial?: boolean;
 }
 
 export interface PackResult extends WrittenPack {
@@ -65,6 +70,7 @@ interface PackJob {
   work: string;
   matrix: Matrix;
   pushedTag: string | undefined;
+  isTrial: boolean;
   reporter: Reporter;
 }
 
@@ -136,6 +142,25 @@ async function contentsBeforeLocking(
   const contents = withWholeWheels({ ...checked, entries }, whole);
   warnOfUnservedTargets(source, contents.ownWheelPythons, matrix, reporter);
   return contents;
+}
+
+/** Warns of what the program's code shows to be lacking. The smoke test is told of a server that nothing starts. */
+async function withCodeChecked(
+  source: CompleteSource,
+  contents: LockedContents,
+  { whole }: Built,
+  { work, isTrial, reporter }: PackJob,
+): Promise<LockedContents> {
+  const { description, entries } = contents;
+  warnOfFirst(describeUnknownCommands(description.smoke, description), reporter);
+  if (isTrial) return contents;
+  const allFiles = whole ? new Map([...entries, ...whole.outline]) : entries;
+  await warnOfUnprovided(contents, allFiles, { basedir: source.basedir, work, reporter });
+  const serving = servingSettingsOf(source, description);
+  warnOfUnserved(source, serving, reporter);
+  // A dependency's URL may hold a password, and the reasons are only for the warning.
+  const stored = serving.map(({ key, value }) => ({ key, value: Array.isArray(value) ? value.map(masked) : value }));
+  return { ...contents, description: { ...description, 'serving-settings': stored } };
 }
 
 /** The matrix's Pythons, less those that are worth testing on none of its platforms. */
@@ -232,6 +257,7 @@ async function packInto(loaded: LoadedSource, job: PackJob): Promise<PackResult>
   const ownLock = chooseOwnLock(built.source, reporter);
   contents = await lockIfDue(source, contents, { ties: origins.ties, ownLock, matrix, work, reporter });
   warnOfCredentials(source, contents, reporter);
+  contents = await withCodeChecked(source, contents, built, job);
 
   // Choose Pythons. This comes after locking, which may raise the minimum.
   const pythons = pythonsToTest(source, contents, matrix);
@@ -263,7 +289,8 @@ export async function pack(
   try {
     const existing = statOf(folder);
     if (existing && !existing.isDirectory()) throw new PackError(`cannot write to ${folder}: it is not a folder.`);
-    const job = { outputFolder: folder, matrix: matrixOf(options), pushedTag: options.pushedTag, reporter };
+    const { pushedTag, isTrial = false } = options;
+    const job = { outputFolder: folder, matrix: matrixOf(options), pushedTag, isTrial, reporter };
     return await withTemporaryFolder((work) => packInto(source, { ...job, work }));
   } catch (error) {
     if (systemErrorCode(error)) throw new PackError(`cannot pack: ${describeSystemError(error)}`);

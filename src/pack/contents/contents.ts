@@ -129,6 +129,7 @@ export function gatherContents(
     smoke: source.settings.smoke ?? [],
     syntax: syntaxOf(source.file),
     'implied-settings': impliedSettings(source).map(tomlLine),
+    'serving-settings': [], // Settled once the program's code has been read.
     extras: extrasOf(source),
     ...desktopParts.description,
   };

@@ -1,11 +1,12 @@
 import type { FileKind } from '../../formats/release-files.js';
 import { describeRange, fits, type PythonRange } from '../../formats/versions/python-range.js';
+import type { Setting } from '../../project/setting-lines.js';
 import type { SmokeCase } from '../../project/settings/smoke-schema.js';
 import type { Syntax } from '../../project/settings/syntax.js';
 import type { SystemSettings } from '../../project/source.js';
 import { sha256 } from '../../system/sha256.js';
 import type { Platform, System, Version } from '../../system/targets.js';
-import { byName } from '../../system/text.js';
+import { byName, firstFew, quote } from '../../system/text.js';
 
 // The contract with python-runtime/; docs/format.md describes it.
 
@@ -111,6 +112,8 @@ export interface Description {
   syntax: Syntax;
   /** For a folder with no configuration: the lines of TOML that it must state once it has one. */
   'implied-settings': string[];
+  /** For a web app that nothing starts: the settings that would. */
+  'serving-settings': Setting[];
   /** The project's extras that are installed, and the packages that each other one would add. */
   extras: { used: string[]; unused: Record<string, string[]> };
   desktop: { name: string; comment: string; terminal: boolean; icon: string | null } | null;
@@ -173,6 +176,7 @@ export function withDefaults(written: Metadata): Metadata {
     'pythons-with-wheels': {},
     syntax: written.package ? 'toml' : 'yaml',
     'implied-settings': [],
+    'serving-settings': [],
     extras: { used: [], unused: {} },
   };
   const packageDefaults: Partial<PackageInfo> = { gui: [], commands: [], programs: [] };
@@ -196,4 +200,16 @@ export function pythonsOf(description: Description): PythonRange {
     maximum: description['maximum-python'],
     excluded: description['excluded-pythons'],
   };
+}
+
+/** A sentence for each case whose `command` the pack does not have. */
+export function describeUnknownCommands(cases: SmokeCase[], description: Description): string[] {
+  const packages = [description.package, ...description['own-wheels'].map((wheel) => wheel.package)];
+  const known = [...new Set(packages.flatMap((info) => info?.commands ?? []))];
+  const choice = known.length > 0 ? `It has ${firstFew(known.map(quote))}.` : 'Only a package with commands has any.';
+  return cases.flatMap(({ command }) =>
+    command === undefined || known.includes(command)
+      ? []
+      : [`a case names the command ${quote(command)}, which the pack does not have. ${choice}`],
+  );
 }
