@@ -18,6 +18,7 @@ INPUT_OUTPUT = 1
 Z_PIXMAP = 2
 LSB_FIRST = 0
 ALL_PLANES = 0xFFFFFF
+LONGEST_PROPERTY = 64  # In units of four bytes.
 # A window manager wraps a program's window in frames.
 MOST_FRAMES = 3
 
@@ -83,7 +84,7 @@ class Display:
     def property(self, window: int, name: bytes) -> c_void_p:
         """The start of the property's value, or a null pointer."""
         atom = c_ulong(self.xlib.XInternAtom(self.handle, c_char_p(name), 0))
-        offset, length, delete, any_type = c_long(0), c_long(1), c_int(0), c_ulong(0)
+        offset, length, delete, any_type = c_long(0), c_long(LONGEST_PROPERTY), c_int(0), c_ulong(0)
         kind, bits, count, left, value = c_ulong(), c_int(), c_ulong(), c_ulong(), c_void_p()
         answers = [byref(item) for item in (kind, bits, count, left, value)]
         self.xlib.XGetWindowProperty(self.handle, c_ulong(window), atom, offset, length, delete, any_type, *answers)
@@ -103,6 +104,10 @@ class Display:
         """Empty for a toolkit that names no process, as Tk does not."""
         value = self.property(window, b"_NET_WM_PID")
         return [c_ulong.from_address(value.value).value] if value.value else []
+
+    def title(self, window: int) -> str:
+        value = self.property(window, b"_NET_WM_NAME") or self.property(window, b"WM_NAME")
+        return ctypes.string_at(value).decode("utf-8", "replace") if value else ""
 
     def image(self, window: int) -> Image:
         """The part that is on the screen, since X refuses to give any other."""
@@ -125,7 +130,8 @@ def list_windows(display: Display) -> list[dict[str, object]]:
     for outermost in display.visible_children(display.root):
         window = display.inside_frames(outermost)
         size = display.attributes(window)
-        windows.append({"id": window, "owners": display.owners(window), "width": size.width, "height": size.height})
+        owners, title = display.owners(window), display.title(window)
+        windows.append({"id": window, "owners": owners, "title": title, "width": size.width, "height": size.height})
     return windows
 
 

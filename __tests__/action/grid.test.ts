@@ -51,6 +51,30 @@ test('a report in which the program never ran is red', async () => {
   });
 });
 
+test('a cell without OpenGL is not red, but a run of only such cells is', async () => {
+  const script = 'import os\nif "NO_GL" in os.environ: exit("WGL: The driver does not appear to support OpenGL")';
+  async function reportWith(...machines: object[]) {
+    const { env } = await serveArtifacts();
+    const inputs = { os: 'one, two', 'python-versions': `${major}.${minor}` };
+    const { outputs } = await runAction(inputs, project({}, { 'main.py': script }), env);
+    const codes = [];
+    for (const [index, { cell }] of JSON.parse(outputs.matrix).include.entries()) {
+      const smoke = { command: 'smoke', python: PYTHON, 'artifact-id': outputs['artifact-id'], cell };
+      codes.push((await runAction(smoke, folder(), { ...env, ...machines[index] })).code);
+    }
+    return { codes, ...(await runAction({ command: 'report', matrix: outputs.matrix }, folder(), env)) };
+  }
+  expect(await reportWith({}, { NO_GL: '1' })).toMatchObject({
+    codes: [0, 0],
+    code: 0,
+    summary: expect.stringContaining('| two | ⚠️ not tested here: the program needs OpenGL'),
+  });
+  expect(await reportWith({ NO_GL: '1' }, { NO_GL: '1' })).toMatchObject({
+    code: 1,
+    errors: [expect.stringContaining('the program ran in no cell: it needs OpenGL')],
+  });
+});
+
 test('a cell that got too old a patch release is shown as not tested', async () => {
   const minimum = `${major}.${minor}.${Number(patch) + 1}`;
   const { summary } = await report('', { 'unpack-restrictions': { 'minimum-python-version': minimum } });

@@ -13,9 +13,8 @@ async function smoke(pyz: string, python: string, env: Env) {
   return { status, causes: checks.flatMap(({ cause }: { cause: string }) => cause || []) };
 }
 
-async function checkVerdicts(source: string, status: string, needed: string, settings = '') {
+async function checkVerdicts(source: string, status: string, needed: string) {
   const pyproject = path.join(source, 'pyproject.toml');
-  if (settings) appendFileSync(pyproject, `\n[tool.pyempaq]\n${settings}\n`);
   const pyz = await packSource(source, ONLINE);
   const { systems, 'minimum-python': minimum } = await inspect(pyz);
   const python = supportedPythons().find(({ minor }) => minor >= Math.max(11, minimum[1] ?? 0))?.executable ?? PYTHON;
@@ -24,8 +23,7 @@ async function checkVerdicts(source: string, status: string, needed: string, set
   if (!needed) return;
 
   const fewer = systems.linux.dependencies.filter((line: string) => !line.toLowerCase().startsWith(needed));
-  const heading = settings ? '' : '\n[tool.pyempaq]\n';
-  appendFileSync(pyproject, `${heading}dependencies = ${JSON.stringify(fewer)}\n`);
+  appendFileSync(pyproject, `\n[tool.pyempaq]\ndependencies = ${JSON.stringify(fewer)}\n`);
   expect(await smoke(await packSource(source, ONLINE), python, wheels)).toEqual({
     status: 'failed',
     causes: [expect.stringContaining('ModuleNotFoundError')],
@@ -40,16 +38,11 @@ needingIsolation('a project from PyPI', () => {
     ['twine==7.0.0', 'started-only', 'rich'],
     ['borgmatic==2.1.10', 'started-only', 'jsonschema'],
     ['jrnl==4.6', 'started-only', 'rich'],
+    ['datasette==0.65.7', 'passed', 'uvicorn'],
     // These two import none of their dependencies at their start.
     ['visidata==3.4', 'started-only', ''],
     ['thonny==5.0.1', 'passed', ''],
   ])('%s is %s, and fails without "%s"', async (requirement, status, needed) => {
     await checkVerdicts(await sourceOf(requirement), status, needed);
-  });
-
-  // With no case, a server is given its whole minute. smoke/verdicts.unit.test.ts has that verdict.
-  test('datasette keeps running, and fails without "uvicorn"', async () => {
-    const source = await sourceOf('datasette==0.65.7');
-    await checkVerdicts(source, 'passed', 'uvicorn', 'smoke = [{ keeps-running = 5 }]');
   });
 });

@@ -47,6 +47,14 @@ describe('a file that is packed, but looked for in the current folder', () => {
   });
 });
 
+test.each<[string, Tree]>([
+  ['pyproject.toml', {}],
+  ['pyempaq.yaml', { 'pyempaq.yaml': YAML }],
+])('a file that the user brings gets a case in %s that has it', async (file, tree) => {
+  const { advice } = await follow({ 'main.py': 'open("URLs.txt")', ...tree }, file);
+  expect(advice).toContain('looked for "URLs.txt" in the user');
+});
+
 describe('a module that nothing provides', () => {
   test.each<[string, Tree]>([
     ['requirements.txt', {}],

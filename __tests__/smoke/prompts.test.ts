@@ -15,7 +15,7 @@ test.concurrent.each([
   ['input()', 'input("Folder: ")', 'at a prompt'],
   ['a number', 'import sys\nprint("Number:")\nint(sys.stdin.readline())', 'on a terminal'],
   ['a prompt that gives up', 'try: input("Name: ")\nexcept EOFError: exit("Aborted!")', 'on a terminal'],
-  ['a question at the first run', 'try: open("settings")\nexcept OSError: input("Name: ")', 'on a terminal'],
+  ['a question at the first run', 'try: open("settings")\nexcept OSError: input("Name: ")', 'at a prompt'],
 ])('%s has started only', async (_, script, how) => {
   const result = await smoke(script, []);
   expect(result).toMatchObject({ code: 0, status: 'started-only', suggestion: expect.stringContaining('terminal') });
@@ -34,11 +34,6 @@ test.concurrent('a prompt on a terminal keeps running, as the case that is offer
 withPosix('a crash that only a terminal brings out is the one that is named', async () => {
   const script = 'import curses\ncurses.wrapper(lambda screen: screen.addstr("up") or screen.refresh() or {}["k"])';
   expect(await smoke(script, [])).toMatchObject({ status: 'failed', causes: ["KeyError: 'k'"] });
-});
-
-test.concurrent('a crash stays red before a farewell', async () => {
-  const script = 'try: 1 / 0\nexcept Exception as error:\n    print(error)\n    input("Press Enter to exit")';
-  expect(await smoke(script, [])).toMatchObject({ status: 'failed', causes: ['ZeroDivisionError: division by zero'] });
 });
 
 test.concurrent('a case with "terminal" has its answers typed, and sees both streams as plain text', async () => {

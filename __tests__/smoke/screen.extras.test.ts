@@ -53,6 +53,11 @@ needing('Xvfb and a Python with Tk', program('Xvfb') && HAS_TK)('on a display', 
     });
   });
 
+  test.concurrent('one whose window is named as an error has only started', async () => {
+    const { status, checks } = await smoke(`${TK_WINDOW}\nroot.title("Ошибка")\nroot.mainloop()`, []);
+    expect([status, checks[1].note]).toEqual(['started-only', 'it stayed up, but with a window named "Ошибка".']);
+  });
+
   test.concurrent('the summary and the report link to the picture of a window that is partly off screen', async () => {
     const { env, artifacts } = await serveArtifacts();
     const script = `${TK_WINDOW}\nroot.geometry("+-50+0")\nroot.mainloop()`;

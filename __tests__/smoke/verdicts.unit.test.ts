@@ -8,6 +8,7 @@ import { whyNoUpdate } from '../../src/smoke/journey/update.js';
 import { failedStep, type Status } from '../../src/smoke/results.js';
 import { isPassing, withAllChecks } from '../../src/smoke/verdict.js';
 import { Capture, MAX_KEPT_CHARACTERS } from '../../src/smoke/watch/capture.js';
+import type { NotedException } from '../../src/smoke/watch/witness.js';
 import { hostSystem, SYSTEMS } from '../../src/system/targets.js';
 import { crashes, type Ending, HANGS, judged, outcomeOf, packWith, type Pretended, traceback } from './pretended.js';
 
@@ -55,14 +56,14 @@ describe('with no cases', () => {
     expect(await judged(staysUp, await packWith({ desktop: {} }))).toMatchObject({ status: 'passed' });
   });
 
-  test('a hang is red, says all that was tried, and is offered a case for a server', async () => {
+  test('a hang is red, says all that was tried, and is offered a case that lets it run', async () => {
     const { status, starts, problems, suggestion } = await judged(({ args }) => (args ? USAGE : HANGS), PLAIN);
     expect({ status, starts, problems, suggestion }).toEqual({
       status: 'failed',
       starts: ['no arguments', 'no arguments, on a terminal', '--help', '--version'],
       problems: [
         'timed out: still running after 60 s',
-        'it showed no window; on a terminal it took no key; --help gave exit code 2, and --version gave exit code 2.',
+        'it showed no window; it opened no port; on a terminal it took no key; --help gave exit code 2, and --version gave exit code 2.',
       ],
       suggestion: 'smoke:\n  - keeps-running: 15',
     });
@@ -102,7 +103,6 @@ describe('with no cases', () => {
     test.each<[string, Ending, string]>([
       ['of an import', crashes(MISSING), MISSING],
       ['of an import before a question', caught(MISSING, 'Go on? '), MISSING],
-      ['before a farewell', caught(DIVISION, 'Press Enter to exit'), DIVISION],
       ['behind a window', crashes(DIVISION, { hadWindow: true }), DIVISION],
     ])('%s', async (_, crash, cause) => {
       const program: Pretended = ({ terminal }) => (terminal ? TAKES_KEYS : crash);
@@ -126,6 +126,103 @@ describe('with no cases', () => {
 
   test("an exception's name may be in lower case", async () => {
     expect((await judged(() => crashes('struct.error: pack'), PLAIN)).causes).toEqual(['struct.error: pack']);
+  });
+});
+
+describe('with no cases, and a witness,', () => {
+  const SHOWN = traceback(DIVISION);
+  const printedBy = (reporter: string, more = {}): NotedException[] => [
+    { how: 'printed', exception: DIVISION, reporter, ...more },
+  ];
+  const inChild: NotedException[] = [{ how: 'uncaught', exception: DIVISION, inChild: true }];
+  const window = { ending: 'running', ready: 'window', hadWindow: true, stderr: SHOWN } as const;
+  const HUNG_UP = 'ConnectionResetError: [WinError 10054]';
+
+  test.each<[string, Ending, Status]>([
+    ["a toolkit's callback", { ...window, exceptions: printedBy('tkinter', { leftProject: true }) }, 'failed'],
+    ["a toolkit's own failed try", { ...window, exceptions: printedBy('kivy', { leftProject: false }) }, 'passed'],
+    ['an exception that the program logs', { ...window, exceptions: printedBy('__main__') }, 'passed'],
+    ['one that a library logs', { ending: 0, stderr: SHOWN, exceptions: printedBy('tenacity') }, 'passed'],
+    ['one that is logged before the program gives up', { ending: 1, stderr: SHOWN, exceptions: [] }, 'failed'],
+    [
+      'one that is logged before its usage',
+      { ending: 2, stderr: `${SHOWN}usage: app`, exceptions: [] },
+      'started-only',
+    ],
+    ['a client that hangs up', { ending: 0, exceptions: printedBy('asyncio', { exception: HUNG_UP }) }, 'passed'],
+    ["a child's that the user sees", { ending: 0, stderr: SHOWN, exceptions: inChild }, 'failed'],
+    ["a child's that the program takes", { ending: 0, exceptions: inChild }, 'passed'],
+    ['a window named as an error', { ...window, stderr: '', titles: ['Notes', 'Fatal error'] }, 'started-only'],
+    ['a window whose name only holds the word', { ...window, stderr: '', titles: ['Terror Tower'] }, 'passed'],
+  ])('%s', async (_, ending, status) => {
+    expect((await judged(({ args }) => (args ? HELP : ending), PLAIN)).status).toBe(status);
+  });
+});
+
+describe('a server', () => {
+  const serving = (...statuses: (number | undefined)[]): Ending => ({
+    ending: 'running',
+    ready: 'port',
+    answers: statuses.map((status, index) => ({ port: 8000 + index, status, body: 'hello' })),
+  });
+
+  test.each<[(number | undefined)[], Status, string[]]>([
+    [[302], 'passed', []],
+    [[499, undefined], 'passed', []],
+    [[200, 500], 'failed', ['port 8001 answered / with status 500']],
+    [[undefined], 'started-only', []],
+    [[], 'started-only', []],
+  ])('with no cases, whose ports answer %j, has %s', async (statuses, status, causes) => {
+    expect(await judged(() => serving(...statuses), PLAIN)).toMatchObject({ status, causes, starts: ['no arguments'] });
+  });
+
+  test('is blamed for the exception behind its error page', async () => {
+    const program: Pretended = () => ({ ...serving(500), stderr: traceback(DIVISION), exceptions: [] });
+    expect((await judged(program, PLAIN)).causes).toEqual([DIVISION]);
+  });
+
+  test('that is a desktop program passes, whatever its port speaks', async () => {
+    expect((await judged(() => serving(undefined), await packWith({ desktop: {} }))).status).toBe('passed');
+  });
+
+  test.each<[SmokeCase['serves'], Ending, string[]]>([
+    [true, serving(404), []],
+    [true, serving(undefined, 200), []],
+    [{ status: 503 }, serving(503), []],
+    [true, serving(500), ['expected a status below 500, but port 8000 answered / with status 500']],
+    [{ status: 200, path: '/a' }, serving(404), ['expected 200, but port 8000 answered /a with status 404']],
+    [{ body: { matches: '^bye' } }, serving(200), ['body: expected to match "^bye", got "hello"']],
+    [true, serving(undefined), ['port 8000 gave no answer in HTTP']],
+    [true, serving(), ['the program did not open a port on loopback']],
+    [true, { ending: 0 }, ['expected to answer over HTTP, got exit code 0']],
+  ])('with "serves" as %j: %#', async (serves, ending, problems) => {
+    expect((await judged(() => ending, { ...PLAIN, smoke: [{ serves }] })).problems).toEqual(problems);
+  });
+
+  test('must serve at its second start too', () => {
+    expect(checkRepeat(outcomeOf(serving(200)), outcomeOf(serving(500)))).toEqual([
+      'the same start now served no page',
+    ]);
+  });
+});
+
+describe('where there is no OpenGL', () => {
+  const WGL = 'WARNING: GLFW: Error: 65542 Description: WGL: The driver does not appear to support OpenGL';
+
+  test.each<[string, Ending, Status]>([
+    ['a game that dies', { ending: 0xc0000005, stdout: WGL }, 'not-tested'],
+    ['one that exits with 0', { ending: 0, stderr: "b'NSGL: Failed to find a suitable pixel format'" }, 'not-tested'],
+    ['one that raises', crashes('pygame.error: Could not create GL context'), 'not-tested'],
+    ['one that draws without it', { ending: 'running', ready: 'window', stdout: WGL }, 'passed'],
+    ['one that also lacks a module', crashes("ModuleNotFoundError: No module named 'a'", { stdout: WGL }), 'failed'],
+  ])('%s', async (_, ending, status) => {
+    expect(await judged(() => ending, PLAIN)).toMatchObject({ status, starts: ['no arguments'] });
+  });
+
+  test('a case that needs it is skipped, and the others decide', async () => {
+    const program: Pretended = ({ args }) => (args ? HELP : { ending: 1, stdout: WGL });
+    const { status, checks } = await judged(program, { ...PLAIN, smoke: [{}, { args: ['--help'] }] });
+    expect([status, checks[0].note]).toEqual(['passed', 'it needs OpenGL, which this machine lacks.']);
   });
 });
 

@@ -30,3 +30,14 @@ export function pixelOf(png: Buffer, x: number, y: number) {
   const start = y * (size[0] * 3 + 1) + 1 + x * 3;
   return { size, colour: `#${pixels.subarray(start, start + 3).toString('hex')}` };
 }
+
+/** A program that answers with the status that this Python expression gives. It cannot reuse an address. */
+export function httpServer(status: number | string, port = 0): string {
+  return `import http.server, socketserver
+class Page(http.server.BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_response(${status})
+        self.end_headers()
+        self.wfile.write(b"you asked for " + self.path.encode())
+socketserver.TCPServer(("127.0.0.1", ${port}), Page).serve_forever()`;
+}

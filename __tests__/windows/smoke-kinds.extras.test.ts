@@ -1,9 +1,9 @@
-// The smoke test's own code for Windows: its look at the screen, and its console.
+// The smoke test's own code for Windows: its look at the screen and at ports, and its console.
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import type { SmokeResult } from '../../src/smoke/results.js';
 import { packScript } from '../support/packs.js';
-import { TK_WINDOW } from '../support/smoke.js';
+import { httpServer, TK_WINDOW } from '../support/smoke.js';
 import { bootWine, needingWine, WINDOWS_PYTHON, windowsCli, windowsPath } from '../support/wine.js';
 
 // This Python looks for Tcl on the current drive, and the cases run on another one.
@@ -26,6 +26,14 @@ needingWine('under Wine', () => {
     ['a window', `${TK_WINDOW}\nroot.mainloop()`, {}, 'passed', 'with a window'],
     // The window of the test above is up meanwhile, and is not this program's.
     ['no window', 'import time\ntime.sleep(999)', { desktop: {} }, 'passed', 'no window was seen.'],
+    ['a port', httpServer(200), {}, 'passed', 'answered / with status 200'],
+    [
+      'an error for a title',
+      `${TK_WINDOW}\nroot.title("Fatal error")\nroot.mainloop()`,
+      {},
+      'started-only',
+      'Fatal error',
+    ],
     ['a prompt', 'input("Folder: ")', {}, 'started-only', 'at a prompt'],
     ['a console', 'import msvcrt, os\nos.get_terminal_size()\nmsvcrt.getwch()', {}, 'started-only', 'on a terminal'],
   ])('a program with %s', async (_, script, settings, status, note) => {
@@ -35,6 +43,11 @@ needingWine('under Wine', () => {
 
   test.concurrent('a program that only ever fails is not taken for one that waits', async () => {
     expect(await smoke('exit(3)')).toMatchObject({ status: 'failed' });
+  });
+
+  test.concurrent('a thread that dies is red, though it prints nothing', async () => {
+    const script = 'import threading\nthreading.excepthook = id\nthreading.Thread(target=lambda: 1 / 0).start()';
+    expect((await smoke(script)).checks[1]).toMatchObject({ cause: 'ZeroDivisionError: division by zero' });
   });
 
   test.concurrent('a case types into a console', async () => {

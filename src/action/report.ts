@@ -25,6 +25,8 @@ function problemsOf(cells: ReportedCell[], jobsResult: string): string[] {
   // A job that died on a re-run leaves the result of its earlier attempt behind.
   if (jobsResult !== 'success') return [`a smoke job ended in "${jobsResult}" without reporting it.`];
   if (cells.some(hasRunProgram)) return [];
+  const lacks = cells.find(({ result }) => result?.lacks)?.result?.lacks;
+  if (lacks) return [`the program ran in no cell: it needs ${lacks}. Add a runner that has that to "os".`];
   return [
     `the program ran in no cell: it needs Python ${cells[0]?.result?.needs}. Add such a version to "python-versions".`,
   ];
@@ -36,7 +38,7 @@ export async function reportCommand(): Promise<void> {
   const cells = await collectResults(parseMatrix(textInput('matrix') ?? ''));
   const problems = problemsOf(cells, textInput('smoke-result') ?? 'success');
   logText(cells.map(describe).join('\n'));
-  // Their jobs have passed, since the pack rightly refused the patch release that they got.
+  // Their jobs have passed, since the runner lacks something, or the pack rightly refused its patch release.
   const missed = cells.filter(({ result }) => result?.status === 'not-tested' && result.passed);
   for (const cell of missed) warn(describe(cell));
   for (const message of warningsOf(cells)) warn(message);

@@ -166,10 +166,16 @@ export async function smokeCommand(): Promise<void> {
   core.setOutput('passed', false);
   const cell = textInput('cell');
   if (cell && !/^[\w-]+$/.test(cell)) throw badInput('cell', 'the "cell" of one entry in the "matrix" output');
-  const { pyz, artifactId, results } = await withTemporaryFolder(runAll).catch(async (error: unknown) => {
+  const {
+    pyz,
+    artifactId,
+    results: tested,
+  } = await withTemporaryFolder(runAll).catch(async (error: unknown) => {
     if (cell) await publishResult(cell, { result: failedToStart(error) }).catch(() => undefined);
     throw error;
   });
+  // In a matrix, the report fails if no cell could run the program.
+  const results = tested.map((result) => (cell && result.lacks ? { ...result, passed: true } : result));
   core.setOutput('results', results);
   // In a matrix, the report gives each warning once for all cells.
   if (!cell) annotateWarnings(results);

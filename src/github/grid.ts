@@ -58,8 +58,8 @@ function tally(cells: ReportedCell[]): string {
 /** The Pythons that the program has passed under, as in "3.10 to 3.14" or "3.10, 3.14". */
 function describeTestedPythons(cells: ReportedCell[]): string {
   const distinct = new Set<number>();
-  for (const { passed, ranUnder } of resultsOf(cells)) {
-    if (!passed || !ranUnder) continue;
+  for (const { passed, ranUnder, lacks } of resultsOf(cells)) {
+    if (!passed || !ranUnder || lacks) continue;
     const [, minor = 0] = parseVersion(ranUnder);
     distinct.add(minor);
   }

@@ -23,13 +23,14 @@ async function installDesktopPackages(): Promise<boolean> {
   return aptGet('install', '--no-install-recommends', ...DESKTOP_PACKAGES);
 }
 
-/** Runs the test once more if it has failed for want of those libraries. Anyone's own runner is left as it is. */
+/** Runs the test once more if it was stopped for want of those libraries. Anyone's own runner is left as it is. */
 export async function withDesktopIfNeeded(test: () => Promise<SmokeResult>): Promise<SmokeResult> {
   const first = await test();
-  if (!first.lacksDesktop || process.env.RUNNER_ENVIRONMENT !== 'github-hosted') return first;
+  const mayBeMended = first.lacksDesktop || (first.lacks !== undefined && first.system === 'linux');
+  if (!mayBeMended || process.env.RUNNER_ENVIRONMENT !== 'github-hosted') return first;
   if (!(await installDesktopPackages())) return first;
   const second = await test();
-  const cause = first.checks.find((check) => check.cause)?.cause;
+  const cause = first.checks.find((check) => check.cause)?.cause ?? first.lacks;
   const warning = `the program needed system libraries that the runner lacked (${cause}), so they were installed. Users of Linux need them too.`;
   return { ...second, warnings: [...second.warnings, warning] };
 }

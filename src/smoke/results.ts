@@ -53,6 +53,8 @@ export interface SmokeResult {
   suggestion?: string;
   /** The program failed for want of a display, or of a library that a desktop has. */
   lacksDesktop?: boolean;
+  /** What this machine lacks, such as OpenGL, if that is why nothing was tested. */
+  lacks?: string;
   /** The file with a picture of the program's window. */
   screenshot?: string;
   /** One for each of the pack's standalone files, if it has any. */
@@ -83,6 +85,7 @@ export function failedChecks({ checks }: SmokeResult): Check[] {
 export function headline(result: SmokeResult): string {
   const { status, version, needs } = result;
   if (status === 'refused') return `needs ${needs}: exit 64, as expected`;
+  if (result.lacks) return `not tested here: the program needs ${result.lacks}, which this machine lacks`;
   if (status === 'not-tested') return `not tested: this is Python ${version}, and the pack needs ${needs}`;
   if (status === 'no-cases') return `not tested: no case applies to ${result.system}`;
   if (status === 'failed') return `failed: ${failedChecks(result)[0]?.cause}`;

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { describeRange, fits, fittingPatches } from '../formats/versions/python-range.js';
-import { type Metadata, pythonsOf } from '../pack/pyz/metadata.js';
+import { describeUnknownCommands, type Metadata, pythonsOf } from '../pack/pyz/metadata.js';
 import { openPack } from '../pack/pyz/read.js';
 import { findPython, type Python } from '../python-tools/find-python.js';
-import { describeSystemError } from '../system/problems.js';
+import { describeSystemError, UserError } from '../system/problems.js';
 import { hostSystem, isOlder, OLDEST_PYTHON } from '../system/targets.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { warnOfLongPaths } from './advice/long-paths.js';
+import { warnOfUnloadable } from './cases/commands.js';
 import { tryByDefault } from './cases/default-cases.js';
 import { hasFailed, hasPassed, type Trial } from './cases/judge.js';
 import { checkRefusal, checkSecondStart, checkSetup, checkUninstall, RESTRICTION_NOT_MET } from './cases/lifecycle.js';
@@ -18,7 +19,7 @@ import { type Check, type Recorder, skippedStep, type SmokeResult } from './resu
 import { makeInstallPlace } from './sandbox/environment.js';
 import { fingerprint, installedPython, projectFiles, warnOfUnkept } from './sandbox/installs.js';
 import { type Bench, HOME_NAME, makeBench, openSandbox, type Sandbox } from './sandbox/sandbox.js';
-import { isPassing, type Verdict, verdictOnTrials, withAllChecks } from './verdict.js';
+import { isPassing, type Verdict, verdictOnTrials, warnOfExceptions, withAllChecks } from './verdict.js';
 import { withDisplay } from './watch/devices.js';
 import { saveScreenshot } from './watch/screen.js';
 
@@ -112,9 +113,11 @@ async function examine(examination: Examination): Promise<Findings> {
     ? await runDefaultCases(sandbox, metadata, record)
     : await tryCases(sandbox, cases, record);
   warnings.push(...warnOfUnkept(shipped, projectFiles(sandbox.base, metadata), metadata.keep));
+  warnings.push(...warnOfExceptions(trials, isByDefault));
   const passed = trials.filter(hasPassed);
   const secondStart = await checkSecondStart(sandbox, passed, installed);
   if (secondStart) record(secondStart);
+  if (passed.length > 0) warnings.push(...(await warnOfUnloadable(sandbox, metadata, trials)));
   record(await checkUninstall(sandbox));
   // A program that fails by itself would only fail again at each step.
   if (passed.length > 0 && !trials.some(hasFailed)) {
@@ -133,6 +136,8 @@ export async function smoke(
   watcher: Watcher,
 ): Promise<SmokeResult> {
   const { metadata } = await openPack(pyz);
+  const [unknownCommand] = describeUnknownCommands(options.cases ?? metadata.smoke, metadata);
+  if (unknownCommand) throw new UserError(unknownCommand);
   watcher.started?.();
   const checks: Check[] = [];
   const record: Recorder = (check) => {
@@ -160,6 +165,7 @@ export async function smoke(
     advice: verdict.advice?.text,
     suggestion: verdict.advice?.lines,
     lacksDesktop: verdict.advice?.lacksDesktop,
+    lacks: verdict.lacks,
     screenshot: findings.screenshot,
     standalone: metadata.standalone.length > 0 ? standaloneVerdicts(metadata, checks) : undefined,
     warnings: findings.warnings ?? [],

@@ -12,6 +12,14 @@ export function asValue(value: unknown): string {
   return Array.isArray(value) ? `[${value.map(asValue).join(', ')}]` : JSON.stringify(value);
 }
 
+/** A table differs between the two, in the sign behind each key. */
+function asEntry({ syntax }: Configured, key: string, value: unknown): string {
+  const sign = syntax === 'yaml' ? ': ' : ' = ';
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return key + sign + asValue(value);
+  const items = Object.entries(value).map(([name, item]) => asValue(name) + sign + asValue(item));
+  return `${key}${sign}{ ${items.join(', ')} }`;
+}
+
 export function configurationName({ syntax }: Configured): string {
   return CONFIGURATION_NAMES[syntax];
 }
@@ -29,12 +37,14 @@ export function settingToPaste(pack: Configured, key: string, value: string[]): 
   return asToml(pack, [tomlLine({ key: [key], value })]);
 }
 
-export function caseToPaste(pack: Configured, testCase: SmokeCase): string {
+/** The keys alone, for a case that exists. */
+export function caseLines(pack: Configured, testCase: SmokeCase): string[] {
   const entries = Object.entries(testCase).filter(([, value]) => value !== undefined);
-  if (pack.syntax === 'yaml') {
-    const lines = entries.map(([key, value]) => `${key}: ${asValue(value)}`);
-    return `smoke:\n  - ${lines.join('\n    ')}`;
-  }
-  const lines = entries.map(([key, value]) => `${key} = ${asValue(value)}`);
+  return entries.map(([key, value]) => asEntry(pack, key, value));
+}
+
+export function caseToPaste(pack: Configured, testCase: SmokeCase): string {
+  const lines = caseLines(pack, testCase);
+  if (pack.syntax === 'yaml') return `smoke:\n  - ${lines.join('\n    ')}`;
   return asToml(pack, [], ['[[tool.pyempaq.smoke]]', ...lines]);
 }

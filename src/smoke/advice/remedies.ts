@@ -11,7 +11,7 @@ import { crashOf, failedImportOf, stoppedAtPrompt } from '../cases/causes.js';
 import type { Trial } from '../cases/judge.js';
 import type { Advice } from '../results.js';
 import { DESKTOP_PACKAGES, lacksDesktop } from '../watch/devices.js';
-import { asToml, asValue, configurationName, settingToPaste } from './paste.js';
+import { asToml, asValue, caseLines, caseToPaste, configurationName, settingToPaste } from './paste.js';
 
 const NOT_FOUND = /FileNotFound|NotFoundException|no such file|not found|cannot find|(couldn't|cannot|unable to) open/i;
 const ASKS_TO_INSTALL = /\b(install|import|module|require|extra|binding)/i;
@@ -21,6 +21,8 @@ const MAX_LISTED_EXTRAS = 30;
 const QUOTED = /(?<=^|[\s:(])(?<mark>['"])(?<text>.+?)\k<mark>/g;
 // A path as far as the folder that sandbox.ts makes for each run.
 const START_FOLDER = /^.*\/run \w{6}\//;
+// A relative path with an ending. A name without one is more often a program that could not be started.
+const USERS_FILE = /^(?!\/|\.\.|~)[^:]+\.\w+$/;
 
 /** A trial that failed, its pack, and the names of the packed files. */
 export interface Failure {
@@ -161,6 +163,21 @@ function forPackedFile({ trial, pack, packed }: Failure): Advice | undefined {
   };
 }
 
+/** A file that the program looks for in the user's folder, where a case can put one. */
+function forUsersFile({ trial, pack, packed }: Failure): Advice | undefined {
+  const quoted = /^FileNotFoundError: \[Errno 2\].*: '(.+)'$/.exec(crashOf(trial.outcome) ?? '')?.[1];
+  if (!quoted || settingsOf(pack).exec.cwd !== 'caller') return undefined;
+  const name = asRelativePath(quoted);
+  const isInOwnFolder = packed.some((file) => file.startsWith(`${path.posix.dirname(name)}/`));
+  if (!USERS_FILE.test(name) || isInOwnFolder) return undefined;
+  const { args, files, enough } = trial.testCase;
+  const withFile = { files: { ...files, [name]: 'TEXT' } };
+  const text = `The program looked for ${quote(name)} in the user's current folder. If users bring that file,`;
+  if (!enough) return { text: `${text} give the case this:`, lines: caseLines(pack, withFile).join('\n') };
+  const lines = caseToPaste(pack, { args, ...withFile });
+  return { text: `${text} add a case that has it to ${configurationName(pack)}:`, lines };
+}
+
 function forPrompt({ trial, pack }: Failure): Advice | undefined {
   if (!stoppedAtPrompt(trial.outcome)) return undefined;
   const answers = { key: ['stdin'], value: `${trial.testCase.stdin ?? ''}ANSWER\n` };
@@ -169,7 +186,7 @@ function forPrompt({ trial, pack }: Failure): Advice | undefined {
 }
 
 export function findRemedy(failure: Failure): Advice | undefined {
-  for (const remedy of [forDesktop, forPackedFile, forPrompt, forExtras, forModule]) {
+  for (const remedy of [forDesktop, forPackedFile, forUsersFile, forPrompt, forExtras, forModule]) {
     const advice = remedy(failure);
     if (advice) return advice;
   }

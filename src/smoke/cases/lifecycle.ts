@@ -4,6 +4,7 @@ import { indent, lastLines } from '../../system/text.js';
 import type { Check } from '../results.js';
 import { fingerprint, installedPython, installsIn, setupLogsIn } from '../sandbox/installs.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
+import { isServerError, speaksHttp } from '../watch/expectations.js';
 import type { Outcome } from '../watch/run-pack.js';
 import { crashOf, describeEnding, stoppedAtPrompt, withoutLogPath } from './causes.js';
 import { checkEnding, toCheck, type Trial } from './judge.js';
@@ -39,16 +40,27 @@ export function checkSetup(sandbox: Sandbox, python: Python, setup: Outcome): Ch
   return { ...check, note: noteOfOtherPython(sandbox, python) };
 }
 
-/** A program may remember its first run and answer otherwise, but it must not crash or fail to start. */
-export function checkRepeat(before: Outcome, again: Outcome): string[] {
+function hasServed({ answers = [] }: Outcome): boolean {
+  return answers.some((answer) => speaksHttp(answer) && !isServerError(answer));
+}
+
+/**
+ * A program may remember its first run and answer otherwise, but it must not crash or fail to start.
+ * With `isByDefault`, that goes for a crash which does not end it too.
+ */
+export function checkRepeat(before: Outcome, again: Outcome, isByDefault = false): string[] {
   const { ending } = again;
-  if (ending === 0 || ending === before.ending || stoppedAtPrompt(again)) return [];
+  if (stoppedAtPrompt(again)) return [];
+  const crash = crashOf(again);
+  if (isByDefault && crash && ending === before.ending) return [`the same start now crashed: ${crash}`];
+  if (hasServed(before) && !hasServed(again) && ending === 'running') return ['the same start now served no page'];
+  if (ending === 0 || ending === before.ending) return [];
   if (ending === 'running') {
-    const waitsForPerson = again.ready !== undefined && !crashOf(again);
+    const waitsForPerson = again.ready !== undefined && !crash;
     return waitsForPerson ? [] : checkEnding(again, 0);
   }
   const isRuntimeFailure = typeof ending === 'number' && ending >= RESTRICTION_NOT_MET && ending <= LAST_RUNTIME_CODE;
-  return isRuntimeFailure || crashOf(again) ? [`the same start now gave ${describeEnding(ending)}`] : [];
+  return isRuntimeFailure || crash ? [`the same start now gave ${describeEnding(ending)}`] : [];
 }
 
 /**
@@ -66,7 +78,7 @@ export async function checkSecondStart(
     const attempt = testCase.enough ? { ...testCase, enough: ENOUGH_AT_SECOND_START } : testCase;
     const again = await sandbox.runCase(attempt);
     const isRebuilt = fingerprint(sandbox.base) !== installed;
-    const problems = checkRepeat(outcome, again);
+    const problems = checkRepeat(outcome, again, testCase.enough !== undefined);
     if (isRebuilt) problems.push('the install was set up again');
     check = toCheck('a second start reuses the install', 'lifecycle', again, problems);
     if (check.status === 'passed' || isRebuilt) break;

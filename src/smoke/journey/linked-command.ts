@@ -46,8 +46,8 @@ export function hasMainCommand({ bin }: Sandbox, metadata: Metadata): boolean {
 }
 
 /** False for a case such as the list of a pack's commands, which only the pack's file can run. */
-export function suitsCommand({ args = [] }: SmokeCase, metadata: Metadata): boolean {
-  if (hasDefaultCommand(metadata)) return true;
+export function suitsCommand({ command, args = [] }: SmokeCase, metadata: Metadata): boolean {
+  if (command || hasDefaultCommand(metadata)) return true;
   const commands = metadata.package?.commands ?? [];
   return commands.includes(args[0] ?? '');
 }
@@ -56,7 +56,8 @@ export function suitsCommand({ args = [] }: SmokeCase, metadata: Metadata): bool
 export function runLinkedCase(sandbox: Sandbox, metadata: Metadata, testCase: SmokeCase): Promise<Outcome> {
   if (!suitsCommand(testCase, metadata)) return sandbox.runCase(testCase);
   const words = testCase.args ?? [];
-  const [name = '', ...args] = hasDefaultCommand(metadata) ? [mainCommand(metadata), ...words] : words;
+  const named = testCase.command ?? (hasDefaultCommand(metadata) ? mainCommand(metadata) : undefined);
+  const [name = '', ...args] = named ? [named, ...words] : words;
   const file = fileOf(sandbox.bin, name);
   if (needsCmd(file) && args.some((word) => READ_BY_CMD.test(word))) return sandbox.runCase(testCase);
   const env = { PATH: `${sandbox.bin}${path.delimiter}${process.env.PATH}`, ...testCase.env };

@@ -93,6 +93,17 @@ function projectFolderOf(install: string, metadata: Metadata): string {
   return metadata.package && !isRealFolder ? packagesFolderOf(install) : folder;
 }
 
+/** The interpreter of a package's install, and the variables that its code may count on. */
+export function asProgramIn(base: string, metadata: Metadata): { python: string; env: Record<string, string> } {
+  const [install = ''] = installsIn(base);
+  const python = path.join(install, 'venv', hostSystem() === 'windows' ? 'Scripts/python.exe' : 'bin/python');
+  const folders = {
+    PYEMPAQ_PROJECT_DIR: projectFolderOf(install, metadata),
+    PYEMPAQ_DATA_DIR: path.join(base, '.data', metadata.name),
+  };
+  return { python, env: { ...folders, ...metadata.systems[hostSystem()].exec.env } };
+}
+
 /** Each file's size and date, by its name. */
 export function projectFiles(base: string, metadata: Metadata): Map<string, string> {
   const files = new Map<string, string>();

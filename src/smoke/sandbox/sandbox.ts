@@ -5,7 +5,7 @@ import { UserError } from '../../system/problems.js';
 import { runProgram } from '../../system/run-program.js';
 import { isOlder, OLDEST_PYTHON } from '../../system/targets.js';
 import { lastLines } from '../../system/text.js';
-import { dummySound, preferenceForX } from '../watch/devices.js';
+import { dummyBrowser, dummySound, preferenceForX } from '../watch/devices.js';
 import { runCase } from '../watch/run-case.js';
 import { type Command, type Outcome, runPack } from '../watch/run-pack.js';
 import { type Attempt, describeWait } from '../watch/waiting.js';
@@ -20,7 +20,7 @@ export interface Bench {
   python: Python;
   /** An empty virtualenv's interpreter. */
   bare: string;
-  /** The variables that lead to a display and to a sound device. DISPLAY is among them only for our own Xvfb. */
+  /** The variables that lead to a display, a sound device and a browser. DISPLAY is among them only for our own Xvfb. */
   devices: NodeJS.ProcessEnv;
   /** Says what the run is waiting for. */
   tell: (text: string) => void;
@@ -63,7 +63,11 @@ export async function makeBench(
   tell: Bench['tell'],
 ): Promise<Bench> {
   const bare = await barePython(python, path.join(folder, 'python'));
-  const defaults = unlessSetHere({ ...dummySound(folder), ...preferenceForX(display) });
+  const defaults = unlessSetHere({
+    ...dummySound(folder),
+    ...dummyBrowser(python.executable),
+    ...preferenceForX(display),
+  });
   const devices = { ...defaults, ...display };
   return { python, bare, devices, tell, folder, newFolder: () => mkdtempSync(folder + path.sep) };
 }
@@ -96,15 +100,19 @@ export function openSandbox(bench: Bench, pyz: string, place: Place): Sandbox {
     runSetup,
     // With the given Python, whose own pip the setup may borrow.
     runAction: (action) => runSetup([bench.python.executable, copy], { PYEMPAQ_ACTION: action }),
-    runCase: (testCase, command = [bench.bare, copy, ...(testCase.args ?? [])]) =>
-      runCase(testCase, {
+    async runCase(testCase, command) {
+      const outcome = await runCase(testCase, {
         python: bench.python.executable,
         ownDisplay: bench.devices.DISPLAY,
-        command,
+        scratch: bench.newFolder(),
+        command: command ?? [bench.bare, copy, ...(testCase.args ?? [])],
         cwd: newFolder(testCase.files),
         env: { ...programEnvironment(env), ...bench.devices },
         stillRunning: (seconds) => bench.tell(describeWait(testCase, seconds)),
-      }),
+      });
+      // A linked command runs the program in its own process, where the witness cannot tell that it has got in.
+      return command ? { ...outcome, exceptions: outcome.exceptions ?? [] } : outcome;
+    },
     withPack: (another) => openSandbox(bench, another, place),
   };
 }

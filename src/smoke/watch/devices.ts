@@ -1,12 +1,15 @@
-// What a program with windows needs and a runner lacks: a display, a sound device and a desktop's libraries.
+// What a program with windows needs and a runner lacks: a display, a sound device, OpenGL and a desktop's libraries.
 import { spawn } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { hostSystem } from '../../system/targets.js';
 import { withCleanUp } from '../../system/temporary.js';
+import { shellQuote } from '../../system/text.js';
 import type { Outcome } from './run-pack.js';
 
 const START_MILLISECONDS = 30_000;
+// Two that start at once in different network namespaces pick one number, and then share its files.
+const XVFB_TRIES = 2;
 // Xvfb picks a free display and prints its number. Qt and OpenGL programs refuse its default depth.
 const XVFB_OPTIONS = ['-displayfd', '1', '-nolisten', 'tcp', '-noreset', '-screen', '0', '1280x1024x24'];
 
@@ -18,18 +21,21 @@ export function preferenceForX(virtual: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
 }
 
 /** On Linux with no X display, `work` gets the variable that leads to a virtual one, if Xvfb is there and starts. */
-export function withDisplay<T>(work: (env: NodeJS.ProcessEnv) => Promise<T>): Promise<T> {
-  if (process.platform !== 'linux' || process.env.DISPLAY) return work({});
+export function withDisplay<T>(work: (env: NodeJS.ProcessEnv) => Promise<T>, tries = XVFB_TRIES): Promise<T> {
+  if (process.platform !== 'linux' || process.env.DISPLAY || tries === 0) return work({});
   const server = spawn('Xvfb', XVFB_OPTIONS, { stdio: ['ignore', 'pipe', 'ignore'] });
-  const started = new Promise<NodeJS.ProcessEnv>((resolve) => {
-    const doWithout = (): void => resolve({});
-    server.once('error', doWithout).once('exit', doWithout);
-    setTimeout(doWithout, START_MILLISECONDS).unref();
-    server.stdout.on('data', (number: Buffer) => resolve({ DISPLAY: `:${number.toString().trim()}` }));
+  const started = new Promise<string | undefined>((resolve) => {
+    const giveUp = (): void => resolve(undefined);
+    server.once('error', giveUp).once('exit', giveUp);
+    setTimeout(giveUp, START_MILLISECONDS).unref();
+    server.stdout.on('data', (number: Buffer) => resolve(`:${number.toString().trim()}`));
   });
   return withCleanUp(
     () => void server.kill(),
-    async () => work(await started),
+    async () => {
+      const display = await started;
+      return display ? work({ DISPLAY: display }) : withDisplay(work, tries - 1);
+    },
   );
 }
 
@@ -80,4 +86,22 @@ export function lacksDesktop({ stdout, stderr, ending, whyBlind }: Outcome): boo
   // SDL goes on without a display, and says nothing of it.
   const mayPlayUnseen = ending === 'running' && whyBlind !== undefined && /^pygame\b/m.test(stdout.text);
   return mayPlayUnseen || COMPLAINTS.some((complaint) => complaint.test(stdout.text + stderr.text));
+}
+
+// How GLFW, which raylib uses too, and then SDL, pyglet and the others say that there is no OpenGL, or none new enough.
+const WITHOUT_OPENGL = [
+  /\b(WGL|NSGL|GLX|EGL): .*(does not appear to support OpenGL|pixel format|FBConfig|extension not found|create context|load GLX)/,
+  /Could not create GL context|find matching GLX visual|GLX is not supported|No matching GL pixel format/,
+  /Failed creating OpenGL (pixel format|context)|OpenGL support is either not configured in SDL or not available/,
+  /NoSuchConfigException|\.ContextException|is not exported by the available OpenGL driver/,
+  /Minimum required OpenGL version|Requested OpenGL version|Failed to create OpenGL context/,
+];
+
+export function complainsOfOpenGl({ stdout, stderr }: Outcome): boolean {
+  return WITHOUT_OPENGL.some((complaint) => complaint.test(stdout.text + stderr.text));
+}
+
+/** A program that opens its page would otherwise start a real browser, whose window would pass for its own. */
+export function dummyBrowser(python: string): NodeJS.ProcessEnv {
+  return { BROWSER: `${shellQuote(python)} -I -c pass %s` };
 }

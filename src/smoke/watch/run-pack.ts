@@ -7,7 +7,9 @@ import { messageOf, UserError } from '../../system/problems.js';
 import { withCleanUp } from '../../system/temporary.js';
 import { Capture } from './capture.js';
 import { killTree, processesOf, RUN_MARKER } from './process-tree.js';
-import { type Clock, tellOfWait } from './waiting.js';
+import type { Answer } from './server.js';
+import { type Clock, type Readiness, tellOfWait } from './waiting.js';
+import type { NotedException } from './witness.js';
 
 const PIPE_GRACE_MILLISECONDS = 2000;
 
@@ -35,11 +37,19 @@ export interface Run {
   beforeStopping?: (running: Running) => Promise<void>;
 }
 
-/** What a person would have seen of a program. */
+/** What was seen of a program, besides its output. */
 export interface Sighting {
   /** How it was ready for a person when it was stopped. */
-  ready?: 'window' | 'keyboard';
+  ready?: Readiness;
   hadWindow?: boolean;
+  /** Those of the windows that it had when it was stopped. */
+  titles?: string[];
+  /** What its ports said, if they were asked. */
+  answers?: Answer[];
+  /** Undefined if its Python could not be watched. */
+  exceptions?: NotedException[];
+  /** Those that had come when the test, unbidden, asked its ports. */
+  exceptionsBeforeRequest?: NotedException[];
   picture?: Buffer;
   /** Why no window could be looked for. */
   whyBlind?: string;

@@ -17,6 +17,8 @@ export interface ScreenWindow {
   id: number;
   /** Its process, and on Windows that one's ancestors. Empty if it names none. */
   owners: number[];
+  /** macOS gives none. */
+  title?: string;
   width: number;
   height: number;
 }
@@ -31,7 +33,7 @@ export interface Viewer {
 
 function askScreen({ python, env }: Viewer, ...args: string[]): ReturnType<typeof runProgram> {
   const script = toolPath(`python-packtime/screen_${hostSystem()}.py`);
-  return runProgram([python, '-I', script, ...args], { env, timeout: LOOK_MILLISECONDS });
+  return runProgram([python, '-E', '-s', '-B', script, ...args], { env, timeout: LOOK_MILLISECONDS });
 }
 
 export async function lookAtScreen(viewer: Viewer): Promise<Look> {
@@ -49,16 +51,12 @@ export async function windowsBeforeStart(viewer: Viewer): Promise<number[]> {
   return 'windows' in look ? look.windows.map(({ id }) => id) : [];
 }
 
-export function largestOwnWindow(
-  windows: ScreenWindow[],
-  processes: number[],
-  before: number[],
-): ScreenWindow | undefined {
+/** The largest comes first. */
+export function ownWindows(windows: ScreenWindow[], processes: number[], before: number[]): ScreenWindow[] {
   const isOwn = ({ id, owners }: ScreenWindow): boolean =>
     owners.length > 0 ? owners.some((pid) => processes.includes(pid)) : !before.includes(id);
   const areaOf = ({ width, height }: ScreenWindow): number => width * height;
-  const [largest] = windows.filter(isOwn).sort((a, b) => areaOf(b) - areaOf(a));
-  return largest;
+  return windows.filter(isOwn).sort((a, b) => areaOf(b) - areaOf(a));
 }
 
 /** A PNG of that window alone, since the rest of a real screen is private. */

@@ -3,6 +3,8 @@ import type { SmokeCase } from '../../project/settings/smoke-schema.js';
 
 const DEFAULT_CASE_SECONDS = 60;
 const LOOK_PAUSE_SECONDS = 1;
+// A server that is up may still be loading what a case waits for.
+const PATIENCE_SECONDS = 10;
 const FIRST_NOTICE_SECONDS = 5;
 const SECONDS_BETWEEN_NOTICES = 20;
 
@@ -14,7 +16,9 @@ export interface Clock {
   isOver(): boolean;
 }
 
-/** The program is stopped early once it has run this long, and has been ready for a person this long. */
+export type Readiness = 'window' | 'keyboard' | 'port';
+
+/** The program is stopped early once it has been ready this long and, unless it is a server, has run this long. */
 interface Enough {
   runningSeconds: number;
   readySeconds: number;
@@ -25,8 +29,8 @@ export interface Attempt extends SmokeCase {
   enough?: Enough;
 }
 
-export function describeArguments({ args = [] }: SmokeCase): string {
-  const words = args.join(' ');
+export function describeArguments({ command, args = [] }: SmokeCase): string {
+  const words = (command ? [command, ...args] : args).join(' ');
   return words === '' ? 'no arguments' : words;
 }
 
@@ -42,9 +46,10 @@ export function secondsAllowed(attempt: Attempt): number {
 export function describeWait(attempt: Attempt, seconds: number): string {
   const wait = `${describeAttempt(attempt)}: running for ${seconds} s`;
   if (attempt['keeps-running']) return `${wait}, of the ${attempt['keeps-running']} that it must stay up`;
+  if (attempt.serves) return `${wait}; it has ${secondsAllowed(attempt)} s to answer over HTTP`;
   const allowance = `${wait}; it has ${secondsAllowed(attempt)} s to end`;
   if (!attempt.enough) return allowance;
-  const awaited = attempt.terminal ? 'read the keyboard' : 'stay up with a window';
+  const awaited = attempt.terminal ? 'read the keyboard' : 'stay up with a window or a port';
   return `${allowance}, or to ${awaited}`;
 }
 
@@ -58,19 +63,37 @@ export async function tellOfWait(clock: Clock, stillRunning: (seconds: number) =
 
 export async function untilEnough(
   { runningSeconds, readySeconds }: Enough,
-  isReady: () => Promise<boolean>,
+  look: () => Promise<Readiness | undefined>,
   clock: Clock,
 ): Promise<void> {
   let readySince: number | undefined;
   while (!clock.isOver()) {
     await clock.pause(LOOK_PAUSE_SECONDS);
     if (clock.isOver()) return;
-    if (!(await isReady())) {
+    const readiness = await look();
+    if (!readiness) {
       readySince = undefined;
       continue;
     }
     const now = clock.seconds();
     readySince ??= now;
-    if (now >= runningSeconds && now >= readySince + readySeconds) return;
+    const hasRunEnough = readiness === 'port' || now >= runningSeconds;
+    if (hasRunEnough && now >= readySince + readySeconds) return;
+  }
+}
+
+/** "pending" is no answer in HTTP, or one that says to come back later. */
+export type Service = 'right' | 'wrong' | 'pending';
+
+export async function untilServed(ask: () => Promise<Service>, clock: Clock): Promise<void> {
+  let wrongSince: number | undefined;
+  while (!clock.isOver()) {
+    await clock.pause(LOOK_PAUSE_SECONDS);
+    if (clock.isOver()) return;
+    const service = await ask();
+    if (service === 'right') return;
+    if (service === 'pending') continue;
+    wrongSince ??= clock.seconds();
+    if (clock.seconds() >= wrongSince + PATIENCE_SECONDS) return;
   }
 }
