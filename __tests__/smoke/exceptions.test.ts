@@ -69,6 +69,17 @@ test.concurrent('with a stated case, a crash is a warning', async () => {
   });
 });
 
+test.concurrent('an exception that comes of being stopped does not count', async () => {
+  // This helper has left the tree, so it outlives the program, whose end of the pipe then closes.
+  const script = `import os, subprocess, sys, time
+del os.environ["_PYEMPAQ_SMOKE_RUN"]
+helper = "import sys; sys.stdin.read(); 1 / 0"
+start = f"import subprocess, sys; subprocess.Popen([sys.executable, '-c', {helper!r}], start_new_session=True)"
+starter = subprocess.Popen([sys.executable, "-c", start], stdin=subprocess.PIPE)
+time.sleep(999)`;
+  expect(await smoke(script, [{ 'keeps-running': 3 }])).toMatchObject({ status: 'passed', warnings: [] });
+});
+
 test.concurrent('a program with a PYTHONPATH of its own is judged by its tracebacks', async () => {
   const exec = { script: 'main.py', env: { PYTHONPATH: 'lib' } };
   expect(await smoke(IN_THREAD, [], { exec })).toMatchObject({ status: 'failed', causes: [DIVISION] });

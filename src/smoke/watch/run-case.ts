@@ -118,8 +118,12 @@ export async function runCase(
     stderr,
     stopWhen: stopWhen(),
     beforeStopping: mayStayUp ? lastLook : undefined,
+    // A process may raise at the death of another, or of its terminal.
+    beforeKilling() {
+      sighting.exceptions = notedIn(scratch);
+    },
   });
   // The script that provides the terminal said this, and not the program.
   if (terminal) stderr.text = stderr.text.replace(`${LISTENING}\n`, '');
-  return { ...outcome, ...sighting, exceptions: notedIn(scratch) };
+  return { ...outcome, ...sighting };
 }

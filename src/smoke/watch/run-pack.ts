@@ -35,6 +35,8 @@ export interface Run {
   /** The program is stopped before its time if this resolves. */
   stopWhen?: (running: Running) => Promise<void>;
   beforeStopping?: (running: Running) => Promise<void>;
+  /** Called however the program has ended, just before all that is left of it is killed. */
+  beforeKilling?: () => void;
 }
 
 /** What was seen of a program, besides its output. */
@@ -115,6 +117,7 @@ export async function runPack(run: Run): Promise<Outcome> {
     const milliseconds = Math.round(performance.now() - started);
     isOver = true;
     if (ending === 'running') await run.beforeStopping?.(running);
+    run.beforeKilling?.();
     return { ending, milliseconds };
   });
   // A survivor that holds the pipes open must not hold up the test.
