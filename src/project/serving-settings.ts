@@ -18,7 +18,7 @@ interface ServingCommand {
 }
 
 /** Python reads that alike. */
-function literal(text: string): string {
+export function literal(text: string): string {
   return JSON.stringify(text);
 }
 

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { escapePattern } from '../system/wildcard.js';
 import type { Study } from './code/study.js';
-import { servingTarget } from './serving-settings.js';
+import { literal, servingTarget } from './serving-settings.js';
 import type { Setting } from './setting-lines.js';
 
 /** The folder below the root that the program has to start in, or to import from. `exec` has no key for either. */
@@ -13,7 +13,6 @@ export function innerFolderOf({ program, workingFolder = '.' }: Study): string |
 
 /** For `python -c`, which starts with the project's root first on sys.path. */
 function startingCode({ program, workingFolder = '.' }: Study): string {
-  const literal = (text: string): string => JSON.stringify(text); // Python reads that alike.
   const script = path.posix.relative(workingFolder, program.file);
   const run =
     program.key === 'module'

@@ -57,16 +57,22 @@ function givesUp(blocks: Block[]): boolean {
   return blocks.some(({ text, body }) => GIVES_UP.test(text) || givesUp(body));
 }
 
+/** The handler that a failed import in `blocks[index]` would reach, if that is a "try" and has one. */
+function importErrorHandler(blocks: Block[], index: number): Block | undefined {
+  if (!/^try\s*:/.test(blocks[index]?.text ?? '')) return undefined;
+  for (let next = index + 1; blocks[next]?.text.startsWith('except'); next++) {
+    const handler = blocks[next] as Block;
+    if (CATCHES_IMPORT_ERROR.test(handler.text)) return handler;
+  }
+  return undefined;
+}
+
 /** Whether the program goes on if an import fails in the block of `blocks[index]`, or never runs that block. */
 function isOptionalBlock(blocks: Block[], index: number): boolean {
   const text = blocks[index]?.text ?? '';
   if (ONLY_FOR_TYPE_CHECKERS.test(text) || SUPPRESSES_IMPORT_ERROR.test(text)) return true;
-  if (!/^try\s*:/.test(text)) return false;
-  for (let next = index + 1; blocks[next]?.text.startsWith('except'); next++) {
-    const handler = blocks[next] as Block;
-    if (CATCHES_IMPORT_ERROR.test(handler.text)) return !givesUp(handler.body);
-  }
-  return false;
+  const handler = importErrorHandler(blocks, index);
+  return handler !== undefined && !givesUp(handler.body);
 }
 
 function asksOfMachine({ text }: Block): boolean {
@@ -79,11 +85,7 @@ function isGuardedBlock(blocks: Block[], index: number): boolean {
   if (asksOfMachine(block) || isOptionalBlock(blocks, index) || /^except\b/.test(block.text)) return true;
   const isLaterBranch = /^(elif|else)\b/.test(block.text);
   if (isLaterBranch) return index > 0 && isGuardedBlock(blocks, index - 1);
-  if (!/^try\s*:/.test(block.text)) return false;
-  for (let next = index + 1; blocks[next]?.text.startsWith('except'); next++) {
-    if (CATCHES_IMPORT_ERROR.test((blocks[next] as Block).text)) return true;
-  }
-  return false;
+  return importErrorHandler(blocks, index) !== undefined;
 }
 
 /** As in `if sys.platform != "win32": return`. */

@@ -4,6 +4,7 @@ import { decodePythonSource, LARGEST_SOURCE } from '../../formats/documents/pyth
 import { topLevelName } from '../../formats/documents/python-imports.js';
 import { packageFor } from '../../project/code/package-names.js';
 import { type ProgramCode, type ProgramFiles, readProgramCode } from '../../project/code/program-code.js';
+import { asScript } from '../../project/code/programs.js';
 import { isStandardModule } from '../../project/code/standard-modules.js';
 import { isAmong } from '../../project/missing-packages.js';
 import { firstOfEach } from '../../system/distinct.js';
@@ -38,10 +39,6 @@ function packedFiles(entries: Entries): ProgramFiles {
   };
 }
 
-function asScript(file: string): Start {
-  return { file, importRoot: path.posix.dirname(file) };
-}
-
 function asModule(module: string): Start[] {
   const stem = module.replaceAll('.', '/');
   return ['.py', '/__init__.py', '/__main__.py'].map((ending) => ({ file: stem + ending, importRoot: '.' }));
@@ -67,7 +64,7 @@ function namesOfOwnModules(entries: Entries): Set<string> {
   return new Set(modules.map(({ name }) => path.posix.basename(name).split('.')[0] ?? ''));
 }
 
-export function isProvidedBy(name: string, lines: string[]): boolean {
+function isProvidedBy(name: string, lines: string[]): boolean {
   return isAmong(name, lines) || isAmong(packageFor(name) ?? name, lines);
 }
 

@@ -4,7 +4,7 @@ import { optionLine } from '../../formats/requirements/options.js';
 import { packageFor } from '../../project/code/package-names.js';
 import { displayPath, statOf } from '../../system/paths.js';
 import { type Problem, type Reporter, warnOfFirst } from '../../system/problems.js';
-import { hostSystem, SYSTEMS } from '../../system/targets.js';
+import { hostSystem, type System, SYSTEMS } from '../../system/targets.js';
 import { firstFew, quote } from '../../system/text.js';
 import { indexOptions } from '../lock/index-options.js';
 import type { LockedContents } from '../lock/lock-contents.js';
@@ -20,7 +20,7 @@ interface ImportJob {
   reporter: Reporter;
 }
 
-function linesFor(system: (typeof SYSTEMS)[number], { lock, requirements }: LockedContents): string[] {
+function linesFor(system: System, { lock, requirements }: LockedContents): string[] {
   if (lock) return [...indexOptions(lock.job).map(optionLine), ...lock.pins.map(pinLine)];
   const ownLines = requirements[system].filter(({ option }) => option !== 'requirement' && option !== 'constraint');
   return ownLines.filter(({ isConstraint }) => !isConstraint).map(({ text }) => text);

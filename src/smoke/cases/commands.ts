@@ -17,7 +17,7 @@ functools.reduce(getattr, filter(None, attribute.split(".")), importlib.import_m
 os._exit(0)
 `;
 
-export function commandStartedBy({ command, args = [] }: SmokeCase, metadata: Metadata): string | undefined {
+function commandStartedBy({ command, args = [] }: SmokeCase, metadata: Metadata): string | undefined {
   if (command) return command;
   return hasDefaultCommand(metadata) ? metadata.package?.command : args[0];
 }

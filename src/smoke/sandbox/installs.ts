@@ -93,10 +93,14 @@ function projectFolderOf(install: string, metadata: Metadata): string {
   return metadata.package && !isRealFolder ? packagesFolderOf(install) : folder;
 }
 
+export function pythonOfVirtualenv(folder: string): string {
+  return path.join(folder, hostSystem() === 'windows' ? 'Scripts/python.exe' : 'bin/python');
+}
+
 /** The interpreter of a package's install, and the variables that its code may count on. */
 export function asProgramIn(base: string, metadata: Metadata): { python: string; env: Record<string, string> } {
   const [install = ''] = installsIn(base);
-  const python = path.join(install, 'venv', hostSystem() === 'windows' ? 'Scripts/python.exe' : 'bin/python');
+  const python = pythonOfVirtualenv(path.join(install, 'venv'));
   const folders = {
     PYEMPAQ_PROJECT_DIR: projectFolderOf(install, metadata),
     PYEMPAQ_DATA_DIR: path.join(base, '.data', metadata.name),

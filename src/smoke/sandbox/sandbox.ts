@@ -10,6 +10,7 @@ import { runCase } from '../watch/run-case.js';
 import { type Command, type Outcome, runPack } from '../watch/run-pack.js';
 import { type Attempt, describeWait } from '../watch/waiting.js';
 import { commonEnvironment, type Place, programEnvironment } from './environment.js';
+import { pythonOfVirtualenv } from './installs.js';
 
 export const SETUP_SECONDS = 1800;
 /** A space and an accent, as in many users' home folders. */
@@ -49,7 +50,7 @@ async function barePython(python: Python, folder: string): Promise<string> {
   const command = [python.executable, '-I', '-m', 'venv', '--without-pip', folder];
   const { ok, output } = await runProgram(command, { env: commonEnvironment(process.env) });
   if (!ok) throw new UserError(`cannot make a virtualenv of ${python.executable}: ${lastLines(output, 3)}`);
-  return path.join(folder, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
+  return pythonOfVirtualenv(folder);
 }
 
 function unlessSetHere(variables: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
