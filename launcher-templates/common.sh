@@ -1,12 +1,32 @@
 # zsh, which `curl ... | zsh` would use, runs a function's exit trap when that function returns.
 [ -z "${ZSH_VERSION:-}" ] || emulate sh
 
+is_on() {
+  case $1 in '' | 0 | [Ff][Aa][Ll][Ss][Ee] | [Nn][Oo]) return 1 ;; esac
+}
+
+# As the runtime's ui/audience.py decides it.
+sees_no_terminal() {
+  if [ -t 0 ] || [ -t 2 ]; then
+    return 1
+  elif [ -n "${PYEMPAQ_GUI+set}" ]; then
+    is_on "$PYEMPAQ_GUI"
+  elif is_on "${CI:-}"; then
+    return 1
+  elif [ "$1" = macos ]; then
+    [ -z "${SSH_CONNECTION+set}" ]
+  else
+    [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ]
+  fi
+}
+
+# A script that may have been double-clicked sets $shows_dialogs.
 fail() {
   printf '%s: %s\n' "$name" "$2" >&2
-  if [ -n "${_PYEMPAQ_UNSEEN:-}" ]; then
+  if [ "${shows_dialogs:-}" = true ] && sees_no_terminal "$system"; then
     if [ "$system" = macos ]; then
       osascript -e 'on run argv' -e activate -e 'display alert (item 1 of argv) message (item 2 of argv)' -e 'end run' -- "$name" "$2"
-    elif [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ]; then
+    else
       zenity --error --no-markup --title "$name" --text "$2" || kdialog --title "$name" --error "$2"
     fi >/dev/null 2>&1 &
   fi
@@ -34,9 +54,9 @@ remove_at_exit() {
   trap 'exit 130' HUP INT TERM
 }
 
-# Sets $folder, for the Python whose digest is $sha256.
+# Sets $folder, for the Python whose digest is $sha256. The argument is the base folder, unless the user names one.
 locate_python_folder() {
-  base=${PYEMPAQ_UNPACK_BASE_PATH:-$data/pyempaq}
+  base=${PYEMPAQ_UNPACK_BASE_PATH:-$1}
   if [ -n "${PYEMPAQ_UNPACK_BASE_PATH:-}" ]; then
     [ -e "$base" ] || fail 65 "PYEMPAQ_UNPACK_BASE_PATH is $base, which does not exist."
     [ -d "$base" ] || fail 66 "PYEMPAQ_UNPACK_BASE_PATH is $base, which is not a folder."

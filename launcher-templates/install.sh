@@ -4,9 +4,20 @@
 name=@NAME@
 
 @PYTHON@
+# That shell would turn the /c of the usual line for Windows into a path.
+line_for_git_bash() {
+  releases=@RELEASES@ installer=@CMD@ saved=@SAVED_CMD@
+  [ -z "${PYEMPAQ_RELEASE_MIRROR:-}" ] || releases=${PYEMPAQ_RELEASE_MIRROR%/} mirror="PYEMPAQ_RELEASE_MIRROR='$releases' "
+  printf "curl -fLo %s '%s/%s' && %s./%s" "$saved" "$releases" "$installer" "${mirror:-}" "$saved"
+}
+
 main() {
   own_path=$PATH
   detect_system
+  case $(uname -s) in
+  MINGW* | MSYS* | CYGWIN*) fail 64 "this is Windows. In this shell, paste this line instead:
+$(line_for_git_bash)" ;;
+  esac
   find_python
   python=$(command -v "$python") PATH=$own_path
   releases=@RELEASES@

@@ -54,7 +54,7 @@ popd
 if "%pyempaq_answer%"=="2" goto wrong_digest
 if not "%pyempaq_answer%"=="0" goto download_failed
 call :try_downloaded
-if not defined pyempaq_python goto download_failed
+if not defined pyempaq_python goto blocked
 echo.>"%pyempaq_folder%\ready"
 goto run
 
@@ -112,6 +112,11 @@ exit /b
 
 :wrong_digest
 echo The download of Python is not the expected file: its SHA-256 differs. 1>&2
+goto last_resort
+
+:blocked
+echo Python was fetched, but it does not start. Smart App Control, a policy or a virus scanner may have blocked it. 1>&2
+echo Install Python from https://www.python.org/downloads/, whose files are signed, and try again. 1>&2
 goto last_resort
 
 :download_failed

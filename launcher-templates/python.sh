@@ -73,6 +73,6 @@ find_python() {
   *) fail 64 "$unavailable" ;;
   esac
 
-  locate_python_folder
+  locate_python_folder "$data/pyempaq"
   { [ -f "$folder/ready" ] && find_in "$folder/files"; } || fetch_python
 }

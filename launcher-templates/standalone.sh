@@ -19,6 +19,31 @@ python_archive() {
   { tail -c "+$((python_offset + 1))" <"$file" | head -c "$python_size"; } 2>/dev/null
 }
 
+# On a disk without links, tar has left them out and failed. Each becomes a copy, and all other files are checked.
+copy_links() {
+  ! ln -s . "$work/link" || return
+  set -- "$work"/files/python/bin/python3.*[0-9t]
+  [ -f "$1" ] || set -- "$work/files/python/bin/python3"
+  python_archive | "$1" -I -B -c '
+import os, shutil, sys, tarfile
+os.chdir(sys.argv[1])
+# Such a disk ignores case, so of two names that differ in nothing else, the last has won.
+members = {member.name.lower(): member for member in tarfile.open(fileobj=sys.stdin.buffer, mode="r|*")}
+def complete(member):
+    if member.isfile() and os.path.getsize(member.name) != member.size:
+        sys.exit(1)
+    if member.linkname and not os.path.exists(member.name):
+        folder = os.path.dirname(member.name) if member.issym() else ""
+        target = members.get(os.path.normpath(os.path.join(folder, member.linkname)).lower())
+        if target and target is not member and not target.isdir():
+            complete(target)
+            if os.path.exists(target.name):
+                shutil.copy(target.name, member.name)
+for member in members.values():
+    complete(member)
+' "$work/files"
+}
+
 # A shell can take no lock, so the new Python moves itself into place. docs/architecture.md describes the locks.
 move_into_place() {
   "$work/files/python/bin/python3" -I -B -c '
@@ -55,6 +80,7 @@ unpack_python() {
   progress="$name: unpacking Python"
   [ ! -t 2 ] || printf '%s\r' "$progress" >&2
   problem=$(mkdir "$work/files" 2>&1 && python_archive | TAR_OPTIONS='' tar -@TAR_FLAGS@ - -C "$work/files" 2>&1) ||
+    copy_links 2>/dev/null ||
     fail_unless_unpacked 68 "could not unpack Python in $folder ($(first_line "$problem")). Free some disk space, or $elsewhere on another disk."
   [ ! -t 2 ] || printf '%*s\r' "${#progress}" '' >&2
   problem=$("$work/files/python/bin/python3" -I -B -c '' 2>&1 </dev/null) ||
@@ -67,6 +93,16 @@ first_line() {
   printf '%s\n' "$1" | head -n 1
 }
 
+# For a macOS app, it is the folder that the app lies in.
+folder_of_file() {
+  real=$file
+  [ ! -L "$file" ] || real=$(readlink -f -- "$file" 2>/dev/null) || real=$file
+  case $real in */*) ;; *) real=./$real ;; esac
+  CDPATH='' cd -P -- "${real%/*}/" 2>/dev/null || return
+  case $PWD in *.app/Contents/MacOS) cd ../../.. ;; esac
+  printf '%s' "${PWD%/}"
+}
+
 # Prints the interpreter's path. It runs in a subshell, so that no variable of the user's is changed.
 prepare_python() {
   name=@NAME@ file=$1 sha256=@SHA@
@@ -74,10 +110,12 @@ prepare_python() {
   PATH=${PATH:+$PATH:}/usr/bin:/bin
   [ -n "${HOME+set}" ] || HOME=$(getent passwd "$(id -u)" 2>/dev/null | cut -d : -f 6)
   detect_system
+  [ @DESKTOP@ != window ] || shows_dialogs=true
   [ -f "$file" ] || fail 68 "this cannot run from a pipe. Save it as a file, and start that."
   # Python would take a file whose end is missing for a script.
   [ $(($(wc -c <"$file"))) -ge "$file_size" ] || fail_as_damaged "it is cut short"
-  locate_python_folder
+  portable=$(folder_of_file)/$name-data
+  if [ -d "$portable" ]; then locate_python_folder "$portable"; else locate_python_folder "$data/pyempaq"; fi
   if [ -e "$base/.shared" ] && [ ! -O "$base/.shared" ]; then
     fail 68 "$base/.shared belongs to another user. Run it as that user, or set PYEMPAQ_UNPACK_BASE_PATH to a folder of your own."
   fi
@@ -85,14 +123,8 @@ prepare_python() {
   printf '%s' "$folder/files/python/bin/python3"
 }
 
-# Finder and file managers start programs with no terminal.
-if [ ! -t 0 ] && [ ! -t 2 ] && [ -z "${CI:-}" ] && [ "${PYEMPAQ_GUI:-}" != 0 ]; then
-  case "@DESKTOP@ @SYSTEM@ $PPID" in
-  'terminal macos 1') exec open -a Terminal "$0" ;;
-  'window macos 1') export _PYEMPAQ_UNSEEN=1 ;;
-  'window linux '*) [ -z "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ] || export _PYEMPAQ_UNSEEN=1 ;;
-  esac
-fi
+# Finder starts programs with no terminal.
+if [ "@DESKTOP@ @SYSTEM@ $PPID" = 'terminal macos 1' ] && sees_no_terminal macos; then exec open -a Terminal "$0"; fi
 _pyempaq_python=$(prepare_python "$0") || exit
 unset PYTHONHOME # It would name another Python's library.
 export _PYEMPAQ_STANDALONE=1

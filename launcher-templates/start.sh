@@ -8,9 +8,7 @@ detect_system
 if [ -z "${_PYEMPAQ_LINKED:-}" ]; then
   # Finder starts programs with no terminal.
   if [ "$system @TERMINAL@ $PPID" = "macos true 1" ]; then exec open -a Terminal "$0"; fi
-  if [ ! -t 0 ] && [ ! -t 2 ] && [ -z "${CI:-}" ]; then
-    if [ "$system $PPID" = "macos 1" ] || [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ]; then export _PYEMPAQ_UNSEEN=1; fi
-  fi
+  shows_dialogs=true
 fi
 find_python
 export _PYEMPAQ_LAUNCHED=1

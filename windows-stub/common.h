@@ -34,7 +34,7 @@ static WCHAR *split_at(WCHAR *text, WCHAR separator) {
 // Each program has its own way to reach its user.
 static void show(const WCHAR *message);
 
-static inline BOOL write_to_standard_error(const WCHAR *message) {
+static BOOL write_to_standard_error(const WCHAR *message) {
     static char utf8[3 * LONGEST_TEXT];
     HANDLE stream = GetStdHandle(STD_ERROR_HANDLE);
     DWORD written;
@@ -138,13 +138,14 @@ static const WCHAR *users_arguments(void) {
     return rest;
 }
 
-static WCHAR *python_command_line(const WCHAR *python, const WCHAR *arguments) {
+// `typed` starts with a blank, unless it is empty.
+static WCHAR *python_command_line(const WCHAR *python, const WCHAR *arguments, const WCHAR *typed) {
     static WCHAR line[LONGEST_TEXT + 1];
-    StrCatBuffW(line, L"\"", ARRAYSIZE(line));
+    StrCpyW(line, L"\"");
     StrCatBuffW(line, python, ARRAYSIZE(line));
     StrCatBuffW(line, L"\" ", ARRAYSIZE(line));
     StrCatBuffW(line, arguments, ARRAYSIZE(line));
-    StrCatBuffW(line, users_arguments(), ARRAYSIZE(line));
+    StrCatBuffW(line, typed, ARRAYSIZE(line));
     if (lstrlenW(line) >= LONGEST_TEXT) {
         fail(L"The command line", L" is too long for Windows. Give fewer arguments at a time.");
     }

@@ -10,6 +10,7 @@ typedef struct {
     DWORD python_size;
     BYTE python_sha256[32];
     WCHAR python_folder[32];
+    WCHAR content_id[32];
     WCHAR name[256];
     WCHAR title[256];
 } Label;

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "audience.h"
 #include "label.h"
 #include "text.h"
 
@@ -9,28 +10,35 @@
 
 #include <commctrl.h>
 
-enum { WINDOW_WIDTH = 400, WINDOW_HEIGHT = 130, MARGIN = 20, TEXT_HEIGHT = 30, BAR_HEIGHT = 18, CANCELLED = 130 };
+// In the pixels of a screen that is not scaled.
+enum { WINDOW_WIDTH = 400, WINDOW_HEIGHT = 130, MARGIN = 20, TEXT_HEIGHT = 30, BAR_HEIGHT = 18, USUAL_DOTS_PER_INCH = 96 };
 
-enum { UNPACKING_HAS_ENDED = WM_APP };
+enum { CANCELLED = 130 };
+
+enum { UNPACKING_HAS_ENDED = WM_APP }; // The runtime sends it too.
 
 static HWND progress_window;
 
-static BOOL is_on(const WCHAR *value) {
-    return value != NULL && StrCmpW(value, L"0") != 0 && StrCmpIW(value, L"false") != 0 && StrCmpIW(value, L"no") != 0;
+static int scaled(int pixels) {
+    HDC screen = GetDC(NULL);
+    int dots_per_inch = GetDeviceCaps(screen, LOGPIXELSY);
+    ReleaseDC(NULL, screen);
+    return MulDiv(pixels, dots_per_inch, USUAL_DOTS_PER_INCH);
 }
 
-// As the runtime decides for its own window.
-static BOOL wants_window(void) {
-    const WCHAR *wish = variable(L"PYEMPAQ_GUI");
-    return wish != NULL ? is_on(wish) : !is_on(variable(L"CI"));
+static HFONT message_font(void) {
+    static NONCLIENTMETRICSW metrics = {.cbSize = sizeof metrics};
+    SystemParametersInfoW(SPI_GETNONCLIENTMETRICS, sizeof metrics, &metrics, 0);
+    return CreateFontIndirectW(&metrics.lfMessageFont);
 }
 
 static LRESULT CALLBACK handle_message(HWND window, UINT message, WPARAM first, LPARAM second) {
     if (message == WM_CLOSE) {
-        ExitProcess(CANCELLED); // tar ends with this process, and the next start begins anew.
+        ExitProcess(CANCELLED); // tar or Python ends with this process, and the next start begins anew.
     }
     if (message == UNPACKING_HAS_ENDED) {
         AllowSetForegroundWindow(ASFW_ANY); // The next window is another process's.
+        progress_window = NULL;
         DestroyWindow(window);
         PostQuitMessage(0);
         return 0;
@@ -49,18 +57,19 @@ static HWND open_window(void) {
     RegisterClassW(&kind);
     InitCommonControls();
 
-    int left = (GetSystemMetrics(SM_CXSCREEN) - WINDOW_WIDTH) / 2;
-    int top = (GetSystemMetrics(SM_CYSCREEN) - WINDOW_HEIGHT) / 2;
-    HWND window = CreateWindowW(kind.lpszClassName, label->title, WS_CAPTION | WS_SYSMENU, left, top, WINDOW_WIDTH,
-                                WINDOW_HEIGHT, NULL, NULL, kind.hInstance, NULL);
+    int left = (GetSystemMetrics(SM_CXSCREEN) - scaled(WINDOW_WIDTH)) / 2;
+    int top = (GetSystemMetrics(SM_CYSCREEN) - scaled(WINDOW_HEIGHT)) / 2;
+    HWND window = CreateWindowW(kind.lpszClassName, label->title, WS_CAPTION | WS_SYSMENU, left, top,
+                                scaled(WINDOW_WIDTH), scaled(WINDOW_HEIGHT), NULL, NULL, kind.hInstance, NULL);
     RECT inside;
     GetClientRect(window, &inside);
-    int width = inside.right - 2 * MARGIN;
-    HWND text = CreateWindowW(L"STATIC", L"Getting ready for the first start...", WS_CHILD | WS_VISIBLE, MARGIN, MARGIN,
-                              width, TEXT_HEIGHT, window, NULL, kind.hInstance, NULL);
-    SendMessageW(text, WM_SETFONT, (WPARAM)GetStockObject(DEFAULT_GUI_FONT), FALSE);
-    HWND bar = CreateWindowW(PROGRESS_CLASSW, L"", WS_CHILD | WS_VISIBLE | PBS_MARQUEE, MARGIN, MARGIN + TEXT_HEIGHT,
-                             width, BAR_HEIGHT, window, NULL, kind.hInstance, NULL);
+    int margin = scaled(MARGIN);
+    int width = inside.right - 2 * margin;
+    HWND text = CreateWindowW(L"STATIC", L"Getting ready for the first start...", WS_CHILD | WS_VISIBLE, margin, margin,
+                              width, scaled(TEXT_HEIGHT), window, NULL, kind.hInstance, NULL);
+    SendMessageW(text, WM_SETFONT, (WPARAM)message_font(), FALSE);
+    HWND bar = CreateWindowW(PROGRESS_CLASSW, L"", WS_CHILD | WS_VISIBLE | PBS_MARQUEE, margin,
+                             margin + scaled(TEXT_HEIGHT), width, scaled(BAR_HEIGHT), window, NULL, kind.hInstance, NULL);
     SendMessageW(bar, PBM_SETMARQUEE, TRUE, 0);
     ShowWindow(window, SW_SHOW);
     return window;
@@ -79,7 +88,7 @@ static DWORD WINAPI keep_window_alive(void *is_open) {
 
 static void show_progress(void) {
     HANDLE is_open = CreateEventW(NULL, TRUE, FALSE, NULL);
-    if (wants_window() && CreateThread(NULL, 0, keep_window_alive, is_open, 0, NULL) != NULL) {
+    if (allows_windows() && CreateThread(NULL, 0, keep_window_alive, is_open, 0, NULL) != NULL) {
         WaitForSingleObject(is_open, INFINITE);
     }
 }
@@ -88,7 +97,15 @@ static void show_progress(void) {
 static void hide_progress(void) {
     if (progress_window != NULL) {
         SendMessageW(progress_window, UNPACKING_HAS_ENDED, 0, 0);
-        progress_window = NULL;
+    }
+}
+
+// The window stays until the runtime shows its own, or starts the program.
+static void hand_progress_over(void) {
+    static WCHAR handle[20];
+    if (progress_window != NULL) {
+        wnsprintfW(handle, ARRAYSIZE(handle), L"%u", HandleToULong(progress_window));
+        SetEnvironmentVariableW(L"_PYEMPAQ_WINDOW", handle);
     }
 }
 
@@ -116,6 +133,10 @@ static void hide_progress(void) {
     }
     write_to_console(JOIN(L"\r", progress_line, L"\r"));
     progress_line = NULL;
+}
+
+static void hand_progress_over(void) {
+    hide_progress();
 }
 
 #endif

@@ -1,11 +1,13 @@
 // The start of a standalone file. It unpacks the Python that lies behind it, once, and has that run the file as a pack.
 // docs/format.md describes the file.
 
+#include "audience.h"
 #include "common.h"
 #include "label.h"
 #include "progress.h"
 #include "text.h"
 #include "unpack.h"
+#include "ways.h"
 
 enum { BASE_MISSING = 65, BASE_NOT_A_FOLDER = 66 };
 
@@ -15,28 +17,17 @@ enum { BASE_MISSING = 65, BASE_NOT_A_FOLDER = 66 };
 
 static void show(const WCHAR *message) {
     hide_progress();
-    if (!write_to_standard_error(message)) {
-        MessageBoxW(NULL, message, L"The program could not start", MB_ICONERROR);
-    }
+    show_failure(message);
 }
 
 #else
 
 #define INTERPRETER L"files\\python\\python.exe"
 
-// After a double-click no shell is attached to the console, which would close with the message in it.
 static void show(const WCHAR *message) {
     hide_progress();
     write_to_standard_error(message);
-    DWORD process, mode;
-    HANDLE keyboard = GetStdHandle(STD_INPUT_HANDLE);
-    BOOL is_all_on_console = GetConsoleMode(keyboard, &mode) && GetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), &mode);
-    if (is_all_on_console && GetConsoleProcessList(&process, 1) == 1 && variable(L"CI") == NULL) {
-        WCHAR typed;
-        DWORD count;
-        write_to_standard_error(L"\r\nPress Enter to close this window.\r\n");
-        ReadConsoleW(keyboard, &typed, 1, &count, NULL);
-    }
+    hold_console();
 }
 
 #endif
@@ -53,21 +44,32 @@ static const WCHAR *usual_base_folder(void) {
     return path_in(home, L"AppData\\Local\\pyempaq");
 }
 
+static BOOL is_folder(const WCHAR *path) {
+    return exists(path) && (GetFileAttributesW(path) & FILE_ATTRIBUTE_DIRECTORY);
+}
+
+static const WCHAR *portable_folder(const WCHAR *own_path) {
+    WCHAR *folder = JOIN(own_path);
+    *StrRChrW(folder, NULL, L'\\') = L'\0';
+    return JOIN(folder, L"\\", label->name, L"-data");
+}
+
 // As the runtime finds it.
-static const WCHAR *base_folder(void) {
+static const WCHAR *base_folder(const WCHAR *own_path) {
     static WCHAR base[LONGEST_TEXT];
     const WCHAR *named = variable(L"PYEMPAQ_UNPACK_BASE_PATH");
     if (named == NULL) {
-        return usual_base_folder();
+        return is_folder(portable_folder(own_path)) ? portable_folder(own_path) : usual_base_folder();
     }
     GetFullPathNameW(named, LONGEST_TEXT, base, NULL);
     const WCHAR *subject = JOIN(label->name, L": PYEMPAQ_UNPACK_BASE_PATH is ", base);
     if (!exists(base)) {
         fail_with_code(BASE_MISSING, subject, L", which does not exist.");
     }
-    if (!(GetFileAttributesW(base) & FILE_ATTRIBUTE_DIRECTORY)) {
+    if (!is_folder(base)) {
         fail_with_code(BASE_NOT_A_FOLDER, subject, L", which is not a folder.");
     }
+    SetEnvironmentVariableW(L"PYEMPAQ_UNPACK_BASE_PATH", base); // The program may change its folder.
     return base;
 }
 
@@ -78,6 +80,17 @@ static void refuse_if_cut_short(const WCHAR *own_path) {
                          !(facts.dwFileAttributes & FILE_ATTRIBUTE_REPARSE_POINT);
     if (is_plain_file && facts.nFileSizeLow < label->file_size) {
         fail_as_damaged(L"it is cut short");
+    }
+}
+
+// Once this version is set up, the runtime has left a way to its very process. This returns if there is none that works.
+static void start_directly(const WCHAR *python_folder, const WCHAR *quoted_own_path) {
+    Way *way = allocate_zeroed(sizeof(Way));
+    read_paragraph(read_text(JOIN(python_folder, L"\\files\\python\\", label->content_id, L".pyempaq")), way);
+    // In a folder that has been copied, it leads to the original.
+    if (is_usable(way) && way->python != NULL && StrCmpNIW(way->python, python_folder, lstrlenW(python_folder)) == 0) {
+        set_variables(way, TRUE);
+        follow(way, JOIN(L" ", quoted_own_path, users_arguments()));
     }
 }
 
@@ -92,17 +105,21 @@ _Noreturn void start(void) {
     }
     refuse_if_cut_short(own_path);
 
-    const WCHAR *shared = path_in(path_in(base_folder(), L".shared"), label->name);
+    const WCHAR *shared = path_in(path_in(base_folder(own_path), L".shared"), label->name);
     const WCHAR *folder = path_in(shared, label->python_folder);
     if (!is_unpacked(folder)) {
         show_progress();
         unpack_python(own_path, folder);
-        hide_progress();
+        hand_progress_over();
     }
 
-    SetEnvironmentVariableW(L"_PYEMPAQ_STANDALONE", L"1");
+    const WCHAR *quoted_own_path = JOIN(L"\"", own_path, L"\"");
     SetEnvironmentVariableW(L"PYTHONHOME", NULL); // It would name another Python's library.
     SetConsoleCtrlHandler(leave_event_to_program, TRUE);
+    if (variable(L"_PYEMPAQ_WINDOW") == NULL) {
+        start_directly(folder, quoted_own_path);
+    }
+    SetEnvironmentVariableW(L"_PYEMPAQ_STANDALONE", L"1");
     const WCHAR *python = path_in(folder, INTERPRETER);
-    ExitProcess(run(python, python_command_line(python, JOIN(L"\"", own_path, L"\"")), NULL));
+    ExitProcess(run(python, python_command_line(python, quoted_own_path, users_arguments()), NULL));
 }

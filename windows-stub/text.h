@@ -19,7 +19,7 @@ static WCHAR *join_parts(const WCHAR *const *parts) {
 
 #define JOIN(...) join_parts((const WCHAR *const[]){__VA_ARGS__, NULL})
 
-static WCHAR *path_in(const WCHAR *folder, const WCHAR *name) {
+static inline WCHAR *path_in(const WCHAR *folder, const WCHAR *name) {
     BOOL ends_in_separator = folder[lstrlenW(folder) - 1] == L'\\';
     return JOIN(folder, ends_in_separator ? L"" : L"\\", name);
 }

@@ -1,9 +1,9 @@
 """The per-system decisions, for all three systems, whichever one runs the tests."""
 
 import os
-import plistlib
 import shlex
 import struct
+import subprocess
 import sys
 import tempfile
 import unittest
@@ -14,6 +14,7 @@ from _pyempaq import network, own_wheels, tags
 from _pyempaq.dependencies import pip_settings
 from _pyempaq.desktop import formats, menu
 from _pyempaq.install import unpack
+from _pyempaq.install.icon import as_resources, png_as_ico
 from _pyempaq.linking.version_order import is_newer
 from _pyempaq.system import files, host
 from _pyempaq.ui import alert, credentials, progress
@@ -63,24 +64,15 @@ class PerSystem(unittest.TestCase):
         for platform, paths in expected.items():
             self.assertEqual(pip_settings.config_files(platform, environ, "H", "S"), paths.split(","))
 
-    def test_when_a_window_opens(self):
-        for platform in ("linux", "darwin", "win32"):
-            self.assertTrue(progress.wants_window(platform, {"DISPLAY": ":9"}, has_terminal=False))
-            self.assertFalse(progress.wants_window(platform, {"DISPLAY": ":9"}, has_terminal=True))
-            self.assertFalse(progress.wants_window(platform, {"DISPLAY": ":9", "CI": "true"}, has_terminal=False))
-            self.assertEqual(progress.wants_window(platform, {}, has_terminal=False), platform != "linux")
-
     def test_macos_app(self):
         self.assertEqual(Path(menu.entry_path("darwin", "app", "A/B")), Path(HOME, "Applications/A B.app"))
         with tempfile.TemporaryDirectory() as folder:
-            formats.write_app(folder, "año", {"name": "R&D", "terminal": True}, "/it's/start", PNG)
+            formats.write_app(folder, {"terminal": True}, "/it's/start", b"the packer's", PNG)
             contents = Path(folder, "Contents")
-            info = plistlib.loads((contents / "Info.plist").read_bytes())
-            self.assertEqual((info["CFBundleName"], info["CFBundleIdentifier"]), ("R&D", "pyempaq.a-f1-o"))
-            self.assertEqual(info["LSArchitecturePriority"][0], "arm64")
-            start = (contents / "MacOS" / info["CFBundleExecutable"]).read_text()
+            self.assertEqual((contents / "Info.plist").read_bytes(), b"the packer's")
+            start = (contents / "MacOS/start").read_text()
             self.assertEqual(start, "#!/bin/sh\nexec open -a Terminal '/it'\"'\"'s/start'\n")
-            icon = (contents / "Resources" / info["CFBundleIconFile"]).read_bytes()
+            icon = (contents / "Resources/icon.icns").read_bytes()
         self.assertEqual(struct.unpack(">4sI4sI", icon[:16]), (b"icns", len(icon), b"ic08", len(icon) - 8))
 
     def test_small_macos_icons_take_the_kinds_that_can_hold_a_png(self):
@@ -101,28 +93,26 @@ class PerSystem(unittest.TestCase):
     @unittest.skipIf(sys.platform == "win32", "Windows has a message box of its own")
     def test_an_alert_goes_on_to_the_next_program_unless_it_was_shown(self):
         def programs_tried(statuses, tk_version):
-            tried = []
+            with tempfile.TemporaryDirectory() as folder:
+                for name, status in statuses.items():
+                    Path(folder, name).write_text(f"#!/bin/sh\necho {name}; exit {status}")
+                    Path(folder, name).chmod(0o755)
+                tkinter = mock.Mock(TkVersion=tk_version)
+                with mock.patch.dict(sys.modules, tkinter=tkinter), mock.patch("sys.executable", "python"):
+                    script = alert.alert_script("title", "it's $(text)")
+                done = subprocess.run(["/bin/sh", "-c", script], env={"PATH": folder}, capture_output=True, text=True)
+            return done.stdout.split()
 
-            def run(command, **_):
-                tried.append(command[0])
-                if command[0] not in statuses:
-                    raise FileNotFoundError
-                return mock.Mock(returncode=statuses[command[0]])
-
-            tkinter = mock.Mock(TkVersion=tk_version)
-            with mock.patch("subprocess.run", run), mock.patch.dict(sys.modules, tkinter=tkinter):
-                alert.alert("title", "message")
-            return tried
-
-        self.assertEqual(programs_tried({"osascript": 0}, 8.6), ["osascript"])
-        self.assertEqual(programs_tried({"zenity": 1}, 8.6)[-1], "zenity")
-        self.assertEqual(programs_tried({"osascript": 1, sys.executable: 0}, 8.6)[-1], sys.executable)
-        self.assertNotIn(sys.executable, programs_tried({"osascript": 1, sys.executable: 0}, 8.5))
+        self.assertEqual(programs_tried({"osascript": 0, "zenity": 0}, 8.6), ["osascript"])
+        self.assertEqual(programs_tried({"zenity": 1, "kdialog": 0}, 8.6), ["zenity"])
+        self.assertEqual(programs_tried({"osascript": 1, "python": 0, "xmessage": 0}, 8.6), ["osascript", "python"])
+        self.assertEqual(programs_tried({"osascript": 1, "python": 0, "xmessage": 0}, 8.5), ["osascript", "xmessage"])
 
     def test_windows_icon(self):
-        icon = formats.png_as_ico(PNG)
-        size, offset = struct.unpack("<II", icon[14:22])
-        self.assertEqual((icon[:6], icon[offset : offset + size]), (b"\0\0\1\0\1\0", PNG))
+        ico = png_as_ico(PNG)
+        size, offset = struct.unpack("<II", ico[14:22])
+        self.assertEqual((ico[:6], ico[offset : offset + size]), (b"\0\0\1\0\1\0", PNG))
+        self.assertEqual(as_resources(ico), (ico[:18] + b"\1\0", [PNG]))
 
     def test_the_window_avoids_jargon(self):
         message = 'could not install "dep": the package index cannot be reached. Log: /x/setup.log'

@@ -13,8 +13,9 @@ from .install.layout import Layout, check_base
 from .pythons.choose import choose_python
 from .pyz import Pack
 from .system.files import native
+from .system.signals import die_of
 from .ui import progress
-from .ui.alert import is_unseen
+from .ui.audience import Audience, audience
 from .ui.console import debug, say, show, switch
 from .variables import LINKED, UNSEEN, read_variable, withhold_from_children
 
@@ -25,7 +26,7 @@ def main() -> int:
     """Returns an exit code, unless the program has taken this process over."""
     path = os.path.abspath(warm.PYZ)
     name = os.path.basename(path)
-    if is_unseen():
+    if audience() is Audience.DESKTOP:
         os.environ[UNSEEN] = "1"  # For a Python that this one hands over to, which will have streams.
     withhold_from_children()
     try:
@@ -79,15 +80,6 @@ def _unexpected(path: str, error: Exception) -> Failure:
     return Failure(f"could not set up: {error!r}. PYEMPAQ_DEBUG=1 shows more.")
 
 
-def die_of(signal_number: int) -> int:
-    """End as a process that the signal killed, which is what shells look for."""
-    if sys.platform != "win32":
-        if signal_number != signal.SIGKILL:
-            signal.signal(signal_number, signal.SIG_DFL)
-        os.kill(os.getpid(), signal_number)
-    return 128 + signal_number
-
-
 def _occupy_standard_descriptors() -> None:
     """If one is closed, a lock file would take its number and get the program's output."""
     fd = os.open(os.devnull, os.O_RDWR)  # It gets the lowest number that is free.
@@ -130,7 +122,12 @@ def _start(pack: Pack, layout: Layout, is_ephemeral: bool) -> int:
             return die_of(-status)
         return status
 
-    plan = conductor.ensure(check_everything=False)
+    if pack.metadata["desktop"]:
+        from .actions.download import open_download
+
+        plan = open_download(conductor, is_asked=False)
+    else:
+        plan = conductor.ensure(check_everything=False)
     choice.leave_pointer(layout)
     if read_variable(LINKED):
         from .actions.link import mend_commands
@@ -153,6 +150,19 @@ def _refuse_sudo(pack: Pack) -> None:
         raise Failure("this program is installed for another user. Run the same command without sudo.")
 
 
+def _stay_in_folder(action: str, layout: Layout) -> None:
+    """A portable program writes nothing outside its folder."""
+    if action in ("link", "update", "rollback"):
+        raise Failure(
+            f'this file is portable, as {layout.base} lies beside it, so it has no "{action}". '
+            "To change the version, put another download in this file's place."
+        )
+    if sys.platform == "win32":
+        from .system.trash import keep_trash_in
+
+        keep_trash_in(layout.base)
+
+
 def _run(pack: Pack) -> int:
     base, install_name = warm.locate()
     debug(f"{pack.path} under {sys.executable}; installs are in {base}")
@@ -166,6 +176,8 @@ def _run(pack: Pack) -> int:
         base = usable_base(base)
     check_base(base)
     layout = Layout(base, pack.name, install_name)
+    if layout.is_portable:
+        _stay_in_folder(action, layout)
     if action:
         _refuse_sudo(pack)
     if pack.metadata["publish"] and action != "info":

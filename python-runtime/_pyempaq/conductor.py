@@ -42,7 +42,7 @@ class Conductor:
         self.layout = layout
         self.choice = choice
         self.launch_fd: int | None = None
-        # If it is about to be linked, who has asked for that: "link", "install", "update" or "rollback".
+        # If it is about to be linked, who has asked for that: "link", "install", "update", "rollback" or "download".
         self.linked_by = ""
         self.is_ephemeral_run = False
         # What has become of older versions.
@@ -92,8 +92,9 @@ class Conductor:
             write_atomically(mark, b"")
 
     def _older_installs(self, install: Install) -> list[str]:
-        """A download that is merely opened needs `publish`, or the others may be other programs of its name."""
-        is_new_download = install.is_first_run and self.pack.metadata["publish"] and not self.is_ephemeral_run
+        """A download that is merely opened must know that the others are no other programs of its name."""
+        has_no_namesake = self.pack.metadata["publish"] or self.layout.is_portable
+        is_new_download = install.is_first_run and has_no_namesake and not self.is_ephemeral_run
         is_new_version = self.linked_by != "rollback" if self.linked_by else is_new_download
         if not is_new_version or len(self.layout.installs()) < 2:
             return []
@@ -162,7 +163,7 @@ class Conductor:
             for removal in self.removals:
                 if not removal.obstacle and not removal.has_left_kept_files:
                     stop_watching(plan, removal.install)
-                if removal.names and not self.linked_by:  # `link` reports on all of them.
+                if removal.names and self.linked_by in ("", "download"):  # `link` reports on all of them.
                     tell(self.pack, f"an older version has been removed. {removal.set_aside_line()}")
             with setup_lock(layout.install):
                 fd = self._claim_install()

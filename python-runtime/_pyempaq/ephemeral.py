@@ -61,7 +61,7 @@ def run_ephemeral(conductor: Conductor) -> int:
         if sys.platform == "win32":
             from .system.windows import run_program
 
-            return run_program(command)
+            return run_program(command, plan["stand_ins"])
         else:
             from .system.posix import supervise
 

@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, NoReturn
 
-    from .metadata import LaunchPlan, Stamp
+    from .metadata import Identity, LaunchPlan, Stamp
 
 FLAGS = {
     "debug": "d", "optimize": "O", "dont_write_bytecode": "B", "no_user_site": "s", "no_site": "S", "inspect": "i",
@@ -29,6 +29,8 @@ READ_AT_START = ("PYTHON", "LD_", "DYLD_", "LC_", "LANG", "TZ")
 GIVEN_TO_MAIN = ("__annotations__", "__builtins__", "__cached__")
 COLD_PATH_VARIABLES = ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL")  # As in __main__.py.
 FIRST_CLAIM_BYTE = 2**30  # As in system/file_locks.py.
+TRY_NEXT_WAY = 0x70796571  # An exit code. As in windows-stub/ways.h.
+OPTIONS_WITH_VALUE = ("-W", "-X", "--check-hash-based-pycs")
 RUNS_ITSELF = ""  # In a plan, for a version that gives way to no other interpreter.
 
 
@@ -107,12 +109,20 @@ def interpreter_flags(left_out: str = "") -> "list[str]":
     return flags
 
 
+def _without_endings(file: str) -> str:
+    """Those of a pack, and of a standalone file such as app-windows-x64.exe."""
+    stem, ending = os.path.splitext(file)
+    name = stem if ending in (".pyz", ".exe") else file
+    words = name.split("-")
+    has_platform = len(words) > 2 and words[-2] in ("linux", "macos", "windows") and words[-1] in ("x64", "arm64")
+    return "-".join(words[:-2]) if has_platform else name
+
+
 def called_as(name: str) -> str:
-    """The command that a link or a renamed copy asks for. The pack's own file name asks for none."""
-    called = variables.read_variable(variables.COMMAND) or os.path.basename(sys.argv[0])
-    if called.endswith(".pyz") and called != name + ".pyz":
-        return called[: -len(".pyz")]
-    return called
+    """The command that a link or a renamed copy asks for. The name that packing gave the file asks for none."""
+    file = os.path.basename(sys.argv[0])
+    called = _without_endings(file)
+    return variables.read_variable(variables.COMMAND) or (file if called == name else called)
 
 
 def arguments(plan: "LaunchPlan") -> "list[str] | None":
@@ -174,27 +184,52 @@ def enter(plan: "LaunchPlan", pyz: str) -> None:
         os.chdir(plan["cwd"])
 
 
+def _flag_count(args: "list[str]") -> int:
+    """How many of the words after `python` are for the interpreter itself."""
+    count = 0
+    while count < len(args) and args[count].startswith("-") and args[count] not in ("-m", "-c"):
+        count += 2 if args[count] in OPTIONS_WITH_VALUE else 1
+    return count
+
+
+def _goes_by_own_name(identity: "Identity") -> bool:
+    """Someone who has typed `python` gets just what that Python would give, unless the desktop needs more."""
+    is_by_our_script = any(map(variables.read_variable, (variables.STANDALONE, variables.COMMAND, variables.LAUNCHED)))
+    return is_by_our_script or bool(identity["id"]) or identity["has_own_file"]
+
+
 def prepare(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "list[str]":
     """Enter the program's environment, and return its command."""
     enter(plan, pyz)
-    lasting = _lasting_command(plan, pyz, args[0]) if args else None
-    if lasting:
-        args = [os.path.join(plan["folder"], "start", "as_command.py"), lasting, *args]
-    return [plan["venv"] or python, *interpreter_flags(plan["withheld_flags"]), *args]
+    flag_count = _flag_count(args)
+    flags, target = args[:flag_count], args[flag_count:]
+    lasting = _lasting_command(plan, pyz, target[0]) if target else None
+    if target and (lasting or _goes_by_own_name(plan["identity"])):
+        target = [os.path.join(plan["folder"], "start", "as_command.py"), lasting or "", *target]
+    return [plan["venv"] or python, *interpreter_flags(plan["withheld_flags"]), *flags, *target]
+
+
+def _name_process(name: str) -> None:
+    """For `ps` and `top`."""
+    if sys.platform == "linux":
+        try:
+            with open("/proc/self/comm", "wb", buffering=0) as file:
+                file.write(os.fsencode(name))
+        except OSError:
+            pass  # A container may have no /proc.
 
 
 def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "NoReturn":
-    is_unseen = bool(variables.read_variable(variables.UNSEEN)) and not plan["terminal"]
-    if sys.platform != "win32" and not is_unseen:
+    if sys.platform != "win32" and not plan["identity"]["has_window"]:
         command = prepare(plan, pyz, python, args)
         os.execv(command[0], command)
     sys.path.append(pyz)
-    from _pyempaq.ui.child import leave_own_console, run_as_child
+    from _pyempaq.ui.child import become_program, leave_own_console
 
-    if not plan["terminal"] and not is_unseen:
+    if plan["identity"]["has_window"] and not variables.read_variable(variables.UNSEEN):
         leave_own_console(pyz)
-    command = prepare(plan, pyz, python, args)
-    sys.exit(run_as_child(command, plan, is_unseen))
+    _name_process(plan["name"])  # This one may stay, as the program's parent.
+    become_program(prepare(plan, pyz, python, args), plan)
 
 
 def claim_install(folder: str) -> "tuple[int, LaunchPlan] | None":
@@ -249,8 +284,28 @@ def start_if_in_order(folder: str, pyz: str) -> None:
         os.close(fd)
 
 
-def _run_in_this_process(args: "list[str]", lasting_command: "str | None") -> None:
-    """What `python ARGS` would do, for a script or for -m."""
+def _take_identity(identity: "Identity", lasting_command: "str | None") -> None:
+    _name_process(os.path.basename(lasting_command or identity["name"]))
+    if identity["has_own_file"]:
+        # venv and multiprocessing take this for a plain Python.
+        folder = os.path.dirname(sys._base_executable)  # type: ignore[attr-defined]
+        sys._base_executable = os.path.join(folder, os.path.basename(sys.executable))  # type: ignore[attr-defined]
+    if identity["id"]:
+        sys.path.insert(0, os.path.dirname(__file__))
+        from _pyempaq_desktop import join_desktop  # type: ignore[import-not-found]
+
+        del sys.path[0]
+        join_desktop(identity)
+
+
+def _put_first_on_path(folder: str) -> None:
+    if not sys.flags.isolated and not getattr(sys.flags, "safe_path", False):
+        sys.path.insert(0, folder)
+
+
+def _run_in_this_process(args: "list[str]", identity: "Identity", lasting_command: "str | None") -> None:
+    """What `python ARGS` would do, for a script, for -m or for -c."""
+    _take_identity(identity, lasting_command)
     module_type = type(sys)
     start_script = sys.modules["__main__"]
     main = module_type("__main__")
@@ -262,9 +317,13 @@ def _run_in_this_process(args: "list[str]", lasting_command: "str | None") -> No
         sys.orig_argv[1:] = interpreter_flags() + shown_args
 
     script = os.path.abspath(args[0])
-    if args[0] == "-m":
+    if args[0] == "-c":
         del sys.argv[1]
-        sys.path.insert(0, os.getcwd())
+        _put_first_on_path("")
+        exec(args[1], vars(main))
+    elif args[0] == "-m":
+        del sys.argv[1]
+        _put_first_on_path(os.getcwd())
         import runpy
 
         # The interpreter calls this too. The public run_module takes the module away before atexit runs.
@@ -279,7 +338,7 @@ def _run_in_this_process(args: "list[str]", lasting_command: "str | None") -> No
         vars(main).update(__spec__=spec, __file__=spec.origin, __loader__=spec.loader, __package__="")
         exec(spec.loader.get_code("__main__"), vars(main))
     else:
-        sys.path.insert(0, os.path.dirname(os.path.realpath(script)))
+        _put_first_on_path(os.path.dirname(os.path.realpath(script)))
         from _frozen_importlib_external import SourceFileLoader  # Loaded already, unlike importlib.machinery.
 
         vars(main).update(__file__=script, __loader__=SourceFileLoader("__main__", script))
@@ -288,10 +347,10 @@ def _run_in_this_process(args: "list[str]", lasting_command: "str | None") -> No
         exec(code, vars(main))
 
 
-def start_as_command() -> None:
-    """The arguments are a lasting command, the script that it stands for, and the user's own."""
+def start_as_command(identity: "Identity") -> None:
+    """The arguments are a lasting command or "", what would follow `python`, and the user's own."""
     lasting_command, *args = sys.argv[1:]
-    _run_in_this_process(args, lasting_command)
+    _run_in_this_process(args, identity, lasting_command)
 
 
 def _is_usual_start() -> bool:
@@ -300,8 +359,26 @@ def _is_usual_start() -> bool:
 
 
 def _needs_new_interpreter(plan: "LaunchPlan", args: "list[str]") -> bool:
-    has_flags = args[0].startswith("-") and args[0] != "-m"
+    has_flags = _flag_count(args) > 0
     return has_flags or "PYTHONHOME" in os.environ or any(name.startswith(READ_AT_START) for name in plan["env"])
+
+
+def _plan_for_this_interpreter(folder: str) -> "tuple[LaunchPlan, list[str]] | None":
+    """With what would follow `python`. None if the cold path is needed. Otherwise the install stays claimed."""
+    claimed = claim_install(folder) if _is_usual_start() else None
+    if claimed:
+        fd, plan = claimed
+        args = arguments(plan)
+        python_fits = plan["checked"] is None or sys.version in plan["checked"]
+        if args and python_fits:
+            return plan, args
+        os.close(fd)
+    return None
+
+
+def _run_plan(plan: "LaunchPlan", pyz: str, args: "list[str]") -> None:
+    enter(plan, pyz)
+    _run_in_this_process(args, plan["identity"], _lasting_command(plan, pyz, args[0]))
 
 
 def start_linked() -> None:
@@ -310,19 +387,38 @@ def start_linked() -> None:
     python, pyz, command_name = sys.argv[1:4]
     del sys.argv[1:4]
     os.environ[variables.COMMAND] = command_name
-    claimed = claim_install(folder) if _is_usual_start() else None
-    if claimed:
-        fd, plan = claimed
-        args = arguments(plan)
-        python_fits = plan["checked"] is None or sys.version in plan["checked"]
-        if args and python_fits:
-            if _needs_new_interpreter(plan, args):
-                start(plan, pyz, sys.executable, args)
-            enter(plan, pyz)
-            _run_in_this_process(args, _lasting_command(plan, pyz, args[0]))
-            return
-        os.close(fd)
-    _start_stored_pack(python, pyz, base=os.path.dirname(folder))
+    found = _plan_for_this_interpreter(folder)
+    if not found:
+        _start_stored_pack(python, pyz, base=os.path.dirname(folder))
+    plan, args = found
+    if _needs_new_interpreter(plan, args):
+        start(plan, pyz, sys.executable, args)
+    _run_plan(plan, pyz, args)
+
+
+def _is_replaced(pyz: str) -> bool:
+    """Whether this is the stored pack of a version that is no longer current."""
+    if not pyz.endswith(".pyz"):
+        return False
+    import json
+
+    app, content_id = os.path.split(os.path.dirname(pyz))
+    try:
+        with open(os.path.join(app, "state.json"), "rb") as file:
+            return not json.load(file)["current"]["name"].endswith(content_id)
+    except (OSError, ValueError, KeyError):
+        return True
+
+
+def start_directly() -> None:
+    """On Windows, a menu entry and a standalone file start here. The first argument is the pack."""
+    folder = os.path.dirname(os.path.dirname(sys.argv.pop(0)))
+    pyz = sys.argv[0]
+    found = None if _is_replaced(pyz) else _plan_for_this_interpreter(folder)
+    if not found or _needs_new_interpreter(*found):
+        sys.exit(TRY_NEXT_WAY)
+    plan, args = found
+    _run_plan(plan, pyz, args)
 
 
 def _start_stored_pack(python: str, pyz: str, base: str) -> "NoReturn":

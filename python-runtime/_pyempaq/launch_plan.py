@@ -16,7 +16,7 @@ from .variables import ACTIVATED
 
 if TYPE_CHECKING:
     from .dependencies.virtualenv import Virtualenv
-    from .metadata import LaunchPlan
+    from .metadata import Identity, LaunchPlan
 
 
 def _default_arguments(install: Install, commands: dict[str, list[str]]) -> list[str] | None:
@@ -69,6 +69,20 @@ def _withheld_flags(install: Install, venv: Virtualenv | None) -> str:
     return letters
 
 
+def _identity(install: Install, has_own_file: bool) -> Identity:
+    pack = install.pack
+    desktop = pack.metadata["desktop"]
+    return {
+        "name": pack.name,
+        "title": pack.title(),
+        "id": desktop["id"] if desktop else "",
+        "has_window": pack.has_window(),
+        "has_own_file": has_own_file,
+        "uses_tk": "tkinter" in pack.metadata["imported-modules"] + pack.metadata["modules"],
+        "log": os.path.join(install.folder, "program.log"),
+    }
+
+
 def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]) -> LaunchPlan:
     metadata, run, project = install.pack.metadata, install.pack.settings["exec"], install.project
     path = tool_folders
@@ -76,7 +90,14 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
         path = [venv.scripts, *path]
     commands = _commands(install, venv) if venv else {}
     args = _default_arguments(install, commands)
-    copy_launch_code(install)
+    stand_ins: dict[str, str] = {}
+    has_own_file = False
+    if sys.platform == "win32":
+        from .linking.direct_start import prepare_direct_start
+
+        stand_ins, has_own_file = prepare_direct_start(install, venv.python if venv else None)
+    identity = _identity(install, has_own_file)
+    copy_launch_code(install, identity)
     watched = list(install.watched)
     unset = ["__PYVENV_LAUNCHER__"]
     if venv:
@@ -91,10 +112,11 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
         "installs": None,
         "checked": {} if install.pack.has_restrictions() else None,
         "name": install.pack.name,
-        "title": install.pack.title(),
+        "identity": identity,
         "python": sys.executable,
         "is_picked": install.is_picked,
         "venv": venv.python if venv else None,
+        "stand_ins": stand_ins,
         "args": args,
         "commands": commands,
         "lasting_commands": install.layout.lasting_commands if commands else None,
@@ -104,7 +126,6 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
         "unset": unset,
         "path": "".join(folder + os.pathsep for folder in path),
         "cwd": project if run["cwd"] == "project" else None,
-        "terminal": not metadata["desktop"] or metadata["desktop"]["terminal"],
     }
 
 

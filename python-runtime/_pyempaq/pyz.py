@@ -104,6 +104,14 @@ class Pack:
         desktop = self.metadata["desktop"]
         return desktop["name"] if desktop else self.metadata["name"]
 
+    def has_window(self) -> bool:
+        """Whether it is a desktop program that wants no terminal."""
+        desktop = self.metadata["desktop"]
+        return desktop is not None and not desktop["terminal"]
+
+    def is_standalone_file(self) -> bool:
+        return self.start > 0
+
     def has_dependencies(self) -> bool:
         return bool(self.settings["requirements"] or self.settings["dependencies"])
 

@@ -59,16 +59,27 @@ def _python_tag() -> str:
     return f"{sys.implementation.name}.{sys.version_info[0]}.{sys.version_info[1]}.{checksum:08x}"
 
 
+def _portable_folder(version_name: str) -> str:
+    """NAME-data, if a standalone file has put this Python there, or if this is the virtualenv of an install there."""
+    project = version_name.rpartition("-")[0]
+    folder = f"{os.sep}{project}-data"
+    for inside in (os.path.join(".shared", project, ""), f"{version_name}-"):
+        parent, is_found, _ = sys.executable.rpartition(folder + os.sep + inside)
+        if is_found:
+            return parent + folder
+    return ""
+
+
 def locate() -> "tuple[str, str]":
     """The base folder, and the name of this pack's install for this Python."""
-    name = f"{_version_name()}-{_python_tag()}"
+    version_name = _version_name()
     base = os.environ.get("PYEMPAQ_UNPACK_BASE_PATH")
     if base:
         base = os.path.abspath(base)
         os.environ["PYEMPAQ_UNPACK_BASE_PATH"] = base  # The program may start its own pack from another folder.
     else:
-        base = os.path.join(data_folder(sys.platform, os.environ), "pyempaq")
-    return base, name
+        base = _portable_folder(version_name) or os.path.join(data_folder(sys.platform, os.environ), "pyempaq")
+    return base, f"{version_name}-{_python_tag()}"
 
 
 def start_installed() -> None:

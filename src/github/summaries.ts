@@ -41,7 +41,12 @@ export async function writeSummary(blocks: string[]): Promise<void> {
 
 /** For a job's summary and a release's notes alike. */
 export function installBlocks({ posix, windows }: InstallLines, what = 'it'): string[] {
-  return [`To install ${what} on Linux or macOS:`, fenced(posix), 'On Windows:', fenced(windows)];
+  return [
+    `To install ${what} on Linux or macOS:`,
+    fenced(posix),
+    'On Windows, in Command Prompt or PowerShell:',
+    fenced(windows),
+  ];
 }
 
 function factsTable({ description, size, sha256 }: PackResult): string {

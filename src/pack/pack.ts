@@ -11,13 +11,16 @@ import { platformOfRunner, runnersOrDefault, SYSTEMS } from '../system/targets.j
 import { withTemporaryFolder } from '../system/temporary.js';
 import { byName, count, formatSize } from '../system/text.js';
 import { manifestPath, writeInstallers } from './companions/installers.js';
+import { plistMembers } from './companions/macos-app.js';
 import { launcherMembers } from './companions/scripts.js';
 import { stubMembers } from './companions/stubs.js';
+import { versionMembers } from './companions/windows-resources.js';
 import { writeLaunchers } from './companions/write-launchers.js';
+import { iconAmong } from './contents/appearance.js';
 import { withBuiltInPython } from './contents/built-in-python.js';
 import { type Contents, gatherContents } from './contents/contents.js';
 import { withDependencies } from './contents/dependencies.js';
-import { collectDesktopParts, type DesktopParts, iconAmong } from './contents/desktop-parts.js';
+import { collectDesktopParts, type DesktopParts } from './contents/desktop-parts.js';
 import { warnOfCredentials } from './contents/secrets.js';
 import { versionOf } from './contents/tag-version.js';
 import { isWorthTesting, type Matrix, matrixPythons, testedPythons } from './contents/tested-pythons.js';
@@ -213,6 +216,8 @@ async function writePack(
     ...runtimeMembers(description),
     ...launcherMembers(description),
     ...stubMembers(description),
+    ...versionMembers(description),
+    ...plistMembers(description),
     ...contents.members,
     { name: 'orig.zip', content: payload },
   ];

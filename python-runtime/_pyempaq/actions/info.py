@@ -11,19 +11,12 @@ from ..install.shipped import Shipped
 from ..install.written import written_files
 from ..linking.versions import Versions
 from ..pyz import Pack
-from ..system.files import format_size, names_in, read_json
+from ..system.files import format_size, names_in, read_json, size_below
 from ..ui.console import first_few, show
 
 
 def _size(folder: str) -> str:
-    total = 0
-    for parent, _, names in os.walk(folder):
-        for name in names:
-            try:
-                total += os.lstat(os.path.join(parent, name)).st_size
-            except OSError:
-                pass  # The running program has just removed it.
-    return format_size(total)
+    return format_size(size_below(folder))
 
 
 def _packages(install: str, layout: Layout) -> list[str]:

@@ -13,7 +13,6 @@ from ..install.locks import setup_lock
 from ..install.publisher import record_publisher
 from ..linking.commands import bin_folder, command_files, is_taken, our_files, remove_commands, write_command
 from ..linking.user_path import add_to_path, is_on_path, profiles, remove_from_path
-from ..linking.version_order import is_newer
 from ..linking.versions import Versions
 from ..menu_entry import write_menu_entry
 from ..pyz import Pack
@@ -26,7 +25,7 @@ from .lasting_commands import write_lasting_commands
 if TYPE_CHECKING:
     from ..metadata import LaunchPlan
 
-MOVES = ("update", "rollback")
+MOVES = ("update", "rollback", "download")
 
 
 def _free_commands(pack: Pack, layout: Layout, folder: str) -> dict[str, str]:
@@ -111,6 +110,10 @@ def _folder_for_commands(earlier_commands: list[str], is_move: bool) -> str:
     return bin_folder()
 
 
+def _title(pack: Pack) -> str:
+    return f"{pack.name} {pack.metadata['version'] or ''}".strip()
+
+
 def _switch(conductor: Conductor, plan: LaunchPlan, commands: dict[str, str], folder: str) -> None:
     pack, layout, caller = conductor.pack, conductor.layout, conductor.linked_by
     is_move = caller in MOVES
@@ -125,35 +128,40 @@ def _switch(conductor: Conductor, plan: LaunchPlan, commands: dict[str, str], fo
         _switch_commands(commands, pack, plan, versions)
         write_menu_entry(pack, layout)
         versions.remove_other_copies()
-        title = f"{pack.name} {pack.metadata['version'] or ''}".strip()
-        if is_move:
-            show(f"You now have {title}.")
-        else:
-            show(f"Installed {title}: {', '.join(commands.values())}")
+        if not is_move:
+            show(f"Installed {_title(pack)}: {', '.join(commands.values())}")
             may_edit_path = caller == "install" and not switch("PYEMPAQ_NO_MODIFY_PATH")
             _see_to_path(commands, folder, versions, may_edit_path)
 
 
-def link(conductor: Conductor) -> None:
-    """Nothing is switched until this version is set up."""
+def switch_to_this_version(conductor: Conductor, caller: str) -> LaunchPlan:
+    """Nothing is switched until it is set up."""
     pack, layout = conductor.pack, conductor.layout
-    version = pack.metadata["version"]
-    caller = read_variable(SWITCH) or "link"
     conductor.linked_by = caller
     _follow_moved_home(layout)
-    before = Versions(layout)
-    if caller == "install" and is_newer(before.current.get("version"), version) and before.commands:
+    earlier_commands = Versions(layout).commands
+    is_move = caller in MOVES
+    folder = _folder_for_commands(earlier_commands, is_move)
+    record_publisher(pack, layout)
+    has_only_menu_entry = is_move and not earlier_commands
+    commands = {} if has_only_menu_entry else _free_commands(pack, layout, folder)
+    plan = conductor.ensure(check_everything=False)
+    _switch(conductor, plan, commands, folder)
+    return plan
+
+
+def link(conductor: Conductor) -> None:
+    pack = conductor.pack
+    version = pack.metadata["version"]
+    caller = read_variable(SWITCH) or "link"
+    before = Versions(conductor.layout)
+    if caller == "install" and before.has_newer_than(pack) and before.commands:
         show(f"{pack.name} {before.current['version']} is installed, which is newer than {version}.")
         return
-    is_move = caller in MOVES
-    folder = _folder_for_commands(before.commands, is_move)
-    record_publisher(pack, layout)
-    has_only_menu_entry = is_move and not before.commands
-    commands = {} if has_only_menu_entry else _free_commands(pack, layout, folder)
-
-    plan = conductor.ensure(check_everything=False)
     try:
-        _switch(conductor, plan, commands, folder)
+        switch_to_this_version(conductor, caller)
+        if caller in MOVES:
+            show(f"You now have {_title(pack)}.")
     finally:
         for removal in conductor.removals:
             show(removal.report())

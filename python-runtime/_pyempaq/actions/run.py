@@ -7,7 +7,8 @@ from ..install.layout import Layout
 from ..pythons.choose import choose_python
 from ..pyz import Pack
 from ..ui import progress
-from ..ui.alert import alert, is_unseen
+from ..ui.alert import alert
+from ..ui.audience import Audience, audience
 from ..ui.console import shown
 
 
@@ -40,6 +41,10 @@ def _act(action: str, pack: Pack, layout: Layout) -> int:
         from .restore import restore
 
         restore(conductor)
+    elif pack.metadata["desktop"]:
+        from .download import open_download
+
+        open_download(conductor, is_asked=True)
     else:
         conductor.ensure(check_everything=True)
     choice.leave_pointer(layout)
@@ -50,6 +55,6 @@ def run_action(action: str, pack: Pack, layout: Layout) -> int:
     """Return the exit code."""
     status = _act(action, pack, layout)
     progress.finish()
-    if shown and is_unseen():
-        alert(pack.title(), "\n".join(shown))
+    if shown and audience() is Audience.DESKTOP:  # An action needs an argument, so no double-click asks for one.
+        alert(pack.title(), "\n".join(shown), wait=True)
     return status

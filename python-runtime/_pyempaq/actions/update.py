@@ -31,7 +31,7 @@ def _switch_to(pyz: str, caller: str, pack: Pack, layout: Layout, python: str = 
     progress.finish()
     pack.close()  # Windows cannot replace a file that is open.
     if sys.platform == "win32":
-        from .without_stubs import making_way_for
+        from .released_packs import making_way_for
 
         with making_way_for(pyz, pack, layout):
             return _run_link(pyz, caller, python)
@@ -42,10 +42,11 @@ def _installed_versions(pack: Pack, layout: Layout) -> Versions:
     if not Versions(layout).commands:
         if not pack.metadata["desktop"]:
             raise Failure("there is nothing to move to another version. First run it with --pyempaq-action=link.")
-        # There is only the menu entry, which starts this version.
+        # There is only the menu entry, which starts this version or a newer one.
         make_project_folder(layout.app)
         with setup_lock(layout.app):
-            Versions(layout).make_current(pack)
+            if not Versions(layout).has_newer_than(pack):
+                Versions(layout).make_current(pack)
     return Versions(layout)
 
 

@@ -34,13 +34,17 @@ class PackageTools:
         if wheel:
             yield pip_command(self.python, wheel)
 
+    def _with_own(self, settings: dict[str, str]) -> dict[str, str]:
+        """A portable program leaves no cache in the user's home."""
+        return {**settings, "no-cache-dir": "1"} if self.install.layout.is_portable else settings
+
     def run(self, arguments: list[str], settings: dict[str, str]) -> str | None:
         """None on success, or else what the last tool printed."""
         pack = self.install.pack
         failure = None
         needs_pip = pack.settings["needs-pip"] and not pack.metadata["locked"]
         if self.uv and not needs_pip and uv_can_follow(settings, pack.settings["installer-options"]):
-            options, env = uv_equivalent(settings)
+            options, env = uv_equivalent(self._with_own(settings))
             # Copies, not hard links: a damaged file must not spoil uv's cache and with it the repair.
             command = [self.uv, "pip", "install", "--python", self.python, "--link-mode=copy", *options]
             self.reset()
@@ -54,6 +58,7 @@ class PackageTools:
 
     def run_pip(self, arguments: list[str], settings: dict[str, str], failure: str | None = None) -> str | None:
         """`failure` is what to return if no pip starts."""
+        settings = self._with_own(settings)
         for pip in self._pips():
             command = [*pip, "install", "--no-compile", "--no-warn-script-location", *arguments]
             self.reset()

@@ -3,18 +3,34 @@
 from __future__ import annotations
 
 import csv
+import errno
 import os
 import sys
 from typing import Any, NamedTuple
 
 from ..errors import Failure, elsewhere
 from ..install.records import dist_infos, fits_row, read_record
-from ..system.files import is_intact, long_path, names_in, remove, write_atomically
+from ..system.files import PARTIAL_FILE, copy_file, is_intact, long_path, names_in, remove, write_atomically
 from ..system.host import own_folders_in_venv
 
 
 def _distribution_of(dist_info: str) -> str:
     return os.path.basename(dist_info).split("-")[0]
+
+
+def _can_link_in(folder: str) -> bool:
+    """The file systems of USB sticks cannot."""
+    os.makedirs(folder, exist_ok=True)
+    trial = os.path.join(folder, PARTIAL_FILE)
+    remove(trial)
+    try:
+        os.symlink(".", trial)
+    except OSError as error:
+        if error.errno in (errno.EPERM, errno.ENOSYS, errno.EOPNOTSUPP):
+            return False
+        raise
+    remove(trial)
+    return True
 
 
 class PackageFiles(NamedTuple):
@@ -54,13 +70,20 @@ class Virtualenv:
             path = os.path.join(self.scripts, name)
             if path == self.python or os.path.islink(path):
                 remove(path)
+        lacks_links = sys.platform != "win32" and not _can_link_in(self.folder)
+        if lacks_links:
+            os.makedirs(os.path.join(self.folder, "lib64"), exist_ok=True)  # Or venv would try to link it.
         builder = venv.EnvBuilder(symlinks=sys.platform != "win32")
         context: Any = builder.ensure_directories(self.folder)
         # venv's own writer fails on a path that the locale cannot spell.
         config = f"home = {context.python_dir}\ninclude-system-site-packages = false\n"
         config += "version = {}.{}.{}\n".format(*sys.version_info)
         write_atomically(self.config, os.fsencode(config))
-        builder.setup_python(context)
+        if lacks_links:
+            copy_file(os.path.realpath(context.executable), self.python)
+            write_atomically(f"{self.python}3", b'#!/bin/sh\nexec "${0%3}" "$@"\n', 0o755)  # A copy is large.
+        else:
+            builder.setup_python(context)
         if not os.path.exists(self.python):
             builder.setup_scripts(context)  # Early 3.7 releases for Windows copy the wrapper here.
         # Made now, since it would later change the folder's date, which every start checks.

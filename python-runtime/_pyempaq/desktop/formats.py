@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
-import plistlib
 import re
 import shlex
 import struct
 from typing import TYPE_CHECKING
 
-from ..install.layout import identifier
+from ..install.icon import size_of_png
 from ..system.files import native, write_atomically
 from ..system.macos import PROGRAM_FOLDERS
 from ..variables import LAUNCHED
@@ -18,25 +17,25 @@ if TYPE_CHECKING:
     from ..metadata import Desktop
 
 LONGEST_TITLE = 60
+# What follows it is a path or a URL. windows-stub/opened.h does on Windows what the script below does on Linux.
+OPEN_FLAG = "--pyempaq-open"
+# A whole path and a URL can pass neither for an option nor for an action, and hold in any current folder.
+TAKE_OPENED = f"""import os, re, sys
+def opened(text):
+    if text.startswith("file:"):
+        from urllib.parse import unquote_to_bytes, urlsplit
+        return os.path.abspath(os.fsdecode(unquote_to_bytes(urlsplit(text).path)))
+    is_url = re.match(r"[A-Za-z][A-Za-z0-9+.-]*:", text) and not os.path.exists(text)
+    return text if is_url else os.path.abspath(text)
+if sys.argv[1:2] == [{OPEN_FLAG!a}]:
+    sys.argv[1:] = map(opened, sys.argv[2:])
+"""
 
 
 def file_title(title: str) -> str:
     """A title as a file name that every system allows."""
     allowed = re.sub(r'[\x00-\x1f<>:"/\\|?*]', " ", title)
     return allowed[:LONGEST_TITLE].strip(" .") or "Program"
-
-
-def _size_of(png: bytes) -> tuple[int, int]:
-    width, height = struct.unpack_from(">II", png, offset=16)
-    return width, height
-
-
-def png_as_ico(png: bytes) -> bytes:
-    width, height = (side if side < 256 else 0 for side in _size_of(png))  # 0 stands for 256 or more.
-    icon_kind, images, planes, bits_per_pixel, png_offset = 1, 1, 1, 32, 22
-    header = struct.pack("<2xHH", icon_kind, images)
-    entry = struct.pack("<BB2xHHII", width, height, planes, bits_per_pixel, len(png), png_offset)
-    return header + entry + png
 
 
 def _icns_block(kind: bytes, content: bytes) -> bytes:
@@ -47,7 +46,7 @@ def _icns_block(kind: bytes, content: bytes) -> bytes:
 def png_as_icns(png: bytes) -> bytes:
     # macOS scrambles a PNG in the kinds that are meant for small icons, so those for Retina screens stand in.
     kinds = {32: b"ic11", 64: b"ic12", 128: b"ic07", 512: b"ic09", 1024: b"ic10"}
-    width, _ = _size_of(png)
+    width, _ = size_of_png(png)
     return _icns_block(b"icns", _icns_block(kinds.get(width, b"ic08"), png))
 
 
@@ -62,18 +61,27 @@ def _group(name: str, fields: dict[str, str | None]) -> str:
     return text
 
 
-def desktop_file(desktop: Desktop, script: str, icon: str | None, actions: list[str]) -> bytes:
-    """The menu entry on Linux. Its right-click menu has the actions."""
-    # In Exec, these four characters need a backslash, and "%" starts a field code.
-    escaped = re.sub(r'["`$\\]', r"\\\g<0>", script).replace("%", "%%")
-    command = f'/bin/sh "{escaped}"'
+def _exec_word(path: str) -> str:
+    """With no quotes where it needs none, since xdg-open would take them for a part of the name."""
+    if re.fullmatch(r"[\w./-]+", path):
+        return path
+    # These four characters need a backslash, and "%" starts a field code.
+    escaped = re.sub(r'["`$\\]', r"\\\g<0>", path).replace("%", "%%")
+    return f'"{escaped}"'
+
+
+def desktop_file(desktop: Desktop, script: str, icon: str | None, actions: list[str], types: list[str]) -> bytes:
+    """The menu entry on Linux. Its right-click menu has the actions, and it opens the MIME `types`."""
+    command = f"/bin/sh {_exec_word(script)}"
     entry = {
         "Type": "Application",
         "Name": native(desktop["name"]),
         "Comment": native(desktop["comment"]),
-        "Exec": command,
+        "Exec": f"{command} {OPEN_FLAG} %u" if desktop["opens"] else command,
         "Icon": icon,
         "Terminal": str(desktop["terminal"]).lower(),
+        "StartupWMClass": desktop["id"],
+        "MimeType": "".join(f"{mime_type};" for mime_type in types),
         "Actions": "".join(f"{action};" for action in actions),
     }
     groups = [_group("Desktop Entry", entry)]
@@ -96,23 +104,15 @@ def start_script(platform: str, python: str, script: str) -> bytes:
     return os.fsencode("\n".join(lines) + "\n")
 
 
-def write_app(app: str, name: str, desktop: Desktop, script: str, png: bytes | None) -> None:
+def write_app(app: str, desktop: Desktop, script: str, info_plist: bytes, png: bytes | None) -> None:
     """Write the menu entry on macOS, which is an application bundle."""
-    info = {
-        "CFBundleName": file_title(desktop["name"]),
-        "CFBundleIdentifier": f"pyempaq.{identifier(name)}",
-        "CFBundleExecutable": "start",
-        "CFBundlePackageType": "APPL",
-        "CFBundleIconFile": "icon.icns",
-        "LSArchitecturePriority": ["arm64", "x86_64"],  # Or an app that is a script asks for Rosetta.
-    }
     command = shlex.quote(script)
     if desktop["terminal"]:
         command = f"open -a Terminal {command}"
     start = f"#!/bin/sh\nexec {command}\n"
     for folder in ("MacOS", "Resources"):
         os.makedirs(os.path.join(app, "Contents", folder), exist_ok=True)
-    write_atomically(os.path.join(app, "Contents/Info.plist"), plistlib.dumps(info))
+    write_atomically(os.path.join(app, "Contents/Info.plist"), info_plist)
     write_atomically(os.path.join(app, "Contents/MacOS/start"), os.fsencode(start), 0o755)
     if png:
         write_atomically(os.path.join(app, "Contents/Resources/icon.icns"), png_as_icns(png))

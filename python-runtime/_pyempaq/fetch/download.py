@@ -86,6 +86,7 @@ def fetch(pack: Pack, item: Download, folder: str, label: str, find: Callable[[s
             remove(files + ".partial")
         found = find(files)
         if not found:
-            raise Failure(f"the download of {label} holds no such program that runs on this system.")
+            hint = " Smart App Control, a policy or a virus scanner may have blocked it." if os.name == "nt" else ""
+            raise Failure(f"the download of {label} holds no such program that runs on this system.{hint}")
         write_atomically(ready, b"")
         return found

@@ -21,6 +21,9 @@ UNFINISHED_FILE = "unfinished"
 START_FOLDER = "start"
 LAUNCH_CODE = "_pyempaq_launch.py"
 LINKED_START = "linked.py"
+# On Windows: the scripts by which a menu entry or a standalone file starts the program, and reports its failure.
+DIRECT_START = "direct.py"
+REPORT_START = "report.py"
 # Lies in START_FOLDER until what this version wrote under another Python has arrived.
 AWAITS_TWIN_FILE = "awaits-twin"
 # Lies in START_FOLDER while a set of files is being moved into the project.
@@ -82,11 +85,16 @@ class Layout:
     def __init__(self, base: str, project: str, install_name: str) -> None:
         self.base = base
         self.project = project
+        # warm.py has found the folder beside a standalone file.
+        self.is_portable = os.path.basename(base) == f"{project}-data" and not os.environ.get(
+            "PYEMPAQ_UNPACK_BASE_PATH"
+        )
         self.install_name = install_name
         self.install = os.path.join(base, install_name)
         self.linked_start = os.path.join(self.install, START_FOLDER, LINKED_START)
         self.shared_root = os.path.join(base, ".shared")
         self.shared = os.path.join(self.shared_root, project)
+        self.menu_record = os.path.join(self.shared, MENU, READY_FILE)
         # The menu entry of a released pack starts a copy of its own.
         self.released_menu_copy = os.path.join(self.shared, MENU, f"{project}.pyz")
         # Not under .shared, where the packs of format 1 remove all that they do not know.

@@ -87,7 +87,8 @@ def ensure_payload(install: Install) -> None:
         raise damaged(error) from None
     if os.path.exists(unfinished) and not os.path.exists(fingerprints_file(install.folder)):
         record_fingerprints(install.folder, install.project)
-    _show_way_to_released_packs(install)
+    if not install.layout.is_portable:  # No released pack looks there, and a junction would not survive a move.
+        _show_way_to_released_packs(install)
     started = [word for word in _exec_words(pack) if word in names]
     modules = [name for name in names if name.endswith(".py")]
     compiled = [name for name in names if is_compiled(name)]

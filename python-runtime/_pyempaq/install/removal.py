@@ -11,6 +11,7 @@ from typing import Callable, Collection
 
 from ..pyz import Pack
 from ..system.files import is_inside, names_in, read_json, remove, remove_if_empty
+from ..system.freedesktop import refresh_databases
 from .layout import (
     COPIES_FILE,
     KEPT_FILES_FILE,
@@ -24,8 +25,8 @@ from .layout import (
 from .locks import SETUP_LOCK, setup_lock
 
 if sys.platform == "win32":
+    from ..system.registry import unregister_app
     from ..system.trash import empty_trash_after_exit, remove_after_exit, trash_folders
-    from ..system.windows import unregister_app
 
 
 def remove_locked(folder: str, wait: bool, retire: Callable[[], bool]) -> bool:
@@ -51,8 +52,10 @@ def remove_menu_entry(layout: Layout) -> None:
     folder = os.path.join(layout.shared, MENU)
 
     def retire() -> bool:
-        for path in read_json(os.path.join(folder, READY_FILE)):
+        paths = read_json(layout.menu_record)
+        for path in paths:
             remove(path)
+        refresh_databases(paths)
         if sys.platform == "win32":
             unregister_app(identifier(layout.project))
         return True

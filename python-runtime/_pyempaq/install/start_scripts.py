@@ -5,16 +5,16 @@ from __future__ import annotations
 import keyword
 import os
 import py_compile
+import sys
 from typing import TYPE_CHECKING
 
+from ..launch import OPTIONS_WITH_VALUE
 from ..system.files import native, write_atomically
 from .context import Install
-from .layout import LAUNCH_CODE, LINKED_START, PROJECT_FOLDER, START_FOLDER
+from .layout import DIRECT_START, LAUNCH_CODE, LINKED_START, PROJECT_FOLDER, REPORT_START, START_FOLDER
 
 if TYPE_CHECKING:
-    from ..metadata import Exec
-
-OPTIONS_WITH_VALUE = ("-W", "-X", "--check-hash-based-pycs")
+    from ..metadata import Exec, Identity
 
 # Python puts a script's folder, or the current one, first on sys.path. There a stray file could shadow the project's.
 DROP_OWN_FOLDER = """import os, sys
@@ -45,9 +45,9 @@ CALL_LAUNCH_CODE = """import os, sys
 here = os.path.dirname(__file__)
 if os.path.realpath(sys.path[0]) != os.path.realpath(here):
     sys.path.insert(0, here)
-import _pyempaq_launch
+import {module}
 del sys.path[0]
-_pyempaq_launch.{function}()
+{module}.{call}
 """
 
 
@@ -123,16 +123,26 @@ def interpreter_arguments(install: Install, run: Exec) -> list[str] | None:
     return _from_any_folder(install, words)
 
 
-def copy_launch_code(install: Install) -> None:
+def _script_that_calls(call: str, module: str = "_pyempaq_launch") -> bytes:
+    return CALL_LAUNCH_CODE.format(module=module, call=call).encode()
+
+
+def copy_launch_code(install: Install, identity: Identity) -> None:
     """Give the install the compiled copy of launch.py by which later starts go, and the scripts that lead into it."""
     modules = {
         LAUNCH_CODE: install.pack.archive.read("_pyempaq/launch.py"),
         "_pyempaq_variables.py": install.pack.archive.read("_pyempaq/variables.py"),
     }
     scripts = {
-        LINKED_START: CALL_LAUNCH_CODE.format(function="start_linked").encode(),
-        "as_command.py": CALL_LAUNCH_CODE.format(function="start_as_command").encode(),
+        LINKED_START: _script_that_calls("start_linked()"),
+        "as_command.py": _script_that_calls(f"start_as_command({identity!a})"),
     }
+    if identity["id"]:
+        modules["_pyempaq_desktop.py"] = install.pack.archive.read("_pyempaq/ui/desktop_process.py")
+    if sys.platform == "win32":
+        scripts[DIRECT_START] = _script_that_calls("start_directly()")
+        if identity["has_window"]:
+            scripts[REPORT_START] = _script_that_calls(f"report_failure({identity!a})", "_pyempaq_desktop")
     folder = os.path.join(install.folder, START_FOLDER)
     os.makedirs(folder, exist_ok=True)
     for name, code in {**modules, **scripts}.items():

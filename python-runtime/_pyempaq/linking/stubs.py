@@ -57,15 +57,33 @@ def _seen_from_outside(path: str) -> str:
     return os.path.join(os.path.realpath(os.path.dirname(path)), os.path.basename(path))
 
 
-def _common_lines(arguments: list[str], needs: Sequence[str], variables: dict[str, str]) -> Way:
+def _conditions(needs: Sequence[str], variables: dict[str, str]) -> Way:
     lines = [f"needs={_seen_from_outside(path)}" for path in needs]
-    lines += [f"set={name}={value}" for name, value in variables.items()]
-    return [*lines, f"arguments={subprocess.list2cmdline(arguments)}"]
+    return lines + [f"set={name}={value}" for name, value in variables.items()]
 
 
-def way_with(python: str, arguments: list[str], variables: dict[str, str], needs: Sequence[str] = ()) -> Way:
+def _arguments_line(arguments: list[str]) -> str:
+    return f"arguments={subprocess.list2cmdline(arguments)}"
+
+
+def report_line(script: str) -> str:
+    return f"report={subprocess.list2cmdline([script])}"
+
+
+def way_to_interpreter(python: str, variables: dict[str, str], needs: Sequence[str]) -> Way:
+    """It lacks the arguments."""
+    return [f"python={python}", *_conditions([python, *needs], variables)]
+
+
+def way_with(python: str, arguments: list[str], variables: dict[str, str]) -> Way:
     """The first argument is a script or a pack."""
-    return [f"python={python}", *_common_lines(arguments, [python, arguments[0], *needs], variables)]
+    return [*way_to_interpreter(python, variables, needs=arguments[:1]), _arguments_line(arguments)]
+
+
+def way_with_included(text: str, arguments: list[str], variables: dict[str, str], needs: Sequence[str] = ()) -> Way:
+    """With the interpreter that another text file names."""
+    conditions = _conditions([arguments[0], *needs], variables)
+    return [f"include={_seen_from_outside(text)}", *conditions, _arguments_line(arguments)]
 
 
 def way_by_search(launcher: str, script: str, variables: dict[str, str], has_console: bool = True) -> Way:
@@ -77,12 +95,16 @@ def way_by_search(launcher: str, script: str, variables: dict[str, str], has_con
         line += " <nul"  # A command's input is for the program. A menu entry's is for "Press any key".
     for_search = {**variables, FINDER: _seen_from_outside(launcher), LAUNCHED: "1"}
     search = f'search=cmd.exe /d /e:on /v:off /s /c "{line}"'
-    return [search, *_common_lines([script], [launcher, script], for_search)]
+    return [search, *_conditions([launcher, script], for_search), _arguments_line([script])]
+
+
+def write_text(path: str, paragraphs: list[Way]) -> None:
+    text = "\r\n\r\n".join("\r\n".join(lines) for lines in paragraphs)
+    write_atomically(path, os.fsencode(text + "\r\n"))
 
 
 def write_stub(path: str, pack: Pack, ways: list[Way], comment: str, has_console: bool = True) -> None:
-    paragraphs = [f"# {comment}", *("\r\n".join(way) for way in ways)]
-    write_atomically(text_file_of(path), os.fsencode("\r\n\r\n".join(paragraphs) + "\r\n"))
+    write_text(text_file_of(path), [[f"# {comment}"], *ways])
     kind = "console" if has_console else "windowless"
     program = pack.archive.read(f"stubs/{kind}-{_machine()}.exe")
     if has_content(path, program):

@@ -13,7 +13,7 @@ from ..system.files import find_program, remove, write_atomically
 from ..ui.console import show
 
 if sys.platform == "win32":
-    from ..system.windows import edit_user_path
+    from ..system.registry import edit_user_path
 
 REGISTRY = "your user's Path variable"
 SH_LINE = 'case ":$PATH:" in *:{0}:*) ;; *) export PATH={0}:"$PATH" ;; esac # Added by a pyempaq installer.\n'

@@ -10,6 +10,7 @@ import shutil
 from ..install.layout import Layout
 from ..pyz import Pack
 from ..system.files import names_in, read_json, remove, replace, with_ending, write_atomically, write_json
+from .version_order import is_newer
 
 LAUNCHER = "launchers/find-python.cmd" if os.name == "nt" else "launchers/start.sh"
 # A version's name ends in a digest of this length, which also names the folder of its stored copy.
@@ -53,6 +54,9 @@ class Versions:
 
     def is_current(self) -> bool:
         return self.current.get("name") == self.layout.version_name
+
+    def has_newer_than(self, pack: Pack) -> bool:
+        return bool(is_newer(self.current.get("version"), pack.metadata["version"]))
 
     def is_rolled_back_to(self) -> bool:
         return self.is_current() and self.rolled_back_to == self.layout.version_name

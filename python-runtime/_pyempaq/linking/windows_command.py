@@ -18,7 +18,8 @@ from .versions import Versions
 assert sys.platform == "win32"
 
 from ..system.windows import with_console  # noqa: E402
-from .stubs import is_stub, text_file_of, way_by_search, way_with, write_stub  # noqa: E402
+from .direct_start import interpreter_text  # noqa: E402
+from .stubs import is_stub, text_file_of, way_by_search, way_with, way_with_included, write_stub  # noqa: E402
 
 if TYPE_CHECKING:
     from ..metadata import LaunchPlan
@@ -103,8 +104,9 @@ def write_command(path: str, name: str, pack: Pack, plan: LaunchPlan, versions: 
     pyz = versions.pack_of(layout.version_name)
     launcher = versions.launcher_of(layout.version_name)
     for_mending = variables_for_mending(name, layout)
+    interpreter = interpreter_text(layout, has_console=True)
     ways = [
-        way_with(plan["venv"] or python, [layout.linked_start, python, pyz, name], {}, needs=[python]),
+        way_with_included(interpreter, [layout.linked_start, python, pyz, name], {}, needs=[python]),
         way_with(python, [pyz], for_mending),
         way_by_search(launcher, pyz, for_mending),
     ]

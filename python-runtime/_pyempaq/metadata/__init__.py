@@ -94,9 +94,11 @@ class CargoContents(TypedDict):
 
 class Desktop(TypedDict):
     name: str
+    id: str
     comment: str
     terminal: bool
     icon: str | None
+    opens: list[str]
 
 
 class Publish(TypedDict):
@@ -149,6 +151,7 @@ class Metadata(Needs, _Wishes):
     install: str
     name: str
     version: str | None
+    author: str
     systems: dict[str, SystemSettings]
     package: Package | None
     locked: bool
@@ -192,6 +195,18 @@ class PinList(TypedDict):
 Stamp = tuple[int, int, int]
 
 
+class Identity(TypedDict):
+    """How the program's process shows itself."""
+
+    name: str
+    title: str
+    id: str  # Empty unless it is a desktop program.
+    has_window: bool
+    has_own_file: bool  # On Windows, its interpreter is a copy that bears its name.
+    uses_tk: bool
+    log: str
+
+
 class LaunchPlan(TypedDict):
     """All that a later start needs to know, as the install's launch file holds it."""
 
@@ -205,10 +220,11 @@ class LaunchPlan(TypedDict):
     checked: dict[str, str] | None
 
     name: str
-    title: str
+    identity: Identity
     python: str
     is_picked: bool  # `python` was picked for an installer, a launcher or a repair, or came in a standalone file.
     venv: str | None  # The virtualenv's interpreter.
+    stand_ins: dict[str, str]  # On Windows: for each interpreter, the program that is started in its name.
     args: list[str] | None  # None if the first argument picks the command.
     commands: dict[str, list[str]]
     lasting_commands: str | None  # A package's folder of commands that outlive updates.
@@ -218,4 +234,3 @@ class LaunchPlan(TypedDict):
     unset: list[str]
     path: str  # Goes in front of the user's PATH.
     cwd: str | None
-    terminal: bool

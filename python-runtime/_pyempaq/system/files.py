@@ -253,5 +253,16 @@ def copy_into(folder: str, sources: dict[str, str], copy: Callable[[str, str], o
             os.chmod(destination, mode | stat.S_IRWXU)
 
 
+def size_below(folder: str) -> int:
+    total = 0
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            try:
+                total += os.lstat(os.path.join(parent, name)).st_size
+            except OSError:
+                pass  # The running program has just removed it.
+    return total
+
+
 def format_size(size: float) -> str:
     return f"{size / 1e6:.1f} MB" if size >= 1e6 else f"{size / 1e3:.1f} kB"

@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+from typing import IO
 
 assert sys.platform != "win32"
 
@@ -35,14 +36,16 @@ def _witness(questions: int, answers: int, program_pid: int) -> None:
         os._exit(0)
 
 
-def supervise(command: list[str]) -> int:
-    """Run the command to its end, and return its status: negative for a signal."""
+def supervise(command: list[str], stderr: IO[bytes] | None = None) -> int:
+    """Run the command to its end, and return its status: negative for a signal. It alone keeps `stderr` open."""
     usual_mask = signal.pthread_sigmask(signal.SIG_BLOCK, PASSED_ON)  # In the witness they stay blocked.
 
     def unblock_signals() -> None:
         signal.pthread_sigmask(signal.SIG_SETMASK, usual_mask)
 
-    program = subprocess.Popen(command, close_fds=False, preexec_fn=unblock_signals)
+    program = subprocess.Popen(command, stderr=stderr, close_fds=False, preexec_fn=unblock_signals)
+    if stderr:
+        stderr.close()
     read_questions, write_questions = os.pipe()
     read_answers, write_answers = os.pipe()
     witness = os.fork()

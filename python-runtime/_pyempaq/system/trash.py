@@ -11,6 +11,12 @@ TRASH = ".pyempaq-trash"
 SECONDS_OF_TRYING = 300
 
 _emptied_after_exit: set[str] = set()
+_only_place = ""
+
+
+def keep_trash_in(folder: str) -> None:
+    global _only_place
+    _only_place = folder
 
 
 def remove_after_exit(folder: str) -> None:
@@ -38,6 +44,8 @@ def _empty_after_exit(trash: str) -> None:
 
 def _usual_trash_folders() -> list[str]:
     places = [os.environ.get(name, "") for name in ("TEMP", "PYEMPAQ_UNPACK_BASE_PATH", "LOCALAPPDATA")]
+    if _only_place:
+        places = [_only_place]
     return [os.path.join(place, TRASH) for place in places if os.path.isdir(place)]
 
 

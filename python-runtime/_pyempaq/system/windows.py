@@ -1,4 +1,4 @@
-"""What only Windows has: starting a program with no `exec`, its consoles, and the registry."""
+"""What only Windows has: starting a program with no `exec`, and its consoles."""
 
 from __future__ import annotations
 
@@ -15,8 +15,9 @@ kernel32 = ctypes.WinDLL("kernel32")
 kernel32.CreateJobObjectW.restype = ctypes.c_void_p
 kernel32.OpenProcess.restype = ctypes.c_void_p
 
-INSTALLED_APPS = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\pyempaq-"
 MENU_STUB = "pyempaq-start"
+# With it, a Python is the interpreter that it names. A virtualenv's python.exe only sets it and starts the real one.
+LAUNCHER_VARIABLE = "__PYVENV_LAUNCHER__"
 KILL_ON_JOB_CLOSE = 0x2000
 SILENT_BREAKAWAY_OK = 0x1000
 EXTENDED_LIMIT_INFORMATION = 9
@@ -25,9 +26,7 @@ ENDED_BY_CTRL_C = 0xC000013A
 # JOBOBJECT_EXTENDED_LIMIT_INFORMATION, seen as 32-bit words: their number, and which one is LimitFlags.
 LIMITS_WORDS = 36 if sys.maxsize > 2**32 else 28
 LIMIT_FLAGS = 4
-HWND_BROADCAST = 0xFFFF
-WM_SETTINGCHANGE = 0x1A
-SMTO_ABORTIFHUNG = 2
+WM_APP = 0x8000
 
 
 def is_console(stream: Any) -> bool:
@@ -95,8 +94,8 @@ def matching_interpreter(python: str) -> str:
     return windowless(python) if is_windowless else with_console(python)
 
 
-def run_child(command: list[str], log: Any = None) -> int:
-    """Wait for the command, and return its exit code. With a `log`, all its output goes there."""
+def run_child(command: list[str]) -> int:
+    """Wait for the command, and return its exit code."""
     # A handler, not SIG_IGN, which the child would inherit. Ctrl-C is the child's to deal with.
     for number in (signal.SIGINT, signal.SIGBREAK):
         signal.signal(number, lambda *_: None)
@@ -104,55 +103,24 @@ def run_child(command: list[str], log: Any = None) -> int:
         if not value:
             kernel32.SetEnvironmentVariableW(name, "")  # Python has taken an empty value for a wish to remove it.
     null = subprocess.DEVNULL
-    if log:
-        child = subprocess.Popen(command, stdin=null, stdout=log, stderr=log)
-    else:
-        child = subprocess.Popen(command, stdin=sys.stdin or null, stdout=sys.stdout or null, stderr=sys.stderr or null)
+    child = subprocess.Popen(command, stdin=sys.stdin or null, stdout=sys.stdout or null, stderr=sys.stderr or null)
     end_with_this_process(child, descendants_too=False)
     return ctypes.c_int32(child.wait()).value  # sys.exit() takes a signed C long.
 
 
-def run_program(command: list[str]) -> int:
-    """Run the program in this console, and return its exit code."""
-    status = run_child([matching_interpreter(command[0]), *command[1:]])
+def run_program(command: list[str], stand_ins: dict[str, str]) -> int:
+    """Run the program in this console, if there is one, and return its exit code."""
+    python = matching_interpreter(command[0])
+    if python in stand_ins:
+        os.environ[LAUNCHER_VARIABLE] = python
+    status = run_child([stand_ins.get(python, python), *command[1:]])
+    os.environ.pop(LAUNCHER_VARIABLE, None)
     unsigned_status = ctypes.c_uint32(status).value
     if unsigned_status not in (0, ENDED_BY_CTRL_C):
         hold_console()
     return status
 
 
-def unregister_app(key: str) -> None:
-    import winreg
-
-    try:
-        winreg.DeleteKey(winreg.HKEY_CURRENT_USER, INSTALLED_APPS + key)
-    except FileNotFoundError:
-        pass
-
-
-def _announce_new_environment() -> None:
-    """So that Explorer gives it to the programs that it starts."""
-    timeout_ms = 1000
-    ctypes.windll.user32.SendMessageTimeoutW(
-        HWND_BROADCAST, WM_SETTINGCHANGE, 0, "Environment", SMTO_ABORTIFHUNG, timeout_ms, None
-    )
-
-
-def edit_user_path(folder: str, is_wanted: bool) -> bool:
-    """True if it has changed. It is read and written unexpanded, so that the user's %VARIABLES% stay."""
-    import winreg
-
-    with winreg.CreateKey(winreg.HKEY_CURRENT_USER, "Environment") as key:
-        try:
-            value, _type = winreg.QueryValueEx(key, "Path")
-            entries = value.split(";")
-        except FileNotFoundError:
-            entries = []
-        others = [entry for entry in entries if os.path.expandvars(entry).rstrip("\\").lower() != folder.lower()]
-        is_there = others != entries
-        if is_there == is_wanted:
-            return False
-        new_entries = [folder, *others] if is_wanted else others
-        winreg.SetValueEx(key, "Path", 0, winreg.REG_EXPAND_SZ, ";".join(new_entries))
-    _announce_new_environment()
-    return True
+def close_starters_window(handle: str) -> None:
+    """The one that a standalone file has opened to unpack Python. windows-stub/progress.h takes the message."""
+    ctypes.windll.user32.PostMessageW(ctypes.c_void_p(int(handle)), WM_APP, 0, 0)

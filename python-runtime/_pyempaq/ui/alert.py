@@ -1,11 +1,13 @@
-"""A message for someone who has started the program from a menu, and so sees no terminal."""
+"""A message box, for someone who sees no terminal."""
 
 from __future__ import annotations
 
+import os
+import shlex
 import subprocess
 import sys
 
-from ..variables import UNSEEN, read_variable
+from .audience import Audience, audience
 
 # Apple's Python has Tk 8.5, which aborts on a current macOS.
 OLDEST_TK = 8.6
@@ -13,11 +15,7 @@ TK = "import sys, tkinter, tkinter.messagebox; tkinter.Tk().withdraw(); tkinter.
 APPLESCRIPT = ("on run argv", "activate", "display alert (item 1 of argv) message (item 2 of argv)", "end run")
 # These give 1 when they are closed by Escape. From any other program, it means that nothing was shown.
 FAIL_ON_ESCAPE = ("zenity", "kdialog", "xmessage")
-
-
-def is_unseen() -> bool:
-    """Menu entries and launchers set this. Under pythonw there is no stream to begin with."""
-    return bool(read_variable(UNSEEN)) or (sys.platform == "win32" and sys.stderr is None)
+WINDOWS_BOX = "import ctypes, sys; ctypes.windll.user32.MessageBoxW(None, sys.argv[2], sys.argv[1], 0)"
 
 
 def has_usable_tk() -> bool:
@@ -45,18 +43,40 @@ def _alert_commands(title: str, message: str) -> list[list[str]]:
     return commands
 
 
-def alert(title: str, message: str) -> None:
-    """Returns once it has been closed. It needs no tkinter, whose absence may be the very thing to tell of."""
-    if sys.platform == "win32":
+def alert_script(title: str, message: str) -> str:
+    """For sh. It needs no tkinter, whose absence may be the very thing to tell of."""
+    lines = []
+    for command in _alert_commands(title, message.replace("\0", " ")):
+        statuses_if_shown = "0 | 1" if command[0] in FAIL_ON_ESCAPE else "0"
+        lines.append(f"{' '.join(map(shlex.quote, command))}; case $? in {statuses_if_shown}) exit ;; esac")
+    return "\n".join(lines)
+
+
+def _start_apart(command: list[str]) -> subprocess.Popen[bytes]:
+    """With nothing of this process that would keep a pipe open, or make the install seem in use."""
+    env = {name: value for name, value in os.environ.items() if not name.startswith("PYEMPAQ_")}
+    null, root = subprocess.DEVNULL, os.path.abspath(os.sep)
+    return subprocess.Popen(command, stdin=null, stdout=null, stderr=null, env=env, cwd=root, start_new_session=True)
+
+
+def alert(title: str, message: str, wait: bool) -> None:
+    """Without `wait`, the box outlives this process."""
+    if sys.platform != "win32":
+        box = _start_apart(["/bin/sh", "-c", alert_script(title, message)])
+        if wait:
+            box.wait()
+    elif wait:
         import ctypes
 
-        ctypes.windll.user32.MessageBoxW(None, message, title, 0)
-        return
-    for command in _alert_commands(title, message):
-        try:
-            status = subprocess.run(command, input=b"", capture_output=True).returncode
-        except OSError:
-            continue
-        was_escaped = status == 1 and command[0] in FAIL_ON_ESCAPE
-        if status == 0 or was_escaped:
-            return
+        ctypes.windll.user32.MessageBoxW(None, message, title, 0)  # Here, since uninstall may have removed Python.
+    else:
+        from ..system.windows import windowless
+
+        _start_apart([windowless(sys.executable), "-I", "-c", WINDOWS_BOX, title, message.replace("\0", " ")])
+
+
+def alert_if_unseen(title: str, message: str, has_window: bool, may_wait: bool = True) -> None:
+    """Only a program that `has_window` is likely to be double-clicked. Nothing waits where a script might."""
+    who = audience()
+    if who is Audience.DESKTOP or (who is Audience.EITHER and has_window):
+        alert(title, message, wait=may_wait and who is Audience.DESKTOP)

@@ -1,4 +1,4 @@
-"""Run the program as a child: always on Windows, and wherever no one would see it crash."""
+"""Run the program as a child: always on Windows, and elsewhere if no one would see it crash."""
 
 from __future__ import annotations
 
@@ -6,56 +6,15 @@ import os
 import signal
 import subprocess
 import sys
-from typing import IO, TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
-from ..variables import UNSEEN
+from ..variables import UNSEEN, WINDOW, read_variable
 
 if TYPE_CHECKING:
-    from ..metadata import LaunchPlan
+    from ..metadata import Identity, LaunchPlan
 
-LOG_TAIL_BYTES = 500
-
-
-def _run_logged(command: list[str], log: IO[bytes]) -> int:
-    if sys.platform == "win32":
-        from ..system.windows import run_child, windowless
-
-        return run_child([windowless(command[0]), *command[1:]], log)
-    else:
-        from ..system.posix import supervise
-
-        os.dup2(log.fileno(), 2)
-        status = supervise(command)
-        was_asked_to_end = -status in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT)
-        return 0 if was_asked_to_end else status
-
-
-def _last_line(log: IO[bytes]) -> str:
-    size = log.seek(0, os.SEEK_END)
-    log.seek(max(0, size - LOG_TAIL_BYTES))
-    lines = log.read().decode("utf-8", "replace").strip().splitlines()
-    return lines[-1] if lines else ""
-
-
-def _run_watched(command: list[str], plan: LaunchPlan) -> int:
-    from .alert import alert  # Now, since an update may replace the pack while the program runs.
-
-    path = os.path.join(plan["folder"], "program.log")
-    with open(path if os.access(plan["folder"], os.W_OK) else os.devnull, "w+b") as log:
-        status = _run_logged(command, log)
-        last_words = _last_line(log)
-    has_crashed = status < 0
-    # A program that exits with an error and no word has most likely told the user itself.
-    if has_crashed or (status != 0 and last_words):
-        paragraphs = [f"{plan['title']} has stopped with an error."]
-        if last_words:
-            paragraphs.append(last_words)
-        paragraphs.append(f"Details: {path}")
-        alert(plan["title"], "\n\n".join(paragraphs))
-    if has_crashed and sys.platform != "win32":
-        signal_number = -status
-        return 128 + signal_number  # As shells report it.
-    return status
+# The program may have left a process that still writes to its stderr.
+SECONDS_FOR_LAST_WORDS = 0.5
 
 
 def leave_own_console(pyz: str) -> None:
@@ -73,11 +32,70 @@ def leave_own_console(pyz: str) -> None:
             sys.exit(0)
 
 
-def run_as_child(command: list[str], plan: LaunchPlan, is_unseen: bool) -> int:
-    """Return its exit code."""
-    has_console = plan["terminal"] or sys.stderr is not None
-    if sys.platform == "win32" and has_console and not is_unseen:
-        from ..system.windows import run_program
+def _report(identity: Identity, status: int) -> None:
+    from .alert import alert
+    from .desktop_process import crash_message
 
-        return run_program(command)
-    return _run_watched(command, plan)
+    message = crash_message(identity["title"], identity["log"], status)
+    if message:
+        alert(identity["title"], message, wait=False)
+
+
+def _needs_watching(identity: Identity) -> bool:
+    if not identity["has_window"]:
+        return False
+    # All of them now, since an update may replace the pack while the program runs.
+    from . import alert, desktop_process  # noqa: F401
+    from .audience import Audience, audience
+
+    if sys.platform == "win32":
+        return audience() is Audience.DESKTOP and not desktop_process.is_heard(sys.stderr)
+    return audience() is not Audience.READER
+
+
+if sys.platform == "win32":
+
+    def become_program(command: list[str], plan: LaunchPlan) -> NoReturn:
+        from ..system.windows import close_starters_window, run_program
+
+        if read_variable(WINDOW):
+            close_starters_window(read_variable(WINDOW))
+        is_watched = _needs_watching(plan["identity"])
+        status = run_program(command, plan["stand_ins"])
+        if is_watched:
+            _report(plan["identity"], status)
+        sys.exit(status)
+
+else:
+
+    def _run_logged(command: list[str], log: str) -> int:
+        """Its stderr also goes on to whoever listens, for as long as any of its processes holds that."""
+        from ..system.posix import supervise
+
+        tee = subprocess.Popen(
+            ["/bin/sh", "-c", 'PATH=$PATH:/usr/bin:/bin exec tee -- "$0"', log],
+            stdin=subprocess.PIPE,
+            stdout=2,
+            stderr=subprocess.DEVNULL,
+            cwd="/",
+            start_new_session=True,  # A signal to the program's group must not cut its last words off.
+        )
+        assert tee.stdin
+        status = supervise(command, stderr=tee.stdin)
+        try:
+            tee.wait(SECONDS_FOR_LAST_WORDS)
+        except subprocess.TimeoutExpired:
+            pass
+        return status
+
+    def become_program(command: list[str], plan: LaunchPlan) -> NoReturn:
+        if not _needs_watching(plan["identity"]):
+            os.execv(command[0], command)
+        from ..system.signals import die_of
+
+        status = _run_logged(command, plan["identity"]["log"])
+        signal_number = -status
+        if signal_number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
+            sys.exit(die_of(signal_number))  # It was asked to end.
+        _report(plan["identity"], status)
+        sys.exit(128 + signal_number if status < 0 else status)  # As shells report a signal.

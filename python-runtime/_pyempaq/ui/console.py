@@ -13,9 +13,13 @@ OFF = ("", "0", "false", "no")
 shown: list[str] = []  # All that `show` has written, for a user who has no terminal to read it in.
 
 
+def is_on(value: str) -> bool:
+    return value.strip().lower() not in OFF
+
+
 def switch(name: str) -> bool:
     """Whether a variable is on."""
-    return read_variable(name).strip().lower() not in OFF
+    return is_on(read_variable(name))
 
 
 def write(text: str) -> None:

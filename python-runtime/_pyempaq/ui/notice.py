@@ -1,4 +1,4 @@
-"""Tell the user something about their data, wherever they will see it."""
+"""Tell the user something about their data or their install, wherever they will see it."""
 
 from __future__ import annotations
 
@@ -6,16 +6,15 @@ import sys
 from typing import TYPE_CHECKING
 
 from . import progress
-from .alert import alert, is_unseen
-from .console import say
+from .alert import alert, alert_if_unseen
+from .console import is_terminal, say
 
 if TYPE_CHECKING:
     from ..pyz import Pack
 
 
 def _console_will_close(pack: Pack) -> bool:
-    desktop = pack.metadata["desktop"]
-    if sys.platform == "win32" and desktop and not desktop["terminal"]:
+    if sys.platform == "win32" and pack.has_window():
         from ..system.windows import was_double_clicked
 
         return was_double_clicked()
@@ -23,7 +22,20 @@ def _console_will_close(pack: Pack) -> bool:
 
 
 def tell(pack: Pack, message: str) -> None:
+    """A warning."""
     progress.finish()
     say(pack.name, f"warning: {message}")
-    if is_unseen() or _console_will_close(pack):
-        alert(pack.title(), message[:1].upper() + message[1:])
+    sentence = message[:1].upper() + message[1:]
+    if _console_will_close(pack):
+        alert(pack.title(), sentence, wait=True)
+    else:
+        alert_if_unseen(pack.title(), sentence, pack.has_window())
+
+
+def announce(pack: Pack, sentence: str) -> None:
+    """Good news, which holds nothing up, and which no script gets."""
+    progress.finish()
+    if is_terminal(sys.stderr):
+        say(pack.name, sentence)
+    else:
+        alert_if_unseen(pack.title(), sentence, pack.has_window(), may_wait=False)

@@ -6,9 +6,10 @@ import os
 import re
 import sys
 import time
-from typing import TYPE_CHECKING, Mapping
+from typing import TYPE_CHECKING
 
-from .console import OFF, is_terminal, say, switch, write
+from ..variables import WINDOW, read_variable
+from .console import is_terminal, say, switch, write
 from .credentials import mask
 
 if TYPE_CHECKING:
@@ -80,15 +81,6 @@ def plain_words(text: str) -> str:
     return text
 
 
-def wants_window(platform: str, environ: Mapping[str, str], has_terminal: bool) -> bool:
-    is_in_ci = environ.get("CI", "").lower() not in OFF
-    if has_terminal or is_in_ci:
-        return False
-    if platform in ("win32", "darwin"):
-        return "SSH_CONNECTION" not in environ
-    return bool(environ.get("DISPLAY"))
-
-
 def configure(pack: Pack) -> None:
     """Name the pack that is being set up. Until then nothing is shown."""
     global _pack
@@ -105,12 +97,9 @@ def _open_window() -> None:
     global _window
     if _window or not _pack or not _may_wait_or_refuse(_pack):
         return
-    if "PYEMPAQ_GUI" in os.environ:
-        wanted = switch("PYEMPAQ_GUI")
-    else:
-        has_terminal = any(map(is_terminal, (sys.stdin, sys.stdout, sys.stderr)))
-        wanted = wants_window(sys.platform, os.environ, has_terminal)
-    if wanted:
+    from .audience import wants_progress_window
+
+    if wants_progress_window():
         from .window import Window
 
         _window = Window(_pack.path, _pack.title())
@@ -137,9 +126,17 @@ def log(line: str) -> None:
         _window.send("log", line)
 
 
+def _close_starters_window() -> None:
+    if sys.platform == "win32" and read_variable(WINDOW):
+        from ..system.windows import close_starters_window
+
+        close_starters_window(read_variable(WINDOW))
+
+
 def finish() -> None:
-    """Take the line and the window away."""
+    """Take the line and the windows away."""
     global _line, _window, _step
+    _close_starters_window()
     for display in (_line, _window):
         if display:
             display.close()
@@ -153,14 +150,15 @@ def fail(name: str, message: str, may_retry: bool) -> None:
     if _line:
         _line.close()
     say(name, message)
-    from .alert import alert, has_usable_tk, is_unseen
+    from .alert import alert_if_unseen, has_usable_tk
 
     _open_window()
     if _window and has_usable_tk():
         _window.send("log", mask(message))
         _window.leave_open(plain_words(mask(message)), may_retry)
-    elif is_unseen():
-        alert(name, mask(message))
+    else:
+        _close_starters_window()
+        alert_if_unseen(name, mask(message), has_window=bool(_pack and _pack.has_window()))
     if sys.platform == "win32":
         from ..system.windows import hold_console
 

@@ -13,13 +13,14 @@ import sys
 import threading
 from typing import Any
 
-from ..variables import UNSEEN, withheld
+from ..variables import UNSEEN, WINDOW, read_variable, withheld
 from .alert import has_usable_tk
 
 CANCELLED = 7  # The window's exit code.
 # Tk cannot show surrogates, or what lies beyond 16 bits.
 NOT_IN_TK = r"[\ud800-\udfff\U00010000-\U0010ffff]"
 WIDTH = 440
+USUAL_DOTS_PER_INCH = 96
 START = "import sys; sys.path.insert(0, sys.argv[1]); from _pyempaq.ui.window import show; show()"
 
 
@@ -40,6 +41,7 @@ class Window:
         self.watcher = threading.Thread(target=self._watch, daemon=True)
         self.watcher.start()
         self.send("title", title)
+        self.send("open", read_variable(WINDOW))
 
     def _watch(self) -> None:
         if self.process.wait() == CANCELLED and self.is_cancellable:
@@ -80,16 +82,21 @@ class Dialog:
         import tkinter
         from tkinter import scrolledtext, ttk
 
+        if sys.platform == "win32":
+            import ctypes
+
+            ctypes.windll.user32.SetProcessDPIAware()  # Or a scaled screen would blur it.
         self.root = tkinter.Tk()
+        width = round(WIDTH * max(1, self.root.winfo_fpixels("1i") / USUAL_DOTS_PER_INCH))
         self.root.resizable(False, False)
         if sys.platform == "linux":
             ttk.Style().theme_use("clam")
             ttk.Style().configure("TProgressbar", background="#2f6feb", troughcolor="white")
         frame = ttk.Frame(self.root, padding=16)
-        self.heading = ttk.Label(frame, font=("TkDefaultFont", 12, "bold"), wraplength=WIDTH)
+        self.heading = ttk.Label(frame, font=("TkDefaultFont", 12, "bold"), wraplength=width)
         self.only_once = ttk.Label(frame, text="This happens only once. Next time it starts right away.")
-        self.status = ttk.Label(frame, wraplength=WIDTH, justify="left")
-        self.bar = ttk.Progressbar(frame, mode="indeterminate", length=WIDTH)
+        self.status = ttk.Label(frame, wraplength=width, justify="left")
+        self.bar = ttk.Progressbar(frame, mode="indeterminate", length=width)
         self.log = scrolledtext.ScrolledText(frame, width=50, height=12, wrap="word", state="disabled")
         self.details_button = ttk.Button(frame, text="Details", command=self.toggle_log)
         self.cancel_button = ttk.Button(frame, text="Cancel", command=_cancel)
@@ -125,6 +132,15 @@ class Dialog:
         self.retry_button.grid(row=4, column=1, padx=8)
         self.root.bind("<Return>", start_again)
 
+    def take_over(self, starters_window: str) -> None:
+        """That one goes once this one shows in its place."""
+        if sys.platform == "win32" and starters_window:
+            from ..system.windows import close_starters_window
+
+            self.root.eval("tk::PlaceWindow . center")
+            self.root.update()
+            close_starters_window(starters_window)
+
     def show_status(self, text: str) -> None:
         self.status["text"] = text[:1].upper() + text[1:]
 
@@ -134,6 +150,8 @@ class Dialog:
         elif kind == "title":
             self.root.title(text)
             self.heading["text"] = f"Setting up {text}"
+        elif kind == "open":
+            self.take_over(text)
         elif kind == "step":
             self.show_status(text)
         elif kind == "log":

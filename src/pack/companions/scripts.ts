@@ -1,5 +1,7 @@
 // Fills in the launchers and the installers of launcher-templates/.
+import { fileName } from '../../formats/release-files.js';
 import { ANY_PYTHON, describeRange, fittingMinors, releasedPythons } from '../../formats/versions/python-range.js';
+import { assetName } from '../../system/file-names.js';
 import { DEFAULT_RUNNERS, type Platform, PLATFORMS, type System, systemOf } from '../../system/targets.js';
 import { shellQuote } from '../../system/text.js';
 import { type Description, type Download, type Published, pythonsOf } from '../pyz/metadata.js';
@@ -165,12 +167,14 @@ function batchFinder(description: Description): string {
   return withCrlf(script);
 }
 
-export function shellInstaller(description: Description, { url, manifest, pack }: Published): string {
+export function shellInstaller(description: Description, { url, manifest, pack, cmd }: Published): string {
   return fillTemplate('install.sh', {
     NAME: shellQuote(description.name),
     RELEASES: shellQuote(url),
     MANIFEST: shellQuote(manifest),
     PACK: shellQuote(pack),
+    CMD: shellQuote(cmd),
+    SAVED_CMD: shellQuote(assetName(fileName(description.name, 'cmd'))),
     MIRROR_TEST,
     MIRROR_RULE,
     DIGEST_TEST,

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { fileName, launcherFormat, launcherName } from '../../formats/release-files.js';
 import { type System, SYSTEMS } from '../../system/targets.js';
 import { writeAtomically } from '../../system/temporary.js';
-import { iconAmong } from '../contents/desktop-parts.js';
+import { iconAmong } from '../contents/appearance.js';
 import type { Description } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
 import { type ArchiveItem, writeArchive } from './archives.js';
@@ -31,7 +31,7 @@ function itemsFor(system: System, pyz: string, description: Description, members
   }
   const script = { content: Buffer.from(shellLauncher(description, system)), mode: 0o755 };
   if (system === 'linux') return [{ name: `${name}/${name}.sh`, ...script }, ...resources];
-  return [...appItems(name, script, iconAmong(members)), ...resources];
+  return [...appItems(description, script, iconAmong(members)), ...resources];
 }
 
 /** One archive per system, beside the pack. Returns their paths. */

@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { KeyPath } from '../../formats/documents/document.js';
-import { isPng, PNG_HEADER_BYTES } from '../../formats/documents/png.js';
 import { isUrl } from '../../project/settings/cross-checks.js';
 import type { Config } from '../../project/settings/schema.js';
 import type { CompleteSource } from '../../project/source.js';
@@ -12,19 +10,17 @@ import { parseVersion, type Platform, PLATFORMS } from '../../system/targets.js'
 import { quote } from '../../system/text.js';
 import type { Description, Downloads } from '../pyz/metadata.js';
 import type { Member } from '../pyz/write.js';
-
-const ICON_MEMBER = 'icon.png';
+import { collectAppearance } from './appearance.js';
 
 /** The opt-in parts for desktop users: menu entry, another Python, external tools. */
 export interface DesktopParts {
-  description: Pick<Description, 'desktop' | 'python' | 'tools'>;
+  description: Pick<Description, 'author' | 'desktop' | 'python' | 'tools'>;
   members: Member[];
   /** Project files that travel as members of their own, and so stay out of the payload. */
   carriedFiles: string[];
 }
 
 type Configured = Partial<Record<Platform, { url: string; sha256: string; bin?: string }>>;
-type DesktopSettings = Exclude<Config['desktop'], boolean>;
 
 /** The `python` setting, with `true` spelled out. `publish` and `standalone` turn it on unless it is given. */
 export function pythonSettings({ settings }: CompleteSource): Exclude<Config['python'], boolean> {
@@ -33,37 +29,6 @@ export function pythonSettings({ settings }: CompleteSource): Exclude<Config['py
   if (python === true) return { download: 'auto' };
   if (python === false) return undefined;
   return python;
-}
-
-/** The `desktop` setting, with `true` spelled out. */
-function desktopSettings({ settings }: CompleteSource): DesktopSettings {
-  if (settings.desktop === true) return {};
-  if (settings.desktop === false) return undefined;
-  return settings.desktop;
-}
-
-export function iconAmong(members: Member[]): Buffer | undefined {
-  const content = members.find(({ name }) => name === ICON_MEMBER)?.content;
-  return Buffer.isBuffer(content) ? content : undefined;
-}
-
-function readIcon(icon: string, source: CompleteSource): Member {
-  const content = readFileSync(path.resolve(source.basedir, icon));
-  if (content.length < PNG_HEADER_BYTES || !isPng(content)) {
-    const message = `${quote(icon)} is not a PNG. The icons of all three systems are made from one square PNG.`;
-    throw new PackError({ ...source.locate(['desktop', 'icon']), message });
-  }
-  return { name: ICON_MEMBER, content, store: true };
-}
-
-function describeDesktop(desktop: DesktopSettings, name: string): Description['desktop'] {
-  if (!desktop) return null;
-  return {
-    name: desktop.name ?? name,
-    comment: desktop.comment ?? '',
-    terminal: desktop.terminal ?? false,
-    icon: desktop.icon ? ICON_MEMBER : null,
-  };
 }
 
 function checkForCredentials(url: string, at: Position, reporter: Reporter): void {
@@ -75,8 +40,8 @@ function checkForCredentials(url: string, at: Position, reporter: Reporter): voi
 }
 
 export async function collectDesktopParts(source: CompleteSource, reporter: Reporter): Promise<DesktopParts> {
-  const { name, tools = [] } = source.settings;
-  const desktop = desktopSettings(source);
+  const { tools = [] } = source.settings;
+  const appearance = collectAppearance(source, reporter);
   const python = pythonSettings(source);
   const members = new Map<string, Member>();
   const carriedFiles: string[] = [];
@@ -107,9 +72,7 @@ export async function collectDesktopParts(source: CompleteSource, reporter: Repo
     return downloads;
   }
 
-  if (desktop?.icon) members.set(ICON_MEMBER, readIcon(desktop.icon, source));
-
-  const description: DesktopParts['description'] = { desktop: describeDesktop(desktop, name), python: null, tools: [] };
+  const description: DesktopParts['description'] = { ...appearance.description, python: null, tools: [] };
   if (python) {
     // The downloads for "auto" are filled in later.
     const configured = typeof python.download === 'string' ? {} : python.download;
@@ -125,5 +88,5 @@ export async function collectDesktopParts(source: CompleteSource, reporter: Repo
       download: await describeDownloads(['tools', index], tool.download),
     });
   }
-  return { description, members: [...members.values()], carriedFiles };
+  return { description, members: [...appearance.members, ...members.values()], carriedFiles };
 }

@@ -1,6 +1,7 @@
 import type { FileKind } from '../../formats/release-files.js';
 import { describeRange, fits, type PythonRange } from '../../formats/versions/python-range.js';
 import type { Setting } from '../../project/setting-lines.js';
+import type { PlistValue } from '../../project/settings/desktop-schema.js';
 import type { SmokeCase } from '../../project/settings/smoke-schema.js';
 import type { Syntax } from '../../project/settings/syntax.js';
 import type { SystemSettings } from '../../project/source.js';
@@ -78,9 +79,22 @@ export interface TestedPythons {
   newest: Version;
 }
 
+export interface Desktop {
+  name: string;
+  id: string;
+  comment: string;
+  terminal: boolean;
+  /** The member that holds it as a PNG. */
+  icon: string | null;
+  opens: string[];
+  'info-plist': Record<string, PlistValue>;
+}
+
 export interface Description {
   name: string;
   version: string | null;
+  /** Whom Windows shows as the publisher. It may be empty. */
+  author: string;
   'minimum-python': Version;
   'maximum-python': Version;
   'excluded-pythons': Version[];
@@ -116,7 +130,7 @@ export interface Description {
   'serving-settings': Setting[];
   /** The project's extras that are installed, and the packages that each other one would add. */
   extras: { used: string[]; unused: Record<string, string[]> };
-  desktop: { name: string; comment: string; terminal: boolean; icon: string | null } | null;
+  desktop: Desktop | null;
   publish: Published | null;
   python: { find: boolean; download: Downloads } | null;
   tools: {
@@ -163,6 +177,7 @@ export function serializeMetadata(description: Description, digests: Record<stri
 export function withDefaults(written: Metadata): Metadata {
   const defaults: Partial<Metadata> = {
     version: null,
+    author: '',
     'maximum-python': [],
     'excluded-pythons': [],
     modules: [],
@@ -183,6 +198,11 @@ export function withDefaults(written: Metadata): Metadata {
   const metadata = { ...defaults, ...written };
   if (written.package) metadata.package = { ...packageDefaults, ...written.package };
   return metadata;
+}
+
+/** The name that users see. */
+export function titleOf({ desktop, name }: Description): string {
+  return desktop?.name ?? name;
 }
 
 /** As in "Python 3.10 to 3.14". */

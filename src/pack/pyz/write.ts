@@ -7,7 +7,7 @@ import { streamLargeFile } from '../../system/large-files.js';
 import { sha256, sha256OfFile } from '../../system/sha256.js';
 import { writeAtomically } from '../../system/temporary.js';
 import { checkSize } from '../select/limits.js';
-import { type Description, serializeMetadata } from './metadata.js';
+import { contentId, type Description, serializeMetadata } from './metadata.js';
 
 export const SHEBANG = Buffer.from('#!/usr/bin/env python3\n');
 export const FIXED_DATE = new Date(Date.UTC(1980, 0, 1));
@@ -22,6 +22,7 @@ export interface Member {
 export interface Written {
   size: number;
   sha256: string;
+  contentId: string;
 }
 
 async function* hashing(source: AsyncIterable<Buffer>, hash: Hash): AsyncGenerator<Buffer> {
@@ -48,12 +49,14 @@ function append(archive: ZipArchive, { name, content, store = false }: Member): 
   });
 }
 
-async function fill(archive: ZipArchive, members: Member[], description: Description): Promise<void> {
+/** Resolves to the pack's content ID. */
+async function fill(archive: ZipArchive, members: Member[], description: Description): Promise<string> {
   const digests: Record<string, string> = {};
   for (const member of members) digests[member.name] = await append(archive, member);
-  const content = Buffer.from(serializeMetadata(description, digests));
-  await append(archive, { name: 'metadata.json', content, store: true });
+  const metadata = serializeMetadata(description, digests);
+  await append(archive, { name: 'metadata.json', content: Buffer.from(metadata), store: true });
   await archive.finalize();
+  return contentId(metadata);
 }
 
 /** Resolves to the file's size. */
@@ -74,9 +77,9 @@ export function writePyz(file: string, members: Member[], description: Descripti
     const archive = new ZipArchive({ zlib: { level: 9 } });
     const fd = openSync(partial, 'wx+');
     try {
-      const [size] = await Promise.all([drain(archive, fd), fill(archive, members, description)]);
+      const [size, id] = await Promise.all([drain(archive, fd), fill(archive, members, description)]);
       chmodSync(partial, 0o755);
-      return { size, sha256: await sha256OfFile(partial) };
+      return { size, sha256: await sha256OfFile(partial), contentId: id };
     } finally {
       archive.destroy();
       closeSync(fd);

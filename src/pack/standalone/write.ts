@@ -2,6 +2,7 @@
 import { chmodSync, createWriteStream, statSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import type { Icon } from '../../formats/documents/icon.js';
 import { streamLargeFile } from '../../system/large-files.js';
 import { PackError } from '../../system/problems.js';
 import { systemOf } from '../../system/targets.js';
@@ -24,12 +25,7 @@ export interface WrittenPack extends Written {
   description: Description;
 }
 
-function starterFor(
-  parts: StandaloneParts,
-  pack: WrittenPack,
-  icon: Buffer | undefined,
-  followingSize: number,
-): Buffer {
+function starterFor(parts: StandaloneParts, pack: WrittenPack, icon: Icon | undefined, followingSize: number): Buffer {
   const { platform, file: fileName } = parts.described;
   const makeStarter = systemOf(platform) === 'windows' ? windowsStarter : shellStarter;
   const archive = {
@@ -37,7 +33,7 @@ function starterFor(
     size: statSync(parts.archive).size,
     isGzipped: isGzipped(parts.archive),
   };
-  const facts = { description: pack.description, platform, fileName, icon };
+  const facts = { description: pack.description, contentId: pack.contentId, platform, fileName, icon };
   // A starter holds its own size. The numbers do not change that size, so a draft with zeros tells it.
   const ownSize = makeStarter({ ...facts, python: { ...archive, offset: 0 }, fileSize: 0 }).length;
   const fileSize = ownSize + followingSize;
@@ -60,7 +56,7 @@ async function writeExecutable(file: string, starter: Buffer, following: string[
 export async function writeStandalone(
   parts: StandaloneParts,
   pack: WrittenPack,
-  icon: Buffer | undefined,
+  icon: Icon | undefined,
   work: string,
 ): Promise<string> {
   const { platform, file: fileName } = parts.described;
@@ -78,7 +74,7 @@ export async function writeStandalone(
   // A zip holds a macOS app, whose executable is the standalone file.
   const executable = path.join(work, `executable-${platform}`);
   await writeExecutable(executable, starter, following);
-  const items = appItems(pack.description.name, { content: executable, store: true }, icon);
+  const items = appItems(pack.description, { content: executable, store: true }, icon);
   await writeAtomically(file, (partial) => writeArchive(partial, 'zip', items));
   return file;
 }

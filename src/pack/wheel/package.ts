@@ -1,4 +1,5 @@
 // From a package's wheel to the settings and the description of its pack.
+import { firstNameIn } from '../../formats/documents/people.js';
 import { escapePattern } from '../../system/wildcard.js';
 import type { Project } from '../../project/declared/project.js';
 import { projectPath } from '../../project/settings/cross-checks.js';
@@ -84,6 +85,7 @@ export function completeSource(
   overrides.include = [...(overrides.include ?? []), ...alsoNeeded.map(escapePattern)];
 
   const settings = applyOverrides({ name, exec: { cwd: 'caller' } }, overrides);
-  const project = { ...source.project, name, version: wheel.version, ...needs };
+  const author = firstNameIn(wheel.field('Author')[0]) ?? firstNameIn(wheel.field('Author-email')[0]);
+  const project = { ...source.project, name, version: wheel.version, author, ...needs };
   return { source: { ...source, settings, project }, command: command ?? '' };
 }

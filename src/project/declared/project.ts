@@ -65,6 +65,8 @@ export interface Project {
   file: string;
   name?: string;
   version?: string;
+  /** The first one's name. */
+  author?: string;
   requiresPython?: string;
   /** As in a wheel: an extra's lines have the marker `extra == "name"`. */
   dependencies: string[];

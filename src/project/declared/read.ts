@@ -42,6 +42,7 @@ function merge(known: Project, more: Partial<Project>): Project {
     file: more.file ?? known.file,
     name: known.name ?? more.name,
     version: known.version ?? more.version,
+    author: known.author ?? more.author,
     requiresPython: known.requiresPython ?? more.requiresPython,
     dependencies: more.dependencies ?? known.dependencies,
     extras: more.extras ?? known.extras,

@@ -82,7 +82,7 @@ function pathSettings(data: unknown): KeyPath[] {
     PLATFORMS.map((platform) => [...owner, 'download', platform, 'url']),
   );
   const patterns = [...itemsOf(data, ['include']), ...itemsOf(data, ['wheels'])];
-  return [...ofSections, ['desktop', 'icon'], ...downloads, ...patterns];
+  return [...ofSections, ['icon'], ['desktop', 'icon'], ...downloads, ...patterns];
 }
 
 function whyBadPath(key: KeyPath, value: string, basedir: string, kind: SettingsKind): string | undefined {

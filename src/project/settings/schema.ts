@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { whyNotPortable } from '../../system/file-names.js';
 import { PLATFORMS } from '../../system/targets.js';
+import { desktopSchema } from './desktop-schema.js';
 import { whyNotPublishable } from './publish.js';
 import { smokeCases } from './smoke-schema.js';
 import {
@@ -160,17 +161,8 @@ export const configSchema = z.strictObject({
     z.strictObject({ linux: systemSettings, macos: systemSettings, windows: systemSettings }),
     'Per system: exec keys that override, dependencies and requirements that add.',
   ),
-  desktop: option(
-    flagOr(
-      z.strictObject({
-        name: option(nonEmptyText, "The entry's title. Default: the project's name."),
-        icon: option(nonEmptyText, 'A PNG file in the project.'),
-        comment: option(text, 'A tooltip.'),
-        terminal: option(flag, 'Open a terminal for the program. Default: false.'),
-      }),
-    ),
-    'Add a menu entry on first run.',
-  ),
+  icon: option(nonEmptyText, 'A PNG or an .ico file in the project, for standalone files and the menu entry.'),
+  desktop: option(flagOr(desktopSchema), 'Add a menu entry on first run.'),
   python: option(
     flagOr(
       z.strictObject({
