@@ -3,5 +3,6 @@ export function commandOf(entry: string, group = '[Desktop Entry]'): string[] {
   const value = (/^Exec=(.*)/m.exec(entry.slice(entry.indexOf(group)))?.[1] ?? '')
     .replaceAll('\\\\', '\\')
     .replaceAll('%%', '%');
-  return (value.match(/"(\\.|[^"])*"|\S+/g) ?? []).map((word) => word.replace(/^"|"$/g, '').replace(/\\(.)/g, '$1'));
+  const words = value.match(/"(\\.|[^"])*"|\S+/g) ?? [];
+  return words.filter((word) => word !== '%u').map((word) => word.replace(/^"|"$/g, '').replace(/\\(.)/g, '$1'));
 }

@@ -1,9 +1,10 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { folder, list, listAll, read } from '../support/files.js';
 import { onLinux } from '../support/host.js';
 import { machine, packScript, succeeded, WAITS } from '../support/packs.js';
-import { cli, run } from '../support/processes.js';
+import { cli, run, until } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
 import { commandOf } from './desktop-entry.js';
 
@@ -13,7 +14,8 @@ onLinux('a menu entry', () => {
     const [data, PATH] = [folder(), folder({ zenity: { executable: '#!/bin/sh\nprintf %s "$4" >"$0.text"' } })];
     const env = { XDG_DATA_HOME: data, PATH };
     const open = (group?: string) => run(commandOf(read(data, 'applications/pyempaq-app.desktop'), group), { env });
-    return { user: machine(undefined, env), open, data, message: () => read(PATH, 'zenity.text') };
+    const message = () => (existsSync(path.join(PATH, 'zenity.text')) ? read(PATH, 'zenity.text') : '');
+    return { user: machine(undefined, env), open, data, message };
   }
 
   test('starts the version that was opened last', async () => {
@@ -24,6 +26,27 @@ onLinux('a menu entry', () => {
     for (const pyz of [second, first, second]) await user.run(pyz);
     expect(await open()).toEqual(succeeded('2\n'));
   });
+
+  test.each(['was opened first', 'has come by an update'])(
+    'stays on a newer version that %s, and the older download says so once',
+    async (how) => {
+      const [{ user, open }, { publish }] = [desktopUser(), await servePublished({ desktop: true, keep: [] })];
+      const old = (await publish('1.0')).pyz;
+      if (how === 'was opened first') {
+        await user.run((await publish('2.0')).pyz);
+      } else {
+        await user.runWith(old, { PYEMPAQ_ACTION: 'link', PYEMPAQ_BIN_DIR: folder() });
+        await publish('2.0');
+        await open('[Desktop Action update]');
+      }
+      expect([await user.run(old), await user.run(old)]).toMatchObject([
+        { stdout: '1.0  \n', stderr: expect.stringMatching(/older version 1.0. Your menu stays on app 2.0/) },
+        { stdout: '1.0  \n', stderr: '' },
+      ]);
+      await user.act(old, 'update');
+      expect(await open()).toEqual(succeeded('2.0  \n'));
+    },
+  );
 
   test('starts what the linked command starts, from the same copy, whatever else was opened', async () => {
     const { user, open } = desktopUser();
@@ -67,7 +90,8 @@ onLinux('a menu entry', () => {
   test('shows a crash, and keeps its log', async () => {
     const { user, open, message } = desktopUser();
     await user.act(await packScript('import no_tkinter_here', { desktop: true }), 'install');
-    expect((await open()).code).toBe(1);
+    expect(await open()).toMatchObject({ code: 1, stderr: expect.stringContaining('Traceback') });
+    await until(message);
     const [, log] =
       /app has stopped with an error[^]*No module named 'no_tkinter_here'[^]*Details: (.*)/.exec(message()) ?? [];
     expect(read(log)).toContain('Traceback');

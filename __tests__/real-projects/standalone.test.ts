@@ -1,14 +1,14 @@
-import { cpSync, renameSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { HAS_TK, IP, LOOPBACK_ONLY } from '../support/extras.js';
 import { folder, list, read } from '../support/files.js';
-import { needing, program, PYTHON, USUAL_PYTHON } from '../support/host.js';
+import { needing, program, PYTHON } from '../support/host.js';
 import { cli, type Env, output, run } from '../support/processes.js';
 import { project } from '../support/projects.js';
-import { POSIX, serveFolderAsPython, WINDOWS_SYSTEM } from '../support/standalone.js';
+import { POSIX, WINDOWS_SYSTEM } from '../support/standalone.js';
 import { prefixOfItsOwn, WINDOWS_PYTHON, windowsPath, WINE_COMMAND, WINE_ENV } from '../support/wine.js';
 import { SLOW } from './pypi.js';
+import { withWholePythons } from './whole-pythons.js';
 
 const YT_DLP = '2025.9.26';
 const DRAWS_PICTURE = `import sys, tkinter
@@ -24,24 +24,6 @@ print(root.winfo_viewable(), picture.width(), *root.tk.splitlist(root.tk.call(st
 const SERVES = `require('http').createServer((_, reply) => reply.writeHead(200, { 'content-type': 'video/mp4' }).end('moving pictures'))
   .listen(8000, '127.0.0.1', () => require('child_process').spawn(process.argv[1], process.argv.slice(2), { stdio: 'inherit' }).on('exit', process.exit))`;
 
-/** With a standard library of its own, and no installed package. */
-async function wholeCopyOfPython(): Promise<string> {
-  const library = await output([PYTHON, '-c', 'import os; print(os.path.dirname(os.__file__))']);
-  const root = folder({ 'bin/': '' });
-  cpSync(PYTHON, path.join(root, `bin/python${USUAL_PYTHON.version}`), { dereference: true });
-  symlinkSync(`python${USUAL_PYTHON.version}`, path.join(root, 'bin/python3'));
-  const filter = (file: string) => !/\/(test|site-packages|idlelib|__pycache__|config-[^/]*)$/.test(file);
-  cpSync(library, path.join(root, 'lib', path.basename(library)), { recursive: true, dereference: true, filter });
-  return root;
-}
-
-/** With Tcl where python-build-standalone has it. This build would otherwise read it where it was first installed. */
-async function wholeCopyOfWindowsPython(): Promise<string> {
-  const root = await WINDOWS_SYSTEM.python();
-  renameSync(path.join(root, 'Library/lib'), path.join(root, 'tcl'));
-  return root;
-}
-
 const hasAll = WINDOWS_PYTHON && IP && HAS_TK && program('xvfb-run');
 
 needing('Wine with a Windows CPython, Xvfb, Tk, root and iproute2', hasAll)(
@@ -56,11 +38,7 @@ needing('Wine with a Windows CPython, Xvfb, Tk, root and iproute2', hasAll)(
     }
 
     beforeAll(async () => {
-      const download = {
-        'linux-x64': (await serveFolderAsPython(await wholeCopyOfPython())).item,
-        'windows-x64': (await serveFolderAsPython(await wholeCopyOfWindowsPython())).item,
-      };
-      const common = { standalone: Object.keys(download), python: { download } };
+      const common = await withWholePythons();
       const source = folder({ 'pyempaq.yaml': JSON.stringify({ ...common, wheels: ['*.whl'], extras: ['default'] }) });
       await output(
         [PYTHON, '-m', 'pip', 'download', '--no-deps', '--only-binary=:all:', '-d', source, `yt-dlp==${YT_DLP}`],

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { folder, list, listAll, remove, writeTree } from '../support/files.js';
@@ -124,6 +124,43 @@ export function testStandaloneFile(system: TestSystem): void {
       expect(await withBase('none')).toMatchObject({ code: 65, stderr: expect.stringContaining('does not exist') });
       expect(await withBase('file')).toMatchObject({ code: 66, stderr: expect.stringContaining('is not a folder') });
       expect(list(parent)).toEqual(['file']);
+    });
+
+    test('with app-data beside it, all stays in there, across a copy, a move and a newer file', async () => {
+      const wheels = await compiledWheels(folder());
+      const script = `import dep, os, sys
+with open("notes.txt", "a+") as file:
+    file.write(sys.argv[1]); file.seek(0)
+    print(file.read(), os.environ["PYEMPAQ_DATA_DIR"])`;
+      const pack = async (version: string) => {
+        const settings = { version, desktop: true, keep: ['notes.txt'], dependencies: ['dep'] };
+        return readFileSync((await packStandalone(system, script, settings, {}, wheels)).file);
+      };
+      const [first, second] = [await pack('1.0'), await pack('2.0')];
+      const [HOME, root] = [folder(), folder({ 'stick/app-data/': '' })];
+      const user = standaloneUser(system, { PYEMPAQ_UNPACK_BASE_PATH: undefined, PYEMPAQ_MENU: '1', HOME });
+      const fileIn = (place: string) => path.join(root, place, `renamed${system.ending}`);
+      const shows = (notes: string, place: string) =>
+        succeeded(`${notes} ${system.toOwnPath(path.join(root, place, 'app-data/.data/app'))}\n`);
+
+      writeFileSync(fileIn('stick'), first, { mode: 0o755 });
+      expect(await user.run(fileIn('stick'), ['a'])).toEqual(shows('a', 'stick'));
+      cpSync(path.join(root, 'stick'), path.join(root, 'copy'), { recursive: true, verbatimSymlinks: true });
+      expect(await user.run(fileIn('copy'), ['b'])).toEqual(shows('ab', 'copy'));
+      renameSync(path.join(root, 'stick'), path.join(root, 'moved'));
+      writeFileSync(fileIn('moved'), second);
+      expect(await user.run(fileIn('moved'), ['c'])).toEqual(shows('ac', 'moved'));
+
+      expect(await user.act(fileIn('moved'), 'link')).toMatchObject({
+        code: 68,
+        stderr: expect.stringContaining('portable'),
+      });
+      expect([list(HOME), list(path.join(root, 'moved/app-data/.shared/app')).includes('menu')]).toEqual([[], false]);
+      const named = await user.run(fileIn('moved'), ['d'], {
+        PYEMPAQ_UNPACK_BASE_PATH: system.toOwnPath(user.base),
+        PYEMPAQ_MENU: '0',
+      });
+      expect(named.stdout).toContain(`d ${system.toOwnPath(user.base)}`);
     });
 
     test('once linked it keeps only the small pack, and an update fetches that and what has changed', async () => {

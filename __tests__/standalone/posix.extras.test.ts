@@ -1,12 +1,19 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { HAS_NAMESPACES, supportedPythons } from '../support/extras.js';
 import { folder, list, remove, ROOT, writeTree } from '../support/files.js';
-import { needing, onLinux, program } from '../support/host.js';
+import { needing, onLinux, program, USUAL_PYTHON } from '../support/host.js';
 import { machine, native, succeeded } from '../support/packs.js';
 import { output, run } from '../support/processes.js';
-import { compiledWheels, packStandalone, POSIX, standaloneFor, standaloneUser } from '../support/standalone.js';
+import {
+  compiledWheels,
+  packStandalone,
+  POSIX,
+  serveFolderAsPython,
+  standaloneFor,
+  standaloneUser,
+} from '../support/standalone.js';
 
 POSIX.describe('on Linux or macOS', () => {
   let packed: { file: string };
@@ -70,6 +77,44 @@ POSIX.describe('on Linux or macOS', () => {
         code: 68,
         stdout: '',
         stderr: expect.stringContaining('belongs to another user'),
+      });
+    });
+  });
+
+  onLinux('on a disk without links', () => {
+    needing('gcc', program('gcc'))('a portable file', () => {
+      test('gets copies in their place, and runs again after a move', async () => {
+        // As python-build-standalone has it, the real interpreter is the one with the longer name.
+        const [root, name] = [await POSIX.python(), `python${USUAL_PYTHON.version}`];
+        renameSync(path.join(root, 'bin/python3'), path.join(root, 'bin', name));
+        writeTree(root, { 'bin/python3': { link: name }, 'bin/python': { link: 'python3' } });
+        const python = { download: { [POSIX.platform]: (await serveFolderAsPython(root)).item } };
+        const script = 'import dep, subprocess\nprint(subprocess.call(["python3", "-c", "import dep"]))';
+        const { file } = await packStandalone(
+          POSIX,
+          script,
+          { python, dependencies: ['dep'] },
+          {},
+          await compiledWheels(folder()),
+        );
+
+        const LD_PRELOAD = path.join(folder(), 'no-links.so');
+        await output([
+          'gcc',
+          '-w',
+          '-shared',
+          '-fPIC',
+          '-o',
+          LD_PRELOAD,
+          path.join(ROOT, '__tests__/support/no_links.c'),
+        ]);
+        const disk = folder({ 'stick/app-data/': '' });
+        copyFileSync(file, path.join(disk, 'stick/app'));
+        const user = standaloneUser(POSIX, { PYEMPAQ_UNPACK_BASE_PATH: undefined, LD_PRELOAD });
+        expect(await user.run(path.join(disk, 'stick/app'))).toEqual(succeeded('0\n'));
+        renameSync(path.join(disk, 'stick'), path.join(disk, 'moved'));
+        expect(await user.run(path.join(disk, 'moved/app'))).toEqual(succeeded('0\n'));
+        expect(await output(['find', disk, '-type', 'l'])).toBe('');
       });
     });
   });

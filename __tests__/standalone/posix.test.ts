@@ -2,6 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { archive } from '../support/downloads.js';
+import { commandOf } from '../desktop/desktop-entry.js';
 import { folder, list, read, remove, ROOT } from '../support/files.js';
 import { onLinux, program, PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { succeeded } from '../support/packs.js';
@@ -97,8 +98,28 @@ POSIX.describe('on Linux or macOS', () => {
       const user = standaloneUser(POSIX, { XDG_DATA_HOME });
       expect(await user.run(file)).toEqual(succeeded('hello\n'));
       remove(file);
-      const [, script] = /^Exec=\/bin\/sh "(.*)"$/m.exec(read(XDG_DATA_HOME, 'applications/pyempaq-app.desktop')) ?? [];
-      expect(await run(['/bin/sh', script], { env: POSIX.bare })).toEqual(succeeded('hello\n'));
+      const entry = commandOf(read(XDG_DATA_HOME, 'applications/pyempaq-app.desktop'));
+      expect(await run(entry, { env: POSIX.bare })).toEqual(succeeded('hello\n'));
+    });
+
+    test('says once that it is installed, and a newer download updates its menu entry and its command', async () => {
+      const pack = async (version: string) => {
+        const script = `print("${version}", open("/proc/self/comm").read().strip())`;
+        return (await packStandalone(POSIX, script, { ...settings, version }, icon)).file;
+      };
+      const [first, second, XDG_DATA_HOME] = [await pack('1.0'), await pack('2.0'), folder()];
+      const PATH = folder({ zenity: { executable: '#!/bin/sh\necho "$4" >>"$0.shown"' }, 'zenity.shown': '' });
+      const user = standaloneUser(POSIX, { XDG_DATA_HOME });
+      const open = (file: string) => user.run(file, [], { PATH, DISPLAY: 'none', PYEMPAQ_GUI: undefined });
+      expect([await open(first), await open(first)]).toEqual(Array(2).fill(succeeded('1.0 app\n')));
+      await user.act(first, 'link');
+      expect([await open(second), await open(second)]).toEqual(Array(2).fill(succeeded('2.0 app\n')));
+      const entry = commandOf(read(XDG_DATA_HOME, 'applications/pyempaq-app.desktop'));
+      expect([await run(entry), await user.run(user.command)]).toEqual(Array(2).fill(succeeded('2.0 app\n')));
+      await until(() => read(PATH, 'zenity.shown').includes('2.0'));
+      expect(read(PATH, 'zenity.shown')).toMatch(
+        /^--text=My App 1.0 is installed\..*\n--text=You now have My App 2.0\..*\n$/,
+      );
     });
 
     test('that is started from a file manager shows a failure in a dialog', async () => {

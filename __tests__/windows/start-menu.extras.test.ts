@@ -84,11 +84,11 @@ onWindows('a Start Menu entry', () => {
     await user.act(pyz, 'install');
     remove(pyz);
     const shortcut = readFileSync(path.join(user.programs, 'Año & Co.lnk'));
-    expect([shortcut.includes(Buffer.from('icon.ico', 'utf16le')), shortcut.includes('pyempaq-startw.exe')]).toEqual([
+    expect([shortcut.includes(Buffer.from('icon.ico', 'utf16le')), shortcut.includes('menu\\app.exe')]).toEqual([
       true,
       true,
     ]);
-    const stub = path.join(user.base, '.shared/app/menu/pyempaq-startw.exe');
+    const stub = path.join(user.base, '.shared/app/menu/app.exe');
     expect(subsystemOf(stub)).toBe(WINDOWS_SUBSYSTEM);
 
     renameSync(copy, `${copy}-gone`);
@@ -127,7 +127,13 @@ onWindows('a Start Menu entry', () => {
 sys.stdin = sys.stdout = sys.stderr = None
 sys.executable, sys.base_prefix = sys.executable.replace("python.exe", "pythonw.exe"), "WindowsApps"
 runpy.run_path(sys.argv.pop(), run_name="__main__")`;
-    const env = { ...windowsUser().env, ...pathOf(home), PYEMPAQ_MENU: '0', _PYEMPAQ_LAUNCHED: '1' };
+    const env = {
+      ...windowsUser().env,
+      ...pathOf(home),
+      PYEMPAQ_MENU: '0',
+      PYEMPAQ_GUI: undefined,
+      _PYEMPAQ_LAUNCHED: '1',
+    };
     const done = runPython(caller, [ownPath(pyz)], { env });
     expect(await dismiss('Crashes')).toContain("No module named 'no_such_module'");
     expect((await done).code).toBe(1);

@@ -224,12 +224,10 @@ def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "NoRe
         command = prepare(plan, pyz, python, args)
         os.execv(command[0], command)
     sys.path.append(pyz)
-    from _pyempaq.ui.child import become_program, leave_own_console
+    from _pyempaq.ui.child import become_program
 
-    if plan["identity"]["has_window"] and not variables.read_variable(variables.UNSEEN):
-        leave_own_console(pyz)
     _name_process(plan["name"])  # This one may stay, as the program's parent.
-    become_program(prepare(plan, pyz, python, args), plan)
+    become_program(plan, pyz, lambda: prepare(plan, pyz, python, args))
 
 
 def claim_install(folder: str) -> "tuple[int, LaunchPlan] | None":

@@ -122,5 +122,6 @@ def run_program(command: list[str], stand_ins: dict[str, str]) -> int:
 
 
 def close_starters_window(handle: str) -> None:
-    """The one that a standalone file has opened to unpack Python. windows-stub/progress.h takes the message."""
-    ctypes.windll.user32.PostMessageW(ctypes.c_void_p(int(handle)), WM_APP, 0, 0)
+    """The one that a standalone file may have opened to unpack Python. windows-stub/progress.h takes the message."""
+    if handle:
+        ctypes.windll.user32.PostMessageW(ctypes.c_void_p(int(handle)), WM_APP, 0, 0)

@@ -1,4 +1,7 @@
-"""Run the program as a child: always on Windows, and elsewhere if no one would see it crash."""
+"""Run the program as a child: always on Windows, and elsewhere if no one would see it crash.
+
+`enter` gives this process the program's environment, and returns its command. So the user's own is looked at first.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +9,7 @@ import os
 import signal
 import subprocess
 import sys
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, Callable, NoReturn
 
 from ..variables import UNSEEN, WINDOW, read_variable
 
@@ -15,21 +18,6 @@ if TYPE_CHECKING:
 
 # The program may have left a process that still writes to its stderr.
 SECONDS_FOR_LAST_WORDS = 0.5
-
-
-def leave_own_console(pyz: str) -> None:
-    """After a double-click on Windows, start the pack again with no console, and exit.
-
-    The console closes only once py.exe has ended too, which waits for this process.
-    """
-    if sys.platform == "win32":
-        from ..system.windows import was_double_clicked, windowless
-
-        if was_double_clicked():
-            command = [windowless(sys.executable), pyz, *sys.argv[1:]]
-            env = {**os.environ, UNSEEN: "1"}
-            subprocess.Popen(command, env=env, creationflags=subprocess.DETACHED_PROCESS)
-            sys.exit(0)
 
 
 def _report(identity: Identity, status: int) -> None:
@@ -54,14 +42,25 @@ def _needs_watching(identity: Identity) -> bool:
 
 
 if sys.platform == "win32":
+    from ..system.windows import close_starters_window, run_program, was_double_clicked, windowless
 
-    def become_program(command: list[str], plan: LaunchPlan) -> NoReturn:
-        from ..system.windows import close_starters_window, run_program
+    def _leave_own_console(pyz: str) -> None:
+        """After a double-click, start the pack again with no console, and exit.
 
-        if read_variable(WINDOW):
-            close_starters_window(read_variable(WINDOW))
+        The console closes only once py.exe has ended too, which waits for this process.
+        """
+        if not read_variable(UNSEEN) and was_double_clicked():
+            command = [windowless(sys.executable), pyz, *sys.argv[1:]]
+            env = {**os.environ, UNSEEN: "1"}
+            subprocess.Popen(command, env=env, creationflags=subprocess.DETACHED_PROCESS)
+            sys.exit(0)
+
+    def become_program(plan: LaunchPlan, pyz: str, enter: Callable[[], list[str]]) -> NoReturn:
+        close_starters_window(read_variable(WINDOW))
+        if plan["identity"]["has_window"]:
+            _leave_own_console(pyz)
         is_watched = _needs_watching(plan["identity"])
-        status = run_program(command, plan["stand_ins"])
+        status = run_program(enter(), plan["stand_ins"])
         if is_watched:
             _report(plan["identity"], status)
         sys.exit(status)
@@ -88,8 +87,10 @@ else:
             pass
         return status
 
-    def become_program(command: list[str], plan: LaunchPlan) -> NoReturn:
-        if not _needs_watching(plan["identity"]):
+    def become_program(plan: LaunchPlan, pyz: str, enter: Callable[[], list[str]]) -> NoReturn:
+        is_watched = _needs_watching(plan["identity"])
+        command = enter()
+        if not is_watched:
             os.execv(command[0], command)
         from ..system.signals import die_of
 
