@@ -1,8 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { forAllPlatforms, pythonArchive, serveDownload } from '../support/downloads.js';
-import { listAll } from '../support/files.js';
+import { folder, listAll, read } from '../support/files.js';
 import { needingCurl, pathWith } from '../support/home.js';
 import { onLinux, PYTHON, USUAL_PYTHON } from '../support/host.js';
+import { until } from '../support/processes.js';
 import { launcher, RAN, testDownloadedPython } from './launcher.js';
 
 onLinux('on Linux', () => {
@@ -14,6 +15,16 @@ onLinux('on Linux', () => {
         stderr: expect.stringMatching(/^It's \$\(año\): needs Python .*python.org/),
       });
       expect(await launch({ PATH: pathWith([`python${USUAL_PYTHON.version}`, PYTHON]) })).toEqual(RAN);
+    });
+
+    test('shows its failure in a dialog, unless PYEMPAQ_GUI is off', async () => {
+      const { launch } = await launcher({});
+      const tools = folder({ zenity: { executable: '#!/bin/sh\necho "$MARK" >>"$0.shown"' }, 'zenity.shown': '' });
+      const env = { PATH: `${pathWith()}:${tools}`, DISPLAY: 'none' };
+      await launch({ ...env, MARK: 'off', PYEMPAQ_GUI: '0' });
+      await launch({ ...env, MARK: 'usual', PYEMPAQ_GUI: undefined });
+      await until(() => read(tools, 'zenity.shown').includes('usual'));
+      expect(read(tools, 'zenity.shown')).toBe('usual\n');
     });
 
     testDownloadedPython('standalone');

@@ -224,3 +224,15 @@ needingCurl('a published program', () => {
     });
   });
 });
+
+forPosixUsers('in Git Bash', () => {
+  test('the installer gives the line that works there, and fetches no Python for Linux', async () => {
+    const { publish, url } = await servePublished();
+    const installer = path.join((await publish('1.0')).out, 'app-install.sh');
+    const PATH = folder({ uname: { executable: '#!/bin/sh\necho MINGW64_NT-10.0-26100' } });
+    expect(await run(['/bin/sh', installer], { env: { PATH } })).toMatchObject({
+      code: 64,
+      stderr: expect.stringContaining(`\ncurl -fLo app-install.cmd '${url}/app-install.cmd' && ./app-install.cmd\n`),
+    });
+  });
+});

@@ -2,6 +2,7 @@ import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { linesForFolder, type Manifest, readManifest } from '../../src/pack/companions/installers.js';
+import { archive, serveDownload } from '../support/downloads.js';
 import { folder, list, writeTree } from '../support/files.js';
 import { closedPort } from '../support/http.js';
 import { machine, packScript } from '../support/packs.js';
@@ -101,6 +102,14 @@ needingWine('under Wine', () => {
         code: 0,
         said: expect.stringContaining('Downloading Python...'), // By the script, since that Python would hide the files.
         prefix: expect.stringMatching(/\.shared\\app\\python-/),
+      });
+    });
+
+    test('names the likely cause if the Python that it has fetched does not start', async () => {
+      const server = await serveDownload(await archive('gz', [['python/python.exe', 'refused']]));
+      expect(await install({ python: { download: server.download() } }, windowsPath(folder()))).toMatchObject({
+        code: 68,
+        said: expect.stringContaining('Smart App Control'),
       });
     });
 

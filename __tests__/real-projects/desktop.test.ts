@@ -14,8 +14,11 @@ const [HERE, SUPPORT] = [path.join(import.meta.dirname, 'desktop'), path.join(RO
 const JOURNEY = path.join(HERE, 'journey.py');
 const ID = 'org.example.Notes';
 const TOOLS = ['xvfb-run', 'xprop', 'gio', 'update-mime-database'];
-// Later ones need an ICU that Wine 8 lacks.
-const QT = 'PySide6-Essentials==6.8.3';
+// From 6.5 on, Qt needs a part of Windows that Wine 8 lacks.
+const QT = [
+  'PySide6-Essentials==6.4.3; sys_platform == "win32"',
+  'PySide6-Essentials==6.12.1; sys_platform != "win32"',
+];
 
 needing(`Wine, Tk, root, iproute2, ${TOOLS.join(', ')}`, WINDOWS_PYTHON && IP && HAS_TK && TOOLS.every(program))(
   'from a download through one of its files, an update and an uninstall, and then portably,',
@@ -27,7 +30,7 @@ needing(`Wine, Tk, root, iproute2, ${TOOLS.join(', ')}`, WINDOWS_PYTHON && IP &&
 
     describe.each([
       ['tkinter', []],
-      ['qt', [QT]],
+      ['qt', QT],
     ])('a program in %s', (toolkit, dependencies) => {
       const releases: string[] = [];
       beforeAll(async () => {

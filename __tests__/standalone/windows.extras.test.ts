@@ -79,10 +79,19 @@ WINDOWS_SYSTEM.describe('on Windows', () => {
       await until(async () => (await windowTexts(TITLE))?.includes('Getting ready for the first start'));
       expect(list(await user.pythonFolder())).toEqual(['setup.lock']);
 
+      // While the setup that follows is held up, there is still a window.
+      const nextLock = path.join(writeTree(user.base, { '.apps/app/setup.lock': '' }), '.apps/app/setup.lock');
+      const nextHolder = startProgram(PROGRAMS.python, ['-c', HOLDS_SETUP_LOCK, ownPath(nextLock)], { seconds: 120 });
+      await nextHolder.shows('locked');
       holder.child.stdin.end();
+      await until(() => existsSync(path.join(user.base, '.data/app')));
+      expect(await windowTexts(TITLE)).toBeDefined();
+
+      nextHolder.child.stdin.end();
       const ran = path.join(user.base, '.data/app/ran');
       await until(() => existsSync(ran) && read(ran));
-      await Promise.all([clicked, holder.done]);
+      await until(async () => (await windowTexts(TITLE, 'close'))?.includes('is installed'));
+      await Promise.all([clicked, holder.done, nextHolder.done]);
       expect([read(ran), await windowTexts(TITLE)]).toEqual(['pythonw.exe ', undefined]);
       await until(() => tryToRemove(download));
       await click(path.join(roaming, `Microsoft/Windows/Start Menu/Programs/${TITLE}.lnk`));
@@ -100,7 +109,7 @@ print(os.path.exists(sys.argv[2]))`;
   });
 
   test('after a double-click, a failure is shown in a box', async () => {
-    const { env } = standaloneUser(WINDOWS_SYSTEM);
+    const { env } = standaloneUser(WINDOWS_SYSTEM, { PYEMPAQ_GUI: undefined });
     const clicked = runPython(DOUBLE_CLICKS, [ownPath(folder()), ownPath(cutShort(windowless))], { env });
     let texts: string | undefined;
     await until(async () => (texts = await windowTexts('The program could not start', 'close')));

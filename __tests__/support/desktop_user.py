@@ -1,4 +1,4 @@
-"""Run on Windows: do what a user does in Explorer and Settings. Each call prints its result as JSON.
+"""Run on Windows: do what a user does in Explorer and Settings. Each call writes its result to a file.
 
 Wine's shell ignores what is registered for one user, so `opened` fills the command in as Windows does.
 """
@@ -53,5 +53,6 @@ def uninstalled_silently(name):
 
 
 if __name__ == "__main__":
-    os.environ["APPDATA"], deed, *arguments = sys.argv[1:]  # Wine sets that variable by itself at every start.
-    print(json.dumps(globals()[deed](*arguments)))
+    os.environ["APPDATA"], answer, deed, *arguments = sys.argv[1:]  # Wine sets that variable by itself at every start.
+    with open(answer, "w") as file:
+        json.dump(globals()[deed](*arguments), file)

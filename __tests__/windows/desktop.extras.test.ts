@@ -7,7 +7,7 @@ import { folder, list, read, ROOT } from '../support/files.js';
 import { packScript } from '../support/packs.js';
 import { type Env, isWindows, until } from '../support/processes.js';
 import { compiledWheels, packStandalone, standaloneUser, WINDOWS_SYSTEM } from '../support/standalone.js';
-import { onWindows, ownPath, runPython, windowsUser, windowTexts } from '../support/windows.js';
+import { onWindows, ownPath, PROGRAMS, startProgram, windowsUser, windowTexts } from '../support/windows.js';
 
 const TITLE = 'Año Notes';
 const HELPER = { 'own_process.py': read(ROOT, '__tests__/support/own_process.py') };
@@ -52,13 +52,12 @@ onWindows('the .exe of a desktop program', () => {
     });
     const stub = ownPath(path.join(user.base, '.shared/notes/menu/notes.exe'));
     async function desk(deed: string, args: string[], env: Env = {}) {
-      const script = read(ROOT, '__tests__/support/desktop_user.py');
-      const done = await runPython(script, [ownPath(roaming), deed, ...args], {
-        env: { ...user.env, ...env },
-        seconds: 120,
-      });
-      if (done.code !== 0) throw new Error(done.stderr);
-      return JSON.parse(done.stdout);
+      const [script, answer] = [path.join(ROOT, '__tests__/support/desktop_user.py'), path.join(folder(), 'answer')];
+      const words = [...[script, roaming, answer].map(ownPath), deed, ...args];
+      const { child } = startProgram(PROGRAMS.python, words, { input: '', env: { ...user.env, ...env }, seconds: 300 });
+      // Under Wine, a message box that outlives it keeps its pipes open.
+      await until(() => child.exitCode !== null);
+      return JSON.parse(read(answer));
     }
     async function factsAfter(deed: string, ...args: string[]) {
       rmSync(path.join(user.base, '.data/notes/facts'), { force: true });

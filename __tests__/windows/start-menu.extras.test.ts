@@ -21,6 +21,7 @@ const RELEASED = path.join(import.meta.dirname, '../released/desktop/app.pyz');
 const UNINSTALL_STRING = String.raw`import sys, winreg
 key = winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Software\Microsoft\Windows\CurrentVersion\Uninstall\pyempaq-app")
 print(winreg.QueryValueEx(key, "UninstallString")[0])`;
+const OPENS_ENDING = String.raw`import winreg; winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Software\Classes\.app2")`;
 // Wine sets APPDATA by itself at every start.
 const IN_PROFILE = 'import os, subprocess, sys\nos.environ["APPDATA"] = sys.argv.pop(1)\n';
 const WINDOWS_SUBSYSTEM = 2;
@@ -102,7 +103,7 @@ onWindows('a Start Menu entry', () => {
 
   withOwnRegistry('of a released pack updates it, and after a rollback still starts and uninstalls it', async () => {
     const tree = { 'main.py': 'import sys\nopen(sys.argv[1], "w").write("2.0")' };
-    const { out, pyz } = await (await servePublished()).publish('2.0', { desktop: true }, tree);
+    const { out, pyz } = await (await servePublished()).publish('2.0', { desktop: { opens: ['.app2'] } }, tree);
     const proxy = await serveFolder(() => out);
     const user = menuUser({ http_proxy: proxy.url });
     async function versionInMenu(): Promise<string> {
@@ -113,7 +114,10 @@ onWindows('a Start Menu entry', () => {
     await user.act(RELEASED, 'link');
     await user.act(RELEASED, 'update');
     expect(await versionInMenu()).toBe('2.0');
+    const hasEnding = async () => (await runPython(OPENS_ENDING)).code === 0;
+    expect(await hasEnding()).toBe(true);
     expect((await user.act(pyz, 'rollback')).code).toBe(0);
+    expect(await hasEnding()).toBe(false);
     expect(await versionInMenu()).toBe('1.0');
     await until(async () => (await user.uninstall('app')).code === 0);
     expect([list(user.programs), user.installs()]).toEqual([[], []]);

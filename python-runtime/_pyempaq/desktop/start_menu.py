@@ -59,7 +59,6 @@ class Stubs:
         return [os.path.realpath(stub)]
 
     def for_actions(self, script: str) -> list[str]:
-        """What a user has pinned of a released pack starts this one too."""
         return self._write(f"{MENU_STUB}w", self._ways(script, has_console=False), script, has_console=False)
 
     def for_silent_actions(self) -> list[str]:

@@ -15,7 +15,7 @@ kernel32 = ctypes.WinDLL("kernel32")
 kernel32.CreateJobObjectW.restype = ctypes.c_void_p
 kernel32.OpenProcess.restype = ctypes.c_void_p
 
-MENU_STUB = "pyempaq-start"
+MENU_STUB = "pyempaq-start"  # What a user has pinned of a released pack starts a stub of this name.
 # With it, a Python is the interpreter that it names. A virtualenv's python.exe only sets it and starts the real one.
 LAUNCHER_VARIABLE = "__PYVENV_LAUNCHER__"
 KILL_ON_JOB_CLOSE = 0x2000

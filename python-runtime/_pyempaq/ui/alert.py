@@ -7,7 +7,7 @@ import shlex
 import subprocess
 import sys
 
-from .audience import Audience, audience
+from .audience import Audience, audience, wants_message_box
 
 # Apple's Python has Tk 8.5, which aborts on a current macOS.
 OLDEST_TK = 8.6
@@ -76,7 +76,6 @@ def alert(title: str, message: str, wait: bool) -> None:
 
 
 def alert_if_unseen(title: str, message: str, has_window: bool, may_wait: bool = True) -> None:
-    """Only a program that `has_window` is likely to be double-clicked. Nothing waits where a script might."""
-    who = audience()
-    if who is Audience.DESKTOP or (who is Audience.EITHER and has_window):
-        alert(title, message, wait=may_wait and who is Audience.DESKTOP)
+    """Nothing waits where a script might."""
+    if wants_message_box(has_window):
+        alert(title, message, wait=may_wait and audience() is Audience.DESKTOP)

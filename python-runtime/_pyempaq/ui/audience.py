@@ -51,3 +51,10 @@ def audience() -> Audience:
 
 def wants_progress_window() -> bool:
     return is_on(os.environ.get("PYEMPAQ_GUI", "")) or _audience_of_this_process() is not Audience.READER
+
+
+def wants_message_box(has_window: bool) -> bool:
+    """Only a program that `has_window` is likely to be double-clicked, and on Windows never with streams."""
+    if audience() is Audience.EITHER:
+        return has_window and sys.platform != "win32"
+    return audience() is Audience.DESKTOP

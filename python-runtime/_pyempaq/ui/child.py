@@ -34,11 +34,11 @@ def _needs_watching(identity: Identity) -> bool:
         return False
     # All of them now, since an update may replace the pack while the program runs.
     from . import alert, desktop_process  # noqa: F401
-    from .audience import Audience, audience
+    from .audience import wants_message_box
 
-    if sys.platform == "win32":
-        return audience() is Audience.DESKTOP and not desktop_process.is_heard(sys.stderr)
-    return audience() is not Audience.READER
+    if sys.platform == "win32" and desktop_process.is_heard(sys.stderr):
+        return False  # Then it writes no log.
+    return wants_message_box(has_window=True)
 
 
 if sys.platform == "win32":

@@ -39,7 +39,7 @@ def _match_menu_entry(identity: Identity) -> None:
     """A Linux desktop compares each window's class with the entry's StartupWMClass."""
     # For Qt and GLFW, for SDL 2 under X11 and Wayland, and for SDL 3.
     for name in ("RESOURCE_NAME", "SDL_VIDEO_X11_WMCLASS", "SDL_VIDEO_WAYLAND_WMCLASS", "SDL_APP_ID"):
-        os.environ[name] = identity["id"]
+        os.environ.setdefault(name, identity["id"])
     if identity["uses_tk"]:
         _name_tk_windows(identity["id"])
 
