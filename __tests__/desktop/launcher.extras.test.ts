@@ -23,7 +23,7 @@ onLinux('on Linux', () => {
       remove(out, 'R&D.pyz');
       const contents = path.join(out, 'R&D.app/Contents');
       const code = 'import plistlib, sys; print(plistlib.loads(sys.stdin.buffer.read())["CFBundleName"])';
-      expect(read(contents, 'Info.plist')).toContain('LSArchitecturePriority</key><array><string>arm64');
+      expect(read(contents, 'Info.plist')).toMatch(/LSArchitecturePriority<\/key>\s*<array>\s*<string>arm64/);
       expect(await output([PYTHON, '-c', code], { input: read(contents, 'Info.plist') })).toBe('R&D');
       expect(readFileSync(path.join(contents, 'Resources/icon.icns')).subarray(16).equals(icon)).toBe(true);
       expect(await run([path.join(contents, 'MacOS/start')], { env: { ...machine().env, PYEMPAQ_MENU: '0' } })).toEqual(

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { cpSync, existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { folder, list, listAll, remove, writeTree } from '../support/files.js';
@@ -10,6 +10,7 @@ import {
   compiledWheels,
   packingEnv,
   packStandalone,
+  POSIX,
   standaloneFor,
   standaloneUser,
   type TestSystem,
@@ -150,6 +151,13 @@ with open("notes.txt", "a+") as file:
       renameSync(path.join(root, 'stick'), path.join(root, 'moved'));
       writeFileSync(fileIn('moved'), second);
       expect(await user.run(fileIn('moved'), ['c'])).toEqual(shows('ac', 'moved'));
+      // Another disk gives both versions' notes other modes, which is no change of the user's.
+      renameSync(path.join(root, 'moved'), path.join(root, 'other disk'));
+      for (const name of listAll(path.join(root, 'other disk')).filter((name) => name.endsWith('notes.txt'))) {
+        chmodSync(path.join(root, 'other disk', name), system === POSIX ? 0o777 : 0o444);
+      }
+      expect(await user.run(fileIn('other disk'), ['--pyempaq-action=install'])).toEqual(succeeded(''));
+      renameSync(path.join(root, 'other disk'), path.join(root, 'moved'));
 
       expect(await user.act(fileIn('moved'), 'link')).toMatchObject({
         code: 68,

@@ -117,4 +117,4 @@ class Shipped:
         return self.has(name, found) or os.lstat(path_of(self._project, name)).st_mtime <= self._set_up_at
 
     def has_other_mode(self, name: str, found: Fingerprint) -> bool:
-        return name in self.files and self.files[name].mode not in (None, found.mode)
+        return found.mode is not None and name in self.files and self.files[name].mode not in (None, found.mode)

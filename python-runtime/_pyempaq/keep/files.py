@@ -60,12 +60,16 @@ def _changed(found: dict[str, Fingerprint], project: Project, known: dict[str, F
     return changed
 
 
-def read_kept(project: Project, patterns: list[str], known: dict[str, Fingerprint]) -> dict[str, Fingerprint]:
+def read_kept(
+    project: Project, patterns: list[str], known: dict[str, Fingerprint], heeds_modes: bool = True
+) -> dict[str, Fingerprint]:
     """All that the user has made, changed or deleted. `known` is what that was before."""
     wanted, shipped = Patterns(patterns), project.shipped
     walked = list(entries_below(project.folder, wanted.lead_through)) if os.path.isdir(project.folder) else []
     matching = _matching([entry for entry in walked if project.owns(entry.name)], wanted)
     found = {entry.name: fingerprint(entry.path) for entry in matching if not entry.name.endswith(NEVER_DATA)}
+    if not heeds_modes:
+        found = {name: now._replace(mode=None) for name, now in found.items()}
     kept = _changed(found, project, known)
     if not shipped.names():
         # With no list, the old version's code looks written. It must not replace the new one's unless it is named.

@@ -125,7 +125,8 @@ class Ledger:
         """A file that is not as it was known loses its change, and counts as the only one of its kind."""
         before, project = copy.files, self.project_in(copy.folder)
         copy.watched_patterns = sorted({*copy.watched_patterns, *copy.own_patterns, *self.patterns})
-        copy.files = read_kept(project, copy.watched_patterns, before)
+        # A move to another disk may give every file another mode, which would pass for a change in each copy.
+        copy.files = read_kept(project, copy.watched_patterns, before, heeds_modes=not self.layout.is_portable)
         copy.checksums = _checksums(copy.files, project.shipped)
         copy.is_known_by_checksums = False
         unchanged = {name for name, found in copy.files.items() if before.get(name) == found}
