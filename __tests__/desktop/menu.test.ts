@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { folder, list, listAll, read } from '../support/files.js';
 import { onLinux } from '../support/host.js';
+import { closedPort } from '../support/http.js';
 import { machine, packScript, succeeded, WAITS } from '../support/packs.js';
 import { cli, run, until } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
@@ -43,7 +44,8 @@ onLinux('a menu entry', () => {
         { stdout: '1.0  \n', stderr: expect.stringMatching(/older version 1.0. Your menu stays on app 2.0/) },
         { stdout: '1.0  \n', stderr: '' },
       ]);
-      await user.act(old, 'update');
+      expect(await open()).toEqual(succeeded('2.0  \n'));
+      await user.runWith(old, { PYEMPAQ_ACTION: 'update', PYEMPAQ_RELEASE_MIRROR: await closedPort() });
       expect(await open()).toEqual(succeeded('2.0  \n'));
     },
   );

@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { folder, read } from '../support/files.js';
-import { onLinux } from '../support/host.js';
+import { onLinux, PYTHON } from '../support/host.js';
 import { machine, packScript, succeeded } from '../support/packs.js';
-import { type Env, isAlive, run, until } from '../support/processes.js';
+import { type Env, isAlive, output, run, until } from '../support/processes.js';
 import { wheel } from '../support/wheels.js';
 import { commandOf } from './desktop-entry.js';
 
@@ -70,5 +70,16 @@ print(${NAME}, sys.flags.optimize, sys.argv[1:], subprocess.call([sys.executable
     for (const command of [[path.join(bin, 'app')], commandOf(read(data, 'applications/pyempaq-app.desktop'))]) {
       expect(await run([...command, '-x'])).toEqual(succeeded(`app ${optimize} ['-x'] 0\n`));
     }
+  });
+
+  test.each([
+    ['inner.pyz', 'import zipapp; zipapp.create_archive("code", "inner.pyz", compressed=True)'],
+    ['inner.pyc', 'import py_compile; py_compile.compile("code/__main__.py", "inner.pyc")'],
+  ])('has it too where it starts as %s', async (name, maker) => {
+    const cwd = folder({ 'code/__main__.py': `print(${NAME})` });
+    await output([PYTHON, '-c', maker], { cwd });
+    const settings = { exec: { entrypoint: [name] }, include: [name], desktop: true };
+    const pyz = await packScript('', settings, { [name]: readFileSync(path.join(cwd, name)) });
+    expect(await machine(undefined, { PYEMPAQ_MENU: '0' }).run(pyz)).toEqual(succeeded('app\n'));
   });
 });

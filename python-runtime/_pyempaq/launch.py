@@ -1,7 +1,7 @@
 """Start an install that is in order.
 
-Each install has a copy of this file and of variables.py, for which Python can keep bytecode. Beyond those, a usual
-start imports only what the interpreter has loaded already.
+Each install has copies of this file, in_process.py and variables.py, for which Python can keep bytecode. Beyond those,
+a usual start imports only what the interpreter has loaded already.
 """
 
 import marshal
@@ -10,12 +10,14 @@ import sys
 
 if __name__ == "_pyempaq.launch":
     from . import variables
+    from .in_process import name_process, run_in_this_process
 else:  # This is an install's copy.
     import _pyempaq_variables as variables  # type: ignore[import-not-found, no-redef]
+    from _pyempaq_in_process import name_process, run_in_this_process  # type: ignore[import-not-found, no-redef]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, NoReturn
+    from typing import NoReturn
 
     from .metadata import Identity, LaunchPlan, Stamp
 
@@ -25,8 +27,6 @@ FLAGS = {
 }  # fmt: skip
 # An interpreter that is running already would not heed these.
 READ_AT_START = ("PYTHON", "LD_", "DYLD_", "LC_", "LANG", "TZ")
-# What the interpreter may give a main module. It differs between versions.
-GIVEN_TO_MAIN = ("__annotations__", "__builtins__", "__cached__")
 COLD_PATH_VARIABLES = ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL")  # As in __main__.py.
 FIRST_CLAIM_BYTE = 2**30  # As in system/file_locks.py.
 TRY_NEXT_WAY = 0x70796571  # An exit code. As in windows-stub/ways.h.
@@ -209,16 +209,6 @@ def prepare(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "li
     return [plan["venv"] or python, *interpreter_flags(plan["withheld_flags"]), *flags, *target]
 
 
-def _name_process(name: str) -> None:
-    """For `ps` and `top`."""
-    if sys.platform == "linux":
-        try:
-            with open("/proc/self/comm", "wb", buffering=0) as file:
-                file.write(os.fsencode(name))
-        except OSError:
-            pass  # A container may have no /proc.
-
-
 def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "NoReturn":
     if sys.platform != "win32" and not plan["identity"]["has_window"]:
         command = prepare(plan, pyz, python, args)
@@ -226,7 +216,7 @@ def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "NoRe
     sys.path.append(pyz)
     from _pyempaq.ui.child import become_program
 
-    _name_process(plan["name"])  # This one may stay, as the program's parent.
+    name_process(plan["name"])  # This one may stay, as the program's parent.
     become_program(plan, pyz, lambda: prepare(plan, pyz, python, args))
 
 
@@ -282,73 +272,10 @@ def start_if_in_order(folder: str, pyz: str) -> None:
         os.close(fd)
 
 
-def _take_identity(identity: "Identity", lasting_command: "str | None") -> None:
-    _name_process(os.path.basename(lasting_command or identity["name"]))
-    if identity["has_own_file"]:
-        # venv and multiprocessing take this for a plain Python.
-        folder = os.path.dirname(sys._base_executable)  # type: ignore[attr-defined]
-        sys._base_executable = os.path.join(folder, os.path.basename(sys.executable))  # type: ignore[attr-defined]
-    if identity["id"]:
-        sys.path.insert(0, os.path.dirname(__file__))
-        from _pyempaq_desktop import join_desktop  # type: ignore[import-not-found]
-
-        del sys.path[0]
-        join_desktop(identity)
-
-
-def _put_first_on_path(folder: str) -> None:
-    if not sys.flags.isolated and not getattr(sys.flags, "safe_path", False):
-        sys.path.insert(0, folder)
-
-
-def _run_in_this_process(args: "list[str]", identity: "Identity", lasting_command: "str | None") -> None:
-    """What `python ARGS` would do, for a script, for -m or for -c."""
-    _take_identity(identity, lasting_command)
-    module_type = type(sys)
-    start_script = sys.modules["__main__"]
-    main = module_type("__main__")
-    vars(main).update({name: value for name, value in vars(start_script).items() if name in GIVEN_TO_MAIN})
-    sys.modules["__main__"] = main
-    sys.argv[:] = [lasting_command or args[0], *args[1:]]
-    if sys.version_info >= (3, 10):
-        shown_args = args if sys.platform == "win32" else sys.argv
-        sys.orig_argv[1:] = interpreter_flags() + shown_args
-
-    script = os.path.abspath(args[0])
-    if args[0] == "-c":
-        del sys.argv[1]
-        _put_first_on_path("")
-        exec(args[1], vars(main))
-    elif args[0] == "-m":
-        del sys.argv[1]
-        _put_first_on_path(os.getcwd())
-        import runpy
-
-        # The interpreter calls this too. The public run_module takes the module away before atexit runs.
-        runpy._run_module_as_main(args[1])  # type: ignore[attr-defined]
-    elif os.path.isdir(script) or script.endswith(".exe"):  # pip's wrapper for a command ends in a zip.
-        sys.path.insert(0, script)
-        del sys.modules["__main__"]  # Or the search would find this one.
-        import importlib.util
-
-        spec: Any = importlib.util.find_spec("__main__")
-        sys.modules["__main__"] = main
-        vars(main).update(__spec__=spec, __file__=spec.origin, __loader__=spec.loader, __package__="")
-        exec(spec.loader.get_code("__main__"), vars(main))
-    else:
-        _put_first_on_path(os.path.dirname(os.path.realpath(script)))
-        from _frozen_importlib_external import SourceFileLoader  # Loaded already, unlike importlib.machinery.
-
-        vars(main).update(__file__=script, __loader__=SourceFileLoader("__main__", script))
-        with open(script, "rb") as file:
-            code = compile(file.read(), script, "exec")
-        exec(code, vars(main))
-
-
 def start_as_command(identity: "Identity") -> None:
     """The arguments are a lasting command or "", what would follow `python`, and the user's own."""
     lasting_command, *args = sys.argv[1:]
-    _run_in_this_process(args, identity, lasting_command)
+    run_in_this_process(interpreter_flags(), args, identity, lasting_command)
 
 
 def _is_usual_start() -> bool:
@@ -376,7 +303,7 @@ def _plan_for_this_interpreter(folder: str) -> "tuple[LaunchPlan, list[str]] | N
 
 def _run_plan(plan: "LaunchPlan", pyz: str, args: "list[str]") -> None:
     enter(plan, pyz)
-    _run_in_this_process(args, plan["identity"], _lasting_command(plan, pyz, args[0]))
+    run_in_this_process(interpreter_flags(), args, plan["identity"], _lasting_command(plan, pyz, args[0]))
 
 
 def start_linked() -> None:

@@ -131,6 +131,7 @@ def copy_launch_code(install: Install, identity: Identity) -> None:
     """Give the install the compiled copy of launch.py by which later starts go, and the scripts that lead into it."""
     modules = {
         LAUNCH_CODE: install.pack.archive.read("_pyempaq/launch.py"),
+        "_pyempaq_in_process.py": install.pack.archive.read("_pyempaq/in_process.py"),
         "_pyempaq_variables.py": install.pack.archive.read("_pyempaq/variables.py"),
     }
     scripts = {
