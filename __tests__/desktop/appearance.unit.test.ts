@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { parse } from 'plist';
 import { PNG } from 'pngjs';
 import { parseIcon } from '../../src/formats/documents/icon.js';
-import { firstNameIn } from '../../src/formats/documents/people.js';
 import { readZip } from '../../src/formats/zip/reader.js';
+import { firstNameIn } from '../../src/project/declared/author.js';
 import { folder } from '../support/files.js';
 import { metadataOf, packHere, tryPackHere } from '../support/in-process.js';
 import { project } from '../support/projects.js';
@@ -104,6 +104,15 @@ describe('the publisher', () => {
   ])("is the project's author, unless it is given: %s", async (line, author) => {
     const toml = `[project]\nname = "app"\nversion = "1"\nauthors = [{name = "Ann"}]\n[tool.pyempaq.desktop]\n${line}`;
     const pyz = await packHere(folder({ 'pyproject.toml': toml, 'main.py': '' }));
+    expect((await metadataOf(pyz)).author).toBe(author);
+  });
+
+  test.each([
+    ['[tool.poetry]\nauthors = ["Bo <bo@example.org>"]', 'Bo'],
+    ['[project]\nauthors = [{email = "bo@example.org"}]', ''],
+    ['[[', ''],
+  ])('beside a pyempaq.yaml, %j gives "%s"', async (toml, author) => {
+    const pyz = await packHere(project({ desktop: true, lock: false }, { 'pyproject.toml': toml }));
     expect((await metadataOf(pyz)).author).toBe(author);
   });
 });

@@ -9,6 +9,7 @@ import { ConfigError, type Reporter } from '../system/problems.js';
 import { quote } from '../system/text.js';
 import { loadScript } from './applications.js';
 import { usualScript } from './code/programs.js';
+import { authorIn } from './declared/author.js';
 import { emptyProject, type Project } from './declared/project.js';
 import { readLockFilesIn } from './declared/read.js';
 import { refuseNamelessYaml } from './incomplete.js';
@@ -90,5 +91,5 @@ export function loadSource(given: string, reporter: Reporter, artifactWheels?: s
       ? loadYaml(file, areWheelsGiven, reporter)
       : (loadProjectWithWheels(file, areWheelsGiven) ?? loadPyproject(file));
   for (const warning of source.project.warnings) reporter.warn(warning);
-  return { ...source, artifactWheels, project: withNearbyLockFiles(source) };
+  return { ...source, artifactWheels, project: { ...withNearbyLockFiles(source), author: authorIn(source.basedir) } };
 }

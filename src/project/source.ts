@@ -16,7 +16,7 @@ export interface Source<Settings extends Overrides = Overrides> {
   file: string;
   basedir: string;
   settings: Settings;
-  /** Beside a pyempaq.yaml, only its lock files count. A package's wheel adds to it once that is built. */
+  /** Beside a pyempaq.yaml, only its lock files and its author count. A package's wheel adds to it once that is built. */
   project: Project;
   /** The folder has no configuration, so its settings are all inferred. */
   isBare?: boolean;

@@ -26,7 +26,7 @@ def _announce_install(pack: Pack, is_update: bool) -> None:
 
 
 def open_download(conductor: Conductor, is_asked: bool) -> LaunchPlan:
-    """Set any pack of a desktop program up. `is_asked` is for the action `install`, which is silent."""
+    """Set any pack of a desktop program up. `is_asked` is for the action `install`, which announces nothing."""
     pack, layout = conductor.pack, conductor.layout
     if not wants_menu_entry(layout):
         return conductor.ensure(check_everything=is_asked)

@@ -21,10 +21,11 @@ def _name_tk_windows(app_id: str) -> None:
     """Tk heeds no variable. Its first window takes the application's name, which is then free for a second start."""
     try:
         import tkinter
-    except ImportError:
+
+        window_class: Any = tkinter.Tk
+        usual_loadtk = window_class._loadtk
+    except (ImportError, AttributeError):
         return
-    window_class: Any = tkinter.Tk
-    usual_loadtk = window_class._loadtk
 
     def loadtk(root: tkinter.Tk) -> None:
         usual_loadtk(root)

@@ -1,6 +1,6 @@
 // From a package's wheel to the settings and the description of its pack.
-import { firstNameIn } from '../../formats/documents/people.js';
 import { escapePattern } from '../../system/wildcard.js';
+import { firstNameIn } from '../../project/declared/author.js';
 import type { Project } from '../../project/declared/project.js';
 import { projectPath } from '../../project/settings/cross-checks.js';
 import { applyOverrides, type CompleteSource, type Source } from '../../project/source.js';

@@ -30,7 +30,6 @@ export function readStandardTable(table: ConfigDocument): Partial<Project> {
   return {
     name: fields.name,
     version: fields.version,
-    author: textAt(table.data, 'authors', 0, 'name'),
     requiresPython: fields['requires-python'],
     dependencies: [...(fields.dependencies ?? []), ...ofExtras],
     extras: optional.map(([extra]) => extra),

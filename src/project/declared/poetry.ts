@@ -4,7 +4,6 @@ import { asList, entriesAt, isMapping, tablesAt, textAt, textsAt, valueAt } from
 import { parseLargeToml } from '../../formats/documents/toml-document.js';
 import { both } from '../../formats/requirements/markers.js';
 import { parseMarker } from '../../formats/requirements/requirement.js';
-import { firstNameIn } from '../../formats/documents/people.js';
 import { fromPoetryConstraint } from '../../formats/versions/poetry-constraints.js';
 import { statOf } from '../../system/paths.js';
 import { normalizeName } from '../../system/text.js';
@@ -148,7 +147,6 @@ export const poetry: Tool = {
     return {
       name: textAt(settings, 'name'),
       version: textAt(settings, 'version'),
-      author: firstNameIn(textAt(settings, 'authors', 0)),
       requiresPython: textAt(settings, 'dependencies', 'python'),
       ...ofDependencies,
       functions: functionsIn(valueAt(settings, ['scripts'])),
