@@ -167,6 +167,7 @@ onPosix('a later start', () => {
       '_pyempaq',
       '_pyempaq.warm',
       '_pyempaq_variables',
+      '_pyempaq_in_process',
       '_pyempaq_launch',
     ]);
   });
