@@ -20,7 +20,7 @@ from .install.layout import (
 )
 from .install.payload import ensure_payload
 from .launch_plan import make_plan
-from .system.files import is_inside, read_json, remove, write_atomically, write_json
+from .system.files import read_json, remove, write_atomically, write_json
 
 if TYPE_CHECKING:
     from .metadata import LaunchPlan
@@ -29,8 +29,8 @@ if TYPE_CHECKING:
 def set_up(install: Install, is_being_linked: bool) -> LaunchPlan:
     """Steps are imported when needed, since nothing in a zip is compiled ahead."""
     metadata, shared = install.pack.metadata, install.layout.shared
-    if is_inside(sys.executable, shared):
-        downloaded_python = os.path.relpath(sys.executable, shared).split(os.sep)[0]
+    downloaded_python = install.layout.part_that_holds(sys.executable)
+    if downloaded_python:
         install.use_shared(downloaded_python)
     ensure_payload(install)
     venv = None

@@ -45,8 +45,9 @@ def _installed_versions(pack: Pack, layout: Layout) -> Versions:
         # There is only the menu entry, which starts this version or a newer one.
         make_project_folder(layout.app)
         with setup_lock(layout.app):
-            if not Versions(layout).has_newer_than(pack):
-                Versions(layout).make_current(pack)
+            versions = Versions(layout)
+            if not versions.has_newer_than(pack):
+                versions.make_current(pack)
     return Versions(layout)
 
 

@@ -37,8 +37,10 @@ def types_for(opens: list[str], data_folder: str) -> tuple[list[str], bytes | No
     for item in opens:
         if item.endswith(":"):
             types.append(f"x-scheme-handler/{item[:-1]}")
-        elif _known_types(item, data_folder):
-            types += _known_types(item, data_folder)
+            continue
+        known = _known_types(item, data_folder)
+        if known:
+            types += known
         else:
             types.append(_own_type(item))
             pattern = f'<glob pattern="*{item}" weight="{GLOB_WEIGHT}"/>'

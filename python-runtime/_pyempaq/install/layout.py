@@ -7,7 +7,7 @@ import re
 import sys
 
 from ..errors import BASE_MISSING, BASE_NOT_A_FOLDER, Failure, elsewhere
-from ..system.files import names_in, remove_if_empty
+from ..system.files import is_inside, names_in, remove_if_empty
 
 # In a package's install it is only a link to site-packages, by which released packs find the project.
 PROJECT_FOLDER = "orig"
@@ -86,9 +86,8 @@ class Layout:
         self.base = base
         self.project = project
         # warm.py has found the folder beside a standalone file.
-        self.is_portable = os.path.basename(base) == f"{project}-data" and not os.environ.get(
-            "PYEMPAQ_UNPACK_BASE_PATH"
-        )
+        is_named_by_user = bool(os.environ.get("PYEMPAQ_UNPACK_BASE_PATH"))
+        self.is_portable = os.path.basename(base) == f"{project}-data" and not is_named_by_user
         self.install_name = install_name
         self.install = os.path.join(base, install_name)
         self.linked_start = os.path.join(self.install, START_FOLDER, LINKED_START)
@@ -125,6 +124,10 @@ class Layout:
 
     def is_this_version(self, install: str) -> bool:
         return os.path.basename(install).startswith(self.version_name + "-")
+
+    def part_that_holds(self, path: str) -> str | None:
+        """The name of the shared part in which a file lies, such as a Python that we supplied."""
+        return os.path.relpath(path, self.shared).split(os.sep)[0] if is_inside(path, self.shared) else None
 
     def shared_part(self, name: str) -> str:
         """The path of something that all versions share. Its parent folders are made."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..install.context import Install
 from ..install.layout import DIRECT_START, REPORT_START, START_FOLDER, Layout
 from ..install.locks import setup_lock
-from ..system.files import is_inside, names_in, remove
+from ..system.files import names_in, remove
 from .versions import DIGEST_LENGTH
 
 assert sys.platform == "win32"
@@ -79,11 +79,10 @@ def _lead_standalone_file_here(install: Install, python_folder: str) -> None:
 
 def _adapt_supplied_python(install: Install, base: str) -> dict[str, str]:
     """Return the named copies. Any other Python is not ours to change."""
-    shared = install.layout.shared
-    if not is_inside(base, shared):
+    part = install.layout.part_that_holds(base)
+    if not part:
         return {}
-    part = os.path.relpath(base, shared).split(os.sep)[0]
-    with setup_lock(os.path.join(shared, part)):
+    with setup_lock(os.path.join(install.layout.shared, part)):
         copies = _named_copies(install, base)
         if install.pack.metadata["standalone"]:
             _lead_standalone_file_here(install, os.path.dirname(base))

@@ -4,13 +4,12 @@ import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { textAt } from '../../formats/documents/document.js';
 import { ENDINGS, type FileKind, fileName } from '../../formats/release-files.js';
-import { assetName } from '../../system/file-names.js';
 import { statOf } from '../../system/paths.js';
 import { PackError } from '../../system/problems.js';
 import { writeAtomically } from '../../system/temporary.js';
 import { describeTested, type Description, type Published, pythonsOf } from '../pyz/metadata.js';
 import type { Written } from '../pyz/write.js';
-import { batchInstaller, shellInstaller } from './scripts.js';
+import { batchInstaller, savedInstallerName, shellInstaller } from './scripts.js';
 
 export const LARGEST_MANIFEST = 100_000;
 // The folder in a line such as "curl -LsSf FOLDER/app-install.sh | sh".
@@ -23,7 +22,7 @@ export interface InstallLines {
 }
 
 export function installLines(name: string, { url, sh, cmd }: Published): InstallLines {
-  const saved = assetName(fileName(name, 'cmd'));
+  const saved = savedInstallerName(name);
   return {
     posix: `curl -LsSf ${url}/${sh} | sh`,
     // Through cmd, so that the same line works in PowerShell. A company's proxy often offers no list of revoked certificates.

@@ -167,6 +167,11 @@ function batchFinder(description: Description): string {
   return withCrlf(script);
 }
 
+/** Under which a pasted line saves the installer for Windows. It has no character that a shell would read. */
+export function savedInstallerName(name: string): string {
+  return assetName(fileName(name, 'cmd'));
+}
+
 export function shellInstaller(description: Description, { url, manifest, pack, cmd }: Published): string {
   return fillTemplate('install.sh', {
     NAME: shellQuote(description.name),
@@ -174,7 +179,7 @@ export function shellInstaller(description: Description, { url, manifest, pack, 
     MANIFEST: shellQuote(manifest),
     PACK: shellQuote(pack),
     CMD: shellQuote(cmd),
-    SAVED_CMD: shellQuote(assetName(fileName(description.name, 'cmd'))),
+    SAVED_CMD: shellQuote(savedInstallerName(description.name)),
     MIRROR_TEST,
     MIRROR_RULE,
     DIGEST_TEST,
