@@ -6,6 +6,7 @@ const LAYERS = [
   'smoke/',
   'pack/pack\\.ts',
   'pack/(imports|standalone)/',
+  'pack/survey/',
   'pack/(companions|lock)/',
   'pack/dependencies/',
   'pack/(contents|wheel)/',

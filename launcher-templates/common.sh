@@ -69,3 +69,44 @@ locate_python_folder() {
 sha256_of_input() {
   if has sha256sum; then sha256sum; else shasum -a 256; fi | head -c 64
 }
+
+# Takes flock(2) on descriptor 9, shared (-s) or not (-x). It fails on a disk without locks. macOS has no flock command.
+lock() (
+  PATH=${PATH:+$PATH:}/usr/bin:/bin
+  ! has flock || exec flock "$1" 9
+  exec perl -e 'open(my $file, "<&=", 9) or exit 1; exit !flock($file, $ARGV[0] eq "-s" ? 1 : 2)' -- "$1"
+) 2>/dev/null
+
+# Puts a Python into $folder, under the lock that the runtime takes too. docs/architecture.md describes the locks.
+# The arguments name two functions: one tells whether it is there, and one fills $work/files or fails.
+unpack_once() (
+  unwritable="Check that disk's space and permissions, or set PYEMPAQ_UNPACK_BASE_PATH to a folder that you can write to."
+  until
+    problem=$({ umask 077 && mkdir -p "$folder" && true >>"$folder/setup.lock"; } 2>&1) ||
+      fail 68 "could not set up ($problem). $unwritable"
+    exec 9<>"$folder/setup.lock"
+    if lock -x; then is_alone=true; else is_alone=false; fi
+    [ -f "$folder/setup.lock" ] # Its last holder may have removed the folder.
+  do :; done
+  ! "$1" || exit 0
+  if "$is_alone"; then
+    for left in "$folder"/*; do [ "$left" = "$folder/setup.lock" ] || rm -rf "$left"; done
+  fi
+  work=$(mktemp -d "$folder/unpacking.XXXXXX" 2>/dev/null) && mkdir "$work/files" ||
+    fail 68 "could not set up (cannot write to $folder). $unwritable"
+  remove_at_exit
+  "$2"
+  "$1" || { rm -rf "$folder/ready" "$folder/files" && mv "$work/files" "$folder/files" && true >"$folder/ready"; } ||
+    fail 68 "could not set up in $folder. $unwritable"
+)
+
+# Keeps any clean-up away from the Python in a folder, until the runtime closes descriptor 9. It fails if that Python has just gone.
+claim_python() {
+  if { true <&9; } 2>/dev/null; then return 0; fi # The descriptor is the user's.
+  if { command exec 9<"$1"; } 2>/dev/null; then
+    lock -s
+    [ -f "$1/ready" ] || { exec 9<&- && return 1; }
+    export _PYEMPAQ_CLAIM=9
+  fi
+  [ -f "$1/ready" ]
+}

@@ -42,21 +42,44 @@ set "pyempaq_folder=%pyempaq_base%\.shared\%pyempaq_name%\python-%pyempaq_sha:~0
 if exist "%pyempaq_folder%\ready" call :try_downloaded
 if defined pyempaq_python goto run
 
+if not exist "%pyempaq_folder%" mkdir "%pyempaq_folder%"
+set "pyempaq_waits=0"
+
+:take_turn
+rem cmd has no locks, but only one script at a time can have a file open for its output.
+set "pyempaq_outcome="
+(type nul >>"%pyempaq_folder%\script.lock") 2>nul && call :fetch_once >>"%pyempaq_folder%\script.lock"
+if defined pyempaq_outcome goto %pyempaq_outcome%
+set /a pyempaq_waits+=1
+if not exist "%pyempaq_folder%\script.lock" goto download_failed
+if "%pyempaq_waits%"=="1800" goto download_failed
+ping.exe -n 2 127.0.0.1 >nul
+goto take_turn
+
+:fetch_once
+rem Sets pyempaq_outcome to the label at which to go on.
+set "pyempaq_outcome=run"
+if exist "%pyempaq_folder%\ready" call :try_downloaded
+if defined pyempaq_python exit /b
+set "pyempaq_outcome=download_failed"
+if exist "%pyempaq_folder%\ready" del "%pyempaq_folder%\ready"
 if exist "%pyempaq_folder%\files" rmdir /s /q "%pyempaq_folder%\files"
 mkdir "%pyempaq_folder%\files"
 if not defined pyempaq_url copy /b /y "%~dp0python-%pyempaq_sha:~0,20%" "%pyempaq_folder%\download" >nul
 pushd "%pyempaq_folder%"
-if not "%errorlevel%"=="0" goto download_failed
+if not "%errorlevel%"=="0" exit /b
 call :fetch_here
 set "pyempaq_answer=%errorlevel%"
 if exist download del download
 popd
-if "%pyempaq_answer%"=="2" goto wrong_digest
-if not "%pyempaq_answer%"=="0" goto download_failed
+if "%pyempaq_answer%"=="2" set "pyempaq_outcome=wrong_digest"
+if not "%pyempaq_answer%"=="0" exit /b
+set "pyempaq_outcome=blocked"
 call :try_downloaded
-if not defined pyempaq_python goto blocked
+if not defined pyempaq_python exit /b
 echo.>"%pyempaq_folder%\ready"
-goto run
+set "pyempaq_outcome=run"
+exit /b
 
 :choose_curl
 set "pyempaq_curl=curl.exe -fLg --retry 2 --connect-timeout 30 --speed-limit 1 --speed-time 30"

@@ -26,15 +26,20 @@ find_in() {
   for python in "$1/python/bin/python3" "$1/$scripts/python"; do usable "$python" && return; done
 }
 
-fetch_python() {
+is_fetched() {
+  [ -f "$folder/ready" ] && find_in "$folder/files"
+}
+
+choose_source() {
   if [ -n "$mirrored" ]; then
     case $(ldd --version 2>&1) in
     *musl*) fail 64 "needs @NEEDS@, and the one that it can download does not run on musl, as in Alpine Linux. Install one with your package manager." ;;
     esac
     [ -z "${PYEMPAQ_PYTHON_MIRROR:-}" ] || url=${PYEMPAQ_PYTHON_MIRROR%/}/$mirrored
   fi
-  (umask 077 && mkdir -p "$folder") && work=$(mktemp -d "$folder/launcher.XXXXXX") || fail 68 "cannot write to $folder."
-  remove_at_exit
+}
+
+fill_with_download() {
   archive=${here:-}/$file
   if [ -n "$url" ]; then
     archive=$work/download
@@ -42,13 +47,8 @@ fetch_python() {
     download "$url" "$archive"
   fi
   [ "$(sha256_of_input <"$archive")" = "$sha256" ] || fail 68 "the download of Python is not the expected file: its SHA-256 differs."
-  mkdir "$work/files"
   if [ "$(head -c 2 "$archive")" = PK ]; then unzip -q "$archive" -d "$work/files"; else tar -xf "$archive" -C "$work/files"; fi &&
     find_in "$work/files" || fail 68 "the download holds no Python that runs on this system."
-  if ! find_in "$folder/files"; then rm -rf "$folder/files" && mv "$work/files" "$folder/files"; fi
-  : >"$folder/ready"
-  rm -rf "$work"
-  find_in "$folder/files"
 }
 
 # Sets $python to one that is here, or else fetches one. Any will do, since the pack then picks a good one.
@@ -74,5 +74,10 @@ find_python() {
   esac
 
   locate_python_folder "$data/pyempaq"
-  { [ -f "$folder/ready" ] && find_in "$folder/files"; } || fetch_python
+  until is_fetched && claim_python "$folder"; do
+    choose_source
+    unpack_once is_fetched fill_with_download || exit
+    is_fetched || [ ! -f "$folder/ready" ] || fail 68 "the download holds no Python that runs from $folder."
+  done
+  unset PYTHONHOME PYTHONPLATLIBDIR # They would name another Python's library.
 }

@@ -27,6 +27,8 @@ function makeBarePython(base: string): void {
     execFileSync(base, ['-m', 'venv', '--clear', venv]);
     writeFileSync(madeFrom, base);
   }
+  const install = ['-m', 'pip', '-qq', 'install', '-r', 'python-packtime/readers.txt'];
+  execFileSync(path.join(venv, 'bin/python3'), install); // No test reaches an index.
   const askForPackages = ['-c', 'import site; print(site.getsitepackages()[0])'];
   const packages = execFileSync(path.join(venv, 'bin/python3'), askForPackages, { encoding: 'utf8' }).trim();
   copyFileSync('__tests__/support/keep_bytecode.py', path.join(packages, 'keep_bytecode.py'));

@@ -100,8 +100,8 @@ static DWORD exit_code_of(HANDLE process) {
     return exit_code;
 }
 
-// Returns the exit code. With no folder, the child gets the current one.
-static DWORD run(const WCHAR *program, WCHAR *command_line, const WCHAR *folder) {
+// With no folder, the child gets the current one.
+static HANDLE start_child(const WCHAR *program, WCHAR *command_line, const WCHAR *folder) {
     // The child gets the streams and the window state that this process was given.
     STARTUPINFOW startup;
     GetStartupInfoW(&startup);
@@ -122,7 +122,12 @@ static DWORD run(const WCHAR *program, WCHAR *command_line, const WCHAR *folder)
     PostMessageW(NULL, WM_NULL, 0, 0);
     GetMessageW(&message, NULL, 0, 0);
 #endif
-    return exit_code_of(child.hProcess);
+    return child.hProcess;
+}
+
+// Returns the exit code.
+static DWORD run(const WCHAR *program, WCHAR *command_line, const WCHAR *folder) {
+    return exit_code_of(start_child(program, command_line, folder));
 }
 
 // All that follows this program's own name, untouched. The name ends at the first blank outside quotes.

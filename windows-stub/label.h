@@ -4,11 +4,17 @@
 
 #include "common.h"
 
+// An archive in this file.
+typedef struct {
+    DWORD offset;
+    DWORD size;
+    BYTE sha256[32];
+} Part;
+
 typedef struct {
     DWORD file_size; // Before any signature was added.
-    DWORD python_offset;
-    DWORD python_size;
-    BYTE python_sha256[32];
+    Part python;
+    Part bytecode; // Its size may be 0.
     WCHAR python_folder[32];
     WCHAR content_id[32];
     WCHAR name[256];

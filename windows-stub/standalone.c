@@ -9,7 +9,7 @@
 #include "unpack.h"
 #include "ways.h"
 
-enum { BASE_MISSING = 65, BASE_NOT_A_FOLDER = 66 };
+enum { BASE_MISSING = 65, BASE_NOT_A_FOLDER = 66, ZIP_END_RECORD_BYTES = 22 };
 
 #ifdef WINDOWLESS
 
@@ -73,14 +73,45 @@ static const WCHAR *base_folder(const WCHAR *own_path) {
     return base;
 }
 
-// Python would take a file whose end is missing for a script.
-static void refuse_if_cut_short(const WCHAR *own_path) {
-    WIN32_FILE_ATTRIBUTE_DATA facts;
-    BOOL is_plain_file = GetFileAttributesExW(own_path, GetFileExInfoStandard, &facts) &&
-                         !(facts.dwFileAttributes & FILE_ATTRIBUTE_REPARSE_POINT);
-    if (is_plain_file && facts.nFileSizeLow < label->file_size) {
+// Python would take a file whose end is missing for a script. A zip ends in a record that starts with "PK".
+static void refuse_if_incomplete(const WCHAR *own_path) {
+    static char record[ZIP_END_RECORD_BYTES];
+    HANDLE own = open_own_file(own_path);
+    if (own == INVALID_HANDLE_VALUE) {
+        return;
+    }
+    DWORD size = 0;
+    SetFilePointer(own, label->file_size - sizeof record, NULL, FILE_BEGIN);
+    ReadFile(own, record, sizeof record, &size, NULL);
+    CloseHandle(own);
+    if (size < sizeof record) {
         fail_as_damaged(L"it is cut short");
     }
+    if (record[0] != 'P' || record[1] != 'K') {
+        fail_as_damaged(L"its end is missing");
+    }
+}
+
+// The user's settings are meant for another Python. The runtime's install/shield.py has the same list.
+static void shield_python(void) {
+    SetEnvironmentVariableW(L"PYTHONHOME", NULL);
+    SetEnvironmentVariableW(L"PYTHONPLATLIBDIR", NULL);
+    SetEnvironmentVariableW(L"PYTHONDONTWRITEBYTECODE", NULL);
+    SetEnvironmentVariableW(L"PYTHONNOUSERSITE", L"1");
+}
+
+// The runtime takes the claim over, so that it can give it up when it is to remove this very Python.
+static DWORD run_with_claim(const WCHAR *python, WCHAR *command_line, HANDLE claim) {
+    static WCHAR number[20];
+    if (claim == NULL) {
+        return run(python, command_line, NULL);
+    }
+    wnsprintfW(number, ARRAYSIZE(number), L"%u", HandleToULong(claim));
+    SetEnvironmentVariableW(L"_PYEMPAQ_CLAIM", number);
+    SetHandleInformation(claim, HANDLE_FLAG_INHERIT, HANDLE_FLAG_INHERIT);
+    HANDLE child = start_child(python, command_line, NULL);
+    CloseHandle(claim);
+    return exit_code_of(child);
 }
 
 // Once this version is set up, the runtime has left a way to its very process. This returns if there is none that works.
@@ -103,23 +134,24 @@ _Noreturn void start(void) {
     if (label == NULL) {
         fail_with_code(DAMAGED, own_path, L": this file is damaged (it has no label). Download it again.");
     }
-    refuse_if_cut_short(own_path);
+    refuse_if_incomplete(own_path);
 
     const WCHAR *shared = path_in(path_in(base_folder(own_path), L".shared"), label->name);
     const WCHAR *folder = path_in(shared, label->python_folder);
-    if (!is_unpacked(folder)) {
+    HANDLE claim = claim_python(folder);
+    if (claim == NULL) {
         show_progress();
-        unpack_python(own_path, folder);
+        claim = unpack_python(own_path, folder);
         hand_progress_over();
     }
 
     const WCHAR *quoted_own_path = JOIN(L"\"", own_path, L"\"");
-    SetEnvironmentVariableW(L"PYTHONHOME", NULL); // It would name another Python's library.
+    shield_python();
     SetConsoleCtrlHandler(leave_event_to_program, TRUE);
     if (variable(L"_PYEMPAQ_WINDOW") == NULL) {
         start_directly(folder, quoted_own_path);
     }
     SetEnvironmentVariableW(L"_PYEMPAQ_STANDALONE", L"1");
     const WCHAR *python = path_in(folder, INTERPRETER);
-    ExitProcess(run(python, python_command_line(python, quoted_own_path, users_arguments()), NULL));
+    ExitProcess(run_with_claim(python, python_command_line(python, quoted_own_path, users_arguments()), claim));
 }

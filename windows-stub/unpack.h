@@ -34,6 +34,10 @@ static HANDLE open_for_writing(const WCHAR *path, DWORD creation) {
     return CreateFileW(path, GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, NULL, creation, 0, NULL);
 }
 
+static HANDLE open_own_file(const WCHAR *path) {
+    return CreateFileW(path, GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_DELETE, NULL, OPEN_EXISTING, 0, NULL);
+}
+
 static void make_folders(const WCHAR *folder) {
     WCHAR *parent = JOIN(folder);
     for (WCHAR *separator = StrChrW(parent, L'\\'); separator != NULL; separator = StrChrW(separator + 1, L'\\')) {
@@ -88,33 +92,33 @@ static HANDLE take_setup_lock(const WCHAR *folder) {
     }
 }
 
-static BOOL is_expected_digest(HCRYPTHASH hash) {
-    BYTE digest[sizeof label->python_sha256];
+static BOOL is_expected_digest(HCRYPTHASH hash, const Part *part) {
+    BYTE digest[sizeof part->sha256];
     DWORD size = sizeof digest;
     BOOL is_same = CryptGetHashParam(hash, HP_HASHVAL, digest, &size, 0);
     for (DWORD index = 0; is_same && index < size; index++) {
-        is_same = digest[index] == label->python_sha256[index];
+        is_same = digest[index] == part->sha256[index];
     }
     return is_same;
 }
 
 // Copies the archive out of this file. Returns Windows' error code, which is ERROR_CRC if the digest differs.
-static DWORD copy_archive(const WCHAR *own_path, const WCHAR *copy_path) {
+static DWORD copy_archive(const WCHAR *own_path, const Part *part, const WCHAR *copy_path) {
     HCRYPTPROV provider;
     HCRYPTHASH hash;
     if (!CryptAcquireContextW(&provider, NULL, NULL, PROV_RSA_AES, CRYPT_VERIFYCONTEXT) ||
         !CryptCreateHash(provider, CALG_SHA_256, 0, 0, &hash)) {
         return GetLastError();
     }
-    HANDLE own = CreateFileW(own_path, GENERIC_READ, FILE_SHARE_READ | FILE_SHARE_DELETE, NULL, OPEN_EXISTING, 0, NULL);
+    HANDLE own = open_own_file(own_path);
     HANDLE copy = own == INVALID_HANDLE_VALUE ? own : open_for_writing(copy_path, CREATE_ALWAYS);
     if (copy == INVALID_HANDLE_VALUE) {
         return GetLastError();
     }
-    SetFilePointer(own, label->python_offset, NULL, FILE_BEGIN);
+    SetFilePointer(own, part->offset, NULL, FILE_BEGIN);
     BYTE *chunk = allocate_zeroed(CHUNK_BYTES);
     DWORD error = NO_ERROR;
-    for (DWORD left = label->python_size; left > 0 && error == NO_ERROR;) {
+    for (DWORD left = part->size; left > 0 && error == NO_ERROR;) {
         DWORD size = 0, written;
         if (!ReadFile(own, chunk, min(left, (DWORD)CHUNK_BYTES), &size, NULL) || size == 0) {
             error = ERROR_CRC;
@@ -126,7 +130,7 @@ static DWORD copy_archive(const WCHAR *own_path, const WCHAR *copy_path) {
     }
     CloseHandle(own);
     CloseHandle(copy);
-    return error == NO_ERROR && !is_expected_digest(hash) ? ERROR_CRC : error;
+    return error == NO_ERROR && !is_expected_digest(hash, part) ? ERROR_CRC : error;
 }
 
 // Git's tar may come first on PATH. One in the current folder, among the downloads, must never be taken.
@@ -164,7 +168,7 @@ static const WCHAR *run_tar(const WCHAR *tar, const WCHAR *folder) {
     startup.hStdInput = CreateFileW(L"NUL", GENERIC_READ, FILE_SHARE_READ, &inherited, OPEN_EXISTING, 0, NULL);
     startup.hStdOutput = startup.hStdError = log;
     PROCESS_INFORMATION child;
-    WCHAR *line = JOIN(L"tar.exe -xf download -C files");
+    WCHAR *line = JOIN(L"tar.exe -xmf download -C files");
     const WCHAR *problem = NULL;
     DWORD flags = CREATE_SUSPENDED | CREATE_NO_WINDOW;
     if (CreateProcessW(tar, line, NULL, NULL, TRUE, flags, NULL, folder, &startup, &child)) {
@@ -181,41 +185,64 @@ static const WCHAR *run_tar(const WCHAR *tar, const WCHAR *folder) {
     return problem;
 }
 
-static BOOL is_unpacked(const WCHAR *folder) {
-    return exists(path_in(folder, L"ready")) && exists(path_in(folder, L"files\\python\\python.exe"));
+// Adds the part's files to those in the folder. If that fails, none of them stays.
+static void unpack_part(const WCHAR *own_path, const Part *part, const WCHAR *folder) {
+    const WCHAR *tar = find_tar();
+    const WCHAR *files = path_in(folder, L"files");
+    const WCHAR *archive = path_in(folder, L"download");
+    DWORD error = copy_archive(own_path, part, archive);
+    const WCHAR *problem = NULL;
+    if (error == NO_ERROR) {
+        CreateDirectoryW(files, NULL);
+        problem = run_tar(tar, folder);
+    } else {
+        problem = explain(error, folder);
+    }
+    remove_tree(archive);
+    if (problem != NULL) {
+        remove_tree(files);
+        if (error == ERROR_CRC) {
+            fail_as_damaged(L"its Python does not match its digest");
+        }
+        fail(label->name, problem);
+    }
 }
 
 // The files count once "ready" is there, so the next start clears away what a kill has left.
 static void unpack_under_lock(const WCHAR *own_path, const WCHAR *folder) {
-    const WCHAR *tar = find_tar();
     const WCHAR *ready = path_in(folder, L"ready");
-    const WCHAR *files = path_in(folder, L"files");
-    const WCHAR *archive = path_in(folder, L"download");
     remove_tree(ready);
-    remove_tree(files);
-    DWORD error = copy_archive(own_path, archive);
-    if (error != NO_ERROR) {
-        remove_tree(archive);
-        if (error == ERROR_CRC) {
-            fail_as_damaged(L"its Python does not match its digest");
-        }
-        fail(label->name, explain(error, folder));
-    }
-    CreateDirectoryW(files, NULL);
-    const WCHAR *problem = run_tar(tar, folder);
-    remove_tree(archive);
-    if (problem != NULL) {
-        remove_tree(files);
-        fail(label->name, problem);
+    remove_tree(path_in(folder, L"files"));
+    unpack_part(own_path, &label->python, folder);
+    if (label->bytecode.size > 0) {
+        unpack_part(own_path, &label->bytecode, folder);
     }
     CloseHandle(open_for_writing(ready, CREATE_ALWAYS));
 }
 
-static void unpack_python(const WCHAR *own_path, const WCHAR *folder) {
+// A clean-up must first delete "ready", which it cannot while that is open. Returns NULL if the Python is not there.
+static HANDLE claim_python(const WCHAR *folder) {
+    DWORD sharing = FILE_SHARE_READ | FILE_SHARE_WRITE;
+    HANDLE claim = CreateFileW(path_in(folder, L"ready"), GENERIC_READ, sharing, NULL, OPEN_EXISTING, 0, NULL);
+    if (claim == INVALID_HANDLE_VALUE) {
+        return NULL;
+    }
+    if (!exists(path_in(folder, L"files\\python\\python.exe"))) {
+        CloseHandle(claim);
+        return NULL;
+    }
+    return claim;
+}
+
+// Returns the claim.
+static HANDLE unpack_python(const WCHAR *own_path, const WCHAR *folder) {
     HANDLE lock = take_setup_lock(folder);
-    if (!is_unpacked(folder)) {
+    HANDLE claim = claim_python(folder);
+    if (claim == NULL) {
         unpack_under_lock(own_path, folder);
+        claim = claim_python(folder);
     }
     UnlockFileEx(lock, 0, LOCKED_BYTES, 0, &lock_position);
     CloseHandle(lock);
+    return claim;
 }

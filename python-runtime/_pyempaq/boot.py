@@ -37,6 +37,10 @@ def _compile_each_module_once():  # type: () -> None
 
 def _start_cold_path(pyz):  # type: (str) -> None
     _compile_each_module_once()
+    if os.environ.get("_PYEMPAQ_STANDALONE"):
+        from .in_process import put_pythonpath_last
+
+        put_pythonpath_last()
     try:
         from .cold import main
     except ImportError as error:

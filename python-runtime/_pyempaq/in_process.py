@@ -26,8 +26,16 @@ def name_process(name: str) -> None:
             pass  # A container may have no /proc.
 
 
+def put_pythonpath_last() -> None:
+    """So a namesake there cannot take the place of a standard module or of a packed package."""
+    folders = {os.path.abspath(folder) for folder in os.environ.get("PYTHONPATH", "").split(os.pathsep) if folder}
+    sys.path.sort(key=lambda folder: folder in folders)
+
+
 def _take_identity(identity: "Identity", lasting_command: "str | None") -> None:
     name_process(os.path.basename(lasting_command or identity["name"]))
+    if identity["puts_own_first"]:
+        put_pythonpath_last()
     if identity["has_own_file"]:
         # venv and multiprocessing take this for a plain Python.
         folder = os.path.dirname(sys._base_executable)  # type: ignore[attr-defined]

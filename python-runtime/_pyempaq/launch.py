@@ -171,6 +171,7 @@ def enter(plan: "LaunchPlan", pyz: str) -> None:
     if not is_inside_a_pack:
         environ["PYEMPAQ_CALLER_PATH"] = environ.get("PATH", "")
         environ["PYEMPAQ_CALLER_VIRTUAL_ENV"] = environ.get("VIRTUAL_ENV", "")
+    variables.give_up_claim()
     variables.withhold_from_children()
     for name in plan["unset"]:
         environ.pop(name, None)
@@ -210,7 +211,8 @@ def prepare(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "li
 
 
 def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "NoReturn":
-    if sys.platform != "win32" and not plan["identity"]["has_window"]:
+    variables.give_up_claim()
+    if sys.platform != "win32" and not plan["identity"]["has_window"] and not plan["lacking"]:
         command = prepare(plan, pyz, python, args)
         os.execv(command[0], command)
     sys.path.append(pyz)
@@ -285,7 +287,8 @@ def _is_usual_start() -> bool:
 
 def _needs_new_interpreter(plan: "LaunchPlan", args: "list[str]") -> bool:
     has_flags = _flag_count(args) > 0
-    return has_flags or "PYTHONHOME" in os.environ or any(name.startswith(READ_AT_START) for name in plan["env"])
+    has_variables = os.environ.get("PYTHONHOME") or any(name.startswith(READ_AT_START) for name in plan["env"])
+    return bool(has_flags or has_variables or plan["lacking"])  # With a library lacking, a parent has to watch.
 
 
 def _plan_for_this_interpreter(folder: str) -> "tuple[LaunchPlan, list[str]] | None":

@@ -10,13 +10,15 @@ from typing import TYPE_CHECKING, Any
 from . import launch
 from .install.context import Install
 from .install.layout import LAUNCH_FILE, START_FOLDER
+from .install.shield import FOR_STANDALONE, shield_for
 from .install.start_scripts import copy_launch_code, interpreter_arguments
 from .system.files import native
+from .system.host import this_platform
 from .variables import ACTIVATED
 
 if TYPE_CHECKING:
     from .dependencies.virtualenv import Virtualenv
-    from .metadata import Identity, LaunchPlan
+    from .metadata import Identity, LaunchPlan, SystemNeeds
 
 
 def _default_arguments(install: Install, commands: dict[str, list[str]]) -> list[str] | None:
@@ -69,6 +71,20 @@ def _withheld_flags(install: Install, venv: Virtualenv | None) -> str:
     return letters
 
 
+def _is_standalone(install: Install) -> bool:
+    return shield_for(sys.executable, install.pack, install.layout) is FOR_STANDALONE
+
+
+def _lacking_libraries(install: Install) -> SystemNeeds | None:
+    """The survey of this platform's standalone file holds for the small pack too."""
+    for file in install.pack.metadata["standalone"]:
+        if file["platform"] == this_platform() and file["needs"]["libraries"]:
+            from .system.libraries import unmet
+
+            return unmet(file["needs"])
+    return None
+
+
 def _identity(install: Install, has_own_file: bool) -> Identity:
     pack = install.pack
     desktop = pack.metadata["desktop"]
@@ -78,6 +94,7 @@ def _identity(install: Install, has_own_file: bool) -> Identity:
         "id": desktop["id"] if desktop else "",
         "has_window": pack.has_window(),
         "has_own_file": has_own_file,
+        "puts_own_first": _is_standalone(install) and "PYTHONPATH" not in pack.settings["exec"]["env"],
         "uses_tk": "tkinter" in pack.metadata["imported-modules"] + pack.metadata["modules"],
         "log": os.path.join(install.folder, "program.log"),
     }
@@ -99,7 +116,7 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
     identity = _identity(install, has_own_file)
     copy_launch_code(install, identity)
     watched = list(install.watched)
-    unset = ["__PYVENV_LAUNCHER__"]
+    unset = ["__PYVENV_LAUNCHER__", *shield_for(sys.executable, install.pack, install.layout)]
     if venv:
         unset.append("PYTHONHOME")
     else:
@@ -124,6 +141,7 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
         "withheld_flags": _withheld_flags(install, venv),
         "env": _environment(install, venv),
         "unset": unset,
+        "lacking": _lacking_libraries(install),
         "path": "".join(folder + os.pathsep for folder in path),
         "cwd": project if run["cwd"] == "project" else None,
     }

@@ -174,6 +174,10 @@ class Pack:
     def open_wheel(self, name: str) -> FileRange:
         return self.stored_member(self.archive, WHEELS + name)
 
+    def open_bytecode(self) -> FileRange | None:
+        """A zip of what was compiled of the dependencies when packing. Only a standalone file has one."""
+        return None
+
     def payload(self) -> zipfile.ZipFile:
         """The project's files."""
         files = self.stored_member(self.archive, "orig.zip")

@@ -4,9 +4,11 @@ Each install has a copy, beside that of launch.py. Python 2.7 loads it too, so i
 """
 
 import os
+import sys
 
 ACTIVATED = "_PYEMPAQ_ACTIVATED"
 ANSWER = "_PYEMPAQ_ANSWER"
+CLAIM = "_PYEMPAQ_CLAIM"
 COMMAND = "_PYEMPAQ_COMMAND"
 FINDER = "_PYEMPAQ_FINDER"
 HANDED_OVER = "_PYEMPAQ_HANDED_OVER"
@@ -19,7 +21,7 @@ UNSEEN = "_PYEMPAQ_UNSEEN"
 WINDOW = "_PYEMPAQ_WINDOW"
 
 FOR_ONE_START = (
-    COMMAND, FINDER, HANDED_OVER, LAUNCHED, LINKED, STANDALONE, SWITCH, UNSEEN, WINDOW,
+    CLAIM, COMMAND, FINDER, HANDED_OVER, LAUNCHED, LINKED, STANDALONE, SWITCH, UNSEEN, WINDOW,
     "PYEMPAQ_ACTION", "PYEMPAQ_EPHEMERAL", "PYEMPAQ_IGNORE_RESTRICTIONS",
 )  # fmt: skip
 
@@ -35,3 +37,17 @@ def withhold_from_children():  # type: () -> None
 
 def read_variable(name):  # type: (str) -> str
     return os.environ.get(name) or withheld.get(name, "")
+
+
+def give_up_claim():  # type: () -> None
+    """A starter has claimed the Python that it supplied. From the start of a program, its install's claim does."""
+    claim = os.environ.pop(CLAIM, "") or withheld.pop(CLAIM, "")
+    try:
+        if claim and sys.platform == "win32":
+            import _winapi
+
+            _winapi.CloseHandle(int(claim))
+        elif claim:
+            os.close(int(claim))
+    except OSError:
+        pass  # A wrapper between the starter and this process has closed it.

@@ -12,7 +12,7 @@ from .kept import many_kept_files
 from .locked import locked_first_runs
 from .measure import run
 from .packing import large_project, memory, overhead, small_project
-from .standalone import standalone_files
+from .standalone import qt_window, standalone_files
 from .starts import first_runs, later_runs, linked_commands, new_versions, without_bytecode
 from .updates import changed_pin
 from .workshop import Workshop
@@ -27,6 +27,7 @@ ALL = [
     changed_pin,
     many_kept_files,
     standalone_files,
+    qt_window,
     small_project,
     large_project,
     memory,

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import hashlib
-import json
-import shutil
+import os
+import re
+import subprocess
 import sys
 import sysconfig
 import tarfile
-import zipfile
 from pathlib import Path
+from typing import Dict
 
 from .locked import pins_in, serve_index
 from .measure import Command, Contender, print_race, race, run
@@ -17,10 +18,13 @@ from .workshop import Workshop
 
 PYINSTALLER = "pyinstaller==6.22.3"
 SETS = {"requests": ["requests", "rich.console"], "pandas": ["pandas", "matplotlib", "requests", "rich.console"]}
+QT_WINDOW = "from PySide6.QtWidgets import QApplication, QLabel\napp = QApplication([])\nQLabel('Hello').show()\n"
 PLATFORMS = ["linux-x64", "windows-x64", "macos-arm64"]
 VERSION = sysconfig.get_python_version()
 # python-build-standalone's install_only archives have none of these either.
 LEFT_OUT = ("test", "site-packages", "__pycache__")
+
+Downloads = Dict[str, Dict[str, str]]
 
 
 def _without_unused(member: tarfile.TarInfo) -> tarfile.TarInfo | None:
@@ -38,10 +42,10 @@ def _write_python(archive: Path, platform: str) -> None:
         tar.addfile(tarfile.TarInfo(f"python/{platform}"))
 
 
-def _serve_pythons(shop: Workshop) -> dict[str, dict[str, str]]:
+def _serve_pythons(shop: Workshop) -> Downloads:
     """The setting `python.download`."""
     folder = shop.folder / "pythons"
-    folder.mkdir()
+    folder.mkdir(exist_ok=True)
     server = serve_index(folder).rpartition("/")[0]
     downloads = {}
     for platform in PLATFORMS:
@@ -51,57 +55,65 @@ def _serve_pythons(shop: Workshop) -> dict[str, dict[str, str]]:
     return downloads
 
 
-def _size_of_archives(file: Path, pack: Path, python: Path) -> int:
-    before_pack = file.with_name("cargo")
-    before_pack.write_bytes(file.read_bytes()[: -pack.stat().st_size])
-    with zipfile.ZipFile(before_pack) as cargo:
-        wheels = sum(
-            cargo.getinfo(f"wheels/{name}").file_size for name in json.loads(cargo.read("contents.json"))["wheels"]
-        )
-    return pack.stat().st_size + python.stat().st_size + wheels
+def _print_sizes(title: str, theirs: Path, ours: dict[str, Path]) -> None:
+    print(f"\n| Size: {title} | MB | ratio |\n| --- | ---: | ---: |")
+    for name, file in {"PyInstaller": theirs, **ours}.items():
+        print(f"| {name} | {file.stat().st_size / 1e6:.1f} | {file.stat().st_size / theirs.stat().st_size:.2f} |")
 
 
-def _print_sizes(shop: Workshop, name: str, theirs: Path) -> None:
-    print(f"\n| Size | MB | against its archives | against PyInstaller's {theirs.stat().st_size / 1e6:.1f} MB |")
-    print("| --- | ---: | ---: | ---: |")
-    for platform in PLATFORMS:
-        [file] = (shop.folder / "ours").glob(f"{name}-{platform}*")
-        size = file.stat().st_size
-        archives = _size_of_archives(file, file.with_name(f"{name}.pyz"), shop.folder / "pythons" / platform)
-        against_theirs = f"{size / theirs.stat().st_size:.2f}" if platform == "linux-x64" else ""
-        print(f"| {platform} | {size / 1e6:.1f} | {size / archives:.4f} | {against_theirs} |")
-
-
-def _race_one_set(shop: Workshop, name: str, modules: list[str], pythons: dict[str, dict[str, str]]) -> None:
-    pins = pins_in(shop.download(f"standalone-{name}", [module.split(".")[0] for module in modules]))
-    settings = {"unpack-restrictions": {"minimum-python-version": VERSION}, "python": {"download": pythons}}
-    project = shop.project(name, 0, f"import {', '.join(modules)}\n", standalone=True, dependencies=pins, **settings)
+def _pyinstaller(shop: Workshop, name: str, project: Path, pins: list[str]) -> tuple[Command, Path]:
+    """The command that builds the project, and the file that it writes."""
     peer = shop.folder / f"pyinstaller-{name}"
     run([sys.executable, "-m", "venv", peer])
-    online = shop.with_own_index()
-    run([peer / "bin/pip", "install", PYINSTALLER, *pins], online)
-
+    run([peer / "bin/pip", "install", PYINSTALLER, *pins], shop.with_own_index())
     places: Command = ["--distpath", peer / "dist", "--workpath", peer / "build", "--specpath", peer]
+    return [peer / "bin/pyinstaller", "--onefile", "--clean", "-y", *places, project / "app.py"], peer / "dist/app"
+
+
+def _settings(pins: list[str], pythons: Downloads) -> dict[str, object]:
+    restrictions = {"minimum-python-version": VERSION}
+    return {"dependencies": pins, "unpack-restrictions": restrictions, "python": {"download": pythons}}
+
+
+def _race_one_set(shop: Workshop, name: str, modules: list[str], pythons: Downloads) -> None:
+    pins = pins_in(shop.download(f"standalone-{name}", [module.split(".")[0] for module in modules]))
+    project = shop.project(name, 0, f"import {', '.join(modules)}\n", standalone=True, **_settings(pins, pythons))
+    build, theirs = _pyinstaller(shop, name, project, pins)
+    online = shop.with_own_index()
     packing = {
-        "PyInstaller, for one": Contender(
-            [[peer / "bin/pyinstaller", "--onefile", "-y", *places, project / "app.py"]],
-            before_each=lambda: shutil.rmtree(peer / "build", ignore_errors=True),
-        ),
+        "PyInstaller, for one": Contender([build]),
         "**ours**, for three": Contender([shop.pack_command(project)], {**online, **shop.uv_on_path}),
     }
     title = ", ".join(modules)
-    print_race(f"Packing, with downloads cached: {title}", race(packing, 3))
+    print_race(f"Packing, with downloads cached: {title}", race(packing, 1))
 
-    theirs, ours = peer / "dist/app", shop.folder / "ours" / f"{name}-linux-x64"
+    ours = shop.folder / "ours" / f"{name}-linux-x64"
     user = {"PYEMPAQ_INSTALLER": "", "PIP_FIND_LINKS": "", "PATH": ""}
-    first = {"PyInstaller": Contender([[theirs]], user), "**ours**": Contender([[ours]], user, shop.forget_installs)}
-    print_race(f"First start: {title}", race(first, 5))
-    later = {"PyInstaller": Contender([[theirs]], user), "**ours**": Contender([[ours]], user)}
-    print_race(f"Later starts: {title}", race(later, 20))
-    _print_sizes(shop, name, theirs)
+    for heading, env in (("", user), (", with PYTHONDONTWRITEBYTECODE=1", {**user, "PYTHONDONTWRITEBYTECODE": "1"})):
+        first = {"PyInstaller": Contender([[theirs]], env), "**ours**": Contender([[ours]], env, shop.forget_installs)}
+        print_race(f"First start{heading}: {title}", race(first, 5))
+        later = {"PyInstaller": Contender([[theirs]], env), "**ours**": Contender([[ours]], env)}
+        print_race(f"Later starts{heading}: {title}", race(later, 10))
+    _print_sizes(title, theirs, {"**ours**": ours})
 
 
 def standalone_files(shop: Workshop) -> None:
     pythons = _serve_pythons(shop)
     for name, modules in SETS.items():
         _race_one_set(shop, name, modules, pythons)
+
+
+def qt_window(shop: Workshop) -> None:
+    """It is packed twice: as it is, and with the lines that the first packing has offered."""
+    pins = pins_in(shop.download("qt", ["PySide6"]))
+    settings = {**_settings(pins, _serve_pythons(shop)), "standalone": ["linux-x64"]}
+    env = {**os.environ, **shop.with_own_index(), **shop.uv_on_path}
+    whole = shop.project("whole", 0, QT_WINDOW, **settings)
+    printed = subprocess.run(shop.pack_command(whole), env=env, check=True, capture_output=True, text=True)
+    offered = re.findall(r'(?m)^ +- "(.*)"$', printed.stdout + printed.stderr)
+    run(shop.pack_command(shop.project("trimmed", 0, QT_WINDOW, omit=offered, **settings)), env)
+    ours = {name: shop.folder / "ours" / f"{name}-linux-x64" for name in ("whole", "trimmed")}
+    run([ours["trimmed"]], {"QT_QPA_PLATFORM": "offscreen"})
+    build, theirs = _pyinstaller(shop, "qt", whole, pins)
+    run(build)
+    _print_sizes("a PySide6 window", theirs, ours)

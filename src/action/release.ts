@@ -10,7 +10,7 @@ import { writeSummary } from '../github/summaries.js';
 import { readManifest } from '../pack/companions/installers.js';
 import { type LocalAsset, type Release, type ReleaseApi, releaseApi } from '../release/api.js';
 import { toLocalAsset } from '../release/assets.js';
-import { MAX_NOTES_CHARACTERS } from '../release/notes.js';
+import { MAX_NOTES_CHARACTERS, prefacesOfNeeds } from '../release/notes.js';
 import { publishRelease } from '../release/publish.js';
 import { outletOf, surveyReleases } from '../release/survey.js';
 import { type Candidate, type CandidateProgram, judgeRelease } from '../release/verdict.js';
@@ -146,7 +146,8 @@ export async function releaseCommand(): Promise<void> {
     let release: Release;
     try {
       const programs = await checkReach(api, assets, inputs);
-      release = await publishRelease(api, { ...inputs, ...run, programs, assets, work });
+      const needs = await prefacesOfNeeds(assets);
+      release = await publishRelease(api, { ...inputs, ...run, programs, needs, assets, work });
     } catch (error) {
       throw explainApiError(error, tag);
     }

@@ -85,6 +85,7 @@ export function packSummary(result: PackResult, artifactUrl: string | undefined)
   const blocks = [`### Packed ${markdown(name)}.pyz`, factsTable(result)];
   if (artifactUrl) blocks.push(`[Download the artifact](${artifactUrl})`);
   if (publish) blocks.push(...installBlocks(installLines(name, publish)));
+  if (result.standaloneNotes.length > 0) blocks.push(preformatted(result.standaloneNotes.join('\n\n')));
   const bundled = bundledRows(result);
   if (bundled.length > 0) blocks.push(markdownTable(['Bundled package', 'Version', 'Licence'], bundled));
   blocks.push(fileListing(result));

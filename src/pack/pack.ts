@@ -40,7 +40,8 @@ import { contentWarning, warnOfEmptySubmodules, warnOfNames } from './select/fil
 import { type GitView, readGitView } from './select/git-view.js';
 import { checkedSize } from './select/limits.js';
 import { selectFiles } from './select/select-files.js';
-import { gatherStandaloneParts, type StandaloneParts } from './standalone/gather.js';
+import { type Gathered, gatherStandaloneParts, type StandaloneParts } from './standalone/gather.js';
+import { describeStandalone } from './standalone/report.js';
 import { writeStandalone, type WrittenPack } from './standalone/write.js';
 import { buildPackage } from './wheel/build-package.js';
 import { takeWheels } from './wheel/own-wheels.js';
@@ -62,6 +63,8 @@ export interface PackResult extends WrittenPack {
   /** All that is written beside the pack: launchers, installers and standalone files. */
   companions: string[];
   standalonePackages: BundledPackage[];
+  /** Of the standalone files: a paragraph on the size and needs of each, and any lines that would shrink them. */
+  standaloneNotes: string[];
   matrixPythons: string[];
   ownWheelPythons: Contents['ownWheelPythons'];
 }
@@ -226,22 +229,31 @@ async function writePack(
   return { ...written, path: file, description, entries };
 }
 
-/** Returns their paths. */
-async function writeCompanions(
+/** The launchers and the installers. Returns their paths. */
+async function writeScripts(
   { settings }: CompleteSource,
   { description, members }: Contents,
-  standalone: StandaloneParts[],
   written: WrittenPack,
-  { outputFolder, work }: PackJob,
+  { outputFolder }: PackJob,
 ): Promise<string[]> {
   const { publish } = description;
   const launchers = settings.launchers ? await writeLaunchers(written.path, description, members) : [];
   const installers = publish ? await writeInstallers(outputFolder, description, publish, written) : [];
+  return [...launchers, ...installers];
+}
+
+async function writeStandaloneFiles(
+  { files, offer }: Gathered,
+  { members }: Contents,
+  written: WrittenPack,
+  { work, reporter }: PackJob,
+): Promise<{ paths: string[]; notes: string[] }> {
   const icon = iconAmong(members);
-  const standaloneFiles = await allOrFirstFailure(
-    standalone.map((parts) => writeStandalone(parts, written, icon, work)),
-  );
-  return [...launchers, ...installers, ...standaloneFiles];
+  const paths = await allOrFirstFailure(files.map((parts) => writeStandalone(parts, written, icon, work)));
+  const notes = files.map((parts, index) => describeStandalone(parts, paths[index] ?? ''));
+  if (offer) notes.push(offer);
+  for (const note of notes) reporter.info(note);
+  return { paths, notes };
 }
 
 async function packInto(loaded: LoadedSource, job: PackJob): Promise<PackResult> {
@@ -269,15 +281,17 @@ async function packInto(loaded: LoadedSource, job: PackJob): Promise<PackResult>
   contents = withTestedPythons(contents, pythons, matrix);
   const standalone = await gatherStandaloneParts({ source, contents, work, reporter }, contents.lock);
   contents = { ...contents, description: withBuiltInPython(source, contents, reporter) };
-  contents = withStandaloneFiles(contents, standalone);
+  contents = withStandaloneFiles(contents, standalone.files);
 
   // Write the pack, and the files beside it.
   const written = await writePack(contents, file, reporter);
-  const companions = await writeCompanions(source, contents, standalone, written, job);
+  const scripts = await writeScripts(source, contents, written, job);
+  const { paths, notes } = await writeStandaloneFiles(standalone, contents, written, job);
   return {
     ...written,
-    companions,
-    standalonePackages: standalone.flatMap(({ packages }) => packages),
+    companions: [...scripts, ...paths],
+    standalonePackages: standalone.files.flatMap(({ packages }) => packages),
+    standaloneNotes: notes,
     matrixPythons: pythons,
     ownWheelPythons: contents.ownWheelPythons,
   };

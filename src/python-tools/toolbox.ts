@@ -115,30 +115,40 @@ function uvFailure(version: string, result: ProgramResult): Unavailable {
   );
 }
 
-/** Has pip fetch uv into `folder`, which appears whole or not at all. Returns the program's path. */
-export async function fetchUv(toolbox: Toolbox, { version, wheels }: UvPin, folder: string): Promise<string> {
-  const uv = path.join(folder, UV_PROGRAM);
+/** Has pip install pinned wheels into `folder`, which appears whole or not at all. A whole one holds the file `mark`. */
+export async function installPinned(
+  toolbox: Toolbox,
+  lines: string,
+  folder: string,
+  mark: string,
+): Promise<ProgramResult> {
   mkdirSync(path.dirname(folder), { recursive: true });
   const scratch = mkdtempSync(`${folder}-`);
   try {
     // pip takes hashes only from a file.
     const requirements = path.join(scratch, 'requirements.txt');
-    const hashes = Object.values(wheels).map((sha256) => `--hash=sha256:${sha256}`);
-    writeFileSync(requirements, `uv==${version} ${hashes.join(' ')}\n`);
+    writeFileSync(requirements, lines);
     const target = path.join(scratch, 'target');
     // In pip's cache, a wrong file would be served to the next try too.
     const options = ['--require-hashes', '--only-binary=:all:', '--no-cache-dir'];
     const result = await runPip(toolbox, ['install', ...options, '--target', target, '-r', requirements]);
-    if (!result.ok) throw uvFailure(version, result);
     // Another process may have been quicker.
-    if (!existsSync(uv)) {
+    if (result.ok && !existsSync(path.join(folder, mark))) {
       rmSync(folder, { recursive: true, force: true });
       renameSync(target, folder);
     }
-    return uv;
+    return result;
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+/** Returns the program's path. */
+export async function fetchUv(toolbox: Toolbox, { version, wheels }: UvPin, folder: string): Promise<string> {
+  const hashes = Object.values(wheels).map((sha256) => `--hash=sha256:${sha256}`);
+  const result = await installPinned(toolbox, `uv==${version} ${hashes.join(' ')}\n`, folder, UV_PROGRAM);
+  if (!result.ok) throw uvFailure(version, result);
+  return path.join(folder, UV_PROGRAM);
 }
 
 /** The uv on PATH if it is new enough, or else the pinned one. */

@@ -24,16 +24,18 @@ export interface ReleaseRequest extends AssetRequest {
   notes: string | undefined;
   /** The published programs among the files. */
   programs: CandidateProgram[];
+  /** What the standalone files among them need. */
+  needs?: Preface[];
 }
 
 /** These go in front of the notes, whoever writes them. */
-function prefacesOf({ programs, tag }: ReleaseRequest): Preface[] {
-  return programs.map((program) => prefaceOf(program, program.outlet, tag));
+function prefacesOf({ programs, tag, needs = [] }: ReleaseRequest): Preface[] {
+  return [...programs.map((program) => prefaceOf(program, program.outlet, tag)), ...needs];
 }
 
 function bodyOf(request: ReleaseRequest): string | undefined {
-  const { programs, notes } = request;
-  return programs.length > 0 ? withPrefaces(notes ?? '', prefacesOf(request)) : notes;
+  const prefaces = prefacesOf(request);
+  return prefaces.length > 0 ? withPrefaces(request.notes ?? '', prefaces) : request.notes;
 }
 
 /** Where GitHub is to make the tag. Naming a commit for a tag that exists can be refused to a job's token. */
@@ -93,7 +95,7 @@ async function notesWithPrefaces(
   release: Release,
   request: ReleaseRequest,
 ): Promise<string | undefined> {
-  if (request.programs.length === 0) return undefined;
+  if (prefacesOf(request).length === 0) return undefined;
   const current = (await api.find(request.tag)) ?? release;
   const notes = current.body ?? '';
   const body = withPrefaces(notes, prefacesOf(request));

@@ -42,6 +42,11 @@ export function platformOfRunner(label: string): Platform | undefined {
   return undefined;
 }
 
+/** Those whose Pythons a machine can run, its own first. */
+export function platformsThatRunOn(platform: Platform): Platform[] {
+  return platform === 'windows-arm64' ? [platform, 'windows-x64'] : [platform];
+}
+
 export function runnersOrDefault(listed: string[]): string[] {
   return listed.length > 0 ? listed : Object.keys(DEFAULT_RUNNERS);
 }

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from .. import launch
 from ..errors import Failure, elsewhere
+from ..install.bytecode import place_carried_bytecode
 from ..install.context import Install
 from ..install.layout import BUILDING_FILE, READY_FILE, START_FOLDER, UNFINISHED_FILE, version_name_of
 from ..install.locks import setup_lock
@@ -137,6 +138,7 @@ def _build(install: Install, venv: Virtualenv, is_repair: bool) -> Built:
         return Built(_empty(install, venv, source=None), PackageFiles(names=[], lost=set()))
     built = _take_packages(install, venv, is_repair)
     _take_bytecode(install, venv, built.packages.names)
+    place_carried_bytecode(install.pack, venv.packages)
     return built
 
 
@@ -204,6 +206,10 @@ def ensure_virtualenv(install: Install) -> Virtualenv:
         ready["interpreter"] = _stamps(venv.link_interpreter())
 
     own = [*lend_standard_packages(venv), *expose_project(install, venv)]
+    if sys.platform == "win32":
+        from .cpp_runtime import expose_cpp_runtime
+
+        own += expose_cpp_runtime(venv)
     write_json(ready_file, {**ready, "own": [venv.name_of(path) for path in own]})
     remove(os.path.join(install.folder, START_FOLDER, BUILDING_FILE))
     _bring_plugins(install, venv)

@@ -11,11 +11,13 @@ import configparser
 import locale
 import os
 import pathlib
+import shutil
 import sys
 from typing import Mapping
 
 from ..errors import Failure
 
+USUAL_BUILD_TOOLS = {"CC": "cc", "CXX": "c++", "AR": "ar"}
 # Kept settings that uv can do without.
 ADVISORY = ("cache-dir", "retries", "resume-retries", "timeout", "no-cache-dir")
 # Kept settings that only pip can honour.
@@ -136,12 +138,25 @@ def read_settings() -> dict[str, str]:
     return settings
 
 
+def _build_tools() -> dict[str, str]:
+    """A downloaded Python names the tools that it was built with, such as clang, which this machine may lack."""
+    import sysconfig
+
+    tools = {}
+    for variable, usual in USUAL_BUILD_TOOLS.items():
+        program, *options = (sysconfig.get_config_var(variable) or usual).split()
+        if not shutil.which(program) and shutil.which(usual):
+            tools[variable] = " ".join([usual, *options])
+    return tools
+
+
 def _clean_environment() -> dict[str, str]:
-    return {
+    kept = {
         name: value
         for name, value in os.environ.items()
         if name in KEPT_VARIABLES or not name.startswith(DROPPED_VARIABLES)
     }
+    return {**_build_tools(), **kept}
 
 
 def pip_environment(settings: Mapping[str, str]) -> dict[str, str]:

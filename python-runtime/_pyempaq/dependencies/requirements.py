@@ -53,6 +53,13 @@ def _install_locked(install: Install, venv: Virtualenv, choice: str, log: SetupL
     archive = install.pack.archive
     all_pins = json.loads(archive.read("pins.json"))["pins"]
     run_pip_or_uv(venv, all_pins, archive.read("lock.txt"))
+    patterns = install.pack.metadata["omitted-files"]
+    if patterns:
+        from .wheels.earlier import lend_nothing
+        from .wheels.omit import Omitted
+
+        lend_nothing(venv)
+        Omitted(patterns, venv).remove_files()
 
 
 def install_dependencies(install: Install, venv: Virtualenv) -> None:

@@ -9,6 +9,7 @@ import struct
 from typing import TYPE_CHECKING
 
 from ..install.icon import size_of_png
+from ..install.shield import shell_line
 from ..system.files import native, write_atomically
 from ..system.macos import PROGRAM_FOLDERS
 from ..variables import LAUNCHED
@@ -91,7 +92,7 @@ def desktop_file(desktop: Desktop, script: str, icon: str | None, actions: list[
     return os.fsencode("\n".join(groups))
 
 
-def start_script(platform: str, python: str, script: str) -> bytes:
+def start_script(platform: str, python: str, script: str, shield: dict[str, str]) -> bytes:
     """The shell script that a menu entry runs."""
     lines = ["#!/bin/sh"]
     if platform == "darwin":
@@ -99,7 +100,7 @@ def start_script(platform: str, python: str, script: str) -> bytes:
     lines += [
         f"python={shlex.quote(python)}",
         f'[ -x "$python" ] || {{ python=python3; export {LAUNCHED}=1; }}',
-        f'exec "$python" {shlex.quote(script)} "$@"',
+        f'{shell_line(shield)}exec "$python" {shlex.quote(script)} "$@"',
     ]
     return os.fsencode("\n".join(lines) + "\n")
 

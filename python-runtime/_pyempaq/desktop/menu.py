@@ -12,6 +12,7 @@ from .. import warm
 from ..errors import Failure
 from ..install.layout import MENU, Layout, identifier
 from ..install.locks import setup_lock
+from ..install.shield import shield_for
 from ..linking.versions import code_that_starts_current
 from ..pyz import Pack
 from ..system.files import native, read_json, remove, write_atomically, write_json
@@ -95,7 +96,8 @@ def _write_entry(entry: str, pack: Pack, desktop: Desktop, layout: Layout, folde
         write_start_menu(entry, pack, desktop, layout, python, start_current)
     else:
         script = os.path.join(folder, "start")
-        write_atomically(script, start_script(sys.platform, python, start_current), 0o755)
+        shield = shield_for(python, pack, layout)
+        write_atomically(script, start_script(sys.platform, python, start_current, shield), 0o755)
         png = pack.archive.read(desktop["icon"]) if desktop["icon"] else None
         if sys.platform == "darwin":
             write_app(entry, desktop, script, pack.archive.read("Info.plist"), png)

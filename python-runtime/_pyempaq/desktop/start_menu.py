@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ..install.icon import ico_of
 from ..install.layout import MENU, Layout, identifier
+from ..install.shield import shield_for
 from ..linking.versions import Versions, code_that_starts_current
 from ..pyz import Pack
 from ..system.files import names_in, size_below, write_atomically
@@ -49,7 +50,8 @@ class Stubs:
         """The second finds another Python if this one is removed."""
         python = with_console(self.python) if has_console else windowless(self.python)
         launcher = Versions(self.layout).launcher_of(self.layout.version_name)
-        return [way_with(python, [script], {}), way_by_search(launcher, script, self.in_base, has_console)]
+        shield = shield_for(python, self.pack, self.layout)
+        return [way_with(python, [script], shield), way_by_search(launcher, script, self.in_base, has_console)]
 
     def _write(self, name: str, ways: list[Way], script: str, has_console: bool) -> list[str]:
         if not has_stubs(self.pack):  # That pack's uninstall could not remove a running stub.

@@ -1,16 +1,19 @@
-"""Compile an install's modules, where Python will not keep their bytecode by itself."""
+"""Compile an install's modules, where Python will not keep their bytecode by itself, and place what came compiled."""
 
 from __future__ import annotations
 
 import contextlib
 import marshal
 import os
+import struct
 import sys
 import warnings
+import zipfile
 from importlib.util import MAGIC_NUMBER, cache_from_source, source_hash
 
 from ..launch import compiled_mark
-from ..system.files import files_below, native, path_of, read_json, remove, write_atomically
+from ..pyz import Pack
+from ..system.files import files_below, long_path, native, path_of, read_json, remove, write_atomically
 from ..ui import progress
 from ..ui.console import switch
 from .context import Install
@@ -18,7 +21,9 @@ from .layout import SHIPPED_FILE
 
 # Python checks such bytecode by its source's hash (PEP 552). A date would not survive every copy into an image.
 CHECKED_HASH = b"\3\0\0\0"
+BY_DATE = struct.Struct("<III")  # No flag, and the source's date and size.
 HEADER_SIZE = 16
+HASH_SIZE = 8
 HIGHEST_LEVEL = 2  # Of -O, as far as `compile` goes.
 
 
@@ -35,17 +40,40 @@ def is_loadable(path: str, header: bytes = MAGIC_NUMBER) -> bool:
     return bool(code)
 
 
+def _write(cache: str, content: bytes) -> None:
+    os.makedirs(os.path.dirname(cache), exist_ok=True)
+    partial = cache + ".pyc"  # If a kill leaves it, it does not pass for the program's work.
+    with open(partial, "wb") as file:
+        file.write(content)
+    os.replace(partial, cache)
+
+
 def _compile(path: str, cache: str, level: int) -> None:
     with open(path, "rb") as file:
         source = file.read()
     header = MAGIC_NUMBER + CHECKED_HASH + source_hash(source)
     if not is_loadable(cache, header):
         code = compile(source, path, "exec", dont_inherit=True, optimize=level)
-        os.makedirs(os.path.dirname(cache), exist_ok=True)
-        partial = cache + ".pyc"  # If a kill leaves it, it does not pass for the program's work.
-        with open(partial, "wb") as file:
-            file.write(header + marshal.dumps(code))
-        os.replace(partial, cache)
+        _write(cache, header + marshal.dumps(code))
+
+
+def _place(bytecode: bytes, path: str) -> None:
+    """Only if it was made from this very source. It gets the source's date, which Python checks fastest."""
+    with open(long_path(path), "rb") as file:
+        status = os.fstat(file.fileno())
+        is_its_source = bytecode[HEADER_SIZE - HASH_SIZE : HEADER_SIZE] == source_hash(file.read())
+    if is_its_source and bytecode.startswith(MAGIC_NUMBER):
+        header = MAGIC_NUMBER + BY_DATE.pack(0, int(status.st_mtime) & 0xFFFFFFFF, status.st_size)
+        _write(long_path(cache_from_source(path, optimization="")), header + bytecode[HEADER_SIZE:])
+
+
+def place_carried_bytecode(pack: Pack, packages: str) -> None:
+    carried = pack.open_bytecode()
+    if carried:
+        with zipfile.ZipFile(carried) as archive:
+            for name in archive.namelist():
+                with contextlib.suppress(FileNotFoundError):  # It is omitted.
+                    _place(archive.read(name), path_of(packages, native(name)))
 
 
 def _is_wanted(install: Install) -> bool:

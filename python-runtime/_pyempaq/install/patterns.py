@@ -1,4 +1,4 @@
-"""Which names the patterns of `keep` stand for. The rules are those of Python's glob, but no link is walked."""
+"""Which names a list of patterns stands for. The rules are those of Python's glob, but no link is walked."""
 
 from __future__ import annotations
 
@@ -35,20 +35,20 @@ def _settled(rests: Iterable[tuple[str, ...]]) -> Rests:
     return MATCHED if () in settled else frozenset(settled)
 
 
-def _fits(name: str, part: str) -> bool:
+def _fits(name: str, part: str, ignores_case: bool) -> bool:
     if name.startswith(".") and not part.startswith("."):
         return False
-    if IGNORES_CASE:
+    if ignores_case:
         return fnmatch.fnmatchcase(name.lower(), part.lower())
     return fnmatch.fnmatchcase(name, part)
 
 
-class Patterns:
-    """A folder that matches brings its contents, and a database its side files."""
+class Globs:
+    """A folder that matches brings its contents."""
 
-    def __init__(self, patterns: Iterable[str]) -> None:
-        with_side_files = [pattern + ending for pattern in patterns for ending in ("", *SQLITE_SIDE_FILES)]
-        self._rests_by_folder = {"": _settled(tuple(_parts_of(pattern)) for pattern in with_side_files)}
+    def __init__(self, patterns: Iterable[str], ignores_case: bool) -> None:
+        self._ignores_case = ignores_case
+        self._rests_by_folder = {"": _settled(tuple(_parts_of(pattern)) for pattern in patterns)}
 
     def _rests_below(self, name: str) -> Rests:
         folder, _, last = name.rpartition("/")
@@ -57,7 +57,8 @@ class Patterns:
         rests = self._rests_by_folder[folder]
         if rests is MATCHED:
             return MATCHED
-        return _settled(rest if rest[0] == "**" else rest[1:] for rest in rests if _fits(last, rest[0]))
+        fitting = [rest for rest in rests if _fits(last, rest[0], self._ignores_case)]
+        return _settled(rest if rest[0] == "**" else rest[1:] for rest in fitting)
 
     def cover(self, name: str) -> bool:
         return self._rests_below(name) is MATCHED
@@ -65,6 +66,14 @@ class Patterns:
     def lead_through(self, name: str) -> bool:
         """Whether they cover a folder of this name, or might cover something in it."""
         return bool(self._rests_below(name))
+
+
+class Patterns(Globs):
+    """Those of `keep`, where a database brings its side files."""
+
+    def __init__(self, patterns: Iterable[str]) -> None:
+        with_side_files = [pattern + ending for pattern in patterns for ending in ("", *SQLITE_SIDE_FILES)]
+        super().__init__(with_side_files, IGNORES_CASE)
 
 
 def behind_inner_links(patterns: list[str], project: str) -> list[str]:

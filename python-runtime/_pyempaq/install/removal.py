@@ -10,8 +10,10 @@ from functools import partial
 from typing import Callable, Collection
 
 from ..pyz import Pack
+from ..system.file_locks import try_setup_lock
 from ..system.files import is_inside, names_in, read_json, remove, remove_if_empty
 from ..system.freedesktop import refresh_databases
+from ..variables import give_up_claim
 from .layout import (
     COPIES_FILE,
     KEPT_FILES_FILE,
@@ -89,11 +91,32 @@ def _remove_own_python(folder: str, layout: Layout) -> None:
             remove_after_exit(trash)
 
 
+def _remove_ready_unless_claimed(folder: str) -> bool:
+    """A starter claims a Python before any install uses it. docs/architecture.md describes how."""
+    ready = os.path.join(folder, READY_FILE)
+    if sys.platform == "win32":
+        if not os.path.basename(folder).startswith("python-"):
+            remove(ready)
+            return True
+        with contextlib.suppress(FileNotFoundError, PermissionError):
+            os.unlink(ready)
+        return not os.path.exists(ready)
+    fd = os.open(folder, os.O_RDONLY)
+    try:
+        is_free = try_setup_lock(fd)
+        if is_free:
+            remove(ready)
+        return is_free
+    finally:
+        os.close(fd)
+
+
 def _retire_part(folder: str, layout: Layout) -> bool:
     name = os.path.basename(folder)
     if any(name in read_json(os.path.join(install, USES_FILE)) for install in layout.installs()):
         return False
-    remove(os.path.join(folder, READY_FILE))
+    if not _remove_ready_unless_claimed(folder):
+        return False
     if sys.platform == "win32" and is_inside(sys.executable, folder):
         atexit.register(_remove_own_python, folder, layout)  # It needs its files to the end.
         return False
@@ -122,6 +145,7 @@ def keys_of_shared_parts(pack: Pack) -> list[str]:
 
 def remove_unused_parts(layout: Layout, keep_keys: Collection[str] = ()) -> None:
     """Parts are named KIND-KEY; those with a key in `keep_keys` stay, used or not."""
+    give_up_claim()
     for name in names_in(layout.shared):
         folder = os.path.join(layout.shared, name)
         stays = name == MENU or any(key in name for key in keep_keys)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..install.context import Install
 from ..install.layout import DIRECT_START, REPORT_START, START_FOLDER, Layout
 from ..install.locks import setup_lock
+from ..install.shield import shield_for
 from ..system.files import names_in, remove
 from .versions import DIGEST_LENGTH
 
@@ -98,7 +99,7 @@ def prepare_direct_start(install: Install, venv_python: str | None) -> Interpret
     for has_console, of_kind in ((False, windowless), (True, with_console)):
         interpreter = of_kind(python)
         program = copies.get(of_kind(base), of_kind(base)) if base else interpreter
-        variables = {}
+        variables = dict(shield_for(base or python, install.pack, install.layout))
         if program != interpreter:
             stand_ins[interpreter] = program
             variables[LAUNCHER_VARIABLE] = interpreter

@@ -7,6 +7,7 @@ import shlex
 from typing import TYPE_CHECKING
 
 from ..install.layout import Layout
+from ..install.shield import shell_line, shield_for
 from ..pyz import Pack
 from ..system.files import is_inside, write_atomically
 from ..variables import COMMAND, LINKED
@@ -27,7 +28,7 @@ if [ ! -O {base} ] && [ -w {base} ] && [ "$(id -u)" = 0 ]; then
   export {COMMAND}={command}
   {start_as_root} "$@"
 fi
-if [ -x {python} ] && [ -f {start} ]; then
+{shield}if [ -x {python} ] && [ -f {start} ]; then
   exec {python} {start} {base_python} {pyz} {command} "$@"
 fi
 export PYEMPAQ_UNPACK_BASE_PATH={base} {COMMAND}={command} {LINKED}=1
@@ -69,5 +70,8 @@ def write_command(path: str, name: str, pack: Pack, plan: LaunchPlan, versions: 
     }
     quoted = {key: shlex.quote(value) for key, value in values.items()}
     as_root = _start_as_root(plan["python"], pyz, launcher, layout)
-    text = SH.format(mark=mark_of(layout), start_as_root=as_root, COMMAND=COMMAND, LINKED=LINKED, **quoted)
+    shield = shell_line(shield_for(plan["python"], pack, layout))
+    text = SH.format(
+        mark=mark_of(layout), start_as_root=as_root, shield=shield, COMMAND=COMMAND, LINKED=LINKED, **quoted
+    )
     write_atomically(path, os.fsencode(text), 0o755)

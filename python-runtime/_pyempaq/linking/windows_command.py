@@ -9,6 +9,7 @@ import sys
 from typing import TYPE_CHECKING, Iterator
 
 from ..install.layout import Layout
+from ..install.shield import shield_for
 from ..pyz import Pack
 from ..system.files import has_content, remove, replace, with_ending, write_atomically
 from ..variables import COMMAND, LINKED
@@ -107,7 +108,7 @@ def write_command(path: str, name: str, pack: Pack, plan: LaunchPlan, versions: 
     interpreter = interpreter_text(layout, has_console=True)
     ways = [
         way_with_included(interpreter, [layout.linked_start, python, pyz, name], {}, needs=[python]),
-        way_with(python, [pyz], for_mending),
+        way_with(python, [pyz], {**for_mending, **shield_for(python, pack, layout)}),
         way_by_search(launcher, pyz, for_mending),
     ]
     write_stub(path, pack, ways, mark_of(layout))

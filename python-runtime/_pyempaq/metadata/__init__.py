@@ -75,10 +75,16 @@ class Bundle(TypedDict):
     targets: dict[str, list[str]]
 
 
+class SystemNeeds(TypedDict):
+    libraries: dict[str, str]  # What to install for each.
+    advice: str  # The words in front of that.
+
+
 class StandaloneFile(TypedDict):
     platform: str
     file: str
     python: str
+    needs: SystemNeeds
 
 
 class _Measured(_Digest):
@@ -90,6 +96,7 @@ class CargoContents(TypedDict):
 
     pack: _Measured
     wheels: dict[str, str]  # Each one's SHA-256, by its name.
+    bytecode: str | None  # The SHA-256 of bytecode.zip.
 
 
 class Desktop(TypedDict):
@@ -143,7 +150,12 @@ class TestedPythons(TypedDict):
 
 _Wishes = TypedDict(
     "_Wishes",
-    {"tested-pythons": TestedPythons, "imported-modules": list[str], "pythons-with-wheels": dict[str, list[list[int]]]},
+    {
+        "tested-pythons": TestedPythons,
+        "imported-modules": list[str],
+        "pythons-with-wheels": dict[str, list[list[int]]],
+        "omitted-files": list[str],
+    },
 )
 
 
@@ -203,6 +215,7 @@ class Identity(TypedDict):
     id: str  # Empty unless it is a desktop program.
     has_window: bool
     has_own_file: bool  # On Windows, its interpreter is a copy that bears its name.
+    puts_own_first: bool  # The folders of PYTHONPATH come after those of its Python and its packages.
     uses_tk: bool
     log: str
 
@@ -232,5 +245,6 @@ class LaunchPlan(TypedDict):
     withheld_flags: str
     env: dict[str, str]
     unset: list[str]
+    lacking: SystemNeeds | None  # The libraries that this machine lacked at the setup.
     path: str  # Goes in front of the user's PATH.
     cwd: str | None

@@ -6,11 +6,12 @@ import signal
 import subprocess
 import sys
 
-from ..variables import HANDED_OVER, withheld
+from ..variables import HANDED_OVER, give_up_claim, withheld
 
 
 def hand_over(start, install_name):  # type: (list[str], str) -> None
     """`start` names the other Python and the pack. Never returns."""
+    give_up_claim()
     os.environ.update(withheld)  # This is still the same start.
     os.environ[HANDED_OVER] = json.dumps([install_name, sys.version])
     os.environ.pop("__PYVENV_LAUNCHER__", None)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ..metadata import CargoContents
 
 FIRST_LINE = b"#!/usr/bin/env python3\n"
+BYTECODE = "bytecode.zip"
 # Someone may have given a plain pack another first line.
 LONGEST_FIRST_LINE = 1000
 
@@ -47,10 +48,16 @@ class StandalonePack(Pack):
             return self.stored_member(self.cargo, WHEELS + name)
         return super().open_wheel(name)
 
+    def open_bytecode(self) -> FileRange | None:
+        return self.stored_member(self.cargo, BYTECODE) if self.contents["bytecode"] else None
+
     def verify(self) -> None:
         super().verify()
         if self.sha256() != self.contents["pack"]["sha256"]:
             raise damaged("the pack in it does not match its digest")
-        for name, digest in self.contents["wheels"].items():
-            if WHEELS + name not in self.cargo.namelist() or sha256_of(self.open_wheel(name)) != digest:
+        digests = {WHEELS + name: digest for name, digest in self.contents["wheels"].items()}
+        if self.contents["bytecode"]:
+            digests[BYTECODE] = self.contents["bytecode"]
+        for name, digest in digests.items():
+            if name not in self.cargo.namelist() or sha256_of(self.stored_member(self.cargo, name)) != digest:
                 raise damaged(f"{name} does not match its digest")

@@ -39,7 +39,7 @@ def try_setup_lock(fd: int) -> bool:
     try:
         fcntl.flock(fd, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError as error:
-        return error.errno in UNSUPPORTED
+        return error.errno in (*UNSUPPORTED, errno.EBADF)  # NFS locks no folder, as none is open for writing.
     return True
 
 

@@ -53,7 +53,8 @@ def link_to_folder(folder: str, path: str) -> None:
 
 
 def is_inside(path: str, folder: str) -> bool:
-    return (path + os.sep).startswith(folder + os.sep)
+    """A doubled slash does not matter. Before 3.11, sys.executable may have one."""
+    return (os.path.normpath(path) + os.sep).startswith(os.path.normpath(folder) + os.sep)
 
 
 def with_ending(path: str, ending: str) -> str:

@@ -1,4 +1,4 @@
-"""Run the program as a child: always on Windows, and elsewhere if no one would see it crash.
+"""Run the program as a child: always on Windows, and elsewhere if no one would see it crash, or know why.
 
 `enter` gives this process the program's environment, and returns its command. So the user's own is looked at first.
 """
@@ -20,13 +20,30 @@ if TYPE_CHECKING:
 SECONDS_FOR_LAST_WORDS = 0.5
 
 
-def _report(identity: Identity, status: int) -> None:
+def _report(identity: Identity, status: int, lack: str) -> None:
     from .alert import alert
     from .desktop_process import crash_message
 
-    message = crash_message(identity["title"], identity["log"], status)
+    message = crash_message(identity["title"], identity["log"], status, lack)
     if message:
         alert(identity["title"], message, wait=False)
+
+
+def _lack_of_libraries(plan: LaunchPlan) -> str:
+    """In words. The program is started all the same, since it may do without: Qt needs no X11 under Wayland."""
+    if not plan["lacking"]:
+        return ""
+    from ..system.libraries import describe_lack, unmet
+
+    still_lacking = unmet(plan["lacking"])
+    return describe_lack(still_lacking) if still_lacking else ""
+
+
+def _tell_of_failure(plan: LaunchPlan, status: int, lack: str, is_watched: bool) -> None:
+    if status != 0 and lack and sys.stderr:
+        print(f"{plan['name']}: {lack}", file=sys.stderr, flush=True)
+    if is_watched:
+        _report(plan["identity"], status, lack)
 
 
 def _needs_watching(identity: Identity) -> bool:
@@ -60,9 +77,9 @@ if sys.platform == "win32":
         if plan["identity"]["has_window"]:
             _leave_own_console(pyz)
         is_watched = _needs_watching(plan["identity"])
+        lack = _lack_of_libraries(plan)
         status = run_program(enter(), plan["stand_ins"])
-        if is_watched:
-            _report(plan["identity"], status)
+        _tell_of_failure(plan, status, lack, is_watched)
         sys.exit(status)
 
 else:
@@ -89,14 +106,16 @@ else:
 
     def become_program(plan: LaunchPlan, pyz: str, enter: Callable[[], list[str]]) -> NoReturn:
         is_watched = _needs_watching(plan["identity"])
+        lack = _lack_of_libraries(plan)
         command = enter()
-        if not is_watched:
+        if not is_watched and not lack:
             os.execv(command[0], command)
+        from ..system.posix import supervise
         from ..system.signals import die_of
 
-        status = _run_logged(command, plan["identity"]["log"])
+        status = _run_logged(command, plan["identity"]["log"]) if is_watched else supervise(command)
         signal_number = -status
-        if signal_number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
+        if signal_number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT, signal.SIGPIPE):
             sys.exit(die_of(signal_number))  # It was asked to end.
-        _report(plan["identity"], status)
+        _tell_of_failure(plan, status, lack, is_watched)
         sys.exit(128 + signal_number if status < 0 else status)  # As shells report a signal.

@@ -105,11 +105,11 @@ def _last_line(path: str) -> str:
     return lines[-1] if lines else ""
 
 
-def crash_message(title: str, log: str, status: int) -> str:
+def crash_message(title: str, log: str, status: int, lack: str = "") -> str:
     """Empty if there is nothing to tell. The status is negative if the system has ended the program."""
     last_words = _last_line(log)
     # A program that exits with an error and no word has most likely told the user itself.
-    if status == 0 or (status > 0 and not last_words):
+    if status == 0 or (status > 0 and not last_words and not lack):
         return ""
-    paragraphs = [f"{title} has stopped with an error.", last_words, f"Details: {log}"]
+    paragraphs = [f"{title} has stopped with an error.", lack or last_words, f"Details: {log}"]
     return "\n\n".join(filter(None, paragraphs))

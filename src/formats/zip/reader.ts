@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import yauzl from 'yauzl';
@@ -12,9 +12,13 @@ const BLOCK_BYTES = 128 * 1024;
 export interface ZipItem {
   name: string;
   size: number;
+  packedSize: number;
+  isDeflated: boolean;
   mode: number;
   crc: number;
   open(): Promise<Readable>;
+  /** Its bytes as they lie in the zip. */
+  openPacked(): Promise<Readable>;
   read(): Promise<Buffer>;
   /** Reads a zip that is stored inside this one, where it lies. */
   asZip(): Promise<ZipItem[]>;
@@ -75,9 +79,16 @@ async function readRange(file: string, offset: number, size: number): Promise<Zi
     items.push({
       name: entry.fileName.toString(),
       size: entry.uncompressedSize,
+      packedSize: entry.compressedSize,
+      isDeflated: entry.isCompressed(),
       mode: entry.externalFileAttributes >>> 16, // The upper half holds the Unix mode.
       crc: entry.crc32,
       open,
+      openPacked: async () => {
+        if (entry.compressedSize === 0) return Readable.from([]);
+        const start = await dataOffset(file, offset + entry.relativeOffsetOfLocalHeader);
+        return createReadStream(file, { start, end: start + entry.compressedSize - 1 });
+      },
       read: async () => buffer(await open()),
       asZip: async () => {
         const start = await dataOffset(file, offset + entry.relativeOffsetOfLocalHeader);

@@ -49,7 +49,7 @@ function versionKeys(version: string | null): Record<string, string> {
   return { CFBundleShortVersionString: numbers, CFBundleVersion: numbers };
 }
 
-function infoPlist(description: Description): Buffer {
+function infoPlist(description: Description, oldestMacos = ''): Buffer {
   const { name, version, desktop } = description;
   const info: Record<string, Typed> = {
     CFBundleName: titleOf(description),
@@ -62,6 +62,7 @@ function infoPlist(description: Description): Buffer {
     // Without this, an app that is a script asks for Rosetta on Apple Silicon.
     LSArchitecturePriority: ['arm64', 'x86_64'],
   };
+  if (oldestMacos) info.LSMinimumSystemVersion = oldestMacos;
   for (const [key, value] of Object.entries(desktop?.['info-plist'] ?? {})) info[key] = withBooleans(value);
   return Buffer.from(`${buildPlist(info, { invalidCharReplacement: ' ' })}\n`);
 }
@@ -76,10 +77,15 @@ export function appExecutable(name: string): string {
   return `${name}.app/Contents/MacOS/start`;
 }
 
-export function appItems(description: Description, executable: Omit<ArchiveItem, 'name'>, icon?: Icon): ArchiveItem[] {
+export function appItems(
+  description: Description,
+  executable: Omit<ArchiveItem, 'name'>,
+  icon?: Icon,
+  oldestMacos = '',
+): ArchiveItem[] {
   const contents = `${description.name}.app/Contents`;
   const items: ArchiveItem[] = [
-    { name: `${contents}/Info.plist`, content: infoPlist(description) },
+    { name: `${contents}/Info.plist`, content: infoPlist(description, oldestMacos) },
     { ...executable, name: appExecutable(description.name), mode: 0o755 },
   ];
   if (icon) items.push({ name: `${contents}/Resources/icon.icns`, content: pngAsIcns(icon.png) });

@@ -2,7 +2,7 @@
 import { describeRange, fits } from '../../formats/versions/python-range.js';
 import type { CompleteSource } from '../../project/source.js';
 import type { Reporter } from '../../system/problems.js';
-import { parseVersion, type Platform, PLATFORMS } from '../../system/targets.js';
+import { parseVersion, type Platform, PLATFORMS, platformsThatRunOn } from '../../system/targets.js';
 import { type Description, type Download, isTested, pythonsOf } from '../pyz/metadata.js';
 import type { Contents } from './contents.js';
 import { pythonSettings } from './desktop-parts.js';
@@ -12,6 +12,13 @@ import table from './standalone-pythons.json' with { type: 'json' };
 interface Build {
   version: string;
   files: Partial<Record<Platform, { path: string; sha256: string }>>;
+}
+
+interface BuiltInPython {
+  version: string;
+  download: Download;
+  /** How many of the locked packages lack a wheel for it. */
+  gaps: number;
 }
 
 function minorOf({ version }: Build): string {
@@ -24,6 +31,12 @@ function preferring(builds: Build[], test: (build: Build) => boolean): Build[] {
   return passing.length > 0 ? passing : builds;
 }
 
+export function tableDownload(version: string, platform: Platform): Download | undefined {
+  const builds: Build[] = table.builds;
+  const file = builds.find((build) => build.version === version)?.files[platform];
+  return file && { url: `${table.url}/${file.path}`, ...file };
+}
+
 /**
  * The newest that fits and has the project's own wheel. One that the lock has wheels for comes first,
  * then one that the bundle has wheels for, then one that is tested.
@@ -31,7 +44,7 @@ function preferring(builds: Build[], test: (build: Build) => boolean): Build[] {
 export function builtInPython(
   platform: Platform,
   { description, wheelGaps, ownWheelPythons }: Contents,
-): { version: string; download: Download } | undefined {
+): BuiltInPython | undefined {
   const targetOf = (build: Build): string => `${platform} ${minorOf(build)}`;
   const countGaps = (build: Build): number => wheelGaps[targetOf(build)]?.length ?? 0;
   const bundledTargets = description.bundle?.targets ?? {};
@@ -46,9 +59,14 @@ export function builtInPython(
   const bundled = preferring(withMostWheels, (build) => targetOf(build) in bundledTargets);
   const [best] = preferring(bundled, ({ version }) => isTested(parseVersion(version), description['tested-pythons']));
 
-  const file = best?.files[platform];
-  if (!file) return undefined;
-  return { version: best.version, download: { url: `${table.url}/${file.path}`, ...file } };
+  const download = best && tableDownload(best.version, platform);
+  return download && { version: best.version, download, gaps: fewestGaps };
+}
+
+/** On Windows for ARM that is the x64 one, if only that has the wheels. */
+function bestOnMachine(platform: Platform, contents: Contents): BuiltInPython | undefined {
+  const candidates = platformsThatRunOn(platform).flatMap((runnable) => builtInPython(runnable, contents) ?? []);
+  return candidates.toSorted((a, b) => a.gaps - b.gaps)[0];
 }
 
 /** Where this machine gets it from. Only a Python from the table follows PYEMPAQ_PYTHON_MIRROR. */
@@ -63,7 +81,7 @@ export function withBuiltInPython(source: CompleteSource, contents: Contents, re
   if (pythonSettings(source)?.download !== 'auto' || !description.python) return description;
   const download: Partial<Record<Platform, Download>> = {};
   for (const platform of PLATFORMS) {
-    const python = builtInPython(platform, contents);
+    const python = bestOnMachine(platform, contents);
     if (python) download[platform] = python.download;
   }
   if (Object.keys(download).length === 0) {

@@ -123,6 +123,7 @@ export function gatherContents(
     'own-wheels': [],
     locked: false,
     pinned: [],
+    'omitted-files': [],
     'pythons-with-wheels': {},
     bundle: null,
     standalone: [],

@@ -11,6 +11,8 @@ import type { LockInput } from './input.js';
 /** What every step of locking and bundling takes. */
 export interface LockJob {
   project: Project;
+  /** The one that has our settings. */
+  settingsFile: string;
   ties: Ties;
   /** The project's own lock file, whose versions and files the pack is to have. */
   ownLock: LockFile | undefined;
@@ -18,6 +20,8 @@ export interface LockJob {
   range: PythonRange;
   /** A package is never its own dependency, whatever its plugins ask for. */
   ownName: string | undefined;
+  /** The packages that `omit` names. */
+  omitted: string[];
   basedir: string;
   entries: Entries;
   /** A folder for temporary files. */

@@ -21,6 +21,7 @@ import type { Member } from '../pyz/write.js';
 import { indexOptions, onlyIndexesOf } from './index-options.js';
 import { mergeSystems } from './input.js';
 import type { LockJob } from './job.js';
+import { omittedPackages, omittedPatterns } from './omit.js';
 import { type Pin, pinLine, wheelsOf } from './pins.js';
 import { warnOfStaleLock } from './resolve/own-versions.js';
 import { withCarriedRepository } from './resolve/repositories.js';
@@ -28,8 +29,9 @@ import { resolve } from './resolve/resolve.js';
 import { bundleTargets, mayHold, type Target, testedTargets } from './targets.js';
 import { BuiltWheels, withWheel } from './wheels/built-wheels.js';
 import { type Bundle, bundleWheels, wheelMember } from './wheels/bundle.js';
-import type { LocalWheel } from './wheels/fetch-wheels.js';
+import { fetchForTargets, type LocalWheel } from './wheels/fetch-wheels.js';
 import { describeTargets, nameHoles, pythonsWithWheels, wheelGaps } from './wheels/holes.js';
+import { warnOfIdlePatterns } from './wheels/trim.js';
 import { warnOfUpperBounds } from './wheels/upper-bounds.js';
 
 /** What locking takes besides the source and the pack's contents. */
@@ -81,11 +83,13 @@ async function openJob(source: CompleteSource, contents: Contents, request: Lock
   const entries = new Map(contents.entries);
   return {
     project,
+    settingsFile: source.file,
     ties,
     ownLock,
     input,
     range,
     ownName,
+    omitted: omittedPackages(source.settings),
     basedir,
     entries,
     work,
@@ -172,6 +176,15 @@ async function bundleFor(source: CompleteSource, contents: Contents, pins: Pin[]
   return bundleWheels(targets, pins, source, job);
 }
 
+/** Standalone files check the patterns against their own wheels. Any other pack fetches some for that alone. */
+async function checkPatterns(source: CompleteSource, pins: Pin[], job: LockJob): Promise<void> {
+  if (source.settings.standalone || omittedPatterns(source.settings).length === 0) return;
+  const all = bundleTargets(source.settings.bundle, job.range);
+  const ofNewestPython = all.filter(({ python }) => python === all.at(-1)?.python);
+  const wheels = await fetchForTargets(ofNewestPython, pins, job);
+  await warnOfIdlePatterns(wheels.flat(), source, job.reporter);
+}
+
 /** The machines of the test matrix on which the project itself can run. */
 function matrixTargets(source: CompleteSource, contents: Contents, matrix: Matrix, range: PythonRange): Target[] {
   const statesMinimum = pythonRange(source).minimum.length > 0;
@@ -192,7 +205,7 @@ function lockedSystems(description: Description, lines: string[], options: Optio
   return perSystem((system) => ({
     ...description.systems[system],
     dependencies: description.systems[system].dependencies.map(withoutSecrets).filter((line) => line !== ''),
-    'venv-key': venvKey(lines, description.package),
+    'venv-key': venvKey([...lines, ...description['omitted-files']], description.package),
     'installer-options': options.length > 0,
   }));
 }
@@ -207,6 +220,7 @@ export async function lockContents(
   const { pins, built } = await findPins(source, contents, job);
   const options = indexOptions(job);
   const bundle = await bundleFor(source, contents, pins, job);
+  await checkPatterns(source, pins, job);
   await warnOfUpperBounds(pins, listOf(pins, options, job), job);
   nameHoles(matrixTargets(source, contents, request.matrix, job.range), pins, job);
   const gaps = wheelGaps(pins, job.range);
@@ -220,10 +234,11 @@ export async function lockContents(
     ...bundle.members,
     ...builtMembers(source, built, bundle),
   ];
-  const systems = lockedSystems(contents.description, lines, shipped);
+  const withOmissions = { ...contents.description, 'omitted-files': omittedPatterns(source.settings) };
+  const systems = lockedSystems(withOmissions, lines, shipped);
   const pinned = pins.map(({ name, version }) => ({ name, version }));
   const description = {
-    ...contents.description,
+    ...withOmissions,
     'minimum-python': job.range.minimum,
     systems,
     locked: true,

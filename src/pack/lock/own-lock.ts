@@ -15,8 +15,8 @@ export function releasesFromIndexes(lock: LockFile | undefined): Release[] {
   return releases;
 }
 
-export function asksForLock({ lock, bundle, standalone }: Source['settings']): boolean {
-  return Boolean(lock || bundle || standalone);
+export function asksForLock({ lock, bundle, standalone, omit }: Source['settings']): boolean {
+  return Boolean(lock || bundle || standalone || omit?.length);
 }
 
 /** The lock file that the pack is to follow, if there is one. */

@@ -9,6 +9,7 @@ import { SYSTEM_VARIABLES } from './system-markers.js';
 export interface Target {
   platform: Platform;
   python: string;
+  isFreeThreaded?: boolean;
 }
 
 /** Each platform with each of the Pythons. */

@@ -38,12 +38,25 @@ export interface BundledPackage {
   licence: string;
 }
 
+/** What a standalone file needs of its user's machine. */
+export interface SystemNeeds {
+  /** The oldest glibc or macOS, as in "2.34". Empty if nothing sets one. */
+  oldest: string;
+  /** The libraries that nothing brings, each with what to install for it. */
+  libraries: Record<string, string>;
+  /** The words that go in front of what to install. */
+  advice: string;
+}
+
+export const NO_NEEDS: SystemNeeds = { oldest: '', libraries: {}, advice: '' };
+
 /** A file that is written beside the pack, and holds it with a Python. */
 export interface StandaloneFile {
   platform: Platform;
   file: string;
   /** Its Python's version, as far as that is known. */
   python: string;
+  needs: SystemNeeds;
 }
 
 export interface PackageInfo {
@@ -114,6 +127,8 @@ export interface Description {
   locked: boolean;
   /** A lock's packages. pins.json has the rest. */
   pinned: { name: string; version: string }[];
+  /** The patterns of `omit`. Its packages are simply not in the lock. */
+  'omitted-files': string[];
   /**
    * The Pythons under which a lock needs no more built from source than under any other, and that have
    * one of the project's own wheels. Empty with neither.
@@ -186,6 +201,7 @@ export function withDefaults(written: Metadata): Metadata {
     keep: [],
     publish: null,
     pinned: [],
+    'omitted-files': [],
     standalone: [],
     'own-wheels': [],
     'pythons-with-wheels': {},
@@ -197,6 +213,7 @@ export function withDefaults(written: Metadata): Metadata {
   const packageDefaults: Partial<PackageInfo> = { gui: [], commands: [], programs: [] };
   const metadata = { ...defaults, ...written };
   if (written.package) metadata.package = { ...packageDefaults, ...written.package };
+  metadata.standalone = metadata.standalone.map((file) => ({ ...file, needs: file.needs ?? NO_NEEDS }));
   return metadata;
 }
 

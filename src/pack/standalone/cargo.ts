@@ -11,9 +11,11 @@ export interface CargoContents {
   pack: { size: number; sha256: string };
   /** Each one's SHA-256, by its name. */
   wheels: Record<string, string>;
+  /** The SHA-256 of bytecode.zip, if there is one. */
+  bytecode: string | null;
 }
 
-/** What the `info` action shows. The licences' own texts are inside the archives, which travel unchanged. */
+/** What the `info` action shows. The licences' own texts are inside the archives, which keep them whatever is omitted. */
 function licenceNotice({ python, packages }: StandaloneParts): string {
   const library = systemOf(python.platform) === 'windows' ? 'python' : 'python/lib/python3.*';
   const lines = [
@@ -30,10 +32,13 @@ function licenceNotice({ python, packages }: StandaloneParts): string {
 export async function writeCargo(file: string, parts: StandaloneParts, { size, sha256 }: Written): Promise<void> {
   const digests: Record<string, string> = {};
   for (const wheel of parts.wheels) digests[wheel.name] = await sha256OfFile(wheel.file);
-  const contents: CargoContents = { pack: { size, sha256 }, wheels: digests };
+  const compiled = parts.bytecode?.packages;
+  const bytecode = compiled ? await sha256OfFile(compiled) : null;
+  const contents: CargoContents = { pack: { size, sha256 }, wheels: digests, bytecode };
   await writeArchive(file, 'zip', [
     { name: 'contents.json', content: Buffer.from(JSON.stringify(contents)) },
     { name: 'licences.txt', content: Buffer.from(licenceNotice(parts)) },
     ...parts.wheels.map((wheel) => ({ ...wheelMember(wheel), store: true })),
+    ...(compiled ? [{ name: 'bytecode.zip', content: compiled, store: true }] : []),
   ]);
 }

@@ -6,13 +6,14 @@ import { minorOfSpelling, type Platform, systemOf } from '../../system/targets.j
 import { builtInPython } from '../contents/built-in-python.js';
 import type { Contents } from '../contents/contents.js';
 import { hasOwnWheel } from '../contents/own-wheel-pythons.js';
+import type { Target } from '../lock/targets.js';
 import { type Download, pythonsOf } from '../pyz/metadata.js';
 import { interpreterPath, namesInTar, versionAmong } from './python-archive.js';
 import { cachedPython } from './python-cache.js';
 
 export interface ChosenPython {
   platform: Platform;
-  /** As in "3.14.11" or, for one that the project names, "3.14". */
+  /** As in "3.14.11" or, for one that the project names, "3.14" and "3.14t". */
   version: string;
   download: Download;
 }
@@ -24,6 +25,10 @@ export interface StandaloneJob {
   /** A folder for temporary files. */
   work: string;
   reporter: Reporter;
+}
+
+export function targetOf({ platform, version }: ChosenPython): Target {
+  return { platform, python: minorOfSpelling(version).join('.'), isFreeThreaded: version.endsWith('t') };
 }
 
 export async function archiveOf(download: Download, platform: Platform, job: StandaloneJob): Promise<string> {
@@ -54,7 +59,7 @@ async function versionOfNamed(download: Download, platform: Platform, job: Stand
   if (fittingPatches(minorOfSpelling(version), range).length === 0) {
     throw refuse(`this is Python ${version}, and the project needs ${describeRange(range)}.`);
   }
-  if (!hasOwnWheel(job.contents.ownWheelPythons, platform, version)) {
+  if (!hasOwnWheel(job.contents.ownWheelPythons, platform, minorOfSpelling(version).join('.'))) {
     throw refuse(`this is Python ${version}, for which the project has no wheel on ${platform}.`);
   }
   return version;
@@ -65,7 +70,7 @@ export async function choosePython(platform: Platform, job: StandaloneJob): Prom
   const named = contents.description.python?.download[platform];
   if (named) return { platform, version: await versionOfNamed(named, platform, job), download: named };
   const builtIn = builtInPython(platform, contents);
-  if (builtIn) return { platform, ...builtIn };
+  if (builtIn) return { platform, version: builtIn.version, download: builtIn.download };
   const needs = describeRange(pythonsOf(contents.description));
   throw new PackError({
     ...source.locate(['standalone']),

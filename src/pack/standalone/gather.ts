@@ -1,27 +1,40 @@
 // Gathers what each standalone file holds besides the pack. Downloads fail here, before a file is written.
 import { standaloneName } from '../../formats/release-files.js';
-import { example } from '../../project/settings/syntax.js';
 import { PackError } from '../../system/problems.js';
 import { allOrFirstFailure } from '../../system/side-by-side.js';
-import { minorOfSpelling, type Platform } from '../../system/targets.js';
+import type { Platform } from '../../system/targets.js';
 import { count, quote } from '../../system/text.js';
+import type { Contents } from '../contents/contents.js';
 import { standalonePlatforms } from '../contents/standalone-files.js';
 import type { Lock } from '../lock/lock-contents.js';
-import type { Target } from '../lock/targets.js';
 import { wheelMember } from '../lock/wheels/bundle.js';
+import { chooseWheels } from '../lock/wheels/choose-wheels.js';
 import { fetchForTargets, isInPayload, type LocalWheel, packagesIn } from '../lock/wheels/fetch-wheels.js';
-import { checkHoles, describeTargets, type Hole, howToUpgrade } from '../lock/wheels/holes.js';
-import type { BundledPackage, StandaloneFile } from '../pyz/metadata.js';
-import { archiveOf, choosePython, type ChosenPython, type StandaloneJob } from './choose-python.js';
+import { checkHoles } from '../lock/wheels/holes.js';
+import { trimmedWheel, warnOfIdlePatterns } from '../lock/wheels/trim.js';
+import { type BundledPackage, NO_NEEDS, type StandaloneFile } from '../pyz/metadata.js';
+import { type Surveyed, surveyStandaloneFiles } from '../survey/survey.js';
+import { readWheel } from '../wheel/read.js';
+import { type Bytecode, compileAhead } from './bytecode.js';
+import { archiveOf, choosePython, type ChosenPython, type StandaloneJob, targetOf } from './choose-python.js';
+import { refusalOfHoles } from './lacking-wheels.js';
+import { namesInTar } from './python-archive.js';
 
 export interface StandaloneParts {
   described: StandaloneFile;
   python: ChosenPython;
   /** The path of that Python's archive. */
   archive: string;
-  /** Those that the pack does not hold already. */
+  /** Those that the pack does not hold already, without the files that are omitted. */
   wheels: LocalWheel[];
   packages: BundledPackage[];
+  bytecode?: Bytecode;
+}
+
+export interface Gathered {
+  files: StandaloneParts[];
+  /** As in the survey. */
+  offer: string;
 }
 
 function servedPlatforms({ source, contents, reporter }: StandaloneJob): Platform[] {
@@ -60,26 +73,36 @@ function warnOfOtherSettings(platforms: Platform[], { source, contents, reporter
   }
 }
 
-function refusalOfHoles(holes: Hole[], targets: Target[], { source }: StandaloneJob, lock: Lock): PackError {
-  const problems = holes.map(
-    ({ pin, targets: lacking }) =>
-      `cannot put ${pin.name}==${pin.version} into a standalone file: it has no wheel for ${describeTargets(lacking)}. ${howToUpgrade(pin.name, lock.job)}`,
-  );
-  const lacking = holes.flatMap((hole) => hole.targets);
-  const complete = targets.filter((target) => !lacking.includes(target)).map(({ platform }) => platform);
-  const advice =
-    complete.length > 0
-      ? `To write only the files that have all their wheels, set ${example(source.file, ['standalone'], complete)}.`
-      : 'No platform has all its wheels. With "lock" in place of "standalone", users would build what is missing.';
-  return new PackError([...problems, advice].map((message) => ({ message })));
-}
-
 /** One list for each of the Pythons, in their order. */
 async function fetchWheels(pythons: ChosenPython[], job: StandaloneJob, lock: Lock): Promise<LocalWheel[][]> {
-  const targets = pythons.map(({ platform, version }) => ({ platform, python: minorOfSpelling(version).join('.') }));
-  checkHoles(targets, lock.pins, lock.job, (holes) => refusalOfHoles(holes, targets, job, lock));
+  const targets = pythons.map(targetOf);
+  await checkHoles(targets, lock.pins, lock.job, (holes) => refusalOfHoles(holes, targets, job, lock));
   job.reporter.info(`Fetching wheels for ${count(targets.length, 'standalone file')}`);
-  return fetchForTargets(targets, lock.pins, lock.job);
+  const lists = await fetchForTargets(targets, lock.pins, lock.job);
+  if (job.contents.description['omitted-files'].length > 0) {
+    await warnOfIdlePatterns(lists.flat(), job.source, job.reporter);
+  }
+  return lists;
+}
+
+/** The path of the project's own wheel for this Python, if that travels whole. */
+function ownWheelFor(python: ChosenPython, { description, members }: Contents): string[] {
+  const wheels = description['own-wheels'].map(({ file }) => ({ name: file, sha256: '' }));
+  const [choice] = chooseWheels(wheels, targetOf(python));
+  const content = members.find(({ name }) => name === `own-wheels/${choice?.wheel.name}`)?.content;
+  return typeof content === 'string' ? [content] : [];
+}
+
+async function holdingsOf(python: ChosenPython, wheels: LocalWheel[], job: StandaloneJob): Promise<Surveyed> {
+  const archive = await archiveOf(python.download, python.platform, job);
+  const files = [...wheels.map(({ file }) => file), ...ownWheelFor(python, job.contents)];
+  return {
+    platform: python.platform,
+    target: targetOf(python),
+    python: { archive, names: (await namesInTar(archive)) ?? [] },
+    wheels: await allOrFirstFailure(files.map(readWheel)),
+    payload: job.contents.entries,
+  };
 }
 
 async function partsFor(
@@ -87,26 +110,46 @@ async function partsFor(
   wheels: LocalWheel[],
   job: StandaloneJob,
   lock: Lock | undefined,
-): Promise<StandaloneParts> {
+): Promise<{ parts: StandaloneParts; holdings: Surveyed }> {
   const { description, members } = job.contents;
-  const { platform, version, download } = python;
+  const { platform, version } = python;
   const isInPack = (wheel: LocalWheel): boolean =>
     isInPayload(wheel, lock?.pins ?? []) || members.some(({ name }) => name === wheelMember(wheel).name);
   const file = standaloneName(description.name, platform, description.desktop !== null);
-  return {
-    described: { platform, file, python: version },
+  const holdings = await holdingsOf(python, wheels, job);
+  const carried = wheels.filter((wheel) => !isInPack(wheel));
+  const parts = {
+    described: { platform, file, python: version, needs: NO_NEEDS },
     python,
-    archive: await archiveOf(download, platform, job),
-    wheels: wheels.filter((wheel) => !isInPack(wheel)),
+    archive: holdings.python.archive,
+    wheels: await allOrFirstFailure(
+      carried.map((wheel) => trimmedWheel(wheel, description['omitted-files'], job.work)),
+    ),
     packages: await packagesIn(wheels),
   };
+  return { parts, holdings };
 }
 
-export async function gatherStandaloneParts(job: StandaloneJob, lock: Lock | undefined): Promise<StandaloneParts[]> {
+export async function gatherStandaloneParts(job: StandaloneJob, lock: Lock | undefined): Promise<Gathered> {
   const platforms = servedPlatforms(job);
-  if (platforms.length === 0) return [];
+  if (platforms.length === 0) return { files: [], offer: '' };
   warnOfOtherSettings(platforms, job);
   const pythons = await allOrFirstFailure(platforms.map((platform) => choosePython(platform, job)));
   const wheelLists = lock ? await fetchWheels(pythons, job, lock) : [];
-  return allOrFirstFailure(pythons.map((python, index) => partsFor(python, wheelLists[index] ?? [], job, lock)));
+  const gathered = await allOrFirstFailure(
+    pythons.map((python, index) => partsFor(python, wheelLists[index] ?? [], job, lock)),
+  );
+  const parts = gathered.map((item) => item.parts);
+  const holdings = gathered.map((item) => item.holdings);
+  const surveyJob = { ...job, description: job.contents.description };
+  const [{ needs, offer }, bytecode] = await Promise.all([
+    surveyStandaloneFiles(holdings, surveyJob),
+    compileAhead(holdings, pythons, job),
+  ]);
+  const files = parts.map((part, index) => ({
+    ...part,
+    described: { ...part.described, needs: needs[index] ?? NO_NEEDS },
+    bytecode: bytecode.get(part.described.platform),
+  }));
+  return { files, offer };
 }

@@ -7,8 +7,13 @@ import { startsWith } from '../../system/paths.js';
 import type { System } from '../../system/targets.js';
 
 const GZIP_START = '\x1f\x8b';
-// As in python/bin/python3.12 and python/python312.dll.
-const NAMES_WITH_VERSION = [/^python\/(?:bin|lib)\/python3\.(\d+)(?:\/|$)/, /^python\/python3(\d+)\.dll$/];
+// As in python/bin/python3.12 and python/python312.dll. A free-threaded build has names both with and without the "t".
+const NAMES_WITH_VERSION = [
+  /^python\/(?:bin|lib)\/python3\.(\d+t)(?:\/|$)/,
+  /^python\/python3(\d+t)\.dll$/,
+  /^python\/(?:bin|lib)\/python3\.(\d+)(?:\/|$)/,
+  /^python\/python3(\d+)\.dll$/,
+];
 
 export function isGzipped(archive: string): boolean {
   return startsWith(archive, GZIP_START);
@@ -37,7 +42,7 @@ export async function namesInTar(archive: string): Promise<string[] | undefined>
   return names;
 }
 
-/** As in "3.12". */
+/** As in "3.12" and "3.14t". */
 export function versionAmong(names: string[]): string | undefined {
   for (const pattern of NAMES_WITH_VERSION) {
     for (const name of names) {

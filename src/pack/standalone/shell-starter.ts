@@ -17,7 +17,7 @@ function desktopKind({ desktop }: Description): string {
   return desktop.terminal ? 'terminal' : 'window';
 }
 
-export function shellStarter({ description, platform, python, fileSize }: StarterFacts): Buffer {
+export function shellStarter({ description, platform, python, bytecode, fileSize }: StarterFacts): Buffer {
   const system = systemOf(platform);
   const script = fillTemplate('standalone.sh', {
     COMMON: fillTemplate('common.sh', {}),
@@ -29,10 +29,12 @@ export function shellStarter({ description, platform, python, fileSize }: Starte
     SHA: python.sha256,
     PYTHON_OFFSET: fixedWidth(python.offset),
     PYTHON_SIZE: fixedWidth(python.size),
+    BYTECODE_SHA: bytecode.sha256,
+    BYTECODE_SIZE: fixedWidth(bytecode.size),
     FILE_SIZE: fixedWidth(fileSize),
     TAR_FLAGS: python.isGzipped ? 'xozf' : 'xof',
     // macOS's tar has it built in.
-    DECOMPRESSOR: python.isGzipped && system === 'linux' ? 'gzip' : '',
+    DECOMPRESSOR: (python.isGzipped || bytecode.size > 0) && system === 'linux' ? 'gzip' : '',
   });
   return Buffer.from(script);
 }

@@ -12,7 +12,7 @@ const ICON_GROUP_ID = 1;
 
 function dword(value: number): Buffer {
   const bytes = Buffer.alloc(4);
-  bytes.writeUInt32LE(value);
+  bytes.writeUInt32LE(value % 2 ** 32); // A draft may be of a file that is then refused as too large.
   return bytes;
 }
 
@@ -23,12 +23,14 @@ function wideText(text: string, characters: number): Buffer {
 }
 
 /** The layout of windows-stub/label.h. */
-function label({ description, contentId, python, fileSize }: StarterFacts): ArrayBuffer {
+function label({ description, contentId, python, bytecode, fileSize }: StarterFacts): ArrayBuffer {
   const fields = [
     dword(fileSize),
-    dword(python.offset),
-    dword(python.size),
-    Buffer.from(python.sha256, 'hex'),
+    ...[python, bytecode].flatMap(({ offset, size, sha256 }) => [
+      dword(offset),
+      dword(size),
+      Buffer.from(sha256, 'hex'),
+    ]),
     wideText(`python-${python.sha256.slice(0, 20)}`, FOLDER_NAME_CHARACTERS),
     wideText(contentId, FOLDER_NAME_CHARACTERS),
     wideText(description.name, LONGEST_TEXT + 1),

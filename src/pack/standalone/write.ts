@@ -1,10 +1,11 @@
-// Writes a standalone file: a starter, a Python's archive, the cargo and the pack, one after the other.
+// Writes a standalone file: a starter, a Python's archive, its bytecode, the cargo and the pack, one after the other.
 import { chmodSync, createWriteStream, statSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Icon } from '../../formats/documents/icon.js';
 import { streamLargeFile } from '../../system/large-files.js';
 import { PackError } from '../../system/problems.js';
+import { sha256, sha256OfFile } from '../../system/sha256.js';
 import { systemOf } from '../../system/targets.js';
 import { writeAtomically } from '../../system/temporary.js';
 import { formatSize } from '../../system/text.js';
@@ -25,22 +26,41 @@ export interface WrittenPack extends Written {
   description: Description;
 }
 
-function starterFor(parts: StandaloneParts, pack: WrittenPack, icon: Icon | undefined, followingSize: number): Buffer {
+async function starterFor(
+  parts: StandaloneParts,
+  pack: WrittenPack,
+  icon: Icon | undefined,
+  followingSize: number,
+): Promise<Buffer> {
   const { platform, file: fileName } = parts.described;
   const makeStarter = systemOf(platform) === 'windows' ? windowsStarter : shellStarter;
-  const archive = {
+  const python = {
     sha256: parts.python.download.sha256,
     size: statSync(parts.archive).size,
     isGzipped: isGzipped(parts.archive),
   };
-  const facts = { description: pack.description, contentId: pack.contentId, platform, fileName, icon };
-  // A starter holds its own size. The numbers do not change that size, so a draft with zeros tells it.
-  const ownSize = makeStarter({ ...facts, python: { ...archive, offset: 0 }, fileSize: 0 }).length;
+  const compiled = parts.bytecode?.standard;
+  const bytecode = compiled
+    ? { sha256: await sha256OfFile(compiled), size: statSync(compiled).size }
+    : { sha256: sha256(''), size: 0 };
+  const withOwnSize = (ownSize: number): Buffer =>
+    makeStarter({
+      description: pack.description,
+      contentId: pack.contentId,
+      platform,
+      fileName,
+      icon,
+      python: { ...python, offset: ownSize },
+      bytecode: { ...bytecode, offset: ownSize + python.size },
+      fileSize: ownSize + followingSize,
+    });
+  // A starter holds its own size. The numbers do not change that size, so a draft tells it.
+  const ownSize = withOwnSize(0).length;
   const fileSize = ownSize + followingSize;
   if (fileSize >= MAX_BYTES) {
     throw new PackError(`${fileName} comes to ${formatSize(fileSize)}, and a standalone file must stay under 2 GiB.`);
   }
-  return makeStarter({ ...facts, python: { ...archive, offset: ownSize }, fileSize });
+  return withOwnSize(ownSize);
 }
 
 async function writeExecutable(file: string, starter: Buffer, following: string[]): Promise<void> {
@@ -62,9 +82,9 @@ export async function writeStandalone(
   const { platform, file: fileName } = parts.described;
   const cargo = path.join(work, `cargo-${platform}`);
   await writeCargo(cargo, parts, pack);
-  const following = [parts.archive, cargo, pack.path];
+  const following = [parts.archive, parts.bytecode?.standard, cargo, pack.path].filter((part) => part !== undefined);
   const followingSize = following.reduce((sum, part) => sum + statSync(part).size, 0);
-  const starter = starterFor(parts, pack, icon, followingSize);
+  const starter = await starterFor(parts, pack, icon, followingSize);
 
   const file = path.join(path.dirname(pack.path), fileName);
   if (!fileName.endsWith('.zip')) {
@@ -74,7 +94,7 @@ export async function writeStandalone(
   // A zip holds a macOS app, whose executable is the standalone file.
   const executable = path.join(work, `executable-${platform}`);
   await writeExecutable(executable, starter, following);
-  const items = appItems(pack.description, { content: executable, store: true }, icon);
+  const items = appItems(pack.description, { content: executable, store: true }, icon, parts.described.needs.oldest);
   await writeAtomically(file, (partial) => writeArchive(partial, 'zip', items));
   return file;
 }

@@ -139,7 +139,7 @@ function checkScriptWheels(data: unknown, kind: SettingsKind): Finding[] {
 function checkLock(data: unknown): Finding[] {
   const isOff = (key: string): boolean => parseFlag(String(valueAt(data, [key]))) === false;
   if (!isOff('lock')) return [];
-  const locking = ['bundle', 'standalone'].filter((key) => valueAt(data, [key]) !== undefined && !isOff(key));
+  const locking = ['bundle', 'standalone', 'omit'].filter((key) => valueAt(data, [key]) !== undefined && !isOff(key));
   return locking.map((key) => ({ path: ['lock'], message: `"${key}" always locks, so "lock" cannot be false.` }));
 }
 

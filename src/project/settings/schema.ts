@@ -107,6 +107,17 @@ const keptPattern = nonEmptyText.check(
   ),
 );
 
+const PACKAGE_NAME = /^[a-z\d]([\w.-]*[a-z\d])?$/i;
+
+function whyNotOmittable(value: string): string | false {
+  if (!value.includes('/')) {
+    return (
+      !PACKAGE_NAME.test(value) && 'must be the name of a package. A pattern of files has a "/", as in "**/*.pyi".'
+    );
+  }
+  return !isPatternInProject(value) && 'must be a pattern inside site-packages, with "/" between names.';
+}
+
 const standardModule = text.check(z.regex(/^[a-z_]\w*(\.\w+)*$/i, 'must be the name of a module, such as "tkinter".'));
 
 const minorVersion = text.check(z.regex(/^3\.([7-9]|[1-9]\d)$/, 'must be a version from "3.7" on, such as "3.12".'));
@@ -156,6 +167,10 @@ export const configSchema = z.strictObject({
   standalone: option(
     flagOr(platformList),
     'Lock, and also write one file with Python inside for each platform. True is linux-x64, windows-x64 and macos-arm64.',
+  ),
+  omit: option(
+    z.array(nonEmptyText.check(rule(whyNotOmittable))),
+    'Lock, and leave these out of the dependencies: packages, or patterns of files in site-packages, which have a "/".',
   ),
   platforms: option(
     z.strictObject({ linux: systemSettings, macos: systemSettings, windows: systemSettings }),

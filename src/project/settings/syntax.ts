@@ -39,3 +39,12 @@ export function example(file: string, keys: PropertyKey[], value: string | strin
   const line = isYaml ? nestedYaml(names, shown) : `${names.join('.')} = ${shown}`;
   return line.includes('"') ? `'${line}'` : `"${line}"`;
 }
+
+/** A top-level setting that is a long list, with one item on each line. */
+export function listLines(file: string, key: string, items: string[]): string {
+  const syntax = syntaxOf(file);
+  const quoted = items.map((item) => JSON.stringify(item));
+  if (syntax === 'yaml') return [`${key}:`, ...quoted.map((item) => `  - ${item}`)].join('\n');
+  const lines = [`${key} = [`, ...quoted.map((item) => `  ${item},`), ']'];
+  return lines.map((line) => (syntax === 'script' ? `# ${line}` : line)).join('\n');
+}

@@ -21,6 +21,7 @@ from ..setup_log import SetupLog
 from ..virtualenv import Virtualenv
 from .earlier import FORMER_VENV, EarlierVersions, Installed, write_receipts
 from .lock import LockedPin, lock_with_only, needed_pins
+from .omit import Omitted
 from .unpack_wheel import Package, Wheel, finish_in_order
 
 if TYPE_CHECKING:
@@ -39,6 +40,7 @@ class DirectInstall:
         self.install, self.venv, self.log = install, venv, log
         self.needed = needed_pins(install.pack)
         self.earlier = EarlierVersions(install.layout)
+        self.omitted = Omitted(install.pack.metadata["omitted-files"], venv)
         self.folder = os.path.join(install.folder, "wheels")
         # There, pip and uv cannot write into a file that other versions share.
         self.scratch = Virtualenv(os.path.join(install.folder, START_FOLDER, "venv"))
@@ -77,7 +79,7 @@ class DirectInstall:
         keys = [locked.receipt_key()]
         if names:
             keys.append(pin["wheels"][names[0]])
-        package = self.earlier.find_whole(pin["name"], keys, self.venv)
+        package = self.earlier.find_whole(pin["name"], [*keys, *map(self.omitted.receipt_key, keys)], self.venv)
         if package:
             outcome = f"took {pin['name']} {pin['version']} from an installed version"
         else:
@@ -91,6 +93,7 @@ class DirectInstall:
                 return None
             package.keys = [locked.receipt_key(), pin["wheels"][name]]
             outcome = f"installed {name}"
+        package.leave_out(self.omitted)
         with self.unpacking:
             package.place(self.stop)
         self.done.append(outcome)
@@ -113,8 +116,10 @@ class DirectInstall:
             if not dist_info.endswith(".dist-info"):
                 raise Doubt(f"{name} has no RECORD")
             package = Installed(name, dist_info, self.venv)
+            may_be_trimmed = self.omitted.patterns and self.install.pack.is_standalone_file()
+            package.keys = [locked.receipt_key()] if not may_be_trimmed and package.is_whole() else []
+            package.leave_out(self.omitted)
             package.place(stop=threading.Event())
-            package.keys = [locked.receipt_key()] if package.is_whole() else []
             packages.append(package)
         return packages
 

@@ -34,6 +34,11 @@ def write_receipts(venv: Virtualenv, packages: list[Package]) -> None:
     write_json(os.path.join(os.path.dirname(venv.folder), RECEIPTS_FILE), receipts)
 
 
+def lend_nothing(venv: Virtualenv) -> None:
+    """With no receipt at all, other versions would take its packages for whole."""
+    write_json(os.path.join(os.path.dirname(venv.folder), RECEIPTS_FILE), {"none": ""})
+
+
 class Installed(Package):
     """A package that is linked from another virtualenv."""
 

@@ -17,6 +17,7 @@ from ...system.files import is_inside, long_path, native, remove, write_atomical
 from ...system.host import python_version
 from ..scripts import add_entry_points, with_shebang
 from ..virtualenv import Virtualenv
+from .omit import Omitted
 
 # A name that is absolute, or has a backslash, a drive or "..".
 OUTSIDE = r"^/|\\|^\w:|(^|/)\.\.(/|$)"
@@ -36,6 +37,15 @@ class Package:
         self.commands: list[str] = []
         self.rows: dict[str, list[str]] = {}
         self.clashes: set[str] = set()  # In lower case, since many disks ignore case.
+
+    def listed_paths(self) -> list[str]:
+        """Those of the whole package, as far as it tells."""
+        return list(self.files)
+
+    def leave_out(self, omitted: Omitted) -> None:
+        if omitted.patterns and any(map(omitted.covers, self.listed_paths())):
+            self.files = {path: source for path, source in self.files.items() if not omitted.covers(path)}
+            self.keys = [omitted.receipt_key(key) for key in self.keys]
 
     def write(self, path: str) -> list[str]:
         """Return the file's row. Never write into a file that exists: another version may share it."""
@@ -84,6 +94,10 @@ class Wheel(Package):
         self.files = {
             self._destination(member.filename): member for member in members if member.filename != f"{self.info}/RECORD"
         }
+
+    def listed_paths(self) -> list[str]:
+        """A standalone file's wheel lacks the omitted files already, but its RECORD is the original."""
+        return [*self.files, *map(self._destination, self.recorded)]
 
     def _read_info(self, name: str) -> bytes:
         try:

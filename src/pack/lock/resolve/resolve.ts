@@ -1,7 +1,9 @@
 // Finds the pins: the versions in the project's own lock as far as they still fit, and only the files that it allows.
 import { withMarker } from '../../../formats/requirements/requirement.js';
 import { ensureUv } from '../../../python-tools/toolbox.js';
+import { PackError } from '../../../system/problems.js';
 import type { Version } from '../../../system/targets.js';
+import { firstFew, quote } from '../../../system/text.js';
 import { addTie, tieByPattern } from '../../dependencies/ties.js';
 import { isAllowed } from '../allowed/allowances.js';
 import {
@@ -13,6 +15,7 @@ import {
 import { writeAllowedIndex } from '../allowed/allowed-index.js';
 import { checkUrls, isInLockFile, refuseFaults, type Surveyed, surveyIndexes } from '../allowed/survey.js';
 import type { LockJob } from '../job.js';
+import { howToOmit } from '../omit.js';
 import { type Pin, type ResolvedPin, wheelsOf } from '../pins.js';
 import { constraintsOn, packagesInTheWay } from './own-versions.js';
 import { type Answer, NoSolution, runUv } from './run-uv.js';
@@ -122,6 +125,20 @@ class Resolver {
   }
 }
 
+/** The one that gives way may be a package that needs `pin`, and not `pin` itself. */
+function describeOlderReleases(pin: Pin, before: Pin[], after: Pin[], job: LockJob): string {
+  const problem = `${pin.name} ${pin.version} has no wheel, and none for all systems can be built`;
+  if (after.some(({ name }) => name === pin.name)) return `${problem}, so the bundle takes an older release.`;
+  const isNew = ({ name, version }: Pin): boolean =>
+    !before.some((old) => old.name === name && old.version === version);
+  const older = after.filter((now) => isNew(now) && before.some(({ name }) => name === now.name));
+  const changes = older.map(({ name, version }) => {
+    const wanted = before.findLast((old) => old.name === name)?.version;
+    return `${name} ${version} in place of ${wanted}`;
+  });
+  return `${problem}, so all systems get ${firstFew(changes)}. ${howToOmit(pin.name, job)}`;
+}
+
 /** A package that has no wheel and cannot be bundled gives way to an older release, unless the project has locked it. */
 async function solveWithOlderReleases(resolver: Resolver, canDoWithoutWheel: CanDoWithoutWheel): Promise<Resolution> {
   const settled = new Set(resolver.survey.map(({ name }) => name));
@@ -134,6 +151,7 @@ async function solveWithOlderReleases(resolver: Resolver, canDoWithoutWheel: Can
     if (!pin) return resolution;
     settled.add(pin.name);
     if (await canDoWithoutWheel(pin, resolution.floor)) continue;
+    const before = resolution;
     try {
       resolution = await resolver.solve([...withWheels, pin.name]);
     } catch (error) {
@@ -141,9 +159,22 @@ async function solveWithOlderReleases(resolver: Resolver, canDoWithoutWheel: Can
       throw error;
     }
     withWheels.push(pin.name);
-    resolver.job.reporter.warn({
-      message: `${pin.name} ${pin.version} has no wheel, and none for all systems can be built, so the bundle takes an older release.`,
-    });
+    resolver.job.reporter.warn({ message: describeOlderReleases(pin, before.pins, resolution.pins, resolver.job) });
+  }
+}
+
+/** A name that the dependencies do not bring is most likely mistyped. Only a resolution with nothing omitted can tell. */
+async function warnOfIdleOmissions(uv: string, survey: Surveyed[], job: LockJob): Promise<void> {
+  if (job.omitted.length === 0) return;
+  let pins: Pin[];
+  try {
+    ({ pins } = await new Resolver(uv, survey, { ...job, omitted: [] }).solve([]));
+  } catch (error) {
+    if (error instanceof PackError) return; // That may be the very reason for omitting.
+    throw error;
+  }
+  for (const name of job.omitted.filter((omitted) => !pins.some((pin) => pin.name === omitted))) {
+    job.reporter.warn({ message: `"omit" names ${quote(name)}, which is not among the dependencies.` });
   }
 }
 
@@ -152,6 +183,7 @@ export async function resolve(job: LockJob, canDoWithoutWheel: CanDoWithoutWheel
   job.reporter.info('Resolving the dependencies for all systems');
   await checkUrls(job);
   const survey = await surveyIndexes(job);
+  await warnOfIdleOmissions(uv, survey, job);
   const resolution = await solveWithOlderReleases(new Resolver(uv, survey, job), canDoWithoutWheel);
   warnOfReplacedFiles(resolution.pins, survey, job);
   warnOfUnhashed(resolution.pins, job);

@@ -138,12 +138,12 @@ function withinLimits(question: Question, job: LockJob): { args: string[]; env: 
 }
 
 function ruleArguments({ heldTo, withWheels }: Question, job: LockJob): string[] {
-  const { input, project, ownName } = job;
+  const { input, project, ownName, omitted } = job;
   const ofInput = input.constraints.map((line) => withMarker(line.value, line.marker));
   const listings = {
     constraints: [...ofInput, ...project.constraints, ...heldTo],
     overrides: project.overrides,
-    excludes: ownName ? [...project.excludes, ownName] : project.excludes,
+    excludes: [...project.excludes, ...omitted, ...(ownName ? [ownName] : [])],
   };
   const args = withWheels.map((name) => `--only-binary=${name}`);
   for (const [name, lines] of Object.entries(listings)) {

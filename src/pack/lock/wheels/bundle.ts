@@ -17,13 +17,13 @@ import { checkHoles, describeTargets, type Hole, howToUpgrade } from './holes.js
 const MOST_HOLES_NAMED = 20;
 const LARGE_BUNDLE_BYTES = 50_000_000;
 
-function distinct(targets: Target[], key: keyof Target): string[] {
+function distinct(targets: Target[], key: 'platform' | 'python'): string[] {
   return [...new Set(targets.map((target) => target[key]))];
 }
 
 /** The setting for a bundle of these targets, as the maintainer would type it. */
 function settingFor(targets: Target[], { file }: Source): string {
-  const list = (key: keyof Target): string => JSON.stringify(distinct(targets, key)).replaceAll(',', ', ');
+  const list = (key: 'platform' | 'python'): string => JSON.stringify(distinct(targets, key)).replaceAll(',', ', ');
   const syntax = syntaxOf(file);
   if (syntax === 'yaml') return `bundle: {platforms: ${list('platform')}, python-versions: ${list('python')}}`;
   const line = `bundle = { platforms = ${list('platform')}, python-versions = ${list('python')} }`;
@@ -91,7 +91,7 @@ export function wheelMember({ name, file }: LocalWheel): Member {
 }
 
 export async function bundleWheels(targets: Target[], pins: Pin[], source: Source, job: LockJob): Promise<Bundle> {
-  checkHoles(targets, pins, job, (holes) => refusalOfHoles(holes, targets, source, job));
+  await checkHoles(targets, pins, job, (holes) => refusalOfHoles(holes, targets, source, job));
   const fetched = await fetchForTargets(targets, pins, job);
   const all = firstOfEach(fetched.flat(), ({ name }) => name).sort(byName);
   const files = all.map(({ file }) => file);

@@ -1,5 +1,5 @@
 // Which of a release's wheels a target gets.
-import { systemOf } from '../../../system/targets.js';
+import { systemOf, type Version } from '../../../system/targets.js';
 import type { PinnedFile } from '../pins.js';
 import { MACHINES, type Target } from '../targets.js';
 
@@ -57,17 +57,19 @@ function releaseOf(tag: string, { platform }: Target): number | undefined {
 }
 
 /** How closely a wheel suits the target's Python, the closest lowest. Undefined if it does not fit. */
-function distanceOf(interpreter: string, abi: string, { python }: Target): number | undefined {
+function distanceOf(interpreter: string, abi: string, { python, isFreeThreaded }: Target): number | undefined {
   const [, kind, wheelsMinor] = /^(cp|py)3(\d*)$/.exec(interpreter) ?? [];
   if (!kind) return undefined;
   const targetsMinor = python.slice('3.'.length);
   const behind = Number(targetsMinor) - Number(wheelsMinor);
   if (behind < 0) return undefined;
   if (kind === 'py') return abi === 'none' ? DISTANCE.anyInterpreter + behind : undefined;
-  if (abi === 'abi3') return DISTANCE.stableAbi + behind;
+  if (abi === (isFreeThreaded ? 'abi3t' : 'abi3')) return DISTANCE.stableAbi + behind;
   if (behind > 0) return undefined;
   if (abi === 'none') return DISTANCE.noAbi;
-  const ownAbi = python === '3.7' ? `${interpreter}m` : interpreter;
+  let ownAbi = interpreter;
+  if (python === '3.7') ownAbi += 'm';
+  if (isFreeThreaded) ownAbi += 't';
   return abi === ownAbi ? DISTANCE.ownAbi : undefined;
 }
 
@@ -109,4 +111,13 @@ export function chooseWheels(wheels: PinnedFile[], target: Target): Choice[] {
 
 export function hasWheelFor(wheels: PinnedFile[], target: Target): boolean {
   return chooseWheels(wheels, target).length > 0;
+}
+
+/** The oldest glibc or macOS that a wheel's name admits on the target, as in [2, 34]. Empty if it sets none. */
+export function oldestSystemOf(name: string, target: Target): Version {
+  const [best] = candidatesOf({ name, sha256: '' }, target).sort(bestFirst);
+  const system = systemOf(target.platform);
+  if (!best || best.release >= UNKNOWN_GLIBC || system === 'windows') return [];
+  const release = Math.ceil(best.release);
+  return system === 'linux' ? [2, release] : [Math.floor(release / 100), release % 100];
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { type PythonRange, releasedPythons } from '../../../formats/versions/python-range.js';
 import { type Source, statedPythons } from '../../../project/source.js';
 import { type Reporter, warnOfFirst } from '../../../system/problems.js';
-import { parseVersion, type Platform, PLATFORMS, type Version } from '../../../system/targets.js';
+import { parseVersion, type Platform, PLATFORMS, platformsThatRunOn, type Version } from '../../../system/targets.js';
 import { firstFew } from '../../../system/text.js';
 import type { WheelGaps } from '../../contents/contents.js';
 import { hasOwnWheel, type OwnWheelPythons } from '../../contents/own-wheel-pythons.js';
@@ -27,12 +27,14 @@ export function holesAmong(targets: Target[], pins: Pin[], range: PythonRange): 
   return holes.filter((hole) => hole.targets.length > 0);
 }
 
-/** Leaves out a package that has no wheel for a platform at all: there, no Python is better than another. */
+/** Leaves out a package of which no release in the lock has a wheel for a platform: there, no Python is better than another. */
 export function wheelGaps(pins: Pin[], range: PythonRange): WheelGaps {
   const gaps: WheelGaps = {};
   for (const platform of PLATFORMS) {
     const targets = targetsOf([platform], releasedPythons(range));
-    const withWheels = pins.filter((pin) => targets.some((target) => hasWheelFor(wheelsOf(pin), target)));
+    const rivals = targetsOf(platformsThatRunOn(platform), releasedPythons(range));
+    const served = pins.filter((pin) => rivals.some((target) => hasWheelFor(wheelsOf(pin), target)));
+    const withWheels = pins.filter((pin) => served.some(({ name }) => name === pin.name));
     for (const { pin, targets: lacking } of holesAmong(targets, withWheels, range)) {
       for (const { python } of lacking) {
         const key = `${platform} ${python}`;
@@ -116,7 +118,12 @@ export function nameHoles(matrix: Target[], pins: Pin[], job: LockJob): void {
 }
 
 /** A hole is an error where the package is certain to be needed, and else a warning. */
-export function checkHoles(targets: Target[], pins: Pin[], job: LockJob, refusal: (holes: Hole[]) => Error): void {
+export async function checkHoles(
+  targets: Target[],
+  pins: Pin[],
+  job: LockJob,
+  refusal: (holes: Hole[]) => Error | Promise<Error>,
+): Promise<void> {
   const holes = holesAmong(targets, pins, job.range);
   const certain = holes
     .map(({ pin, targets: lacking }) => ({
@@ -124,7 +131,7 @@ export function checkHoles(targets: Target[], pins: Pin[], job: LockJob, refusal
       targets: lacking.filter((target) => surelyHolds(pin.marker, target, job.range)),
     }))
     .filter((hole) => hole.targets.length > 0);
-  if (certain.length > 0) throw refusal(certain);
+  if (certain.length > 0) throw await refusal(certain);
   const warnings = holes.map(
     ({ pin, targets: lacking }) =>
       `some machines will need a network for ${pin.name}==${pin.version}: it has no wheel for ${describeTargets(lacking)}.`,
