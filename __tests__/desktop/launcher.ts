@@ -26,6 +26,13 @@ export async function launcher(settings: object, tree: Tree = {}) {
 }
 
 export function testDownloadedPython(kind: 'standalone' | 'pybi'): void {
+  test(`four starts at once fetch one (${kind})`, async () => {
+    const server = await serveDownload(await pythonArchive(kind, PYTHON));
+    const { launch } = await launcher({ python: { download: server.download() } });
+    const results = await Promise.all(Array.from({ length: 4 }, () => launch({ PYTHONHOME: '/nowhere' })));
+    expect([results, server.requests.length]).toEqual([Array(4).fill(RAN), 1]);
+  });
+
   test(`fetches the pinned one (${kind}) once, and uninstall removes it`, async () => {
     const server = await serveDownload(await pythonArchive(kind, PYTHON), [cutConnection]);
     const { launch, user } = await launcher({ python: { download: server.download() } });

@@ -40,6 +40,24 @@ needingUv('holes', () => {
     expect(await warningsFor('ubuntu-24.04-arm')).toContain('no wheel for linux-arm64 and Python 3.11.');
   });
 
+  test('steer the download for each platform, also where a later release has dropped one', async () => {
+    const wheels = folder();
+    const everywhere = ['manylinux_2_17_x86_64', 'macosx_11_0_arm64', 'win_amd64'];
+    for (const platform of [...everywhere, 'macosx_10_13_x86_64'])
+      await wheel(wheels, 'dep', '1.0', { tag: `py3-none-${platform}` });
+    for (const platform of everywhere) await wheel(wheels, 'dep', '2.0', { tag: `py3-none-${platform}` });
+    const dependencies = ['dep==1.0; python_version < "3.11"', 'dep==2.0; python_version >= "3.11"'];
+    const { python } = await inspect((await tryPack(locked({ dependencies, python: true }), packingWith(wheels))).pyz);
+    expect(python.download).toMatchObject({
+      'linux-x64': { path: expect.stringContaining('cpython-3.14.') },
+      'macos-x64': { path: expect.stringContaining('cpython-3.10.') },
+      'windows-arm64': { path: expect.stringMatching(/cpython-3.14.*x86_64-pc-windows/) },
+    });
+    await wheel(wheels, 'dep', '2.0', { tag: 'py3-none-win_arm64' });
+    const served = await inspect((await tryPack(locked({ dependencies, python: true }), packingWith(wheels))).pyz);
+    expect(served.python.download['windows-arm64'].path).toContain('aarch64-pc-windows');
+  });
+
   test("steer the installer's advice to a user who has no Python", async () => {
     const { out } = await tryPack(locked({ publish: 'a/b', version: '1' }), packingWith(await compiledFor([10, 11])));
     for (const name of ['app-install.sh', 'app-install.cmd'])

@@ -145,5 +145,6 @@ test('the Python to download is one that has a wheel, and a platform with none g
   expect((await metadataOf(await packHere(root))).python.download).toEqual({
     'linux-x64': expect.objectContaining({ path: expect.stringContaining('cpython-3.11') }),
     'windows-x64': expect.objectContaining({ path: expect.stringContaining('cpython-3.13') }),
+    'windows-arm64': expect.objectContaining({ path: expect.stringMatching(/cpython-3.13.*x86_64/) }),
   });
 });

@@ -94,7 +94,7 @@ describe('the built-in Python', () => {
         await wheel(wheels, 'dep', '1.0', { tag });
       }
       const versions = await chosen({ python: true, dependencies: ['dep'], lock: true }, packingWith(wheels));
-      expect(versions).toEqual(['3.11', '3.14', '3.14', '3.14', '3.12', '3.14']);
+      expect(versions).toEqual(['3.11', '3.14', '3.14', '3.14', '3.12', '3.12']);
     });
   });
 

@@ -15,6 +15,7 @@ from _pyempaq.dependencies import pip_settings
 from _pyempaq.desktop import formats, menu
 from _pyempaq.install import unpack
 from _pyempaq.install.icon import as_resources, png_as_ico
+from _pyempaq.install.layout import Layout
 from _pyempaq.linking.version_order import is_newer
 from _pyempaq.system import files, host
 from _pyempaq.ui import alert, credentials, progress
@@ -26,6 +27,25 @@ PNG = (ROOT / "examples/stopwatch/icon.png").read_bytes()
 
 
 class PerSystem(unittest.TestCase):
+    def test_a_doubled_slash_hides_no_python_in_use(self):
+        layout = Layout(os.path.abspath("data/pyempaq"), "app", "app-1-cpython")
+        python = os.path.abspath("data") + "//pyempaq/.shared/app/python-1/files/python/bin/python3"
+        self.assertEqual(layout.part_that_holds(python), "python-1")
+        self.assertIsNone(layout.part_that_holds(python.replace("/app/", "/apple/")))
+
+    def test_a_compiler_that_the_machine_lacks_gives_way_to_cc(self):
+        named = {"CC": "clang -pthread", "CXX": "c++", "AR": "/tools/llvm/bin/llvm-ar"}
+        for present, own, expected in [
+            (["cc", "c++", "ar"], {}, {"CC": "cc -pthread", "AR": "ar"}),
+            (["cc", "clang"], {}, {}),
+            (["cc"], {"CC": "mine"}, {"CC": "mine"}),
+        ]:
+            has = {name: name for name in present}.get
+            with mock.patch("sysconfig.get_config_var", named.get), mock.patch("shutil.which", has):
+                with mock.patch.dict(os.environ, own, clear=True):
+                    env = pip_settings.pip_environment({})
+            self.assertEqual({name: env[name] for name in named if name in env}, expected)
+
     def test_data_folder(self):
         self.assertEqual(data_folder("linux", {"XDG_DATA_HOME": "/data"}), "/data")
         self.assertEqual(data_folder("linux", {}), HOME + "/.local/share")
@@ -80,7 +100,7 @@ class PerSystem(unittest.TestCase):
         self.assertEqual(kinds, [b"ic08", b"ic11", b"ic12"])
 
     def test_the_macos_menu_finds_what_the_launcher_finds(self):
-        line = formats.start_script("darwin", "python", "script").decode().splitlines()[1]
+        line = formats.start_script("darwin", "python", "script", {}).decode().splitlines()[1]
         self.assertIn("/opt/homebrew/bin", line)
         self.assertIn(f" {line}\n", (ROOT / "launcher-templates/common.sh").read_text())
 

@@ -1,5 +1,7 @@
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { parse } from 'yaml';
 import { HAS_TK, IP, LOOPBACK_ONLY } from '../support/extras.js';
 import { folder, read, ROOT } from '../support/files.js';
 import { needing, program, PYTHON } from '../support/host.js';
@@ -34,11 +36,14 @@ needing(`Wine, Tk, root, iproute2, ${TOOLS.join(', ')}`, WINDOWS_PYTHON && IP &&
     ])('a program in %s', (toolkit, dependencies) => {
       const releases: string[] = [];
       beforeAll(async () => {
+        // The first release is whole, and the second has the lines that packing has offered.
+        let omit: string[] | undefined;
         for (const version of ['1.0', '2.0']) {
           const settings = {
             name: 'notes',
             version,
             dependencies,
+            omit,
             keep: ['notes.txt'],
             desktop: { id: ID, opens: ['.note'] },
           };
@@ -52,8 +57,12 @@ needing(`Wine, Tk, root, iproute2, ${TOOLS.join(', ')}`, WINDOWS_PYTHON && IP &&
             },
           );
           releases.push(folder());
-          expect(await cli([source, '-o', releases.at(-1) as string], SLOW)).toMatchObject({ code: 0 });
+          const { code, stderr } = await cli([source, '-o', releases.at(-1) as string], SLOW);
+          expect([code, stderr.includes('"omit"')]).toEqual([0, false]);
+          omit = parse(/^ {2}omit:\n( {4}- .*\n)+/m.exec(stderr)?.[0] ?? '')?.omit;
         }
+        const [whole, trimmed] = releases.map((out) => statSync(path.join(out, `notes${POSIX.ending}`)).size);
+        expect([whole - trimmed > 30e6, omit]).toEqual([toolkit === 'qt', undefined]);
       });
 
       function expectJourney(printed: string, work: string, appearance: object): void {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
+import { parse } from 'yaml';
 import { HAS_TK, IP, LOOPBACK_ONLY } from '../support/extras.js';
 import { folder, list, read } from '../support/files.js';
 import { needing, program, PYTHON } from '../support/host.js';
@@ -8,7 +9,7 @@ import { project } from '../support/projects.js';
 import { POSIX, WINDOWS_SYSTEM } from '../support/standalone.js';
 import { prefixOfItsOwn, WINDOWS_PYTHON, windowsPath, WINE_COMMAND, WINE_ENV } from '../support/wine.js';
 import { SLOW } from './pypi.js';
-import { withWholePythons } from './whole-pythons.js';
+import { withCleanWindowsPython, withWholePythons } from './whole-pythons.js';
 
 const YT_DLP = '2025.9.26';
 const DRAWS_PICTURE = `import sys, tkinter
@@ -20,6 +21,14 @@ root.update()
 assert ".shared" in tkinter.__file__
 assert sys.platform != "win32" or ".shared" in root.tk.eval("info library")
 print(root.winfo_viewable(), picture.width(), *root.tk.splitlist(root.tk.call(str(picture), "get", 1, 1)))`;
+const PYMUPDF = 'pymupdf==1.26.3';
+const SEES_BYTECODE = `import glob, os, sys
+def never_called():
+    import idna, mailbox
+def has_bytecode(name):
+    return any(glob.glob(os.path.join(glob.escape(folder), name + ".*.pyc")) for folder in sys.path)
+names = "idna/__pycache__/core", "__pycache__/mailbox", "email/__pycache__/generator", "idna/__pycache__/uts46data", "__pycache__/wave"
+print(*map(has_bytecode, names))`;
 // In the namespace: a server on its loopback for yt-dlp to download from.
 const SERVES = `require('http').createServer((_, reply) => reply.writeHead(200, { 'content-type': 'video/mp4' }).end('moving pictures'))
   .listen(8000, '127.0.0.1', () => require('child_process').spawn(process.argv[1], process.argv.slice(2), { stdio: 'inherit' }).on('exit', process.exit))`;
@@ -45,6 +54,13 @@ needing('Wine with a Windows CPython, Xvfb, Tk, root and iproute2', hasAll)(
         SLOW,
       );
       packed['yt-dlp'] = await pack(source);
+      const compiled = project(
+        { ...common, name: 'compiled', dependencies: ['idna==3.10'] },
+        { 'main.py': SEES_BYTECODE },
+      );
+      packed.compiled = await pack(compiled);
+      const again = await pack(compiled);
+      for (const name of list(again)) expect(read(again, name) === read(packed.compiled, name)).toBe(true);
       const desktop = { desktop: true, dependencies: ['pillow==11.3.0'] };
       packed.app = await pack(project({ ...common, ...desktop }, { 'main.py': DRAWS_PICTURE }));
     });
@@ -78,6 +94,29 @@ needing('Wine with a Windows CPython, Xvfb, Tk, root and iproute2', hasAll)(
         stderr: expect.stringMatching(/Optional libraries: Cryptodome-.*brotli-/),
       });
       expect([list(cwd), read(cwd, 'clip.mp4')]).toEqual([['clip.mp4'], 'moving pictures']);
+    });
+
+    test.each([
+      ['Linux', onLinux],
+      ['Windows', underWine],
+    ])('a first start on %s finds bytecode for what the program imports, and none for the rest', async (_, start) => {
+      expect(await start('compiled', [], [])).toMatchObject({ code: 0, stdout: 'True True True False False\n' });
+    });
+
+    test("pymupdf fails on a Windows without the C++ runtime, and runs with packing's line", async () => {
+      const settings = { ...(await withCleanWindowsPython()), name: 'pdf', dependencies: [PYMUPDF] };
+      const tree = { 'main.py': 'import pymupdf\nprint(pymupdf.open().new_page().number)' };
+      const clean = ['env', `WINEDLLOVERRIDES=${WINE_ENV.WINEDLLOVERRIDES};msvcp140=n`];
+      packed.pdf = folder();
+      const { stderr } = await cli([project(settings, tree), '-o', packed.pdf], SLOW);
+      expect(await underWine('pdf', [], clean)).toMatchObject({
+        code: 1,
+        stderr: expect.stringMatching(/DLL load failed[^]*pdf: This system lacks msvcp140.dll.*vc_redist.x64.exe/),
+      });
+      const advice = parse(/set "(platforms: .*)"/.exec(stderr)?.[1] ?? '');
+      const mended = await cli([project({ ...settings, ...advice }, tree), '-o', packed.pdf], SLOW);
+      expect(mended.stderr).not.toContain('warning');
+      expect(await underWine('pdf', [], clean)).toMatchObject({ code: 0, stdout: '0\n' });
     });
 
     test.each([

@@ -1,6 +1,6 @@
 import { cpSync, renameSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { folder } from '../support/files.js';
+import { folder, listAll, remove } from '../support/files.js';
 import { PYTHON, USUAL_PYTHON } from '../support/host.js';
 import { output } from '../support/processes.js';
 import { serveFolderAsPython, WINDOWS_SYSTEM } from '../support/standalone.js';
@@ -30,4 +30,14 @@ export async function withWholePythons() {
     'windows-x64': (await serveFolderAsPython(await wholeCopyOfWindowsPython())).item,
   };
   return { standalone: Object.keys(download), python: { download } };
+}
+
+/** The settings for a file whose Python, like python-build-standalone, lacks the C++ runtime. */
+export async function withCleanWindowsPython() {
+  const root = await WINDOWS_SYSTEM.python();
+  for (const name of listAll(root).filter((file) => /msvcp140/i.test(file))) remove(root, name);
+  return {
+    standalone: ['windows-x64'],
+    python: { download: { 'windows-x64': (await serveFolderAsPython(root)).item } },
+  };
 }

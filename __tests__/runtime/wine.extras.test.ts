@@ -104,9 +104,9 @@ subprocess.call("helper.exe -c print(1)", shell=True)`;
       return run([...WINE_COMMAND, 'app.cmd'], { cwd: path.join(out, 'app'), env: user.env });
     }
     expect((await launch(server.download({ sha256: 'f'.repeat(64) }))).code).toBe(68);
-    for (let round = 0; round < 2; round++) {
-      expect(await launch(server.download())).toMatchObject({ code: 0, stdout: expect.stringContaining('hello\n') });
-    }
+    const ran = { code: 0, stdout: expect.stringContaining('hello\n') };
+    expect(await Promise.all([launch(server.download()), launch(server.download())])).toMatchObject([ran, ran]);
+    expect(await launch(server.download())).toMatchObject(ran);
     expect(server.requests).toHaveLength(2);
   });
 

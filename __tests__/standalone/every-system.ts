@@ -105,6 +105,7 @@ export function testStandaloneFile(system: TestSystem): void {
         [flippedAt((bytes) => cargoStart(bytes) - 500), 'its Python does not match its digest'],
         [(bytes) => bytes.subarray(0, cargoStart(bytes) - 500), 'it is cut short'],
         [(bytes) => bytes.subarray(0, -1), 'it is cut short'],
+        [(bytes) => bytes.fill(0, bytes.length - 4096), 'its end is missing'],
         [flippedAt((bytes) => bytes.indexOf('dep/filler') + 100), '.whl does not match its digest'],
         [flippedAt((bytes) => packStart(bytes) - 22), 'damaged'],
         [flippedAt((bytes) => packStart(bytes) + 3), 'the pack in it does not match its digest'],
@@ -116,6 +117,36 @@ export function testStandaloneFile(system: TestSystem): void {
         expect(result.stderr).toMatch(/^app: this file is damaged \(.*\)\. Download it again\.\n$/);
       }
       expect(await user.run(file, ['exit', '3'])).toMatchObject({ code: 3, stderr: '' });
+    });
+
+    test("neither the file nor its command heeds the user's settings for another Python", async () => {
+      const script = `import os, site, sys, colorsys, extra
+print(site.ENABLE_USER_SITE, sys.dont_write_bytecode, hasattr(colorsys, "rgb_to_hls"), [name for name in os.environ if name in sys.argv])`;
+      const bare = (await packStandalone(system, script)).file;
+      const own = folder({ 'colorsys.py': '', 'zipfile.py': '', 'dep.py': '', 'extra.py': '' });
+      const settings = { PYTHONHOME: '/nowhere', PYTHONDONTWRITEBYTECODE: '1', PYTHONPATH: system.toOwnPath(own) };
+      const user = standaloneUser(system, settings);
+      const names = ['PYTHONHOME', 'PYTHONNOUSERSITE', 'PYTHONPATH', '_PYEMPAQ_CLAIM'];
+      const shielded = succeeded("False False True ['PYTHONPATH']\n");
+      expect([await user.run(bare, names), await user.run(bare, names)]).toEqual([shielded, shielded]);
+      expect((await user.act(bare, 'link')).code).toBe(0);
+      expect(await user.run(user.command, names)).toEqual(shielded);
+      expect(JSON.parse((await user.run(file)).stdout).tag).toContain('py3-none');
+    });
+
+    test('a Python that one start has only begun to use outlasts the uninstall of another', async () => {
+      const waits =
+        'import os, sys\nif "WAITS" in os.environ:\n    del os.environ["WAITS"]; print("in", flush=True); sys.stdin.read(1)';
+      const user = standaloneUser(system, { PYTHONPATH: system.toOwnPath(folder({ 'sitecustomize.py': waits })) });
+      for (const isUnpacked of [false, true]) {
+        if (isUnpacked) await user.run(file, ['exit', '0']);
+        const slow = system.start(file, ['exit', '5'], { env: { ...user.env, WAITS: '1' }, seconds: 120 });
+        await slow.shows('in');
+        expect((await user.act(file, 'uninstall')).code).toBe(0);
+        expect(list(await user.pythonFolder())).toContain('ready');
+        slow.child.stdin?.end('.');
+        expect(await slow.done).toMatchObject({ code: 5, stderr: '' });
+      }
     });
 
     test("a base folder that is missing, or a file, gives the pack's exit codes", async () => {

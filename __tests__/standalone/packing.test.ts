@@ -92,6 +92,20 @@ needingUv('packing standalone files', () => {
     expect(served.map(({ requests }) => requests.length)).toEqual([1, 1, 1]);
   });
 
+  test('a free-threaded Python gets the wheels that are for it', async () => {
+    const wheels = folder();
+    const tags = ['cp314-cp314t', 'cp314-cp314', 'cp310-abi3'];
+    for (const tag of tags) await wheel(wheels, 'dep', '1.0', { tag: `${tag}-manylinux_2_17_x86_64` });
+    const names = ['python3', 'python3.14', 'python3.14t'];
+    const python = await archive(
+      'gz',
+      names.map((name) => [`python/bin/${name}`, '']),
+    );
+    const { out } = await packWithPython(python, { dependencies: ['dep'] }, packingEnv(wheels));
+    const bytes = readFileSync(path.join(out, 'app-linux-x64'));
+    expect(tags.filter((tag) => bytes.includes(`wheels/dep-1.0-${tag}-`))).toEqual(['cp314-cp314t']);
+  });
+
   test('inspect takes the inner zip of a pack that is cut short for no pack', async () => {
     const bytes = readFileSync(await packScript(''));
     const cut = path.join(folder({ 'app.pyz': bytes.subarray(0, bytes.indexOf('{"format"')) }), 'app.pyz');

@@ -68,9 +68,44 @@ POSIX.describe('on Linux or macOS', () => {
     await until(() => existsSync(path.join(PATH, 'tar.reached')));
     process.kill(-(child.pid as number), 'SIGKILL');
     await done;
-    expect(list(await user.pythonFolder())).toEqual([expect.stringMatching(/^unpacking/)]);
-    expect(await user.run(packed.file)).toEqual(await ownPython(user));
+    expect(list(await user.pythonFolder())).toEqual(['setup.lock', expect.stringMatching(/^unpacking/)]);
+    // It must be gone before the next start unpacks, or a small disk would stay full.
+    const seeing = `#!/bin/sh\n/bin/ls '${await user.pythonFolder()}' >"$0.seen"\nexec '${program('tar')}' "$@"`;
+    const next = folder({ tar: { executable: seeing } });
+    expect(await user.run(packed.file, [], { PATH: next })).toEqual(await ownPython(user));
+    expect(read(next, 'tar.seen').match(/unpacking/g)).toHaveLength(1);
     expect(list(await user.pythonFolder())).toEqual(['files', 'ready', 'setup.lock']);
+  });
+
+  test('of six first starts at once, one unpacks', async () => {
+    const counting = `#!/bin/sh\n[ "$1" != -xozf ] || echo once >>"$0.ran"\nexec '${program('tar')}' "$@"`;
+    const PATH = folder({ tar: { executable: counting } });
+    const user = standaloneUser(POSIX, { PATH });
+    const results = await Promise.all(Array.from({ length: 6 }, () => user.run(packed.file)));
+    expect([results, read(PATH, 'tar.ran')]).toEqual([Array(6).fill(await ownPython(user)), 'once\n']);
+  });
+
+  test("the lock is the runtime's, also where there is no flock command, as on macOS", async () => {
+    const script = `. "$0"; has() { [ "$1" != flock ]; }; exec 9<"$1"; lock "$2"
+      "$3" -c 'import fcntl, os, sys; fcntl.flock(os.open(sys.argv[1], os.O_RDONLY), fcntl.LOCK_SH | fcntl.LOCK_NB)' "$1"`;
+    const common = path.join(ROOT, 'launcher-templates/common.sh');
+    const admitsReader = async (kind: string) => (await run(['sh', '-c', script, common, folder(), kind, PYTHON])).code;
+    expect([await admitsReader('-s'), await admitsReader('-x')]).toEqual([0, 1]);
+  });
+
+  test("the program gets no descriptor of the starter's, and a descriptor 9 of the user's", async () => {
+    const { file } = await packStandalone(
+      POSIX,
+      'import os\ntry: print(os.read(9, 9))\nexcept OSError as error: print(error.errno)',
+    );
+    const { env } = standaloneUser(POSIX);
+    const printed = async (line: string) =>
+      (await run(['/bin/sh', '-c', line, file], { env, cwd: folder({ mine: 'mine' }) })).stdout;
+    expect([await printed('"$0"'), await printed('"$0"'), await printed('"$0" 9<mine')]).toEqual([
+      '9\n',
+      '9\n',
+      "b'mine'\n",
+    ]);
   });
 
   test('a Python that does not run here gives 64, and is not kept', async () => {
@@ -85,7 +120,7 @@ POSIX.describe('on Linux or macOS', () => {
       code: 64,
       stderr: expect.stringMatching(new RegExp(`^app: its Python does not run here .* is for ${POSIX.platform}.*\n$`)),
     });
-    expect(list(path.join(user.base, `.shared/app/python-${item.sha256.slice(0, 20)}`))).toEqual([]);
+    expect(list(path.join(user.base, `.shared/app/python-${item.sha256.slice(0, 20)}`))).toEqual(['setup.lock']);
   });
 
   onLinux('a desktop program', () => {
@@ -99,7 +134,7 @@ POSIX.describe('on Linux or macOS', () => {
       expect(await user.run(file)).toEqual(succeeded('hello\n'));
       remove(file);
       const entry = commandOf(read(XDG_DATA_HOME, 'applications/pyempaq-app.desktop'));
-      expect(await run(entry, { env: POSIX.bare })).toEqual(succeeded('hello\n'));
+      expect(await run(entry, { env: { ...POSIX.bare, PYTHONHOME: '/nowhere' } })).toEqual(succeeded('hello\n'));
     });
 
     test('says once that it is installed, and a newer download updates its menu entry and its command', async () => {

@@ -80,6 +80,10 @@ export async function lockIfDue(
   const installsPackages = SYSTEMS.some((system) =>
     contents.requirements[system].some((line) => !line.isConstraint && !isInstallerOption(line)),
   );
+  if (!installsPackages && source.settings.omit?.length) {
+    const message = '"omit" has no effect, since there are no dependencies. "exclude" leaves out files of the project.';
+    request.reporter.warn({ ...source.locate(['omit'], 'key'), message });
+  }
   if (!installsPackages) return contents;
   const result = await lockedOrNot(source, contents, request);
   warnOfUnfollowed(source, result.description.locked, request);

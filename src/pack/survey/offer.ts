@@ -2,7 +2,7 @@
 import { escapePattern } from '../../system/wildcard.js';
 import { alwaysStays, omitting } from '../lock/omit.js';
 import { baseName, type CarriedFile } from './carried.js';
-import { moduleOf } from './qt.js';
+import { moduleOf, moduleOfFolder } from './qt.js';
 
 const OFFERED_FOR = /^(PySide6|PyQt6)\//;
 // A line that saves less on every platform is not worth reading.
@@ -32,11 +32,12 @@ function patternsFor(file: CarriedFile): string[] {
   return [...folderNames, ...folders, ...families, ...kind, itself];
 }
 
-/** Those of Qt's packages in which no binary is used anywhere, such as PySide6's add-ons. */
+/** Those of Qt's packages in which no module is used anywhere, such as PySide6's add-ons. */
 function unusedPackages(stocks: Stock[]): string[] {
+  const isCode = (file: CarriedFile): boolean => file.binary !== undefined || moduleOfFolder(file) !== undefined;
   const owners = (isUsed: boolean): string[] =>
     stocks.flatMap(({ files, unused }) =>
-      files.filter((file) => file.binary && unused.has(file) !== isUsed).map(({ owner }) => owner),
+      files.filter((file) => isCode(file) && unused.has(file) !== isUsed).map(({ owner }) => owner),
     );
   const used = new Set(owners(true));
   return [...new Set(owners(false))].filter((owner) => !used.has(owner));

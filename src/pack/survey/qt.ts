@@ -65,6 +65,16 @@ export function neededOfQt(modules: string[], carried: Carried, links: Links): C
   return [...extensions, ...plugins];
 }
 
+/** A wheel holds no links, so it has one library under several names, such as libavutil.so and libavutil.so.61. */
+function stemOf(file: { name: string }): string {
+  return baseName(file).toLowerCase().split('.')[0] ?? '';
+}
+
+/** Its module, if it lies in a framework, or in a package of pure Python such as QtAsyncio. */
+export function moduleOfFolder({ name }: CarriedFile): string | undefined {
+  return (/\/Qt(\w+)\.framework\//.exec(name) ?? /^\w+\/Qt([A-Z]\w+)\//.exec(name))?.[1];
+}
+
 function usersOf({ name }: CarriedFile): string[] {
   return Object.keys(USED_BY).filter((module) => USED_BY[module]?.test(name));
 }
@@ -87,9 +97,7 @@ function loadedModules(imported: string[], carried: Carried, links: Links): stri
 export function unusedOfQt(imported: string[], carried: Carried, links: Links): CarriedFile[] {
   const modules = loadedModules(imported, carried, links);
   const files = carried.files.filter(isOfQt);
-  const linked = new Set(
-    files.flatMap((file) => (file.binary?.links ?? []).flatMap((link) => links.providersOf(link, file))),
-  );
+  const linkedStems = new Set(files.flatMap(({ binary }) => binary?.links.map((name) => stemOf({ name })) ?? []));
 
   function bringsLargeModule(plugin: CarriedFile): boolean {
     const brought = modulesAmong(links.loadedWith([plugin]));
@@ -103,13 +111,12 @@ export function unusedOfQt(imported: string[], carried: Carried, links: Links): 
     if (users.length > 0) return users.some((module) => modules.includes(module));
     if (IN_PLUGIN_FOLDER.test(file.name)) return !bringsLargeModule(file);
     if (/\.app\//.test(file.name)) return false;
-    const framework = /\/Qt(\w+)\.framework\//.exec(file.name)?.[1];
-    const module = framework ?? (file.binary ? moduleOf(file) : undefined);
+    const module = moduleOfFolder(file) ?? (file.binary ? moduleOf(file) : undefined);
     if (module) return modules.includes(module);
     if (!file.binary || isExtensionModule(file)) return true;
     // Qt opens some libraries by name, such as the one that draws without a graphics card.
     const isLibrary = /\.(dll|dylib|so)\b/i.test(baseName(file));
-    return isLibrary && !linked.has(file);
+    return isLibrary && !linkedStems.has(stemOf(file));
   }
 
   const ofOthers = carried.files.filter((file) => !isOfQt(file));
