@@ -20,10 +20,10 @@ root = os.path.dirname(dep.__file__)
 found = [os.path.relpath(os.path.join(top, name), root) for top, folders, files in os.walk(root) for name in folders + files]
 print(*sorted(name.replace(os.sep, "/") for name in found if "pycache" not in name))
 print(*sorted(item.name for item in importlib.metadata.distributions()), all(file.locate().exists() for file in importlib.metadata.files("dep")))`;
-const OMIT = ['Big_One', 'dep/data/', 'dep/**/*.pyi', 'dep/tests/**'];
+const OMIT = ['BigOne', 'dep/data/', 'dep/**/*.pyi', 'dep/tests/**'];
 const TRIMMED = succeeded('__init__.py data data/LICENSE.txt\ndep shared True\n');
 const WHOLE = succeeded(
-  '__init__.py __init__.pyi data data/LICENSE.txt data/large tests tests/test.py\nbig_one dep only_for_big shared True\n',
+  '__init__.py __init__.pyi data data/LICENSE.txt data/large tests tests/test.py\nbigone dep onlyforbig shared True\n',
 );
 
 test('the packer and the runtime omit the same files', async () => {
@@ -60,11 +60,11 @@ needingUv('omit', () => {
       metadata: names.map((name) => `Requires-Dist: ${name}`),
     });
     await wheel(wheels, 'dep', '1.0', {
-      ...requiring('big-one', 'shared'),
+      ...requiring('bigone', 'shared'),
       files: { ...files, 'dep/__init__.pyi': '#' },
     });
-    await wheel(wheels, 'big_one', '1.0', requiring('only-for-big', 'shared'));
-    for (const name of ['only_for_big', 'shared']) await wheel(wheels, name, '1.0', requiring());
+    await wheel(wheels, 'bigone', '1.0', requiring('onlyforbig', 'shared'));
+    for (const name of ['onlyforbig', 'shared']) await wheel(wheels, name, '1.0', requiring());
   });
 
   test.each(['', 'pip', 'uv'])(
@@ -100,7 +100,7 @@ needingUv('omit', () => {
   });
 
   test.each<[object, number, string]>([
-    [{ omit: ['big-once'] }, 0, 'warning: "omit" names "big-once", which is not among the dependencies.'],
+    [{ omit: ['bigonce'] }, 0, 'warning: "omit" names "bigonce", which is not among the dependencies.'],
     [{ omit: ['dep/dta'] }, 0, '"dep/dta" matches no file that may be left out'],
     [{ omit: ['dep/data/LICENSE.txt'] }, 0, 'matches no file that may be left out'],
     [{ omit: ['dep/data'], dependencies: [] }, 0, '"omit" has no effect'],

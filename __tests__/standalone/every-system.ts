@@ -123,7 +123,7 @@ export function testStandaloneFile(system: TestSystem): void {
       const script = `import os, site, sys, colorsys, extra
 print(site.ENABLE_USER_SITE, sys.dont_write_bytecode, hasattr(colorsys, "rgb_to_hls"), [name for name in os.environ if name in sys.argv])`;
       const bare = (await packStandalone(system, script)).file;
-      const own = folder({ 'colorsys.py': '', 'zipfile.py': '', 'dep.py': '', 'extra.py': '' });
+      const own = folder({ 'colorsys.py': '', 'hashlib.py': '', 'dep.py': '', 'extra.py': '' });
       const settings = { PYTHONHOME: '/nowhere', PYTHONDONTWRITEBYTECODE: '1', PYTHONPATH: system.toOwnPath(own) };
       const user = standaloneUser(system, settings);
       const names = ['PYTHONHOME', 'PYTHONNOUSERSITE', 'PYTHONPATH', '_PYEMPAQ_CLAIM'];

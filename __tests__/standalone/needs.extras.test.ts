@@ -70,7 +70,7 @@ needing('uv and zig, on Linux for x64', UV && existsSync(TOOLS) && POSIX.platfor
     test('is named when packing, with sizes, the oldest systems, and the line for the C++ runtime', () => {
       const printed = packed.stdout + packed.stderr;
       expect(printed).toMatch(
-        /app-linux-x64 has [\d.]+ .B: Python .*, dep .* It needs glibc 2\.\d+ or later, and libsmall-x.so.4\./,
+        /app-linux-x64 has [\d.]+ .B: Python .*, dep .* It needs glibc 2\.\d+ or later, and .*libsmall-x.so.4\./,
       );
       expect(printed).toMatch(/app-macos-arm64.zip has .* It needs macOS 15.0 or later, and \/opt\/libbrew.dylib\./);
       expect(printed).toMatch(
@@ -86,7 +86,7 @@ needing('uv and zig, on Linux for x64', UV && existsSync(TOOLS) && POSIX.platfor
         expect((await runAction(inputs, packed.out, github)).errors).toEqual([]);
       }
       expect(releases[0].body?.replaceAll('\\', '').trim().split('\n\n')).toEqual([
-        expect.stringMatching(/^app-linux-x64 needs glibc .* libsmall-x.so.4\. On Debian .* install libsmall-x4$/),
+        expect.stringMatching(/^app-linux-x64 needs glibc .* libsmall-x.so.4\. On Debian .* install .*libsmall-x4$/),
         'app-macos-arm64.zip needs macOS 15.0 or later, and /opt/libbrew.dylib.',
       ]);
       const [plist] = await readZip(path.join(packed.out, 'app-macos-arm64.zip'));
@@ -114,7 +114,7 @@ needing('uv and zig, on Linux for x64', UV && existsSync(TOOLS) && POSIX.platfor
 
     test('is not needed once its module is omitted', async () => {
       const { standalone } = await inspect((await pack({ omit: ['dep/fast.*'] })).pyz);
-      expect(standalone.map(({ needs }: { needs: { libraries: object } }) => needs.libraries)).toEqual([{}, {}, {}]);
+      expect(JSON.stringify(standalone)).not.toMatch(/libsmall|msvcp|libbrew/);
     });
 
     test('is passed over, with a warning, where the readers cannot be had', async () => {

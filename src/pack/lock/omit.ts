@@ -20,7 +20,8 @@ export function omittedPackages({ omit = [] }: Source['settings']): string[] {
 /** In one spelling, since a folder brings its contents anyway. */
 export function plainPattern(item: string): string {
   const parts = item.split('/').filter((part) => part !== '' && part !== '.');
-  return parts.join('/').replace(/(\/\*\*)+$/, '');
+  while (parts.length > 1 && parts.at(-1) === '**') parts.pop();
+  return parts.join('/').replace(/^\*\*$/, '*');
 }
 
 export function omittedPatterns({ omit = [] }: Source['settings']): string[] {
