@@ -113,7 +113,7 @@ needing('Wine with a Windows CPython, Xvfb, Tk, root and iproute2', hasAll)(
         code: 1,
         stderr: expect.stringMatching(/DLL load failed[^]*pdf: This system lacks msvcp140.dll.*vc_redist.x64.exe/),
       });
-      const advice = parse(/set "(platforms: .*)"/.exec(stderr)?.[1] ?? '');
+      const advice = parse(/platforms: .*/.exec(stderr)?.[0] ?? '');
       const mended = await cli([project({ ...settings, ...advice }, tree), '-o', packed.pdf], SLOW);
       expect(mended.stderr).not.toContain('warning');
       expect(await underWine('pdf', [], clean)).toMatchObject({ code: 0, stdout: '0\n' });

@@ -16,9 +16,10 @@ async function wholeCopyOfPython(): Promise<string> {
   return root;
 }
 
-/** With Tcl where python-build-standalone has it. This build would otherwise read it where it was first installed. */
+/** With no bytecode, and with Tcl where python-build-standalone has it. This build would otherwise read it where it was first installed. */
 async function wholeCopyOfWindowsPython(): Promise<string> {
   const root = await WINDOWS_SYSTEM.python();
+  for (const name of listAll(root).filter((file) => file.endsWith('.pyc'))) remove(root, name);
   renameSync(path.join(root, 'Library/lib'), path.join(root, 'tcl'));
   return root;
 }

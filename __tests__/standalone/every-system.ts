@@ -138,8 +138,9 @@ print(site.ENABLE_USER_SITE, sys.dont_write_bytecode, hasattr(colorsys, "rgb_to_
       const waits =
         'import os, sys\nif "WAITS" in os.environ:\n    del os.environ["WAITS"]; print("in", flush=True); sys.stdin.read(1)';
       const user = standaloneUser(system, { PYTHONPATH: system.toOwnPath(folder({ 'sitecustomize.py': waits })) });
-      for (const isUnpacked of [false, true]) {
-        if (isUnpacked) await user.run(file, ['exit', '0']);
+      // The second time, the Python is unpacked already.
+      for (let round = 0; round < 2; round++) {
+        for (const install of user.installs()) remove(install);
         const slow = system.start(file, ['exit', '5'], { env: { ...user.env, WAITS: '1' }, seconds: 120 });
         await slow.shows('in');
         expect((await user.act(file, 'uninstall')).code).toBe(0);

@@ -74,7 +74,7 @@ needing('uv and zig, on Linux for x64', UV && existsSync(TOOLS) && POSIX.platfor
       );
       expect(printed).toMatch(/app-macos-arm64.zip has .* It needs macOS 15.0 or later, and \/opt\/libbrew.dylib\./);
       expect(printed).toMatch(
-        /warning: a clean Windows lacks .*\(msvcp140.dll\), which is needed by dep\..*\[msvc-runtime]/,
+        /warning: a clean Windows lacks .*\(msvcp140.dll\), which is needed by dep\..*\n.*msvc-runtime==.*>= '3.12'/,
       );
     });
 

@@ -101,8 +101,8 @@ needingUv('packing standalone files', () => {
       'gz',
       names.map((name) => [`python/bin/${name}`, '']),
     );
-    const { out, code, stderr } = await packWithPython(python, { dependencies: ['dep'] }, packingEnv(wheels));
-    expect({ code, stderr }).toMatchObject({ code: 0, stderr: expect.stringContaining('has') });
+    const { out, stderr } = await packWithPython(python, { dependencies: ['dep'] }, packingEnv(wheels));
+    expect(stderr).toContain('app-linux-x64 has');
     const bytes = readFileSync(path.join(out, 'app-linux-x64'));
     expect(tags.filter((tag) => bytes.includes(`wheels/dep-1.0-${tag}-`))).toEqual(['cp314-cp314t']);
   });

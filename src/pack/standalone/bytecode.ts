@@ -1,5 +1,5 @@
 // Has python-packtime/bytecode.py compile what a first start imports. Bytecode is the same on every system.
-import { copyFileSync, mkdtempSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdtempSync } from 'node:fs';
 import path from 'node:path';
 import { importsIn } from '../../formats/documents/python-imports.js';
 import { firstOfEach } from '../../system/distinct.js';
@@ -64,6 +64,7 @@ async function compileWith(compiler: Download, files: Surveyed[], job: Standalon
   }
   const python = path.join(folder, interpreterPath(hostSystem()));
   await runOrFail([python, '-I', '-B', toolPath('python-packtime/bytecode.py')], folder, JSON.stringify(requests));
+  if (!requests.every(({ packages }) => existsSync(packages))) throw new PackError('it has compiled nothing.');
   return requests.map(({ standard, packages }) => ({ standard, packages }));
 }
 

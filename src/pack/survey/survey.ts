@@ -1,7 +1,7 @@
 // The conductor of the survey: what each standalone file needs of its machine, and what it could do without.
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { example, listLines } from '../../project/settings/syntax.js';
+import { listLines } from '../../project/settings/syntax.js';
 import type { Source } from '../../project/source.js';
 import { type BinaryReader, openBinaryReader } from '../../python-tools/binary-reader.js';
 import { type Reporter, UserError, warnOfFirst } from '../../system/problems.js';
@@ -15,6 +15,7 @@ import type { Description, SystemNeeds } from '../pyz/metadata.js';
 import type { FileEntry } from '../select/entries.js';
 import type { Wheel } from '../wheel/read.js';
 import { type Carried, type CarriedFile, Links, PYTHON } from './carried.js';
+import { describeCppRuntime } from './cpp-runtime.js';
 import {
   carriedBy,
   type Holdings,
@@ -27,10 +28,9 @@ import {
   sourcesIn,
   sourcesInPayload,
 } from './look.js';
-import { CPP_RUNTIME_PACKAGE, missingLibraries, startingBinaries, systemNeeds, type Usage } from './needs.js';
+import { missingLibraries, startingBinaries, systemNeeds, type Usage } from './needs.js';
 import { offeredOmissions, type Stock } from './offer.js';
 import { isOfQt, modulesNamedIn, unusedOfQt } from './qt.js';
-import { isCppRuntime } from './system-libraries.js';
 
 export interface SurveyJob {
   source: Source;
@@ -103,17 +103,6 @@ function oldestSystems(wheels: Wheel[], target: Target): Version[] {
   return versions.filter((version) => isOlder([], version));
 }
 
-function describeCppRuntime(roots: CarriedFile[], carried: Carried, links: Links, { source }: SurveyJob): string[] {
-  const missing = missingLibraries(roots, carried, links).filter(({ library }) => isCppRuntime(library));
-  if (missing.length === 0) return [];
-  const owners = firstFew([...new Set(missing.map(({ owner }) => owner))]);
-  const libraries = firstFew([...new Set(missing.map(({ library }) => library))]);
-  const line = example(source.file, ['platforms', 'windows', 'dependencies'], [CPP_RUNTIME_PACKAGE]);
-  return [
-    `a clean Windows lacks Microsoft's C++ runtime (${libraries}), which is needed by ${owners}. GitHub's runners have it, so no test shows that. To carry it in the file, set ${line}.`,
-  ];
-}
-
 async function surveyOne(surveyed: Surveyed, read: BinaryReader | undefined, job: SurveyJob): Promise<Findings> {
   const holdings = { ...surveyed, wheels: withoutFallbacks(surveyed.wheels) };
   const carried = await carriedBy(holdings, read, (entry) => pathOf(entry, job.work));
@@ -132,7 +121,7 @@ async function surveyOne(surveyed: Surveyed, read: BinaryReader | undefined, job
   const roots = await withoutOnlyTried(candidates, holdings, carried, links);
   const needs = systemNeeds(holdings.platform, roots, oldestSystems(holdings.wheels, surveyed.target), carried, links);
 
-  const warnings = describeCppRuntime(roots, carried, links, job);
+  const warnings = describeCppRuntime(missingLibraries(roots, carried, links), surveyed.target, job.source);
   const lost = [...links.loadedWith(roots)].filter(isOmitted).map(({ name }) => quote(name));
   if (lost.length > 0) warnings.push(`"omit" leaves out ${firstFew(lost, 3)}, which the program loads.`);
 
