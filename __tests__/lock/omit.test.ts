@@ -112,6 +112,13 @@ needingUv('omit', () => {
     expect(result).toMatchObject({ code, stderr: expect.stringContaining(words) });
   });
 
+  test('of a package that the program imports is warned of', async () => {
+    const source = project({ dependencies: ['dep'], omit: ['bigone'] }, { 'main.py': 'import bigone, shared' });
+    expect((await tryPack(source, packingWith(wheels))).stderr.match(/this imports .*?it\./g)).toEqual([
+      'this imports "bigone", but nothing in the pack provides it.',
+    ]);
+  });
+
   test('of the only dependency leaves a pack that runs', async () => {
     const pyz = await packScript(
       'print("hello")',

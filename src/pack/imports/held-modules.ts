@@ -15,6 +15,8 @@ const DOWNLOAD = ['download', '--only-binary=:all:', '--retries=0', '--timeout=5
 export interface ModuleRequest {
   /** As in a requirements file, whose relative paths start at `basedir`. */
   lines: string[];
+  /** Then they are all that is installed, and lack whatever is omitted. */
+  isLocked: boolean;
   basedir: string;
   range: PythonRange;
   work: string;
@@ -34,13 +36,14 @@ async function modulesInWheel(file: string): Promise<string[]> {
   return wheel.items.map((item) => installedName(wheel, item).split(/[/.]/)[0] ?? '');
 }
 
-async function download({ lines, basedir, range, work }: ModuleRequest): Promise<string[] | undefined> {
+async function download({ lines, isLocked, basedir, range, work }: ModuleRequest): Promise<string[] | undefined> {
   const folder = mkdtempSync(path.join(work, 'imports-'));
   const listing = `${folder}.txt`;
   writeFileSync(listing, `\uFEFF${lines.join('\n')}\n`); // With the mark, pip reads UTF-8 on every system.
   const toolbox = await openToolbox('looking into the dependencies', range);
   const options = { cwd: basedir, timeout: LONGEST_WAIT_MILLISECONDS };
-  const { ok } = await runPip(toolbox, [...DOWNLOAD, '-r', listing, '-d', folder], options);
+  const scope = isLocked ? ['--no-deps'] : [];
+  const { ok } = await runPip(toolbox, [...DOWNLOAD, ...scope, '-r', listing, '-d', folder], options);
   return ok ? namesIn(folder).map((name) => path.join(folder, name)) : undefined;
 }
 

@@ -51,7 +51,7 @@ export async function warnOfUnprovided(contents: LockedContents, files: Entries,
   let held: Set<string> | undefined = new Set();
   if (lines.length > 0) {
     reporter.debug(`Looking into the dependencies for ${firstFew(suspects.map(({ name }) => name))}`);
-    held = await heldModules({ lines, basedir, range: pythonsOf(description), work });
+    held = await heldModules({ lines, isLocked: description.locked, basedir, range: pythonsOf(description), work });
   }
   // An import that we do not know may come from any of the listed packages.
   const unprovided = suspects.filter(({ name }) => (held ? !held.has(name) : packageFor(name) !== undefined));
