@@ -65,7 +65,8 @@ fill_with_python() {
   wait $!
   bytecode_status=$?
   [ "$bytecode_status" != 69 ] || fail_as_damaged "its Python does not match its digest"
-  [ "$bytecode_status" = 0 ] && { [ "$python_status" = 0 ] || copy_links 2>/dev/null; } ||
+  if [ "$python_status" != 0 ] && copy_links 2>/dev/null; then python_status=0; fi
+  [ "$python_status" = 0 ] && [ "$bytecode_status" = 0 ] ||
     fail 68 "could not unpack Python in $folder ($(first_line "${problem:-tar failed}")). Free some disk space, or $elsewhere on another disk."
   problem=$("$work/files/python/bin/python3" -I -S -B -c '' 2>&1 </dev/null) ||
     fail 64 "its Python does not run here ($(first_line "$problem")). This file is for @MACHINES@. If that is this machine, $elsewhere on a disk that allows programs."

@@ -29,7 +29,7 @@ function needsOf(platform: Platform, files: Files, { qtModules = [] as string[],
   const carried = carrying(platform, files, requires);
   const links = new Links(carried);
   const roots = startingBinaries(carried, links, { qtModules, standardModules: ['sqlite3'] });
-  return systemNeeds(platform, roots, [], carried, links);
+  return systemNeeds(platform, roots, new Map([['a', []]]), carried, links);
 }
 
 const LIB = 'essentials PySide6/Qt/lib';
@@ -139,7 +139,11 @@ describe('the libraries that a machine must have', () => {
 
 describe('the oldest system', () => {
   test.each<[Platform, Files, string]>([
-    ['linux-x64', { 'a m.so': ['@2.9', '@2.28'], 'a a/plugins/p.so': ['@2.38'] }, '2.28'],
+    [
+      'linux-x64',
+      { 'a m.so': ['@2.9', '@2.28'], 'a a/plugins/p.so': ['@2.38'], 'has-pure-too m.so': ['@2.39'] },
+      '2.28',
+    ],
     ['macos-arm64', { 'a m.so': ['@26.0'], [`${PYTHON} python/bin/python3.12`]: ['@11.0'] }, '11.0'],
   ])('by the binaries on %s', (platform, files, expected) => {
     expect(needsOf(platform, files).oldest).toBe(expected);

@@ -4,6 +4,7 @@ import { masked } from '../../system/credentials.js';
 import { DEFAULT_RUNNERS, SYSTEMS } from '../../system/targets.js';
 import { shellWord } from '../../system/text.js';
 import { describeTested, type Description, pythonsOf } from './metadata.js';
+import { describeNeeds } from './needs-in-words.js';
 
 const LABEL_WIDTH = 'Dependencies:'.length;
 
@@ -79,6 +80,8 @@ export function factsOf(description: Description): Fact[] {
     ['Wheels for', pythonsWithWheels(description)],
     ['Offline on', Object.keys(bundle?.targets ?? {}).join(', ')],
     ['Standalone', description.standalone.map(({ file, python }) => `${file} (Python ${python})`).join(', ')],
+    ...description.standalone.map((file): Fact => [file.platform, describeNeeds(file)]),
+    ['Omits', description['omitted-files'].join(', ')],
     ['Keeps', description.keep.join(', ')],
     ['Tools', tools.map((tool) => tool.command).join(', ')],
     ['Updates from', description.publish?.url ?? ''],

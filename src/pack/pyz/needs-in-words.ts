@@ -1,3 +1,4 @@
+// A standalone file's needs, for the log, `inspect` and the release's notes alike.
 import { systemOf } from '../../system/targets.js';
 import type { StandaloneFile } from './metadata.js';
 

@@ -2,6 +2,7 @@
 import { copyFileSync, existsSync, mkdtempSync } from 'node:fs';
 import path from 'node:path';
 import { importsIn } from '../../formats/documents/python-imports.js';
+import { asSentence } from '../../project/setting-lines.js';
 import { firstOfEach } from '../../system/distinct.js';
 import { toolPath } from '../../system/installation.js';
 import { withoutJobSecrets } from '../../system/job-secrets.js';
@@ -84,7 +85,10 @@ export async function compileAhead(
       for (const [index, { platform }] of served.entries()) bytecode.set(platform, made[index] as Bytecode);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      job.reporter.info(`Python ${python.version} does not run here, so its files get no bytecode: ${error.message}`);
+      const message = `the files with Python ${python.version} get no bytecode, as that cannot be run here: ${error.message}`;
+      // One from the table should run. The project's own may be meant for other machines than this one.
+      if (compiler.path) job.reporter.warn({ message });
+      else job.reporter.info(asSentence(message));
     }
   }
   return bytecode;

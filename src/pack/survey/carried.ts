@@ -1,14 +1,15 @@
 // All the files that one standalone file puts on its user's disk, and how its binaries link to each other.
 import path from 'node:path';
 import type { Binary } from '../../python-tools/binary-reader.js';
-import { type System } from '../../system/targets.js';
+import type { System } from '../../system/targets.js';
 
 export const PYTHON = 'Python';
+export const PROJECT = 'the project';
 
 export interface CarriedFile {
   /** As it lies in site-packages, in the project, or in the Python's archive. */
   name: string;
-  /** Its package's normalized name, or PYTHON. */
+  /** Its package's normalized name, or PYTHON, or PROJECT. */
   owner: string;
   /** As it travels, which is compressed. */
   size: number;

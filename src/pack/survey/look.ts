@@ -8,10 +8,9 @@ import { type Platform, systemOf } from '../../system/targets.js';
 import { normalizeName } from '../../system/text.js';
 import { bytesOf, type Entries, type FileEntry } from '../select/entries.js';
 import { installedName, type Wheel } from '../wheel/read.js';
-import { baseName, type Carried, type CarriedFile, PYTHON } from './carried.js';
+import { baseName, type Carried, type CarriedFile, PROJECT, PYTHON } from './carried.js';
 import { isOfQt, modulesNamedIn } from './qt.js';
 
-export const PROJECT = 'the project';
 const MAY_BE_LOADED = /\.(so|pyd|dll|dylib)(\.\d+)*$/i;
 const MAY_NAME_QT = /\.(pyw?|ui|qml)$/;
 // These name every module of Qt, and load only those that are asked for.

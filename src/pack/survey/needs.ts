@@ -1,7 +1,7 @@
 // What a standalone file needs of its user's machine. These rules look at no file.
 import { isOlder, parseVersion, type Platform, type Version } from '../../system/targets.js';
 import type { SystemNeeds } from '../pyz/metadata.js';
-import { baseName, type Carried, type CarriedFile, isExtensionModule, type Links, PYTHON } from './carried.js';
+import { baseName, type Carried, type CarriedFile, isExtensionModule, type Links, PROJECT, PYTHON } from './carried.js';
 import { isOfQt, neededOfQt } from './qt.js';
 import { ADVICE, isCppRuntime, isOnEverySystem, whatToInstall } from './system-libraries.js';
 
@@ -72,18 +72,20 @@ export function missingLibraries(roots: CarriedFile[], carried: Carried, links: 
   return missing;
 }
 
-/** `ofWheels` are the oldest systems that the wheels' names admit. */
+/** `ofWheels` has the oldest system that its wheel's name admits, for each package that has only compiled wheels. */
 export function systemNeeds(
   platform: Platform,
   roots: CarriedFile[],
-  ofWheels: Version[],
+  ofWheels: Map<string, Version>,
   carried: Carried,
   links: Links,
 ): SystemNeeds {
   // macOS loads a library that was built for a newer release, and PySide6's are. So there a wheel's name has the last word.
-  const binding = [...links.loadedWith(roots)].filter(({ owner }) => carried.system === 'linux' || owner === PYTHON);
+  const counts = ({ owner }: CarriedFile): boolean =>
+    owner === PYTHON || (carried.system === 'linux' && (owner === PROJECT || ofWheels.has(owner)));
+  const binding = [...links.loadedWith(roots)].filter(counts);
   const ofBinaries = binding.flatMap(({ binary }) => binary?.needsSystem.map(parseVersion) ?? []);
-  const oldest = [...ofWheels, ...ofBinaries].reduce((a, b) => (isOlder(a, b) ? b : a), []);
+  const oldest = [...ofWheels.values(), ...ofBinaries].reduce((a, b) => (isOlder(a, b) ? b : a), []);
   const names = missingLibraries(roots, carried, links).map(({ library }) => library);
   const libraries: Record<string, string> = {};
   for (const name of names.sort()) libraries[name] = whatToInstall(name, carried.system, platform);

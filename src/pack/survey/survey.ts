@@ -6,15 +6,14 @@ import type { Source } from '../../project/source.js';
 import { type BinaryReader, openBinaryReader } from '../../python-tools/binary-reader.js';
 import { type Reporter, UserError, warnOfFirst } from '../../system/problems.js';
 import { allOrFirstFailure } from '../../system/side-by-side.js';
-import { isOlder, type Version } from '../../system/targets.js';
+import type { Version } from '../../system/targets.js';
 import { firstFew, formatSize, indent, quote } from '../../system/text.js';
 import { omittedPatterns, omitting } from '../lock/omit.js';
 import type { Target } from '../lock/targets.js';
 import { oldestSystemOf } from '../lock/wheels/choose-wheels.js';
 import type { Description, SystemNeeds } from '../pyz/metadata.js';
 import type { FileEntry } from '../select/entries.js';
-import type { Wheel } from '../wheel/read.js';
-import { type Carried, type CarriedFile, Links, PYTHON } from './carried.js';
+import { type Carried, type CarriedFile, Links, PROJECT, PYTHON } from './carried.js';
 import { describeCppRuntime } from './cpp-runtime.js';
 import {
   carriedBy,
@@ -22,7 +21,6 @@ import {
   isOnlyTried,
   ownerOf,
   ownSourcesIn,
-  PROJECT,
   qtModulesImportedBy,
   qtModulesOfDependencies,
   sourcesIn,
@@ -93,40 +91,40 @@ async function withoutOnlyTried(
 }
 
 /** A package may travel with a pure wheel too, for machines that are too old for its compiled one. */
-function withoutFallbacks(wheels: Wheel[]): Wheel[] {
-  const hasPure = (wheel: Wheel): boolean => wheels.some((other) => other.isPure && ownerOf(other) === ownerOf(wheel));
-  return wheels.filter((wheel) => wheel.isPure || !hasPure(wheel));
+function oldestSystemByPackage({ wheels, target }: Surveyed): Map<string, Version> {
+  const withPure = wheels.filter(({ isPure }) => isPure).map(ownerOf);
+  const compiled = wheels.filter((wheel) => !withPure.includes(ownerOf(wheel)));
+  return new Map(compiled.map((wheel) => [ownerOf(wheel), oldestSystemOf(path.basename(wheel.file), target)]));
 }
 
-function oldestSystems(wheels: Wheel[], target: Target): Version[] {
-  const versions = wheels.map(({ file }) => oldestSystemOf(path.basename(file), target));
-  return versions.filter((version) => isOlder([], version));
+/** `imported` are those that the program cannot do without, and `named` all that it may use. */
+async function qtModulesOf(holdings: Holdings, job: SurveyJob): Promise<{ imported: string[]; named: string[] }> {
+  const sources = await ownSourcesIn(holdings, job.description.package?.name);
+  const ownNames = sources.flatMap(modulesNamedIn);
+  const named = [...ownNames, ...(await qtModulesOfDependencies(holdings.wheels))];
+  // Many programs try several bindings, or leave their window to a dependency.
+  const opensWindow = (ownNames.length > 0 ? ownNames : named).some((module) => /^(Gui|Widgets|Quick)$/.test(module));
+  return { imported: [...qtModulesImportedBy(sources), ...(opensWindow ? ['Gui'] : [])], named };
 }
 
-async function surveyOne(surveyed: Surveyed, read: BinaryReader | undefined, job: SurveyJob): Promise<Findings> {
-  const holdings = { ...surveyed, wheels: withoutFallbacks(surveyed.wheels) };
+async function surveyOne(holdings: Surveyed, read: BinaryReader | undefined, job: SurveyJob): Promise<Findings> {
   const carried = await carriedBy(holdings, read, (entry) => pathOf(entry, job.work));
   const links = new Links(carried);
   const omits = omitting(omittedPatterns(job.source.settings));
   const isOwn = (owner: string): boolean => [PYTHON, PROJECT, job.description.package?.name].includes(owner);
   const isOmitted = ({ name, owner }: CarriedFile): boolean => !isOwn(owner) && omits(name);
 
-  const hasQt = carried.files.some(isOfQt);
-  const sources = hasQt ? await ownSourcesIn(holdings, job.description.package?.name) : [];
-  const usage: Usage = {
-    qtModules: qtModulesImportedBy(sources),
-    standardModules: job.description['imported-modules'],
-  };
+  const qt = carried.files.some(isOfQt) ? await qtModulesOf(holdings, job) : { imported: [], named: [] };
+  const usage: Usage = { qtModules: qt.imported, standardModules: job.description['imported-modules'] };
   const candidates = startingBinaries(carried, links, usage).filter((file) => isOfQt(file) || !isOmitted(file));
   const roots = await withoutOnlyTried(candidates, holdings, carried, links);
-  const needs = systemNeeds(holdings.platform, roots, oldestSystems(holdings.wheels, surveyed.target), carried, links);
+  const needs = systemNeeds(holdings.platform, roots, oldestSystemByPackage(holdings), carried, links);
 
-  const warnings = describeCppRuntime(missingLibraries(roots, carried, links), surveyed.target, job.source);
+  const warnings = describeCppRuntime(missingLibraries(roots, carried, links), holdings.target, job.source);
   const lost = [...links.loadedWith(roots)].filter(isOmitted).map(({ name }) => quote(name));
   if (lost.length > 0) warnings.push(`"omit" leaves out ${firstFew(lost, 3)}, which the program loads.`);
 
-  const named = hasQt ? [...sources.flatMap(modulesNamedIn), ...(await qtModulesOfDependencies(holdings.wheels))] : [];
-  const unused = read && named.length > 0 ? unusedOfQt(named, carried, links) : [];
+  const unused = read && qt.named.length > 0 ? unusedOfQt(qt.named, carried, links) : [];
   const stock = {
     files: carried.files.filter((file) => !isOmitted(file)),
     unused: new Set(unused.filter((file) => !isOmitted(file))),
@@ -142,7 +140,7 @@ function describeOffer(stocks: Stock[], { source }: SurveyJob): string {
   const savings = stocks.map(({ files }) => files.filter(goes).reduce((sum, { size }) => sum + size, 0));
   const lines = listLines(source.file, 'omit', [...(source.settings.omit ?? []), ...offered]);
   const where = source.settings.omit ? 'in place of your "omit"' : 'among your settings';
-  return `The program uses only a part of Qt. To save up to ${formatSize(Math.max(...savings))} in each standalone file, write this ${where}:\n${indent(lines)}`;
+  return `The program uses only a part of Qt. To save up to ${formatSize(Math.max(...savings))} in a standalone file, write this ${where}:\n${indent(lines)}`;
 }
 
 export async function surveyStandaloneFiles(files: Surveyed[], job: SurveyJob): Promise<Survey> {
