@@ -146,11 +146,11 @@ _Noreturn void start(void) {
     }
 
     const WCHAR *quoted_own_path = JOIN(L"\"", own_path, L"\"");
-    shield_python();
     SetConsoleCtrlHandler(leave_event_to_program, TRUE);
     if (variable(L"_PYEMPAQ_WINDOW") == NULL) {
         start_directly(folder, quoted_own_path);
     }
+    shield_python(); // The direct way has set these itself, and has taken them away again.
     SetEnvironmentVariableW(L"_PYEMPAQ_STANDALONE", L"1");
     const WCHAR *python = path_in(folder, INTERPRETER);
     ExitProcess(run_with_claim(python, python_command_line(python, quoted_own_path, users_arguments()), claim));

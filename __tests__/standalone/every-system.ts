@@ -129,6 +129,8 @@ print(site.ENABLE_USER_SITE, sys.dont_write_bytecode, hasattr(colorsys, "rgb_to_
       const names = ['PYTHONHOME', 'PYTHONNOUSERSITE', 'PYTHONPATH', '_PYEMPAQ_CLAIM'];
       const shielded = succeeded("False False True ['PYTHONPATH']\n");
       expect([await user.run(bare, names), await user.run(bare, names)]).toEqual([shielded, shielded]);
+      remove(user.installs()[0], 'launch'); // On Windows the direct way then fails, and the next is taken.
+      expect(await user.run(bare, names)).toEqual(shielded);
       expect((await user.act(bare, 'link')).code).toBe(0);
       expect(await user.run(user.command, names)).toEqual(shielded);
       expect(JSON.parse((await user.run(file)).stdout).tag).toContain('py3-none');

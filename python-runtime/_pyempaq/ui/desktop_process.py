@@ -111,5 +111,5 @@ def crash_message(title: str, log: str, status: int, lack: str = "") -> str:
     # A program that exits with an error and no word has most likely told the user itself.
     if status == 0 or (status > 0 and not last_words and not lack):
         return ""
-    paragraphs = [f"{title} has stopped with an error.", lack or last_words, f"Details: {log}"]
+    paragraphs = [f"{title} has stopped with an error.", lack, last_words, f"Details: {log}"]
     return "\n\n".join(filter(None, paragraphs))
