@@ -24,6 +24,8 @@ const TOOLS = path.join(ROOT, '.cache/tools/bin/python');
 const PROGRAM = `import ctypes, dep, os, sys
 if sys.argv[1:]: sys.exit(print("works without"))
 print(ctypes.CDLL(os.path.join(os.path.dirname(dep.__file__), "fast.so")).fast())`;
+// With no C library, which zig would take minutes to build, Windows needs this.
+const DLL_ENTRY = 'int DllMainCRTStartup(void) { return 1; }';
 const BUILDS = [
   ['x86_64-linux-gnu.2.31', 'libsmall-x.so.4', 'fast.so', 'manylinux_2_28_x86_64', '-Wl,-soname,libsmall-x.so.4'],
   ['x86_64-windows-gnu', 'msvcp140.dll', 'fast.pyd', 'win_amd64', '-Wl,--out-implib,linked.lib'],
@@ -43,13 +45,13 @@ needing('uv and zig, on Linux for x64', UV && existsSync(TOOLS) && POSIX.platfor
 
     beforeAll(async () => {
       const cwd = folder({
-        'small.c': 'int small(void) { return 42; }',
-        'fast.c': 'int small(void); int fast(void) { return small(); }',
+        'small.c': `${DLL_ENTRY} int small(void) { return 42; }`,
+        'fast.c': `${DLL_ENTRY} int small(void); int fast(void) { return small(); }`,
       });
       const env = { ZIG_GLOBAL_CACHE_DIR: path.join(ROOT, '.cache/zig') };
       for (const [target, library, module, tag, option] of BUILDS) {
         const build = (...words: string[]) =>
-          output([TOOLS, '-m', 'ziglang', 'cc', '-target', target, '-shared', '-O1', ...words], {
+          output([TOOLS, '-m', 'ziglang', 'cc', '-target', target, '-shared', '-nostdlib', '-O1', ...words], {
             cwd,
             env,
             seconds: 200,
