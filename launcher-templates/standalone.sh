@@ -53,7 +53,7 @@ for member in members.values():
 check_and_add_bytecode() {
   [ "$(python_archive | sha256_of_input)" = "$sha256" ] || return 69
   [ "$(bytecode_archive | sha256_of_input)" = @BYTECODE_SHA@ ] || return 69
-  [ "$bytecode_size" = 0 ] || bytecode_archive | TAR_OPTIONS='' tar -xmozf - -C "$work/files" 2>/dev/null
+  [ "$bytecode_size" = 0 ] || bytecode_archive | TAR_OPTIONS='' tar -xzof - -C "$work/files" 2>/dev/null
 }
 
 # The digests are worked out beside the unpacking. They only tell of damage, since this script is in the same file.

@@ -14,6 +14,7 @@ import io
 import json
 import marshal
 import os
+import posixpath
 import re
 import sys
 import tarfile
@@ -33,6 +34,7 @@ UNCHECKED_HASH = b"\1\0\0\0"
 NOT_AT_IMPORT = re.compile(r"(\w+\.)?TYPE_CHECKING|__name__ == '__main__'|False")
 NEVER_FROM_A_FILE = ("", "__main__", "importlib._bootstrap", "importlib._bootstrap_external")
 FIXED_DATE = (1980, 1, 1, 0, 0, 0)
+FIXED_TIME = 946_684_800  # The year 2000, which every kind of disk can store.
 
 
 class Module(NamedTuple):
@@ -83,7 +85,12 @@ def module_name(path: str) -> str:
     return re.sub(r"(/__init__)?\.py$", "", path).replace("/", ".")
 
 
-def modules_in(request: dict[str, Any]) -> dict[str, Module]:
+def cache_name(path: str) -> str:
+    return importlib.util.cache_from_source(path).replace(os.sep, "/")
+
+
+def modules_in(request: dict[str, Any]) -> tuple[dict[str, Module], set[str]]:
+    """With all the names in the Python's archive."""
     modules = {}
     for file in request["wheels"]:
         with zipfile.ZipFile(file) as wheel:
@@ -96,13 +103,14 @@ def modules_in(request: dict[str, Any]) -> dict[str, Module]:
             content = tar.extractfile(member) if match and member.isfile() else None
             if match and content:
                 modules[module_name(match[1])] = Module("standard", match[0], content.read())
+        in_archive = {posixpath.normpath(name) for name in tar.getnames()}
     for folder, _, names in os.walk(RUNTIME):
         for name in names:
             if name.endswith(".py"):
                 path = os.path.relpath(os.path.join(folder, name), RUNTIME).replace(os.sep, "/")
                 with open(os.path.join(folder, name), "rb") as source:
                     modules[module_name(path)] = Module("runtime", path, source.read())
-    return modules
+    return modules, in_archive
 
 
 def loaded_modules(first: list[str], modules: dict[str, Module]) -> Iterator[tuple[Module, bytes]]:
@@ -129,8 +137,8 @@ def write_tar(file: str, bytecode: dict[str, bytes]) -> None:
     with open(file, "wb") as raw, gzip.GzipFile("", "wb", fileobj=raw, mtime=0) as packed:
         with tarfile.open(fileobj=packed, mode="w") as tar:
             for path, content in sorted(bytecode.items()):
-                member = tarfile.TarInfo(importlib.util.cache_from_source(path).replace(os.sep, "/"))
-                member.size = len(content)
+                member = tarfile.TarInfo(cache_name(path))
+                member.size, member.mtime = len(content), FIXED_TIME
                 tar.addfile(member, io.BytesIO(content))
 
 
@@ -144,8 +152,13 @@ def write_zip(file: str, bytecode: dict[str, bytes]) -> None:
 
 
 def compile_for(request: dict[str, Any]) -> None:
-    found = list(loaded_modules([*FIRST_START, *request["imports"]], modules_in(request)))
-    write_tar(request["standard"], {module.path: code for module, code in found if module.origin == "standard"})
+    modules, in_archive = modules_in(request)
+    found = list(loaded_modules([*FIRST_START, *request["imports"]], modules))
+    standard = {module.path: code for module, code in found if module.origin == "standard"}
+    # The two archives are unpacked side by side, so they must share no file.
+    write_tar(
+        request["standard"], {path: code for path, code in standard.items() if cache_name(path) not in in_archive}
+    )
     write_zip(request["packages"], {module.path: code for module, code in found if module.origin == "packages"})
 
 

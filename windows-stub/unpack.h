@@ -168,7 +168,7 @@ static const WCHAR *run_tar(const WCHAR *tar, const WCHAR *folder) {
     startup.hStdInput = CreateFileW(L"NUL", GENERIC_READ, FILE_SHARE_READ, &inherited, OPEN_EXISTING, 0, NULL);
     startup.hStdOutput = startup.hStdError = log;
     PROCESS_INFORMATION child;
-    WCHAR *line = JOIN(L"tar.exe -xmf download -C files");
+    WCHAR *line = JOIN(L"tar.exe -xf download -C files");
     const WCHAR *problem = NULL;
     DWORD flags = CREATE_SUSPENDED | CREATE_NO_WINDOW;
     if (CreateProcessW(tar, line, NULL, NULL, TRUE, flags, NULL, folder, &startup, &child)) {

@@ -18,6 +18,7 @@ import {
   WHEEL_PLATFORMS,
 } from '../support/standalone.js';
 import { wheel } from '../support/wheels.js';
+import { PROGRAMS } from '../support/windows.js';
 
 const REPORTS = `import dep, json, os, sys
 if sys.argv[1:2] == ["exit"]: sys.exit(int(sys.argv[2]))
@@ -59,6 +60,13 @@ export function testStandaloneFile(system: TestSystem): void {
         env: { name: 'mine', folder: 'too', PYEMPAQ_PYZ_PATH: system.toOwnPath(file), _PYEMPAQ_STANDALONE: null },
       });
       expect(list(await user.pythonFolder())).toEqual(['files', 'ready', 'setup.lock']);
+      if (system !== POSIX) {
+        // Bytecode in a Python's archive holds only while its sources keep their dates.
+        const dateIn = (root: string) => Math.floor(statSync(path.join(root, 'Lib/wave.py')).mtimeMs / 10_000);
+        expect(dateIn(path.join(await user.pythonFolder(), 'files/python'))).toBe(
+          dateIn(path.dirname(PROGRAMS.python)),
+        );
+      }
 
       const marks = [path.join(await user.pythonFolder(), 'ready'), path.join(user.installs()[0], 'launch')];
       const dates = () => marks.map((mark) => statSync(mark).mtimeMs);
