@@ -109,7 +109,7 @@ def members_of(source: dict[str, str]) -> Iterator[tuple[str, IO[bytes]]]:
 
 def read_all(request: dict[str, Any]) -> list[dict[str, Any]]:
     """For each source, its binaries by their names in it."""
-    sys.path[:0] = request["readers"]
+    sys.path.insert(0, request["readers"])
     answers = []
     with tempfile.TemporaryDirectory(dir=request["work"]) as folder:
         scratch = os.path.join(folder, "binary")

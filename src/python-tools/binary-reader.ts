@@ -36,5 +36,5 @@ export async function openBinaryReader(work: string, reporter: Reporter): Promis
     if (!result.ok) throw toolFailure('pyelftools, pefile and macholib could not be fetched', result);
   }
   return (sources, platform) =>
-    ask(toolbox.python, ['binaries.py', 'read'], { sources, platform, work, readers: [folder] });
+    ask(toolbox.python, ['binaries.py', 'read'], { sources, platform, work, readers: folder });
 }

@@ -1,4 +1,4 @@
-// What `omit` leaves out. The runtime's dependencies/omit.py has the same rule, and a test holds the two together.
+// What `omit` leaves out. The runtime's wheels/omit.py has the same rule, and a test holds the two together.
 import { example } from '../../project/settings/syntax.js';
 import type { Source } from '../../project/source.js';
 import { normalizeName } from '../../system/text.js';

@@ -48,7 +48,7 @@ export interface SystemNeeds {
   advice: string;
 }
 
-export const NO_NEEDS: SystemNeeds = { oldest: '', libraries: {}, advice: '' };
+const NO_NEEDS: SystemNeeds = { oldest: '', libraries: {}, advice: '' };
 
 /** A file that is written beside the pack, and holds it with a Python. */
 export interface StandaloneFile {

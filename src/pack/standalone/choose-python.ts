@@ -59,7 +59,7 @@ async function versionOfNamed(download: Download, platform: Platform, job: Stand
   if (fittingPatches(minorOfSpelling(version), range).length === 0) {
     throw refuse(`this is Python ${version}, and the project needs ${describeRange(range)}.`);
   }
-  if (!hasOwnWheel(job.contents.ownWheelPythons, platform, minorOfSpelling(version).join('.'))) {
+  if (!hasOwnWheel(job.contents.ownWheelPythons, platform, targetOf({ platform, version, download }).python)) {
     throw refuse(`this is Python ${version}, for which the project has no wheel on ${platform}.`);
   }
   return version;

@@ -12,7 +12,7 @@ import { chooseWheels } from '../lock/wheels/choose-wheels.js';
 import { fetchForTargets, isInPayload, type LocalWheel, packagesIn } from '../lock/wheels/fetch-wheels.js';
 import { checkHoles } from '../lock/wheels/holes.js';
 import { trimmedWheel, warnOfIdlePatterns } from '../lock/wheels/trim.js';
-import { type BundledPackage, NO_NEEDS, type StandaloneFile } from '../pyz/metadata.js';
+import type { BundledPackage, StandaloneFile, SystemNeeds } from '../pyz/metadata.js';
 import { type Surveyed, surveyStandaloneFiles } from '../survey/survey.js';
 import { readWheel } from '../wheel/read.js';
 import { type Bytecode, compileAhead } from './bytecode.js';
@@ -105,29 +105,36 @@ async function holdingsOf(python: ChosenPython, wheels: LocalWheel[], job: Stand
   };
 }
 
+/** What has been worked out from a file's holdings. */
+interface Findings {
+  archive: string;
+  needs: SystemNeeds;
+  bytecode: Bytecode | undefined;
+}
+
 async function partsFor(
   python: ChosenPython,
   wheels: LocalWheel[],
+  { archive, needs, bytecode }: Findings,
   job: StandaloneJob,
   lock: Lock | undefined,
-): Promise<{ parts: StandaloneParts; holdings: Surveyed }> {
+): Promise<StandaloneParts> {
   const { description, members } = job.contents;
   const { platform, version } = python;
   const isInPack = (wheel: LocalWheel): boolean =>
     isInPayload(wheel, lock?.pins ?? []) || members.some(({ name }) => name === wheelMember(wheel).name);
   const file = standaloneName(description.name, platform, description.desktop !== null);
-  const holdings = await holdingsOf(python, wheels, job);
   const carried = wheels.filter((wheel) => !isInPack(wheel));
-  const parts = {
-    described: { platform, file, python: version, needs: NO_NEEDS },
+  return {
+    described: { platform, file, python: version, needs },
     python,
-    archive: holdings.python.archive,
+    archive,
     wheels: await allOrFirstFailure(
       carried.map((wheel) => trimmedWheel(wheel, description['omitted-files'], job.work)),
     ),
     packages: await packagesIn(wheels),
+    bytecode,
   };
-  return { parts, holdings };
 }
 
 export async function gatherStandaloneParts(job: StandaloneJob, lock: Lock | undefined): Promise<Gathered> {
@@ -136,20 +143,20 @@ export async function gatherStandaloneParts(job: StandaloneJob, lock: Lock | und
   warnOfOtherSettings(platforms, job);
   const pythons = await allOrFirstFailure(platforms.map((platform) => choosePython(platform, job)));
   const wheelLists = lock ? await fetchWheels(pythons, job, lock) : [];
-  const gathered = await allOrFirstFailure(
-    pythons.map((python, index) => partsFor(python, wheelLists[index] ?? [], job, lock)),
+  const holdings = await allOrFirstFailure(
+    pythons.map((python, index) => holdingsOf(python, wheelLists[index] ?? [], job)),
   );
-  const parts = gathered.map((item) => item.parts);
-  const holdings = gathered.map((item) => item.holdings);
-  const surveyJob = { ...job, description: job.contents.description };
   const [{ needs, offer }, bytecode] = await Promise.all([
-    surveyStandaloneFiles(holdings, surveyJob),
+    surveyStandaloneFiles(holdings, { ...job, description: job.contents.description }),
     compileAhead(holdings, pythons, job),
   ]);
-  const files = parts.map((part, index) => ({
-    ...part,
-    described: { ...part.described, needs: needs[index] ?? NO_NEEDS },
-    bytecode: bytecode.get(part.described.platform),
+  const findings = holdings.map(({ platform, python }, index) => ({
+    archive: python.archive,
+    needs: needs[index] as SystemNeeds,
+    bytecode: bytecode.get(platform),
   }));
+  const files = await allOrFirstFailure(
+    pythons.map((python, index) => partsFor(python, wheelLists[index] ?? [], findings[index] as Findings, job, lock)),
+  );
   return { files, offer };
 }

@@ -1,6 +1,7 @@
 // What the maintainer is told of each standalone file.
 import { statSync } from 'node:fs';
-import { formatSize, normalizeName } from '../../system/text.js';
+import { formatSize } from '../../system/text.js';
+import { packageOfWheel } from '../lock/wheels/fetch-wheels.js';
 import { describeNeeds } from '../pyz/needs-in-words.js';
 import type { StandaloneParts } from './gather.js';
 
@@ -9,7 +10,7 @@ const LARGEST_PARTS_SHOWN = 5;
 function largestParts({ archive, wheels }: StandaloneParts): string {
   const parts = [
     { name: 'Python', file: archive },
-    ...wheels.map(({ name, file }) => ({ name: normalizeName(name.split('-')[0] ?? ''), file })),
+    ...wheels.map(({ name, file }) => ({ name: packageOfWheel(name), file })),
   ];
   const sized = parts.map(({ name, file }) => ({ name, size: statSync(file).size }));
   const largest = sized.sort((a, b) => b.size - a.size).slice(0, LARGEST_PARTS_SHOWN);

@@ -1,17 +1,16 @@
 // Puts every wheel that a target may need into the pack, or says why it cannot.
 import { statSync } from 'node:fs';
-import path from 'node:path';
 import { syntaxOf } from '../../../project/settings/syntax.js';
 import type { Source } from '../../../project/source.js';
 import { firstOfEach } from '../../../system/distinct.js';
 import { PackError, type Reporter } from '../../../system/problems.js';
-import { byName, count, firstFew, formatSize, indent, normalizeName } from '../../../system/text.js';
+import { byName, count, firstFew, formatSize, indent } from '../../../system/text.js';
 import type { Description } from '../../pyz/metadata.js';
 import type { Member } from '../../pyz/write.js';
 import type { LockJob } from '../job.js';
 import type { Pin } from '../pins.js';
 import type { Target } from '../targets.js';
-import { fetchForTargets, isInPayload, type LocalWheel, packagesIn } from './fetch-wheels.js';
+import { fetchForTargets, isInPayload, type LocalWheel, packageOfWheel, packagesIn } from './fetch-wheels.js';
 import { checkHoles, describeTargets, type Hole, howToUpgrade } from './holes.js';
 
 const MOST_HOLES_NAMED = 20;
@@ -67,7 +66,7 @@ function fewerTargets(targets: Target[]): Target[] {
 function warnOfSize(files: string[], targets: Target[], source: Source, reporter: Reporter): void {
   const sizes = new Map<string, number>();
   for (const file of files) {
-    const name = normalizeName(path.basename(file).split('-')[0] ?? '');
+    const name = packageOfWheel(file);
     sizes.set(name, (sizes.get(name) ?? 0) + statSync(file).size);
   }
   const total = [...sizes.values()].reduce((sum, size) => sum + size, 0);

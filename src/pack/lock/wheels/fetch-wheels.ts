@@ -5,6 +5,7 @@ import { optionLine } from '../../../formats/requirements/options.js';
 import { runPip, toolFailure } from '../../../python-tools/toolbox.js';
 import { statOf } from '../../../system/paths.js';
 import { allOrFirstFailure } from '../../../system/side-by-side.js';
+import { normalizeName } from '../../../system/text.js';
 import type { BundledPackage } from '../../pyz/metadata.js';
 import { licenceOf, readWheel } from '../../wheel/read.js';
 import { indexOptions } from '../index-options.js';
@@ -79,6 +80,11 @@ export async function fetchWheels(wanted: Wanted[], optionLines: string[], job: 
 export interface LocalWheel {
   name: string;
   file: string;
+}
+
+/** The package that a wheel's file name spells. */
+export function packageOfWheel(file: string): string {
+  return normalizeName(path.basename(file).split('-')[0] ?? '');
 }
 
 function wantedBy(target: Target, pins: Pin[], job: LockJob): Wanted[] {
