@@ -15,8 +15,9 @@ sys.path.insert(0, os.path.join(os.path.dirname(os.path.dirname(os.path.abspath(
 
 from _pyempaq.errors import Failure
 from _pyempaq.fetch.download import download
-from _pyempaq.linking.releases import NoRelease, find_release
-from _pyempaq.network import Client, DownloadFailed
+from _pyempaq.fetch.receive import receive
+from _pyempaq.network import DownloadFailed, Manners
+from _pyempaq.releases.find import NoRelease, find_release
 
 
 class Answered(Exception):
@@ -27,7 +28,7 @@ def fetch_release(request: dict[str, Any]) -> str | None:
     """Save the pack that `update` would get as `file`. Return why that was not possible, if it was not."""
     try:
         release = find_release(request["publish"])
-        download(release.pack_url, request["file"], release.manifest["sha256"], "the pack")
+        download(release.pack_url, request["file"], release.sha256, "the pack")
     except NoRelease:
         return f"there is no release at {request['publish']['url']} yet."
     except Failure as failure:
@@ -53,7 +54,7 @@ def why_unreachable(request: dict[str, str]) -> str | None:
         raise Answered
 
     try:
-        Client().download(request["url"], io.BytesIO(), report=stop)
+        receive(request["url"], io.BytesIO(), "", stop, Manners())
     except Answered:
         pass
     except DownloadFailed as error:

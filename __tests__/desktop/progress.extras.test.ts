@@ -1,34 +1,18 @@
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { HAS_TK } from '../support/extras.js';
+import { expect, test } from '@jest/globals';
+import { displayFor, needingDisplay } from '../support/display.js';
 import { folder } from '../support/files.js';
-import { needing, program } from '../support/host.js';
 import { machine, packScript, succeeded } from '../support/packs.js';
-import { output, run, start, type Started, until } from '../support/processes.js';
+import { run, until } from '../support/processes.js';
 import { wheel } from '../support/wheels.js';
 import { stalledPack, TOOL } from './stalled-pack.js';
 
-needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && HAS_TK)('without a terminal', () => {
-  const env = { DISPLAY: '', PYEMPAQ_GUI: undefined };
-  let server: Started;
-  beforeAll(async () => {
-    server = start(['Xvfb', '-displayfd', '1', '-nolisten', 'tcp', '-noreset'], { seconds: 3600 });
-    env.DISPLAY = `:${(await once(server.child.stdout, 'data'))[0].trim()}`;
-  });
-  afterAll(() => void server.child.kill());
-
-  const SEARCH = ['xdotool', 'search', '--onlyvisible', '--name', '^Notes$'];
-  const windows = async () => (await run(SEARCH, { env })).stdout.trim();
-  async function pressEscape(): Promise<void> {
-    await until(windows, () => 'the window to open');
-    await output(['xdotool', 'windowfocus', '--sync', await windows(), 'key', 'Escape'], { env });
-    await until(async () => !(await windows()));
-  }
+needingDisplay('without a terminal', () => {
+  const { env, search, windows, press } = displayFor('Notes');
 
   test("a window with the app's name shows during setup, and closes before the program starts", async () => {
-    const { pyz, reached } = await stalledPack(`import subprocess\nprint(subprocess.call(${JSON.stringify(SEARCH)}))`);
+    const { pyz, reached } = await stalledPack(`import subprocess\nprint(subprocess.call(${JSON.stringify(search)}))`);
     const done = machine(undefined, env).run(pyz);
     await until(windows, () => 'the window to open');
     (await reached()).response.end(TOOL);
@@ -39,7 +23,7 @@ needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && HA
     const [{ pyz, reached }, user] = [await stalledPack(), machine(undefined, env)];
     const done = user.run(pyz);
     await reached();
-    await pressEscape();
+    await press('Escape');
     expect(await done).toMatchObject({ signal: 'SIGTERM', stdout: '', stderr: '' });
     expect(await user.run(pyz)).toEqual(succeeded('ran\n'));
   });
@@ -48,7 +32,7 @@ needing('Xvfb, xdotool and tkinter', program('Xvfb') && program('xdotool') && HA
     expect(
       (await machine(undefined, env).run(await packScript('', { name: 'Notes', dependencies: ['missing'] }))).code,
     ).toBe(68);
-    await pressEscape();
+    await press('Escape');
   });
 
   test('after a failure, Retry starts the program', async () => {

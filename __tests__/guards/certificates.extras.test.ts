@@ -1,14 +1,15 @@
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { installersOf, locked } from '../runtime/locked-pack.js';
+import { OLDEST } from '../support/extras.js';
+import { buildOfPython } from '../support/stripped-python.js';
 import { forAllPlatforms } from '../support/downloads.js';
 import { folder, read } from '../support/files.js';
-import { needing, onPosix, program, UV } from '../support/host.js';
+import { needing, onPosix, program, PYTHON, UV } from '../support/host.js';
 import { serve, serveFolder, serveIndex } from '../support/http.js';
-import { machine, packScript, succeeded } from '../support/packs.js';
-import { output } from '../support/processes.js';
-import { usersPath } from '../support/system.js';
-import { second, serveRelease, userOfFirst } from './unversioned.js';
+import { machine, native, packScript, succeeded } from '../support/packs.js';
+import { type Env, output } from '../support/processes.js';
+import { first, second, serveRelease } from './unversioned.js';
 
 const CERTIFICATE_SETTINGS = `[req]
 distinguished_name = name
@@ -35,6 +36,8 @@ needing('openssl and uv', program('openssl') && UV)('a locked pack', () => {
       code: 68,
       stderr: expect.stringContaining('certificate is not trusted'),
     });
+    const byPip = machine(undefined, { ...env, PIP_CERT: file, PYEMPAQ_INSTALLER: 'pip', SSLKEYLOGFILE: '/no/log' });
+    expect(await byPip.run(pyz)).toEqual(succeeded('1.0\n'));
     const user = machine(undefined, { ...env, PIP_CERT: file });
     expect([await user.run(pyz), installersOf(user)]).toEqual([succeeded('1.0\n'), ['directly']]);
   });
@@ -59,24 +62,50 @@ onPosix('a tool whose server only curl trusts', () => {
   });
 });
 
-needing('openssl', program('openssl'))('an update over https', () => {
-  test('follows a redirect to https, and none to http', async () => {
-    const [user, { file, tls }] = [await userOfFirst(), await selfSignedCertificate()];
-    const trusting = { SSL_CERT_FILE: usersPath(file) };
-    async function updateThroughRedirect(to: string) {
-      const site = await serve(
-        ({ url, response }) => response.writeHead(302, { location: to + url.pathname }).end(),
-        tls,
-      );
-      return user.updateFrom(site.url, trusting);
-    }
+onPosix('an update over https', () => {
+  interface Surroundings {
+    python: string;
+    env: Env;
+  }
+  const curlTrusting = (file: string) => ({ CURL_HOME: folder({ '.curlrc': `cacert = "${file}"` }) });
+  const WITHOUT_CURL = { PATH: folder() };
 
-    expect(await updateThroughRedirect((await serveRelease(second)).url)).toMatchObject({
-      code: 68,
-      stderr: expect.stringContaining('not secure'),
+  needing('curl and openssl', program('curl') && program('openssl'))('goes the same way', () => {
+    test.each<[string, (certificate: string) => Promise<Surroundings>]>([
+      [
+        'under the oldest Python',
+        async (SSL_CERT_FILE) => ({ python: OLDEST.executable, env: { SSL_CERT_FILE, ...WITHOUT_CURL } }),
+      ],
+      [
+        'with an SSLKEYLOGFILE that cannot be opened',
+        async (SSL_CERT_FILE) => ({
+          python: PYTHON,
+          env: { SSL_CERT_FILE, SSLKEYLOGFILE: '/no/log', ...WITHOUT_CURL },
+        }),
+      ],
+      ['with a root that only curl trusts', async (file) => ({ python: PYTHON, env: curlTrusting(file) })],
+      [
+        'under a Python with no ssl',
+        async (file) => ({ python: await buildOfPython(/^ssl\.py$/), env: curlTrusting(file) }),
+      ],
+    ])('%s: it follows a 308 to https, and no redirect to http', async (_, surroundingsFor) => {
+      const { file, tls } = await selfSignedCertificate();
+      const { python, env } = await surroundingsFor(file);
+      const user = machine(native(python), { PYEMPAQ_BIN_DIR: folder(), CURL_CA_BUNDLE: undefined, ...env });
+      await user.act(first, 'link');
+      const updateFrom = (url: string) =>
+        user.runWith(first, { PYEMPAQ_ACTION: 'update', PYEMPAQ_RELEASE_MIRROR: url });
+      async function redirectTo(to: string): Promise<string> {
+        return (await serve(({ url, response }) => response.writeHead(308, { location: to + url.pathname }).end(), tls))
+          .url;
+      }
+      const refusal = (text: string) => ({ code: 68, stderr: expect.stringContaining(text) });
+
+      const missing = await serve(({ json }) => json(404, {}), tls);
+      expect(await updateFrom(missing.url)).toMatchObject(refusal('the server answered 404'));
+      expect(await updateFrom(await redirectTo((await serveRelease(second)).url))).toMatchObject(refusal('not secure'));
+      const secure = await serveFolder(() => path.dirname(second), tls);
+      expect(await updateFrom(await redirectTo(secure.url))).toEqual(succeeded('You now have app.\n'));
     });
-    expect(await user.app()).toEqual(succeeded('first\n'));
-    const secure = await serveFolder(() => path.dirname(second), tls);
-    expect(await updateThroughRedirect(secure.url)).toEqual(succeeded('You now have app.\n'));
   });
 });

@@ -30,5 +30,17 @@ onLinux('on Linux', () => {
         stderr: expect.stringContaining(`has all its wheels under Python ${OLDER.version}. `),
       });
     });
+
+    test.each([
+      [THIS_LINUX, `It has all its wheels under Python ${OLDER.version}. `],
+      ['win_amd64', `It serves only windows-x64 with Python ${OLDER.version}.`],
+    ])('blames a lock for %s alone, and not the download of a wheel that the lock lacks', async (platform, advice) => {
+      const source = project({ dependencies: ['dep'], lock: true });
+      const { pyz } = await tryPack(source, packingWith(await compiledFor([OLDER.minor], [platform])));
+      const PIP_FIND_LINKS = await compiledFor([NEWER.minor], [THIS_LINUX]);
+      expect((await machine(native(NEWER.executable), { PIP_FIND_LINKS }).run(pyz)).stderr).toContain(
+        `"dep": the program's lock has no file of it for Python ${NEWER.version} on this system. ${advice}`,
+      );
+    });
   });
 });

@@ -17,6 +17,7 @@ needingUv('what a pack adds to a project', () => {
       python: { download: { 'linux-x64': item } },
       desktop: true,
       publish: 'a/b',
+      'update-notice': true,
     };
     const options = { metadata: ['Requires-Dist: dep'], files: { 'app-1.0.data/scripts/plain': '#!python' } };
     const source = await withWheels(

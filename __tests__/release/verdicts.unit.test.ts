@@ -17,6 +17,7 @@ function program(version: string | undefined, more: Partial<CandidateProgram> = 
     asset: `${name}.json`,
     sha256: randomUUID(),
     tested: 'Python 3.12',
+    heedsLocalPart: true,
     install,
     url: '',
     outlet,
@@ -56,7 +57,6 @@ const warnsOf = (text: string) => [expect.stringContaining(text)];
 test.each([
   ['v1.1', '1.0', 'they are up to date. Raise the version'],
   ['v1.1', '0.9', 'they are up to date. Raise the version'],
-  ['v1.1', '1.0+g123', 'they are up to date. Raise the version'],
   ['friday', '1.0', 'they are up to date. Raise the version'],
   ['v1.1', '1.1rc1', 'If that comes from another tag on this commit'],
 ])('after 1.0, %s at version %s is refused, unless it is allowed', (tag, version, message) => {
@@ -64,8 +64,14 @@ test.each([
   expect(judge(tag, [program(version)], AT_ONE, { allowsSameVersion: true })).toEqual([]);
 });
 
+test('a rise behind the "+" alone is refused while users have a pack whose update ignores that part', () => {
+  const released = { 'v1.0': [program('1.0+build.9', { heedsLocalPart: false })] };
+  expect(() => judge('v1.1', [program('1.0+build.10')], released)).toThrow('they are up to date');
+});
+
 test.each<[string, string, string | undefined, Partial<Candidate>]>([
   ['a version that has risen', 'v1.1', '1.1', {}],
+  ['a version that has risen behind its "+"', 'v1.1', '1.0+build.1', {}],
   ['a prerelease by its tag', 'v1.1rc1', '1.0', {}],
   ['a nightly', 'nightly', '1.0', {}],
   ['a prerelease by its input', 'v1.1', '1.0', { prerelease: true }],

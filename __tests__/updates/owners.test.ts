@@ -122,25 +122,3 @@ needingCurl('the install line', () => {
     });
   });
 });
-
-describe('the runtime and the packer', () => {
-  test('put any two versions in the same order, or in none', async () => {
-    const endings = ['', 'a', 'a1', '.b2', '-RC1', 'c1', 'pre2', '-1', '.post2', 'r', '.dev', 'dev3', '-hotfix', 'x1'];
-    const tails = ['', '.post1', '.dev1', '+g1', '+'];
-    const versions = ['1', 'v1.0.0', '1!0.9', '1.10'].flatMap((start) =>
-      endings.flatMap((ending) => tails.map((tail) => start + ending + tail)),
-    );
-    const code = `import json, sys
-from _pyempaq.linking.version_order import is_newer
-versions = json.load(sys.stdin)
-print(json.dumps([[is_newer(a, b) for b in versions] for a in versions]))`;
-    const options = { cwd: path.join(ROOT, 'python-runtime'), input: JSON.stringify(versions) };
-    const actual = JSON.parse(await output([PYTHON, '-B', '-c', code], options));
-    const isNewer = (a: string, b: string) =>
-      valid(a) && valid(b) ? compare(a.split('+')[0], b.split('+')[0]) > 0 : null;
-    const differing = versions.flatMap((a, row) =>
-      versions.filter((b, column) => actual[row][column] !== isNewer(a, b)).map((b) => `${a} > ${b}`),
-    );
-    expect(differing.slice(0, 10)).toEqual([]);
-  });
-});

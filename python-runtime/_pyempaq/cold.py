@@ -9,7 +9,8 @@ import sys
 from . import launch, warm
 from .conductor import Conductor
 from .errors import SETUP_FAILED, UNKNOWN_ACTION, USAGE, Failure, Interrupted, explain
-from .install.layout import Layout, check_base
+from .install.layout import Layout, base_that_stores, check_base
+from .own_pack import with_cargo
 from .pythons.choose import choose_python
 from .pyz import Pack
 from .system.files import native
@@ -19,7 +20,7 @@ from .ui.audience import Audience, audience
 from .ui.console import debug, say, show, switch
 from .variables import LINKED, UNSEEN, read_variable, withhold_from_children
 
-ACTIONS = ("info", "install", "link", "update", "rollback", "restore", "prune", "uninstall", "purge")
+ACTIONS = ("info", "install", "link", "check", "update", "rollback", "restore", "prune", "uninstall", "purge")
 
 
 def main() -> int:
@@ -34,7 +35,7 @@ def main() -> int:
         pack = Pack(path)
         name = pack.name
         progress.configure(pack)
-        pack = _with_cargo(pack)
+        pack = with_cargo(pack)
         if pack.metadata["own-wheels"]:
             from .own_wheels import choose_wheel
 
@@ -58,17 +59,6 @@ def main() -> int:
     may_retry = failure.code == SETUP_FAILED
     progress.fail(name, str(failure), may_retry)
     return failure.code
-
-
-def _with_cargo(pack: Pack) -> Pack:
-    """In a standalone file the pack is opened anew, with the wheels that lie in front of it."""
-    if pack.metadata["standalone"]:
-        from .standalone import StandalonePack, is_in_standalone_file
-
-        if is_in_standalone_file(pack):
-            pack.close()
-            return StandalonePack(pack.path)
-    return pack
 
 
 def _unexpected(path: str, error: Exception) -> Failure:
@@ -138,15 +128,13 @@ def _start(pack: Pack, layout: Layout, is_ephemeral: bool) -> int:
     debug(f"starting {plan['venv'] or sys.executable} {args}")
     if signal.getsignal(signal.SIGTERM) is _interrupt:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    launch.start(plan, pack.path, sys.executable, args)
+    launch.start(plan, pack.path, sys.executable, args, conductor.launch_fd)
 
 
 def _refuse_sudo(pack: Pack) -> None:
     """Through a user's command, root would act on its own installs, and not on the one that is meant."""
-    app_folder = os.path.dirname(os.path.dirname(pack.path))  # A stored pack lies in .apps/PROJECT/VERSION.
-    is_stored_pack = os.path.basename(os.path.dirname(app_folder)) == ".apps"
     is_root = sys.platform != "win32" and os.geteuid() == 0
-    if is_stored_pack and is_root and os.stat(pack.path).st_uid != 0:
+    if base_that_stores(pack.path) and is_root and os.stat(pack.path).st_uid != 0:
         raise Failure("this program is installed for another user. Run the same command without sudo.")
 
 
@@ -164,9 +152,14 @@ def _stay_in_folder(action: str, layout: Layout) -> None:
 
 
 def _run(pack: Pack) -> int:
+    action = read_variable("PYEMPAQ_ACTION").strip().lower()
+    if action == "check":
+        os.environ["PYEMPAQ_GUI"] = "0"  # A program reads the answer, and a failure too.
+    own_base = base_that_stores(pack.path)
+    if action and own_base:  # A linked program that starts its pack may not have the variables that it was linked with.
+        os.environ.setdefault("PYEMPAQ_UNPACK_BASE_PATH", own_base)
     base, install_name = warm.locate()
     debug(f"{pack.path} under {sys.executable}; installs are in {base}")
-    action = read_variable("PYEMPAQ_ACTION").strip().lower()
     if action and action not in ACTIONS:
         raise Failure(f'unknown PYEMPAQ_ACTION "{action}". Use one of: {", ".join(ACTIONS)}.', UNKNOWN_ACTION)
     is_ephemeral = switch("PYEMPAQ_EPHEMERAL") and not action
@@ -180,7 +173,7 @@ def _run(pack: Pack) -> int:
         _stay_in_folder(action, layout)
     if action:
         _refuse_sudo(pack)
-    if pack.metadata["publish"] and action != "info":
+    if pack.metadata["publish"] and action not in ("info", "check"):
         from .install.publisher import refuse_namesake
 
         refuse_namesake(pack, layout)

@@ -34,6 +34,11 @@ class Interrupted(BaseException):
         self.signal_number = signal_number
 
 
+def printable(text: str) -> str:
+    """For a server's words, which must not steer a terminal."""
+    return "".join(character if character.isprintable() else "?" for character in text.strip())
+
+
 def damaged(detail: object) -> Failure:
     return Failure(f"this file is damaged ({detail}). Download it again.", DAMAGED)
 

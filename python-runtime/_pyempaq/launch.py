@@ -31,6 +31,8 @@ COLD_PATH_VARIABLES = ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL")  
 FIRST_CLAIM_BYTE = 2**30  # As in system/file_locks.py.
 TRY_NEXT_WAY = 0x70796571  # An exit code. As in windows-stub/ways.h.
 OPTIONS_WITH_VALUE = ("-W", "-X", "--check-hash-based-pycs")
+AGAINST_NOTICE = ("PYEMPAQ_NO_UPDATE_NOTICE", "NO_UPDATE_NOTIFIER", "CI")
+SECONDS_IN_A_DAY = 24 * 60 * 60
 RUNS_ITSELF = ""  # In a plan, for a version that gives way to no other interpreter.
 
 
@@ -210,8 +212,40 @@ def prepare(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "li
     return [plan["venv"] or python, *interpreter_flags(plan["withheld_flags"]), *flags, *target]
 
 
-def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "NoReturn":
+def _could_show_notice(identity: "Identity") -> bool:
+    if identity["id"] and (variables.read_variable(variables.UNSEEN) or sys.stderr is None):
+        return variables.is_on(os.environ.get("PYEMPAQ_GUI", "1"))
+    try:
+        os.get_terminal_size(1)  # On Windows, isatty is true of NUL too.
+        os.get_terminal_size(2)
+    except (OSError, ValueError):
+        return False
+    return True
+
+
+def _is_notice_due(plan: "LaunchPlan") -> bool:
+    """About once a day: the date of one file says when the update notice last had its turn."""
+    turn = plan["notice_turn"]
+    if not turn or not _could_show_notice(plan["identity"]):
+        return False
+    import time
+
+    try:
+        if abs(time.time() - os.stat(turn).st_mtime) < SECONDS_IN_A_DAY:
+            return False
+    except OSError:
+        pass  # This is the first start, or a look has found a new version.
+    is_off = any(variables.is_on(os.environ.get(name, "")) for name in AGAINST_NOTICE)
+    return not is_off and os.access(os.path.dirname(turn), os.W_OK)
+
+
+def start(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]", claim_fd: "int | None") -> "NoReturn":
     variables.give_up_claim()
+    if _is_notice_due(plan) and os.path.exists(pyz):
+        sys.path.append(pyz)
+        from _pyempaq.ui.notice_turn import give_notice_its_turn
+
+        give_notice_its_turn(plan, pyz, claim_fd)
     if sys.platform != "win32" and not plan["identity"]["has_window"] and not plan["lacking"]:
         command = prepare(plan, pyz, python, args)
         os.execv(command[0], command)
@@ -270,7 +304,7 @@ def start_if_in_order(folder: str, pyz: str) -> None:
         python = _settled_python(plan)
         args = arguments(plan)
         if python is not None and args is not None:
-            start(plan, pyz, python, args)
+            start(plan, pyz, python, args, fd)
         os.close(fd)
 
 
@@ -288,18 +322,19 @@ def _is_usual_start() -> bool:
 def _needs_new_interpreter(plan: "LaunchPlan", args: "list[str]") -> bool:
     has_flags = _flag_count(args) > 0
     has_variables = os.environ.get("PYTHONHOME") or any(name.startswith(READ_AT_START) for name in plan["env"])
-    return bool(has_flags or has_variables or plan["lacking"])  # With a library lacking, a parent has to watch.
+    needs_more_of_ours = plan["lacking"] or _is_notice_due(plan)  # Whose imports the program must not find loaded.
+    return bool(has_flags or has_variables or needs_more_of_ours)
 
 
-def _plan_for_this_interpreter(folder: str) -> "tuple[LaunchPlan, list[str]] | None":
-    """With what would follow `python`. None if the cold path is needed. Otherwise the install stays claimed."""
+def _plan_for_this_interpreter(folder: str) -> "tuple[int, LaunchPlan, list[str]] | None":
+    """As from claim_install, and what would follow `python`. None if the cold path is needed."""
     claimed = claim_install(folder) if _is_usual_start() else None
     if claimed:
         fd, plan = claimed
         args = arguments(plan)
         python_fits = plan["checked"] is None or sys.version in plan["checked"]
         if args and python_fits:
-            return plan, args
+            return fd, plan, args
         os.close(fd)
     return None
 
@@ -318,9 +353,9 @@ def start_linked() -> None:
     found = _plan_for_this_interpreter(folder)
     if not found:
         _start_stored_pack(python, pyz, base=os.path.dirname(folder))
-    plan, args = found
+    fd, plan, args = found
     if _needs_new_interpreter(plan, args):
-        start(plan, pyz, sys.executable, args)
+        start(plan, pyz, sys.executable, args, fd)
     _run_plan(plan, pyz, args)
 
 
@@ -343,9 +378,11 @@ def start_directly() -> None:
     folder = os.path.dirname(os.path.dirname(sys.argv.pop(0)))
     pyz = sys.argv[0]
     found = None if _is_replaced(pyz) else _plan_for_this_interpreter(folder)
-    if not found or _needs_new_interpreter(*found):
+    if not found:
         sys.exit(TRY_NEXT_WAY)
-    plan, args = found
+    _fd, plan, args = found
+    if _needs_new_interpreter(plan, args):
+        sys.exit(TRY_NEXT_WAY)
     _run_plan(plan, pyz, args)
 
 

@@ -142,6 +142,7 @@ def make_plan(install: Install, venv: Virtualenv | None, tool_folders: list[str]
         "env": _environment(install, venv),
         "unset": unset,
         "lacking": _lacking_libraries(install),
+        "notice_turn": install.layout.notice_turn if metadata["update-notice"] else None,
         "path": "".join(folder + os.pathsep for folder in path),
         "cwd": project if run["cwd"] == "project" else None,
     }

@@ -13,12 +13,15 @@ import threading
 import time
 from http import HTTPStatus
 from http.client import HTTPException
-from typing import IO, Any, Callable, Mapping
+from typing import IO, Any, Callable, Iterable, Mapping, NamedTuple
 from urllib import request
-from urllib.error import HTTPError
+from urllib.error import HTTPError, URLError
 from urllib.parse import unquote, urlsplit
 
+from .errors import printable
+
 ATTEMPTS = 3
+USER_AGENT = "pyempaq"
 TIMEOUT_SECONDS = 30
 CHUNK = 64 * 1024
 BUNDLE_VARIABLES = ("PIP_CERT", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE")
@@ -34,9 +37,24 @@ class DownloadFailed(Exception):
     """A fault of the network or the server. If it is final, another try would not help."""
 
     def __init__(self, reason: object, is_final: bool = False, status: int = 0) -> None:
-        super().__init__(reason)
+        super().__init__(printable(str(reason)))  # It may quote the server.
         self.is_final = is_final
         self.status = status
+
+
+class Refused(DownloadFailed):
+    def __init__(self, status: int) -> None:
+        is_final = status < HTTPStatus.INTERNAL_SERVER_ERROR and status not in PASSING_REFUSALS
+        super().__init__(f"the server answered {status}", is_final, status)
+
+
+class NotSent(DownloadFailed):
+    """The request has not reached the server. The cause may lie in this Python alone."""
+
+
+class NotSecure(DownloadFailed):
+    def __init__(self) -> None:
+        super().__init__("it leads to an address that is not secure", is_final=True)
 
 
 class WrongDigest(DownloadFailed):
@@ -48,6 +66,12 @@ class Cut(DownloadFailed):
         super().__init__(f"the connection was cut{or_else}")
 
 
+class Manners(NamedTuple):
+    attempts: int = ATTEMPTS
+    may_leave_https: bool = True  # By a redirect.
+    reads_netrc: bool = True
+
+
 def _load_roots(context: Any, path: str) -> None:
     if os.path.isdir(path):
         context.load_verify_locations(capath=path)
@@ -56,11 +80,17 @@ def _load_roots(context: Any, path: str) -> None:
 
 
 def tls_context(bundle: str | None, client_certificate: str | None, platform: str = sys.platform) -> Any:
-    import ssl
+    try:
+        import ssl
+    except ImportError:
+        raise NotSent("this Python has no ssl module", is_final=True) from None
 
-    context = ssl.create_default_context()
-    # From 3.13 on, Python asks more of a certificate's form than curl and pip do, and many companies' own roots fail.
-    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    # Not create_default_context. That fails on an SSLKEYLOGFILE which a virus scanner holds, and from 3.13 on it asks
+    # more of a certificate's form than curl and pip do, so that many companies' own roots fail.
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.load_default_certs()
+    if sys.version_info >= (3, 10):
+        context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
     if bundle:
         _load_roots(context, bundle)
     if platform == "darwin":  # python.org's Python has no roots there until a script of its own is run.
@@ -101,6 +131,23 @@ class SystemProxies(request.ProxyHandler):
         return super().proxy_open(asked, proxy, scheme)
 
 
+class Redirects(request.HTTPRedirectHandler):
+    """Follows 308 too, which urllib does only from 3.11 on."""
+
+    http_error_308 = request.HTTPRedirectHandler.http_error_307
+
+    def __init__(self, may_leave_https: bool) -> None:
+        self.may_leave_https = may_leave_https
+
+    def redirect_request(
+        self, asked: request.Request, reply: Any, status: int, message: str, headers: Any, url: str
+    ) -> request.Request | None:
+        if asked.full_url.startswith("https:") and not url.startswith("https:") and not self.may_leave_https:
+            raise NotSecure()
+        known_status = HTTPStatus.TEMPORARY_REDIRECT if status == HTTPStatus.PERMANENT_REDIRECT else status
+        return super().redirect_request(asked, reply, known_status, message, headers, url)
+
+
 class Transfer:
     """Fills one file, from one reply or from several that each go on where the last was cut."""
 
@@ -115,6 +162,21 @@ class Transfer:
         self.file.truncate()
         self.digest = hashlib.sha256()
 
+    def add(self, chunks: Iterable[bytes], total: int) -> None:
+        for chunk in chunks:
+            self.file.write(chunk)
+            self.digest.update(chunk)
+            self.report(self.file.tell(), total)
+
+    def _is_wrong(self) -> bool:
+        return bool(self.sha256) and self.digest.hexdigest() != self.sha256
+
+    def check_digest(self, is_final: bool) -> None:
+        if self._is_wrong():
+            actual = self.digest.hexdigest()
+            self.start_over()
+            raise WrongDigest(f"its SHA-256 is {actual}, not {self.sha256}", is_final)
+
     def receive(self, response: Any) -> None:
         content_range = response.headers.get("Content-Range", "")
         continuation = re.match(rf"bytes {self.file.tell()}-\d+/(?P<total>\d+)", content_range)
@@ -123,25 +185,21 @@ class Transfer:
         else:
             self.start_over()
             total = int(response.headers.get("Content-Length") or 0)
-        for chunk in iter(lambda: _read_chunk(response), b""):
-            self.file.write(chunk)
-            self.digest.update(chunk)
-            self.report(self.file.tell(), total)
+        self.add(iter(lambda: _read_chunk(response), b""), total)
         if self.file.tell() < total:
             raise Cut()
-        actual = self.digest.hexdigest()
-        if self.sha256 and actual != self.sha256:
-            if not total and not getattr(response, "chunked", True):  # Nothing marks the end of such a reply.
-                raise Cut(", or the server has another file")
-            self.start_over()
-            raise WrongDigest(f"its SHA-256 is {actual}, not {self.sha256}", is_final=response.url.startswith("file:"))
+        has_unmarked_end = not total and not getattr(response, "chunked", True)
+        if has_unmarked_end and self._is_wrong():
+            raise Cut(", or the server has another file")
+        self.check_digest(is_final=response.url.startswith("file:"))
 
 
 class Client(request.BaseHandler):
     """`settings` are pip's, by their long names. One client serves many threads."""
 
-    def __init__(self, settings: Mapping[str, str] | None = None) -> None:
+    def __init__(self, settings: Mapping[str, str] | None = None, manners: Manners | None = None) -> None:
         self.settings = settings or {}
+        self.manners = manners or Manners()
         self.logins: dict[tuple[str, str], str] = {}
         self.https: Any = None
         self.lock = threading.Lock()
@@ -153,7 +211,7 @@ class Client(request.BaseHandler):
             proxies,
             request.HTTPHandler(),
             request.FileHandler(),
-            request.HTTPRedirectHandler(),
+            Redirects(self.manners.may_leave_https),
             request.UnknownHandler(),
             request.HTTPDefaultErrorHandler(),
             request.HTTPErrorProcessor(),
@@ -179,7 +237,9 @@ class Client(request.BaseHandler):
     def http_request(self, asked: request.Request) -> request.Request:
         """urllib calls this for each request, after a redirect too, so a login goes only to its own host."""
         parts = urlsplit(asked.full_url)
-        login = self.logins.get((parts.scheme, parts.netloc)) or _login_in_netrc(parts.hostname or "")
+        login = self.logins.get((parts.scheme, parts.netloc))
+        if not login and self.manners.reads_netrc:
+            login = _login_in_netrc(parts.hostname or "")
         if login:
             asked.add_unredirected_header("Authorization", "Basic " + base64.b64encode(login.encode()).decode())
         return asked
@@ -206,13 +266,14 @@ class Client(request.BaseHandler):
             return self.opener.open(asked, timeout=seconds)
         except HTTPError as error:
             error.close()
-            is_final = error.code < HTTPStatus.INTERNAL_SERVER_ERROR and error.code not in PASSING_REFUSALS
-            raise DownloadFailed(f"the server answered {error.code}", is_final, error.code) from None
+            raise Refused(error.code) from None
+        except URLError as error:
+            raise NotSent(error.reason, is_final="CERTIFICATE_VERIFY_FAILED" in str(error.reason)) from None
         except NETWORK_FAULTS as error:
-            raise DownloadFailed(getattr(error, "reason", None) or error) from None
+            raise DownloadFailed(error) from None
 
     def _open(self, url: str, headers: dict[str, str], start: int) -> Any:
-        all_headers = {"User-Agent": "pyempaq", **headers}
+        all_headers = {"User-Agent": USER_AGENT, **headers}
         if start:
             all_headers["Range"] = f"bytes={start}-"
         try:
@@ -248,7 +309,7 @@ class Client(request.BaseHandler):
                     has_got_further = furthest > 0 and file.tell() > furthest
                     failures = 0 if has_got_further else failures + 1
                     furthest = max(furthest, file.tell())
-                if error.is_final or failures == ATTEMPTS or wrong_files == ATTEMPTS:
+                if error.is_final or self.manners.attempts in (failures, wrong_files):
                     raise
                 time.sleep((failures + wrong_files) / 2)
 

@@ -13,9 +13,11 @@ from .install.layout import (
     AWAITS_TWIN_FILE,
     INSTALLATION_FILE,
     MENU,
+    NOTICE,
     START_FOLDER,
     UNFINISHED_FILE,
     Layout,
+    make_private_folder,
     make_project_folder,
 )
 from .install.payload import ensure_payload
@@ -45,6 +47,8 @@ def set_up(install: Install, is_being_linked: bool) -> LaunchPlan:
         is_activated = install.pack.settings["exec"]["activate"]
         tools = ensure_tools(install, [venv.scripts] if venv and is_activated else [])
     make_project_folder(install.layout.data)
+    if metadata["update-notice"]:
+        make_private_folder(install.use_shared(NOTICE))
     install.is_first_run = _finish_first_run(install)
     concerns_menu = metadata["desktop"] or os.path.isdir(os.path.join(shared, MENU))
     if concerns_menu and not is_being_linked:

@@ -16,12 +16,13 @@ IGNORED = "_PYEMPAQ_IGNORED"
 LAUNCHED = "_PYEMPAQ_LAUNCHED"
 LINKED = "_PYEMPAQ_LINKED"
 STANDALONE = "_PYEMPAQ_STANDALONE"
+STARTS_NEXT = "_PYEMPAQ_STARTS_NEXT"
 SWITCH = "_PYEMPAQ_SWITCH"
 UNSEEN = "_PYEMPAQ_UNSEEN"
 WINDOW = "_PYEMPAQ_WINDOW"
 
 FOR_ONE_START = (
-    CLAIM, COMMAND, FINDER, HANDED_OVER, LAUNCHED, LINKED, STANDALONE, SWITCH, UNSEEN, WINDOW,
+    CLAIM, COMMAND, FINDER, HANDED_OVER, LAUNCHED, LINKED, STANDALONE, STARTS_NEXT, SWITCH, UNSEEN, WINDOW,
     "PYEMPAQ_ACTION", "PYEMPAQ_EPHEMERAL", "PYEMPAQ_IGNORE_RESTRICTIONS",
 )  # fmt: skip
 
@@ -37,6 +38,10 @@ def withhold_from_children():  # type: () -> None
 
 def read_variable(name):  # type: (str) -> str
     return os.environ.get(name) or withheld.get(name, "")
+
+
+def is_on(value):  # type: (str) -> bool
+    return value.strip().lower() not in ("", "0", "false", "no")
 
 
 def give_up_claim():  # type: () -> None

@@ -13,7 +13,7 @@ from .locked import locked_first_runs
 from .measure import run
 from .packing import large_project, memory, overhead, small_project
 from .standalone import qt_window, standalone_files
-from .starts import first_runs, later_runs, linked_commands, new_versions, without_bytecode
+from .starts import first_runs, later_runs, linked_commands, new_versions, update_notice, without_bytecode
 from .updates import changed_pin
 from .workshop import Workshop
 
@@ -21,6 +21,7 @@ ALL = [
     later_runs,
     without_bytecode,
     linked_commands,
+    update_notice,
     first_runs,
     locked_first_runs,
     new_versions,

@@ -24,6 +24,7 @@ class Contender:
     commands: list[Command]
     env: dict[str, str] = field(default_factory=dict)
     before_each: Callable[[], object] = lambda: None
+    is_in_terminal: bool = False
 
 
 def run(command: Command, env: dict[str, str] | None = None, cwd: Path | None = None) -> str:
@@ -31,6 +32,16 @@ def run(command: Command, env: dict[str, str] | None = None, cwd: Path | None = 
     if result.returncode:
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{result.stdout}{result.stderr}")
     return result.stdout
+
+
+def run_in_terminal(command: Command, env: dict[str, str]) -> None:
+    """For a command that prints little, since nothing reads the terminal."""
+    ours, theirs = os.openpty()
+    try:
+        subprocess.run(command, env={**os.environ, **env}, stdout=theirs, stderr=theirs, check=True)
+    finally:
+        os.close(ours)
+        os.close(theirs)
 
 
 def race(contenders: dict[str, Contender], rounds: int) -> dict[str, float]:
@@ -41,7 +52,10 @@ def race(contenders: dict[str, Contender], rounds: int) -> dict[str, float]:
             contender.before_each()
             started = time.perf_counter()
             for command in contender.commands:
-                run(command, contender.env)
+                if contender.is_in_terminal:
+                    run_in_terminal(command, contender.env)
+                else:
+                    run(command, contender.env)
             times[name].append(time.perf_counter() - started)
     return {name: statistics.median(values[1:]) for name, values in times.items()}
 

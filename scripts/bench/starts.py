@@ -75,6 +75,24 @@ def linked_commands(shop: Workshop) -> None:
     print_race("A command on PATH", race(contenders, 100))
 
 
+def update_notice(shop: Workshop) -> None:
+    folder = shop.state / "bin"
+    env = {"PYEMPAQ_BIN_DIR": str(folder), "CI": ""}
+    for name, has_notice in (("silent", False), ("telling", True)):
+        settings = {"version": "1", "publish": "http://127.0.0.1:1", "python": False, "update-notice": has_notice}
+        run([shop.python, shop.ours(shop.project(name, 0, SCRIPT, **settings)), "--pyempaq-action=link"], env)
+    usual = {
+        "without the notice": Contender([[folder / "silent"]], env, is_in_terminal=True),
+        "with the notice": Contender([[folder / "telling"]], env, is_in_terminal=True),
+    }
+    print_race("A linked command in a terminal", race(usual, 500))
+    (turn,) = shop.state.rglob("turn")
+    daily = Contender([[folder / "telling"]], env, turn.unlink, is_in_terminal=True)
+    print_race(
+        "The notice's turn, once a day", race({"a usual start": usual["without the notice"], "that start": daily}, 20)
+    )
+
+
 def first_runs(shop: Workshop) -> None:
     project = shop.project("first", script=USES_REQUESTS, dependencies=["requests"])
     ours, venv = shop.ours(project), shop.state / "venv"

@@ -44,6 +44,10 @@ export function adviceOn(
     const settings = publishingSettings(description, repository);
     suggestions.push({ purpose: 'To give your users a one-line installer and updates', settings });
   }
+  if (source.settings['update-notice'] === undefined) {
+    const purpose = description.publish ? 'To tell your users of each new version' : 'To tell them of each update too';
+    suggestions.push({ purpose, settings: [{ key: ['update-notice'], value: true }] });
+  }
   for (const { why, ...setting } of offers) suggestions.push({ purpose: `${why} For that`, settings: [setting] });
 
   const implied = impliedSettings(source);

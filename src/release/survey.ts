@@ -83,16 +83,17 @@ export function hasHigherVersion(tag: string, other: string): boolean {
   return compare(ours.version, theirs.version) > 0;
 }
 
-/** As `update` sees it, to which the part behind a "+" means nothing. Undefined if the two cannot be compared. */
-export function hasRisen(version = '', before = ''): boolean | undefined {
-  const now = withoutLocalPart(version);
-  const then = withoutLocalPart(before);
-  return valid(now) && valid(then) ? compare(now, then) > 0 : undefined;
+/** As the `update` of the pack that users have sees it. Undefined if the two cannot be compared. */
+export function hasRisen({ version = '' }: Manifest, users: Manifest): boolean | undefined {
+  const before = users.version ?? '';
+  if (!valid(version) || !valid(before)) return undefined;
+  if (users.heedsLocalPart) return compare(version, before) > 0;
+  return compare(withoutLocalPart(version), withoutLocalPart(before)) > 0;
 }
 
 /** The offer has the higher tag, and the program's own version has not risen above it either. */
 export function isBackportTo(offer: Offer, program: Program, tag: string): boolean {
-  return hasHigherVersion(offer.release.tag_name, tag) && hasRisen(program.version, offer.manifest.version) !== true;
+  return hasHigherVersion(offer.release.tag_name, tag) && hasRisen(program, offer.manifest) !== true;
 }
 
 /** False only if the two tags name different projects in front of their versions. */

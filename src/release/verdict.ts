@@ -52,8 +52,9 @@ function isPrereleaseOfTag(version = '', tag: string): boolean {
 }
 
 /** `current` is what users have now. */
-function whyNoUserGetsIt({ name, version }: Program, tag: string, current: Offer | undefined): string | undefined {
-  if (current && hasRisen(version, current.manifest.version) === false) {
+function whyNoUserGetsIt(program: Program, tag: string, current: Offer | undefined): string | undefined {
+  const { name, version } = program;
+  if (current && hasRisen(program, current.manifest) === false) {
     return (
       `the version of ${quote(name)} is ${version}, and the release ${quote(current.release.tag_name)} has ` +
       `${current.manifest.version}, so "update" will tell its users that they are up to date. ` +

@@ -6,7 +6,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from ..conductor import Conductor
-from ..linking.version_order import is_newer
+from ..linking.version_order import is_surely_newer
 from ..linking.versions import Versions
 from ..menu_entry import has_menu_entry, wants_menu_entry
 from ..pyz import Pack
@@ -33,7 +33,7 @@ def open_download(conductor: Conductor, is_asked: bool) -> LaunchPlan:
     version = pack.metadata["version"]
     before, had_entry = Versions(layout), has_menu_entry(layout)
     installed = before.current.get("version")
-    if pack.is_standalone_file() and before.commands and is_newer(version, installed):
+    if pack.is_standalone_file() and before.commands and is_surely_newer(version, installed):
         from .link import switch_to_this_version
 
         plan = switch_to_this_version(conductor, "download")

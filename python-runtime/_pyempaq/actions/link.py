@@ -19,7 +19,7 @@ from ..pyz import Pack
 from ..system.files import find_program, is_inside
 from ..ui import progress
 from ..ui.console import say, show, switch
-from ..variables import SWITCH, read_variable
+from ..variables import STARTS_NEXT, SWITCH, read_variable
 from .lasting_commands import write_lasting_commands
 
 if TYPE_CHECKING:
@@ -134,6 +134,15 @@ def _switch(conductor: Conductor, plan: LaunchPlan, commands: dict[str, str], fo
             _see_to_path(commands, folder, versions, may_edit_path)
 
 
+def _decline_current(layout: Layout) -> None:
+    """The notice is not to press the version that the user is leaving."""
+    from ..notice.memory import remembering
+
+    versions = Versions(layout)
+    with remembering(layout) as memory:
+        memory.decline(versions.current["version"], versions.sha256_of_current())
+
+
 def switch_to_this_version(conductor: Conductor, caller: str) -> LaunchPlan:
     """Nothing is switched until it is set up."""
     pack, layout = conductor.pack, conductor.layout
@@ -146,6 +155,8 @@ def switch_to_this_version(conductor: Conductor, caller: str) -> LaunchPlan:
     has_only_menu_entry = is_move and not earlier_commands
     commands = {} if has_only_menu_entry else _free_commands(pack, layout, folder)
     plan = conductor.ensure(check_everything=False)
+    if caller == "rollback" and pack.metadata["update-notice"]:
+        _decline_current(layout)
     _switch(conductor, plan, commands, folder)
     return plan
 
@@ -158,13 +169,15 @@ def link(conductor: Conductor) -> None:
     if caller == "install" and before.has_newer_than(pack) and before.commands:
         show(f"{pack.name} {before.current['version']} is installed, which is newer than {version}.")
         return
+    starts_next = switch(STARTS_NEXT)  # Then only what the user must know holds the program up.
     try:
         switch_to_this_version(conductor, caller)
-        if caller in MOVES:
+        if caller in MOVES and not starts_next:
             show(f"You now have {_title(pack)}.")
     finally:
         for removal in conductor.removals:
-            show(removal.report())
+            if removal.names or not starts_next:
+                show(removal.report())
 
 
 def mend_commands(pack: Pack, layout: Layout, plan: LaunchPlan) -> None:

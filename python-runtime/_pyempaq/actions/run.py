@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..conductor import Conductor
+from ..errors import Failure
 from ..install.layout import Layout
 from ..pythons.choose import choose_python
 from ..pyz import Pack
@@ -26,10 +27,17 @@ def _act(action: str, pack: Pack, layout: Layout) -> int:
         from .purge import purge
 
         return purge(pack, layout)
-    if action in ("update", "rollback"):
-        from .update import rollback, update
+    if action in ("check", "update"):
+        publish = pack.metadata["publish"]
+        if not publish:
+            raise Failure("its author has not said where new versions are published, so it cannot update itself.")
+        from .update import check, update
 
-        return update(pack, layout) if action == "update" else rollback(pack, layout)
+        return check(pack, publish) if action == "check" else update(pack, layout, publish)
+    if action == "rollback":
+        from .rollback import rollback
+
+        return rollback(pack, layout)
 
     choice = choose_python(pack, layout)
     conductor = Conductor(pack, layout, choice)

@@ -37,7 +37,10 @@ KEPT = {*ADVISORY, *PIP_ONLY, *UV_VARIABLES, "no-index", "find-links", "constrai
 ALIASES = {"pypi-url": "index-url", "default-timeout": "timeout"}
 ONE_PATH = ("cert", "client-cert", "cache-dir")
 LIST_OF_PATHS = ("find-links", "constraint", "build-constraint")
-DROPPED_VARIABLES = ("PIP_", "UV_", "PYTHON", "__PYVENV", "VIRTUAL_ENV", "CONDA_PREFIX", "DIST_EXTRA_CONFIG")
+DROPPED_VARIABLES = (
+    "PIP_", "UV_", "PYTHON", "__PYVENV", "VIRTUAL_ENV", "CONDA_PREFIX", "DIST_EXTRA_CONFIG",
+    "SSLKEYLOGFILE",  # pip fails if a virus scanner holds that file.
+)  # fmt: skip
 KEPT_VARIABLES = ("UV_CACHE_DIR", "UV_NO_CACHE")
 
 

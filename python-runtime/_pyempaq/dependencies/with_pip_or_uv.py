@@ -79,9 +79,9 @@ def install_locked(install: Install, pins: list[Pin], lock: bytes, tools: Packag
     finally:
         remove(folder)
     if failure is not None:
-        from .wheels.missing import advice_on_wheels
+        from .wheels.missing import explain_failure
 
-        raise Failure(diagnose(failure) + advice_on_wheels(pack))
+        raise Failure(explain_failure(pack, diagnose(failure)))
 
 
 def install_unlocked(install: Install, tools: PackageTools) -> None:

@@ -95,7 +95,7 @@ def _write_entry(entry: str, pack: Pack, desktop: Desktop, layout: Layout, folde
     if sys.platform == "win32":
         write_start_menu(entry, pack, desktop, layout, python, start_current)
     else:
-        script = os.path.join(folder, "start")
+        script = layout.menu_start()
         shield = shield_for(python, pack, layout)
         write_atomically(script, start_script(sys.platform, python, start_current, shield), 0o755)
         png = pack.archive.read(desktop["icon"]) if desktop["icon"] else None

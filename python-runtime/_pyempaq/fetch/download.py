@@ -4,38 +4,23 @@ from __future__ import annotations
 
 import os
 import shutil
-import subprocess
 import sys
 from typing import TYPE_CHECKING, Callable, TypeVar
 
 from ..errors import Failure
 from ..install.layout import READY_FILE
 from ..install.locks import setup_lock
-from ..network import Client, DownloadFailed
-from ..pyz import Pack, sha256_of
-from ..system.files import find_program, remove, write_atomically
+from ..network import DownloadFailed, Manners
+from ..pyz import Pack
+from ..system.files import remove, write_atomically
 from ..ui import progress
 from .archives import unpack_download
+from .receive import receive
 
 if TYPE_CHECKING:
     from ..metadata import Download
 
 Found = TypeVar("Found")
-# Fail on an error page, follow redirects, take brackets in a URL as they are, be silent, and give up on a stall.
-CURL_OPTIONS = ["-fLgs", "--connect-timeout", "30", "--speed-limit", "1", "--speed-time", "30"]
-if sys.platform == "win32":
-    CURL_OPTIONS.append("--ssl-revoke-best-effort")  # A company's proxy often offers no list of revoked certificates.
-
-
-def _download_with_curl(url: str, path: str, sha256: str) -> bool:
-    """For a Python with no ssl, or without a company's certificates. The digest vouches for the file."""
-    curl = find_program("curl")
-    if not curl:
-        return False
-    null, flags = subprocess.DEVNULL, getattr(subprocess, "CREATE_NO_WINDOW", 0)
-    subprocess.call([curl, *CURL_OPTIONS, "-o", path, url], stdin=null, stdout=null, stderr=null, creationflags=flags)
-    with open(path, "rb") as file:
-        return sha256_of(file) == sha256
 
 
 def download(url: str, path: str, sha256: str, label: str) -> None:
@@ -48,11 +33,8 @@ def download(url: str, path: str, sha256: str, label: str) -> None:
     progress.step(f"downloading {label}")
     try:
         with open(path, "wb") as file:
-            Client().download(url, file, sha256, report)
-    except (DownloadFailed, ImportError) as error:
-        is_this_pythons_fault = isinstance(error, ImportError) or "CERTIFICATE_VERIFY_FAILED" in str(error)
-        if is_this_pythons_fault and _download_with_curl(url, path, sha256):
-            return
+            receive(url, file, sha256, report, Manners())
+    except DownloadFailed as error:
         raise Failure(f"could not download {label} from {url} ({error}).") from None
 
 

@@ -35,6 +35,7 @@ BUILDING_FILE = "building"
 COPIES_FILE = "copies.json"
 KEPT_FILES_FILE = "kept-files.json"
 MENU = "menu"
+NOTICE = "notice"
 # In an install's name, the project's is followed by the content's id and the Python's tag.
 AFTER_NAME = r"-[0-9a-f]{20}-[a-z]+\.(?P<python_version>\d+\.\d+)\.\w+"
 LONGEST_IDENTIFIER = 200
@@ -49,6 +50,12 @@ def identifier(name: str) -> str:
 def version_name_of(install: str) -> str:
     """The install's name without its Python's tag."""
     return os.path.basename(install).rpartition("-")[0]
+
+
+def base_that_stores(pyz: str) -> str | None:
+    """None unless this is a stored pack, which lies in .apps/PROJECT/VERSION."""
+    apps = os.path.dirname(os.path.dirname(os.path.dirname(pyz)))
+    return os.path.dirname(apps) if os.path.basename(apps) == ".apps" else None
 
 
 def check_base(base: str) -> None:
@@ -94,6 +101,8 @@ class Layout:
         self.shared_root = os.path.join(base, ".shared")
         self.shared = os.path.join(self.shared_root, project)
         self.menu_record = os.path.join(self.shared, MENU, READY_FILE)
+        self.notice = os.path.join(self.shared, NOTICE)
+        self.notice_turn = os.path.join(self.notice, "turn")
         # The menu entry of a released pack starts a copy of its own.
         self.released_menu_copy = os.path.join(self.shared, MENU, f"{project}.pyz")
         # Not under .shared, where the packs of format 1 remove all that they do not know.
@@ -104,11 +113,20 @@ class Layout:
         self.records = os.path.join(base, ".records", project)
         self.version_name, _, self.python_tag = install_name.rpartition("-")
 
+    @classmethod
+    def of_install(cls, install: str, project: str) -> Layout:
+        base, install_name = os.path.split(install)
+        return cls(base, project, install_name)
+
     def installs(self, folder: str | None = None) -> list[str]:
         """This project's entries in a folder. The whole name must match: "app" is not "app-pro"."""
         folder = folder or self.base
         pattern = re.compile(re.escape(self.project) + AFTER_NAME)
         return [os.path.join(folder, name) for name in names_in(folder) if pattern.fullmatch(name)]
+
+    def menu_start(self) -> str:
+        """The script or the stub that the menu entry runs."""
+        return os.path.join(self.shared, MENU, f"{self.project}.exe" if sys.platform == "win32" else "start")
 
     def set_aside_folders(self) -> list[str]:
         return [os.path.join(self.set_aside, name) for name in names_in(self.set_aside)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..install.installation import installation_of, setup_time
 from ..install.layout import Layout, version_name_of
 from ..install.removal import keys_of_shared_parts, remove_unused_parts
-from ..linking.version_order import is_newer
+from ..linking.version_order import is_surely_newer
 from ..linking.versions import Versions
 from ..pyz import Pack
 from ..ui.console import say
@@ -23,7 +23,7 @@ def older_installs(pack: Pack, layout: Layout, takes_over: bool) -> list[str]:
         spared.add(version_name_of(max(others, key=setup_time)))
 
     def is_older(install: str) -> bool:
-        return not is_newer(installation_of(install).get("version"), pack.metadata["version"])
+        return not is_surely_newer(installation_of(install).get("version"), pack.metadata["version"])
 
     return [install for install in others if version_name_of(install) not in spared and is_older(install)]
 

@@ -8,9 +8,9 @@ import re
 import shutil
 
 from ..install.layout import Layout
-from ..pyz import Pack
+from ..pyz import Pack, sha256_of
 from ..system.files import names_in, read_json, remove, replace, with_ending, write_atomically, write_json
-from .version_order import is_newer
+from .version_order import is_surely_newer
 
 LAUNCHER = "launchers/find-python.cmd" if os.name == "nt" else "launchers/start.sh"
 # A version's name ends in a digest of this length, which also names the folder of its stored copy.
@@ -56,7 +56,7 @@ class Versions:
         return self.current.get("name") == self.layout.version_name
 
     def has_newer_than(self, pack: Pack) -> bool:
-        return bool(is_newer(self.current.get("version"), pack.metadata["version"]))
+        return is_surely_newer(self.current.get("version"), pack.metadata["version"])
 
     def is_rolled_back_to(self) -> bool:
         return self.is_current() and self.rolled_back_to == self.layout.version_name
@@ -74,6 +74,14 @@ class Versions:
 
     def pack_of(self, name: str) -> str:
         return os.path.join(self.layout.app, name[-DIGEST_LENGTH:], f"{self.layout.project}.pyz")
+
+    def sha256_of_current(self) -> str:
+        """Empty if its stored copy is gone."""
+        try:
+            with open(self.pack_of(self.current["name"]), "rb") as file:
+                return sha256_of(file)
+        except FileNotFoundError:
+            return ""
 
     def launcher_of(self, name: str) -> str:
         """The script that finds that version a Python if its own is gone."""

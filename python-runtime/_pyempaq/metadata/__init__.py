@@ -155,6 +155,7 @@ _Wishes = TypedDict(
         "imported-modules": list[str],
         "pythons-with-wheels": dict[str, list[list[int]]],
         "omitted-files": list[str],
+        "update-notice": bool,
     },
 )
 
@@ -220,6 +221,13 @@ class Identity(TypedDict):
     log: str
 
 
+class NoticeAnswer(TypedDict):
+    """What a start is to do once the update notice has had its turn. Either may be empty."""
+
+    line: str  # For the terminal.
+    after_update: str  # The user has chosen to update, and this then starts the program.
+
+
 class LaunchPlan(TypedDict):
     """All that a later start needs to know, as the install's launch file holds it."""
 
@@ -246,5 +254,6 @@ class LaunchPlan(TypedDict):
     env: dict[str, str]
     unset: list[str]
     lacking: SystemNeeds | None  # The libraries that this machine lacked at the setup.
+    notice_turn: str | None  # With `update-notice`: the file whose date says when the notice last had its turn.
     path: str  # Goes in front of the user's PATH.
     cwd: str | None

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import shlex
-import subprocess
 import sys
 
+from ..system.apart import start_apart
 from .audience import Audience, audience, wants_message_box
 
 # Apple's Python has Tk 8.5, which aborts on a current macOS.
@@ -52,17 +51,10 @@ def alert_script(title: str, message: str) -> str:
     return "\n".join(lines)
 
 
-def _start_apart(command: list[str]) -> subprocess.Popen[bytes]:
-    """With nothing of this process that would keep a pipe open, or make the install seem in use."""
-    env = {name: value for name, value in os.environ.items() if not name.startswith("PYEMPAQ_")}
-    null, root = subprocess.DEVNULL, os.path.abspath(os.sep)
-    return subprocess.Popen(command, stdin=null, stdout=null, stderr=null, env=env, cwd=root, start_new_session=True)
-
-
 def alert(title: str, message: str, wait: bool) -> None:
     """Without `wait`, the box outlives this process."""
     if sys.platform != "win32":
-        box = _start_apart(["/bin/sh", "-c", alert_script(title, message)])
+        box = start_apart(["/bin/sh", "-c", alert_script(title, message)])
         if wait:
             box.wait()
     elif wait:
@@ -72,7 +64,7 @@ def alert(title: str, message: str, wait: bool) -> None:
     else:
         from ..system.windows import windowless
 
-        _start_apart([windowless(sys.executable), "-I", "-c", WINDOWS_BOX, title, message.replace("\0", " ")])
+        start_apart([windowless(sys.executable), "-I", "-c", WINDOWS_BOX, title, message.replace("\0", " ")])
 
 
 def alert_if_unseen(title: str, message: str, has_window: bool, may_wait: bool = True) -> None:

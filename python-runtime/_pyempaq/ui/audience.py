@@ -10,8 +10,8 @@ import os
 import sys
 from typing import Mapping
 
-from ..variables import UNSEEN, read_variable
-from .console import is_on, is_terminal
+from ..variables import UNSEEN, is_on, read_variable
+from .console import is_terminal
 
 
 class Audience(enum.Enum):

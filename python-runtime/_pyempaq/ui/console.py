@@ -5,16 +5,10 @@ from __future__ import annotations
 import os
 import sys
 
-from ..variables import read_variable
+from ..variables import is_on, read_variable
 from .credentials import mask
 
-OFF = ("", "0", "false", "no")
-
 shown: list[str] = []  # All that `show` has written, for a user who has no terminal to read it in.
-
-
-def is_on(value: str) -> bool:
-    return value.strip().lower() not in OFF
 
 
 def switch(name: str) -> bool:
@@ -69,3 +63,12 @@ def is_terminal(stream: object) -> bool:
 
         return is_console(stream)
     return True
+
+
+def console_will_close(has_window: bool) -> bool:
+    """After a double-click on Windows, a program that has a window leaves the console that it was given."""
+    if sys.platform == "win32" and has_window:
+        from ..system.windows import was_double_clicked
+
+        return was_double_clicked()
+    return False

@@ -7,18 +7,10 @@ from typing import TYPE_CHECKING
 
 from . import progress
 from .alert import alert, alert_if_unseen
-from .console import is_terminal, say
+from .console import console_will_close, is_terminal, say
 
 if TYPE_CHECKING:
     from ..pyz import Pack
-
-
-def _console_will_close(pack: Pack) -> bool:
-    if sys.platform == "win32" and pack.has_window():
-        from ..system.windows import was_double_clicked
-
-        return was_double_clicked()
-    return False
 
 
 def tell(pack: Pack, message: str) -> None:
@@ -26,7 +18,7 @@ def tell(pack: Pack, message: str) -> None:
     progress.finish()
     say(pack.name, f"warning: {message}")
     sentence = message[:1].upper() + message[1:]
-    if _console_will_close(pack):
+    if console_will_close(pack.has_window()):
         alert(pack.title(), sentence, wait=True)
     else:
         alert_if_unseen(pack.title(), sentence, pack.has_window())

@@ -6,22 +6,18 @@ import _thread
 import json
 import os
 import queue
-import re
 import signal
 import subprocess
 import sys
 import threading
 from typing import Any
 
+from ..system.apart import call_in_pack
 from ..variables import UNSEEN, WINDOW, read_variable, withheld
 from .alert import has_usable_tk
+from .tk_root import for_tk, open_root
 
 CANCELLED = 7  # The window's exit code.
-# Tk cannot show surrogates, or what lies beyond 16 bits.
-NOT_IN_TK = r"[\ud800-\udfff\U00010000-\U0010ffff]"
-WIDTH = 440
-USUAL_DOTS_PER_INCH = 96
-START = "import sys; sys.path.insert(0, sys.argv[1]); from _pyempaq.ui.window import show; show()"
 
 
 class Window:
@@ -31,7 +27,7 @@ class Window:
         self.is_cancellable = True
         self.command = [sys.executable, pyz, *sys.argv[1:]]
         self.process: Any = subprocess.Popen(
-            [sys.executable, "-I", "-c", START, pyz],
+            call_in_pack(sys.executable, pyz, "ui.window:show", []),
             bufsize=0,
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
@@ -79,19 +75,9 @@ class Dialog:
     """The widgets, in the window's own process."""
 
     def __init__(self) -> None:
-        import tkinter
         from tkinter import scrolledtext, ttk
 
-        if sys.platform == "win32":
-            import ctypes
-
-            ctypes.windll.user32.SetProcessDPIAware()  # Or a scaled screen would blur it.
-        self.root = tkinter.Tk()
-        width = round(WIDTH * max(1, self.root.winfo_fpixels("1i") / USUAL_DOTS_PER_INCH))
-        self.root.resizable(False, False)
-        if sys.platform == "linux":
-            ttk.Style().theme_use("clam")
-            ttk.Style().configure("TProgressbar", background="#2f6feb", troughcolor="white")
+        self.root, width = open_root()
         frame = ttk.Frame(self.root, padding=16)
         self.heading = ttk.Label(frame, font=("TkDefaultFont", 12, "bold"), wraplength=width)
         self.only_once = ttk.Label(frame, text="This happens only once. Next time it starts right away.")
@@ -170,7 +156,7 @@ class Dialog:
             self.only_once.grid_remove()
 
 
-def show() -> None:
+def show(_pyz: str) -> None:
     """The window's end of the pipe: draw what arrives on standard input."""
     if not has_usable_tk():
         return
@@ -185,7 +171,7 @@ def show() -> None:
     def update() -> None:
         while not messages.empty():
             kind, text = messages.get()
-            dialog.receive(kind, re.sub(NOT_IN_TK, "?", text))
+            dialog.receive(kind, for_tk(text))
             if kind == "failure":
                 return  # The "end" that follows must not close the window.
         dialog.root.after(50, update)

@@ -4,6 +4,8 @@ import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { textAt } from '../../formats/documents/document.js';
 import { ENDINGS, type FileKind, fileName } from '../../formats/release-files.js';
+import { isOnGitHub } from '../../project/settings/publish.js';
+import { assetName } from '../../system/file-names.js';
 import { statOf } from '../../system/paths.js';
 import { PackError } from '../../system/problems.js';
 import { writeAtomically } from '../../system/temporary.js';
@@ -40,6 +42,8 @@ export interface Manifest {
   version?: string;
   /** The tested Pythons, in words. Absent for an older pack, whose installers know no mirror and only the latest release. */
   tested?: string;
+  /** Whether the pack's `update` heeds the part of a version behind a "+". */
+  heedsLocalPart: boolean;
 }
 
 /** The same lines for the files in another folder, which the installer is told to take as its mirror. */
@@ -72,6 +76,7 @@ export function parseManifest(text: string): Manifest | undefined {
     sha256,
     version: textAt(manifest, 'version'),
     tested: textAt(manifest, 'tested'),
+    heedsLocalPart: Object.hasOwn(manifest as object, 'standalone'), // The two came with the same release of pyempaq.
   };
 }
 
@@ -96,6 +101,12 @@ export function manifestPath(folder: string, name: string): string {
   );
 }
 
+/** By their platforms. GitHub changes some characters in the name of a release's file. */
+function standaloneNames({ standalone }: Description, { url }: Published): Record<string, string> {
+  const asPublished = (file: string): string => (isOnGitHub(url) ? assetName(file) : file);
+  return Object.fromEntries(standalone.map(({ platform, file }) => [platform, asPublished(file)]));
+}
+
 /** Returns their paths. */
 export function writeInstallers(
   folder: string,
@@ -111,6 +122,7 @@ export function writeInstallers(
     file: decodeURIComponent(publish.pack),
     size: written.size,
     sha256: written.sha256,
+    standalone: standaloneNames(description, publish),
     python: { ...pythonsOf(description), modules },
     tested: tested ? describeTested(tested) : null,
     install: installLines(name, publish),

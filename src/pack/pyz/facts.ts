@@ -85,6 +85,7 @@ export function factsOf(description: Description): Fact[] {
     ['Keeps', description.keep.join(', ')],
     ['Tools', tools.map((tool) => tool.command).join(', ')],
     ['Updates from', description.publish?.url ?? ''],
+    ['Notice', description['update-notice'] ? 'users are told of a new version' : ''],
     ['Menu entry', desktop?.name ?? ''],
   ];
   return facts.filter(([, value]) => value !== '');

@@ -147,6 +147,7 @@ export interface Description {
   extras: { used: string[]; unused: Record<string, string[]> };
   desktop: Desktop | null;
   publish: Published | null;
+  'update-notice': boolean;
   python: { find: boolean; download: Downloads } | null;
   tools: {
     command: string;
@@ -200,6 +201,7 @@ export function withDefaults(written: Metadata): Metadata {
     'imported-modules': [],
     keep: [],
     publish: null,
+    'update-notice': false,
     pinned: [],
     'omitted-files': [],
     standalone: [],

@@ -24,6 +24,8 @@ function unusedFolders({ systems, locked, desktop, python, tools, publish, ...re
     tags: locked || hasOwnWheels,
     standalone: rest.standalone.length > 0,
     desktop,
+    releases: publish,
+    notice: rest['update-notice'],
     fetch: Boolean(python) || Boolean(publish) || tools.length > 0,
   };
   const unused = Object.entries(isUsed).filter(([, used]) => !used);

@@ -23,3 +23,7 @@ export function whyNotPublishable(value: string): string | undefined {
 export function publishedFolder(publish: string): string {
   return isRepository(publish) ? `https://github.com/${publish}/releases/latest/download` : publish.replace(/\/+$/, '');
 }
+
+export function isOnGitHub(folder: string): boolean {
+  return folder.startsWith('https://github.com/');
+}

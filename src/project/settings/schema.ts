@@ -197,6 +197,7 @@ export const configSchema = z.strictObject({
     text.check(rule(whyNotPublishable)),
     'Where releases are: OWNER/REPO, or the URL of a folder. Turns on installers and updates.',
   ),
+  'update-notice': option(flag, 'Tell users of a new version. It needs "publish".'),
   launchers: option(flag, 'Also write a launcher archive for each system.'),
   tools: option(z.array(tool), 'External programs that the project needs.'),
 });

@@ -26,6 +26,7 @@ export function commonEnvironment(host: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
     ...withoutVariables(withoutJobSecrets(host), OF_THE_RUNNER, OF_THE_DEVELOPER),
     PYEMPAQ_GUI: '0',
     PYEMPAQ_MENU: '0',
+    PYEMPAQ_NO_UPDATE_NOTICE: '1',
     // As on a console: a pipe would get a legacy code page on Windows, and lose buffered output at a kill.
     PYTHONIOENCODING: 'utf-8',
     PYTHONUNBUFFERED: '1',

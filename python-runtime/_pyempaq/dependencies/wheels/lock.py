@@ -17,9 +17,16 @@ class LockedPin(NamedTuple):
     pin: Pin
     line: str  # In lock.txt.
 
+    def allowed_hashes(self) -> set[str]:
+        return {*re.findall(r"--hash=sha256:(\S+)", self.line), *self.pin["wheels"].values()}
+
+    def allows_only_wheels(self) -> bool:
+        wheels = set(self.pin["wheels"].values())
+        return bool(wheels) and self.allowed_hashes() == wheels
+
     def receipt_key(self) -> str:
         """Stands for all the files that are allowed, since pip does not say which it took."""
-        hashes = sorted({*re.findall(r"--hash=sha256:(\S+)", self.line), *self.pin["wheels"].values()})
+        hashes = sorted(self.allowed_hashes())
         return hashlib.sha256(" ".join(hashes).encode()).hexdigest() if hashes else ""
 
 

@@ -1,4 +1,4 @@
-"""Where a program's newest release lies, and what its manifest says."""
+"""Ask for a program's newest release."""
 
 from __future__ import annotations
 
@@ -6,12 +6,14 @@ import io
 import json
 import os
 import re
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote, unquote
 
 from ..errors import Failure
-from ..network import Client, DownloadFailed
-from .version_order import is_newer
+from ..fetch.receive import receive
+from ..network import DownloadFailed, Manners
+from .release import Release, release_in
+from .tags import highest
 
 if TYPE_CHECKING:
     from ..metadata import Publish
@@ -24,19 +26,14 @@ MOST_PAGES = 5
 SAFE_MIRROR = r"https://[^\s\x22]+|http://(localhost|127(\.\d+){3}|\[::1\])(:\d+)?(/[^\s\x22]*)?"
 LATEST_ON_GITHUB = r"(?P<server>https?://[^/]+)/(?P<repository>[^/]+/[^/]+)/releases/latest/download"
 RATE_LIMITED = (403, 429)
+MALFORMED = (AttributeError, KeyError, TypeError, ValueError)
+# No digest vouches for a manifest, so https has to.
+WHEN_ASKED = Manners(may_leave_https=False)
+UNASKED = Manners(may_leave_https=False, attempts=1, reads_netrc=False)
 
 
 class NoRelease(Failure):
     """The server has answered that it has no such file."""
-
-
-class Release(NamedTuple):
-    folder: str  # A URL.
-    manifest: dict[str, Any]
-
-    @property
-    def pack_url(self) -> str:
-        return f"{self.folder}/{quote(self.manifest['file'])}"
 
 
 def _latest_folder(published: str) -> str:
@@ -48,16 +45,14 @@ def _latest_folder(published: str) -> str:
     return mirror.rstrip("/")
 
 
-def _read_json(url: str, largest: int) -> Any:
+def _read_json(url: str, largest: int, manners: Manners = WHEN_ASKED) -> Any:
     def refuse_if_large(done: int, _total: int) -> None:
         if done > largest:
             raise DownloadFailed("it is too large", is_final=True)
 
     content = io.BytesIO()
     try:
-        response = Client().download(url, content, report=refuse_if_large)
-        if url.startswith("https:") and not response.url.startswith("https:"):
-            raise DownloadFailed("it leads to an address that is not secure")
+        receive(url, content, "", refuse_if_large, manners)
     except DownloadFailed as error:
         kind = NoRelease if error.status == 404 else Failure
         advice = " Try again in an hour." if error.status in RATE_LIMITED else ""
@@ -65,37 +60,18 @@ def _read_json(url: str, largest: int) -> Any:
     return json.loads(content.getvalue())
 
 
-def _release_in(folder: str, publish: Publish) -> Release:
+def _read_release(folder: str, publish: Publish, manners: Manners = WHEN_ASKED) -> Release:
     url = f"{folder}/{publish['manifest']}"
     try:
-        manifest = _read_json(url, LARGEST_MANIFEST)
-        has_digest = re.fullmatch(r"[0-9a-f]{64}", manifest["sha256"])
-        has_bare_name = re.fullmatch(r"[^/\\]+", manifest["file"])
-        if not has_digest or not has_bare_name:
-            raise ValueError
-    except (KeyError, TypeError, ValueError):
+        return release_in(folder, _read_json(url, LARGEST_MANIFEST, manners))
+    except MALFORMED:
         raise Failure(f"could not look for an update: {url} does not describe a release.") from None
-    return Release(folder, manifest)
 
 
 def _is_usable(release: dict[str, Any], publish: Publish) -> bool:
     names = {asset["name"] for asset in release["assets"] if asset.get("state", "uploaded") == "uploaded"}
     has_files = {unquote(publish["manifest"]), unquote(publish["pack"])} <= names
     return has_files and not release["draft"] and not release["prerelease"]
-
-
-def _version_in(tag: str) -> str | None:
-    found = re.search(r"\d+\.\d.*", tag)
-    return found[0] if found else None
-
-
-def _highest(tags: list[str]) -> str:
-    """GitHub lists the newest first, but that may be a fix for an older line."""
-    best = tags[0]
-    for tag in tags:
-        if is_newer(_version_in(tag), _version_in(best)):
-            best = tag
-    return best
 
 
 def _newest_tag_with_files(server: str, repository: str, publish: Publish) -> str | None:
@@ -107,20 +83,25 @@ def _newest_tag_with_files(server: str, repository: str, publish: Publish) -> st
             tags = [release["tag_name"] for release in releases if _is_usable(release, publish)]
         except NoRelease:
             return None
-        except (AttributeError, KeyError, TypeError, ValueError):
+        except MALFORMED:
             raise Failure(f"could not look for an update: {url} is no list of releases.") from None
         if tags:
-            return _highest(tags)
+            return highest(tags)
         if len(releases) < RELEASES_ON_A_PAGE:
             break
     return None
+
+
+def glance_at_latest(publish: Publish) -> Release:
+    """With one request, which carries no login and never goes to GitHub's rationed API."""
+    return _read_release(_latest_folder(publish["url"]), publish, UNASKED)
 
 
 def find_release(publish: Publish) -> Release:
     """GitHub's latest release may be another program's, or not yet have its files. Its API is asked only then."""
     folder = _latest_folder(publish["url"])
     try:
-        return _release_in(folder, publish)
+        return _read_release(folder, publish)
     except NoRelease:
         on_github = re.fullmatch(LATEST_ON_GITHUB, folder)
         if not on_github:
@@ -129,4 +110,4 @@ def find_release(publish: Publish) -> Release:
         tag = _newest_tag_with_files(server, repository, publish)
         if not tag:
             raise
-        return _release_in(f"{server}/{repository}/releases/download/{quote(tag)}", publish)
+        return _read_release(f"{server}/{repository}/releases/download/{quote(tag)}", publish)
