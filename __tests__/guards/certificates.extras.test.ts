@@ -36,7 +36,13 @@ needing('openssl and uv', program('openssl') && UV)('a locked pack', () => {
       code: 68,
       stderr: expect.stringContaining('certificate is not trusted'),
     });
-    const byPip = machine(undefined, { ...env, PIP_CERT: file, PYEMPAQ_INSTALLER: 'pip', SSLKEYLOGFILE: '/no/log' });
+    const byPip = machine(undefined, {
+      ...env,
+      PIP_CERT: file,
+      PYEMPAQ_INSTALLER: 'pip',
+      REQUESTS_CA_BUNDLE: file,
+      SSLKEYLOGFILE: '/no/log',
+    });
     expect(await byPip.run(pyz)).toEqual(succeeded('1.0\n'));
     const user = machine(undefined, { ...env, PIP_CERT: file });
     expect([await user.run(pyz), installersOf(user)]).toEqual([succeeded('1.0\n'), ['directly']]);

@@ -21,6 +21,10 @@ modules = [name for name in sys.modules if name.startswith(("_pyempaq.", "subpro
 print(len(os.listdir("/proc/self/fd")), status, has_child(), modules, sys.argv, sys.path, sorted(os.environ))
 sys.exit(7)`;
 
+function hasNoLookLeft(withArgument: string): Promise<void> {
+  return until(async () => (await run(['pgrep', '-f', `notice.look.*${withArgument}`])).code === 1);
+}
+
 test('it needs "publish"', async () => {
   expect(await tryPack(project({ 'update-notice': true }))).toMatchObject({
     code: 1,
@@ -73,8 +77,6 @@ onPosix('in a terminal', () => {
       return { type, requests, mirror, server, notice: noticeIn(user.base) };
     }
 
-    const hasNoLookLeft = () => until(async () => (await run(['pgrep', '-f', `notice.look.*${pyz}`])).code === 1);
-
     test("names the file to download, and shows the server's text as text", async () => {
       const hostile = { version: '2\x1b]0;x\x07\r\n\x9b', sha256: '0'.repeat(64), file: '\x1b[2J.pyz' };
       const user = await userAsking(({ json }) => json(200, { ...manifest, ...hostile }));
@@ -101,7 +103,7 @@ onPosix('in a terminal', () => {
       const NETRC = path.join(folder({ netrc: 'default login me password secret' }), 'netrc');
       const user = await userAsking(({ json }) => json(status, {}), { NETRC });
       await user.type();
-      await hasNoLookLeft();
+      await hasNoLookLeft(pyz);
       expect(await user.type()).toMatchObject({ code: 0, shown: '1.0  \n' });
       const headers = { 'user-agent': 'pyempaq', 'accept-encoding': 'identity', connection: 'close' };
       expect(user.requests).toEqual([
@@ -116,7 +118,7 @@ onPosix('in a terminal', () => {
       expect(shown.replace(/\s/g, '')).toBe('1.0'.repeat(50));
       await until(() => user.requests.length > 0);
       user.server.closeAllConnections();
-      await hasNoLookLeft();
+      await hasNoLookLeft(pyz);
       expect(user.requests).toHaveLength(1);
     });
 
@@ -132,10 +134,9 @@ onLinux("the program's process", () => {
   test("is the same after the notice's turn, and if that fails", async () => {
     const user = await userOfFirstVersion(undefined, {}, { 'main.py': DESCRIBES_ITS_PROCESS });
     for (const command of [[path.join(user.bin, 'app')], [PYTHON, user.first.pyz]]) {
-      remove(path.join(user.base, '.shared/app/notice/turn'));
       const afterTurn = await inTerminal(command, user.env);
-      expect(user.notice.hasHadTurn()).toBe(true);
-      await user.notice.hasFoundNothing();
+      await hasNoLookLeft(user.base);
+      expect(user.notice.remembered().looked_at).toBeGreaterThan(Date.now() / 1000 - DAY / 2);
       expect(afterTurn).toEqual({ ...(await inTerminal(command, user.env)), code: 7 });
 
       // Nothing can be saved, as on a full disk.
@@ -143,6 +144,7 @@ onLinux("the program's process", () => {
       const obstacle = writeTree(path.join(user.base, '.shared/app/notice/memory.json.partial'), { file: '' });
       expect(await inTerminal(command, user.env)).toEqual(afterTurn);
       remove(obstacle);
+      user.notice.letPass();
     }
   });
 });

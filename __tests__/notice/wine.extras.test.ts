@@ -1,11 +1,18 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
+import { displayFor, needingDisplay } from '../support/display.js';
 import { folder, read } from '../support/files.js';
 import { succeeded } from '../support/packs.js';
-import { until } from '../support/processes.js';
-import { pathOf, runProgram, runPython, windowTexts } from '../support/windows.js';
-import { bootWine, needingWine, windowsPath, WINE, WINE_COMMAND } from '../support/wine.js';
+import { pathOf, runProgram } from '../support/windows.js';
+import {
+  bootWine,
+  bootWineWith,
+  needingWine,
+  prefixOfItsOwn,
+  windowsPath,
+  WINE,
+  WINE_COMMAND,
+} from '../support/wine.js';
 import { BUTTON } from './button.js';
 import { hearsOnceAndUpdates, inTerminal, userOfFirstVersion } from './user.js';
 
@@ -28,26 +35,31 @@ needingWine('under Wine', () => {
     );
   });
 
-  test('one key in the window of a menu entry updates, and starts the new version with their data', async () => {
-    const settings = { desktop: { name: 'Noticed' } };
-    const user = await userOfFirstVersion(WINE, settings, { 'main.py': SAVES_AND_REPORTS('1.0') });
-    const env = { ...user.env, PYEMPAQ_GUI: undefined };
-    async function open(meanwhile = async () => {}) {
-      const [stub, report] = [path.join(user.base, '.shared/app/menu/app.exe'), path.join(folder(), 'report')];
-      await runPython(
-        'import os, sys; os.startfile(sys.argv[1], arguments=sys.argv[2])',
-        [stub, report].map(windowsPath),
-        { env },
-      );
-      await meanwhile();
-      await until(() => existsSync(report) && read(report));
-      return read(report);
-    }
-    await user.publish('2.0', {}, { 'main.py': SAVES_AND_REPORTS('2.0') });
-    expect(await open()).toBe('1.0 x');
-    await user.notice.hasFound('2.0');
-    expect(await open(() => until(() => windowTexts('Noticed', 'enter')))).toBe('2.0 xx');
-    await user.runWith(user.first.pyz, { PYEMPAQ_ACTION: 'uninstall' });
+  needingDisplay('from the menu', () => {
+    const display = displayFor('Notes');
+
+    test('one click in the window updates, and starts the new version with their data', async () => {
+      // The shared prefix has no display, and so takes no click.
+      const env = { ...WINE.env, WINEPREFIX: prefixOfItsOwn('x11'), DISPLAY: display.env.DISPLAY };
+      const stopWine = await bootWineWith(env);
+      const tree = (version: string) => ({ 'main.py': SAVES_AND_REPORTS(version) });
+      const user = await userOfFirstVersion({ ...WINE, env }, { desktop: { name: 'Notes' } }, tree('1.0'));
+      async function open(meanwhile?: () => Promise<void>) {
+        const [stub, report] = [path.join(user.base, '.shared/app/menu/app.exe'), path.join(folder(), 'report')];
+        const running = runProgram(stub, [windowsPath(report)], { env: { ...user.env, ...display.env } });
+        await meanwhile?.();
+        return [(await running).code, read(report)];
+      }
+      try {
+        await user.publish('2.0', {}, tree('2.0'));
+        expect(await open()).toEqual([0, '1.0 x']);
+        await user.notice.hasFound('2.0');
+        expect(await open(display.clickLastButton)).toEqual([0, '2.0 xx']);
+      } finally {
+        await user.act(user.first.pyz, 'uninstall');
+        stopWine();
+      }
+    });
   });
 
   test("the manual's lines update a running program", async () => {

@@ -1,4 +1,4 @@
-// A screen of its own for the tests of a group, and a user who presses keys on it.
+// A screen of its own for the tests of a group, and a user who answers its windows.
 import { once } from 'node:events';
 import { afterAll, beforeAll } from '@jest/globals';
 import { HAS_TK } from './extras.js';
@@ -20,12 +20,22 @@ export function displayFor(title: string) {
   const search = ['xdotool', 'search', '--onlyvisible', '--name', `^${title}$`];
   const windows = async () => (await run(search, { env })).stdout.trim();
 
-  /** In the window that opens next, which they must close. */
-  async function press(...keys: string[]): Promise<void> {
+  /** `deed` gives xdotool's words for the window that opens next, and must close that. */
+  async function answer(deed: (window: string) => Promise<string[]>): Promise<void> {
     await until(windows, () => 'the window to open');
     const window = await windows();
-    await output(['xdotool', 'windowfocus', '--sync', window, 'key', ...keys], { env });
+    await output(['xdotool', ...(await deed(window))], { env });
     await until(async () => (await windows()) !== window);
   }
-  return { env, search, windows, press };
+
+  const press = (...keys: string[]) => answer(async (window) => ['windowfocus', '--sync', window, 'key', ...keys]);
+
+  /** The one in the lower right corner. */
+  const clickLastButton = () =>
+    answer(async (window) => {
+      const geometry = await output(['xdotool', 'getwindowgeometry', window], { env });
+      const [, width, height] = (/(\d+)x(\d+)/.exec(geometry) ?? []).map(Number);
+      return ['mousemove', '--sync', '--window', window, `${width - 40}`, `${height - 28}`, 'click', '1'];
+    });
+  return { env, search, windows, press, clickLastButton };
 }

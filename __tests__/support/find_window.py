@@ -1,10 +1,10 @@
-"""Run on Windows: print the texts in the visible window of a title, and then "close" it, "enter" or "leave" it."""
+"""Run on Windows: print the texts in the visible window of a title, and close it if the second argument says so."""
 
 import ctypes
 import sys
 from ctypes import wintypes
 
-WM_CLOSE, WM_SETFOCUS, WM_KEYDOWN, VK_RETURN = 0x10, 0x7, 0x100, 0xD
+WM_CLOSE = 0x10
 user32 = ctypes.WinDLL("user32")
 user32.FindWindowW.restype = wintypes.HWND
 title, then = sys.argv[1:]
@@ -24,6 +24,3 @@ if window and user32.IsWindowVisible(window):
     user32.EnumChildWindows(window, print_text, 0)
     if then == "close":
         user32.PostMessageW(window, WM_CLOSE, 0, 0)
-    if then == "enter":
-        user32.PostMessageW(window, WM_SETFOCUS, 0, 0)
-        user32.PostMessageW(window, WM_KEYDOWN, VK_RETURN, 0)

@@ -60,11 +60,8 @@ export function runPython(code: string, args: string[] = [], options: Options = 
   return run([...WINDOWS.command, '-c', code, ...args], { ...options, env: { ...WINDOWS.env, ...options.env } });
 }
 
-/** The texts of the visible window of this title, or undefined if there is none. It can be closed, or get Enter. */
-export async function windowTexts(
-  title: string,
-  then: 'close' | 'enter' | 'leave' = 'leave',
-): Promise<string | undefined> {
+/** The texts of the visible window of this title, or undefined if there is none. It can be told to close. */
+export async function windowTexts(title: string, then: 'close' | 'leave' = 'leave'): Promise<string | undefined> {
   const command = [...WINDOWS.command, '-c', read(import.meta.dirname, 'find_window.py'), title, then];
   return (await output(command, { env: WINDOWS.env })) || undefined;
 }

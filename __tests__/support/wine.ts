@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
@@ -35,27 +35,36 @@ export const WINE: Interpreter = {
 
 const HOLDS_DESKTOP =
   'import ctypes, sys; ctypes.windll.user32.GetDesktopWindow(); print(flush=True); sys.stdin.read()';
-let holder: ChildProcess | undefined;
-afterAll(() => {
-  holder?.stdin?.end();
-  holder?.stdout?.destroy();
-});
 
-/** Wine's services and its desktop would otherwise start with, and hold open, the pipes of some test. */
-export async function bootWine(): Promise<void> {
-  if (holder) return;
-  const env = { ...process.env, ...WINE_ENV, DISPLAY: '' };
+/** Wine's services and its desktop would otherwise start with, and hold open, the pipes of some test. Returns what lets them go. */
+export async function bootWineWith(variables: Env): Promise<() => void> {
+  const env = { ...process.env, ...WINE_ENV, ...variables };
   spawnSync('wineserver', ['-p60'], { env, stdio: 'ignore' });
   const [command, ...args] = [...WINE.command, '-c', HOLDS_DESKTOP];
-  const child = (holder = spawn(command, args, { env, stdio: ['pipe', 'pipe', 'ignore'] }));
-  await once(child.stdout, 'data');
+  const holder = spawn(command, args, { env, stdio: ['pipe', 'pipe', 'ignore'] });
+  await once(holder.stdout, 'data');
+  return () => {
+    holder.stdin.end();
+    holder.stdout.destroy();
+  };
+}
+
+let booted: Promise<() => void> | undefined;
+afterAll(async () => (await booted)?.());
+
+/** The shared prefix, with no display, for all tests of a file. */
+export async function bootWine(): Promise<void> {
+  await (booted ??= bootWineWith({ DISPLAY: '' }));
 }
 
 /** A prefix of its own gets a server of its own, which then starts in the namespaces of the first program. */
-export function prefixOfItsOwn(): string {
+export function prefixOfItsOwn(graphics: 'null' | 'x11' = 'null'): string {
   const shared = (name: string) => path.join(WINE_ENV.WINEPREFIX, name);
   const registry = ['system.reg', 'user.reg', 'userdef.reg', '.update-timestamp'];
-  const copies = registry.map((name) => [name, read(shared(name))]);
+  const copies = registry.map((name) => [
+    name,
+    read(shared(name)).replace('"Graphics"="null"', `"Graphics"="${graphics}"`),
+  ]);
   const links = ['drive_c', 'dosdevices'].map((name) => [name, { link: shared(name) }]);
   return folder(Object.fromEntries([...copies, ...links]));
 }

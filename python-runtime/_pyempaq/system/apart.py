@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import subprocess
+import sys
 
 from ..variables import FOR_ONE_START
 
@@ -12,18 +13,14 @@ OF_A_PROGRAM = ("PYEMPAQ_PYZ_PATH", "PYEMPAQ_PROJECT_DIR")
 
 
 def start_apart(command: list[str]) -> subprocess.Popen[bytes]:
-    """With nothing of this process that would keep a pipe open, or make an install seem in use."""
+    """With nothing of this process that would keep a pipe open, end it with the terminal, or make an install seem in use."""
     env = {name: value for name, value in os.environ.items() if name not in OF_A_PROGRAM + FOR_ONE_START}
     null, root = subprocess.DEVNULL, os.path.abspath(os.sep)
+    flags = 0
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
     return subprocess.Popen(
-        command,
-        stdin=null,
-        stdout=null,
-        stderr=null,
-        env=env,
-        cwd=root,
-        start_new_session=True,
-        creationflags=getattr(subprocess, "DETACHED_PROCESS", 0),
+        command, stdin=null, stdout=null, stderr=null, env=env, cwd=root, start_new_session=True, creationflags=flags
     )
 
 
