@@ -95,6 +95,7 @@ test.each<Tree>([{}, { Pipfile: '' }])(
     expect(await inspect(await packSource(cwd))).toMatchObject({
       version: '2.5',
       publish: { url: 'https://github.com/octo/app/releases/latest/download' },
+      'update-notice': true,
       systems: { linux: { requirements: ['requirements.txt'] } },
     });
   },

@@ -26,10 +26,10 @@ test('a pack is a shebang and a zip with a digest of every member', async () => 
 });
 
 test.each<[object, string[]]>([
-  [{}, ['dependencies', 'desktop', 'fetch', 'own_wheels', 'tags']],
+  [{}, ['dependencies', 'desktop', 'fetch', 'notice', 'own_wheels', 'releases', 'tags']],
   [
     { dependencies: ['dep'], desktop: true, publish: 'a/b', version: '1' },
-    ['dependencies/wheels', 'own_wheels', 'tags'],
+    ['dependencies/wheels', 'notice', 'own_wheels', 'tags'],
   ],
 ])('with %j the runtime is in the pack exactly as it is written, less %j', async (settings, unused) => {
   const [pyz, unzipped, root] = [await packScript('', settings), folder(), path.join(ROOT, 'python-runtime')];

@@ -213,7 +213,9 @@ def prepare(plan: "LaunchPlan", pyz: str, python: str, args: "list[str]") -> "li
 
 
 def _could_show_notice(identity: "Identity") -> bool:
-    if identity["id"] and (variables.read_variable(variables.UNSEEN) or sys.stderr is None):
+    """In a window, as ui/audience.py has it, or else in a terminal."""
+    is_from_explorer = sys.platform == "win32" and sys.stderr is None
+    if identity["id"] and (variables.read_variable(variables.UNSEEN) or is_from_explorer):
         return variables.is_on(os.environ.get("PYEMPAQ_GUI", "1"))
     try:
         os.get_terminal_size(1)  # On Windows, isatty is true of NUL too.

@@ -45,8 +45,11 @@ def _receive_by_curl(url: str, transfer: Transfer, manners: Manners) -> bool:
     ) as process:
         content = process.stdout
         assert content
-        transfer.add(iter(lambda: content.read(CHUNK), b""), total=0)
-        _, complaint = process.communicate()
+        try:
+            transfer.add(iter(lambda: content.read(CHUNK), b""), total=0)
+            _, complaint = process.communicate()
+        finally:
+            process.kill()  # The download may have been refused or cancelled.
     refusal = re.search(CURL_REFUSED, complaint)
     if refusal:
         raise Refused(int(refusal["status"]))

@@ -16,7 +16,7 @@ import { packagesIn } from './dependencies.js';
 import type { DesktopParts } from './desktop-parts.js';
 import { importedModules } from './imported-modules.js';
 import type { OwnWheelPythons } from './own-wheel-pythons.js';
-import { describePublishing, wantsUpdateNotice } from './published.js';
+import { describePublishing } from './published.js';
 import { collectRequirements } from './requirement-files.js';
 import { checkRunnable } from './runnable.js';
 
@@ -111,7 +111,7 @@ export function gatherContents(
     name: source.settings.name,
     version,
     publish: describePublishing(source, version, reporter),
-    'update-notice': wantsUpdateNotice(source),
+    'update-notice': source.settings['update-notice'] ?? false,
     'minimum-python': minimum,
     'maximum-python': maximum,
     'excluded-pythons': excluded,

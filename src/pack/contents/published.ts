@@ -3,7 +3,7 @@ import { type FileKind, fileName } from '../../formats/release-files.js';
 import { isRepository, publishedFolder } from '../../project/settings/publish.js';
 import type { CompleteSource } from '../../project/source.js';
 import { assetName } from '../../system/file-names.js';
-import { ConfigError, type Reporter } from '../../system/problems.js';
+import type { Reporter } from '../../system/problems.js';
 import type { Description } from '../pyz/metadata.js';
 
 /** Text as a part of a URL that is safe in every shell. */
@@ -35,12 +35,4 @@ export function describePublishing(
     sh: inUrl('sh'),
     cmd: inUrl('cmd'),
   };
-}
-
-export function wantsUpdateNotice({ settings, locate }: CompleteSource): boolean {
-  if (settings['update-notice'] && !settings.publish) {
-    const message = '"update-notice" needs "publish", which says where new versions are.';
-    throw new ConfigError({ ...locate(['update-notice'], 'key'), message });
-  }
-  return settings['update-notice'] ?? false;
 }

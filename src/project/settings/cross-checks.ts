@@ -143,6 +143,12 @@ function checkLock(data: unknown): Finding[] {
   return locking.map((key) => ({ path: ['lock'], message: `"${key}" always locks, so "lock" cannot be false.` }));
 }
 
+function checkUpdateNotice(data: unknown): Finding[] {
+  const isOn = parseFlag(String(valueAt(data, ['update-notice']))) === true;
+  if (!isOn || valueAt(data, ['publish']) !== undefined) return [];
+  return [{ path: ['update-notice'], message: '"update-notice" needs "publish", which says where new versions are.' }];
+}
+
 export function crossCheck(data: unknown, place: Place, kind: SettingsKind): Finding[] {
   return [
     ...checkExec(data, place, kind),
@@ -150,5 +156,6 @@ export function crossCheck(data: unknown, place: Place, kind: SettingsKind): Fin
     ...checkDependencies(data, place),
     ...checkScriptWheels(data, kind),
     ...checkLock(data),
+    ...checkUpdateNotice(data),
   ];
 }
