@@ -13,6 +13,7 @@ const LAYERS = [
   'pack/pyz/',
   'pack/select/',
   'project/[^/]+\\.ts',
+  'project/pyinstaller/',
   'project/(code|declared)/',
   'project/settings/',
   'python-tools/',

@@ -2,7 +2,7 @@
 import os
 import sys
 
-ACTION_FLAG = "--pyempaq-action="
+ACTION_FLAG = "--pyempaq-action"
 COLD_PATH_VARIABLES = ("PYEMPAQ_ACTION", "PYEMPAQ_DEBUG", "PYEMPAQ_EPHEMERAL")
 # Exit codes. errors.py has them too, but it may be the very file that is damaged.
 SETUP_FAILED = 68
@@ -10,9 +10,9 @@ DAMAGED = 69
 ENDED_BY_CTRL_C = 130
 
 try:
-    if len(sys.argv) > 1 and sys.argv[1].startswith(ACTION_FLAG):
-        action = sys.argv.pop(1)[len(ACTION_FLAG) :]
-        os.environ["PYEMPAQ_ACTION"] = action or "?"  # An empty action is refused as an unknown one.
+    if len(sys.argv) > 1 and sys.argv[1].partition("=")[0] == ACTION_FLAG:
+        action = sys.argv.pop(1).partition("=")[2]
+        os.environ["PYEMPAQ_ACTION"] = action or "?"  # cold.py refuses an empty action.
     is_usual = not any(os.environ.get(name) for name in COLD_PATH_VARIABLES)
     if sys.version_info >= (3, 7) and is_usual:
         from _pyempaq.warm import start_installed

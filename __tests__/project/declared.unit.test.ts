@@ -48,7 +48,8 @@ const PY2APP = 'from setuptools import setup\nsetup(app=["main.py"], setup_requi
 
 test.each<[string, Tree]>([
   ['application', withUv()],
-  ['application', { ...withUv('', '[tool.pyempaq]\nexec.module = "a"'), 'a/__main__.py': '' }],
+  ['application', withUv('', '[tool.pyempaq]\nexec.script = "main.py"')],
+  ['package', { ...withUv('', '[tool.pyempaq]\nexec.module = "a"'), 'a/__main__.py': '' }],
   ['package', withUv('scripts.a = "a:main"')],
   ['package', withUv('', '[tool.pyempaq]\nexec.script = "main.py"\ninclude = ["assets"]')],
   ['package', withUv('dynamic = ["dependencies"]')],

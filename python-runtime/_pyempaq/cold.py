@@ -160,6 +160,8 @@ def _run(pack: Pack) -> int:
         os.environ.setdefault("PYEMPAQ_UNPACK_BASE_PATH", own_base)
     base, install_name = warm.locate()
     debug(f"{pack.path} under {sys.executable}; installs are in {base}")
+    if action == "?" and sys.argv[1:2] and sys.argv[1] in ACTIONS:
+        raise Failure(f'write --pyempaq-action={sys.argv[1]}, with "=" and no space.', UNKNOWN_ACTION)
     if action and action not in ACTIONS:
         raise Failure(f'unknown PYEMPAQ_ACTION "{action}". Use one of: {", ".join(ACTIONS)}.', UNKNOWN_ACTION)
     is_ephemeral = switch("PYEMPAQ_EPHEMERAL") and not action

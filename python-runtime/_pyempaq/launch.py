@@ -317,7 +317,7 @@ def start_as_command(identity: "Identity") -> None:
 
 
 def _is_usual_start() -> bool:
-    has_action_flag = len(sys.argv) > 1 and sys.argv[1].startswith("--pyempaq-action=")
+    has_action_flag = len(sys.argv) > 1 and sys.argv[1].partition("=")[0] == "--pyempaq-action"
     return not has_action_flag and not any(os.environ.get(name) for name in COLD_PATH_VARIABLES)
 
 

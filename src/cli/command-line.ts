@@ -29,6 +29,10 @@ const OWN_OPTIONS = {
 
 // A word that is more edits than this away from every command is taken for a path.
 const MAX_TYPOS = 2;
+// What other tools call our commands.
+const OTHER_WORDS = new Map(
+  Object.entries({ build: 'pack', package: 'pack', test: 'smoke', run: 'smoke', show: 'inspect', new: 'init' }),
+);
 
 export type Command = keyof typeof OWN_OPTIONS;
 export type Options = ReturnType<typeof parse>['values'];
@@ -56,6 +60,10 @@ function parse(args: string[]) {
 }
 
 function refuseMisspeltCommand(word: string): void {
+  const meant = OTHER_WORDS.get(word);
+  // PyInstaller and setuptools leave a folder named "build".
+  const isSource = statOf(word) && (!statOf(word)?.isDirectory() || isProject(word));
+  if (meant && !isSource) throw new UserError(`There is no command ${quote(word)}. Did you mean "pyempaq ${meant}"?`);
   const nearest = closest(word, [...Object.keys(OWN_OPTIONS), 'help']);
   if (statOf(word) || distance(word, nearest) > MAX_TYPOS) return;
   throw new UserError(`${word}: no such file, folder or command. Did you mean "pyempaq ${nearest}"?`);

@@ -1,8 +1,9 @@
 // The pyempaq.yaml that `init` writes for a folder which says nothing about itself.
 import path from 'node:path';
 import { finderIn } from '../project/code/folder-listing.js';
-import { asScript, type Candidate, candidatePrograms } from '../project/code/programs.js';
-import { type Study, studyProgram } from '../project/code/study.js';
+import { asScript, type Candidate } from '../project/code/programs.js';
+import type { Study } from '../project/code/study.js';
+import { likelyPrograms, nameFrom, shippingOffers, studyWith, usableIcon } from '../project/from-pyinstaller.js';
 import { nameAfterFolder } from '../project/incomplete.js';
 import {
   dependencySettings,
@@ -11,7 +12,8 @@ import {
   missingPackages,
   windowsSettings,
 } from '../project/missing-packages.js';
-import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from '../project/offers.js';
+import { type IsIgnored, leftOutOffers, minimumPythonOffers } from '../project/offers.js';
+import { findFrozenBuild } from '../project/pyinstaller/find.js';
 import { doubtsAboutAddress } from '../project/serving-settings.js';
 import { commentLines, type Setting, yamlLine, yamlLines } from '../project/setting-lines.js';
 import {
@@ -45,12 +47,12 @@ function requirementsFileOf({ folder, program }: Study): string | undefined {
     .find((name) => statOf(path.join(folder, name))?.isFile());
 }
 
-/** A folder below the root is the pack's root if it holds all that counts. */
-function basedirFor(study: Study, requirements: string | undefined): string {
+/** A folder below the root is the pack's root if it holds all that counts, such as the files that are `named` in settings. */
+function basedirFor(study: Study, named: (string | undefined)[]): string {
   const { folder, program, sources, read, written } = study;
   const inner = innerFolderOf(study);
   if (inner === undefined || inner !== program.importRoot || study.workingFolder === '.') return '.';
-  const needed = [...sources.keys(), ...read, ...written, ...(requirements ? [requirements] : [])];
+  const needed = [...sources.keys(), ...read, ...written, ...named.filter((name) => name !== undefined)];
   // Outside a repository, only the .gitignore files from the pack's root downwards are read.
   const losesIgnoreRules = statOf(path.join(folder, '.gitignore')) && !mayBeInRepository(folder);
   return !losesIgnoreRules && needed.every((name) => `${name}/`.startsWith(`${inner}/`)) ? inner : '.';
@@ -113,10 +115,11 @@ function doubtsAboutStart({ program, sources }: Study): string[] {
 
 /** `declared` are dependencies that the project states in a place which a pyempaq.yaml hides. */
 export function firstConfigFor(folder: string, isIgnored: IsIgnored, declared: string[] = []): FirstConfig {
-  const [program = asScript('main.py'), ...others] = candidatePrograms(folder);
-  const study = studyProgram(folder, program);
+  const build = findFrozenBuild(folder);
+  const [program = asScript('main.py'), ...others] = likelyPrograms(folder, build);
+  const study = studyWith(folder, program, build, isIgnored);
   const requirements = requirementsFileOf(study);
-  const basedir = basedirFor(study, requirements);
+  const basedir = basedirFor(study, [requirements, build && usableIcon(folder, build)]);
   const listed = [...declared, ...(requirements ? linesListedIn(path.join(folder, requirements)) : [])];
   const missing = missingPackages(study, listed);
   const inferred = dependencySettings(missing, listed);
@@ -128,7 +131,7 @@ export function firstConfigFor(folder: string, isIgnored: IsIgnored, declared: s
   const excluded = unusedFolders(study, basedir);
   const offers = [
     ...leftOutOffers(study, isIgnored, basedir),
-    ...desktopOffers(study, isIgnored, basedir),
+    ...shippingOffers(folder, study, build, isIgnored, basedir),
     ...minimumPythonOffers(folder),
   ];
   const hasDependencies = installed.some(({ key }) => key[0] === 'dependencies');
@@ -136,7 +139,7 @@ export function firstConfigFor(folder: string, isIgnored: IsIgnored, declared: s
   const paragraphs = [
     [
       '# Pack with "pyempaq", and test with "pyempaq smoke".',
-      yamlLine({ key: ['name'], value: nameAfterFolder(folder) }),
+      yamlLine({ key: ['name'], value: nameFrom(build) ?? nameAfterFolder(folder) }),
       ...(basedir === '.' ? [] : [yamlLine({ key: ['basedir'], value: basedir })]),
     ],
     execLines(study, basedir, others),

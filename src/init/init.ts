@@ -4,20 +4,23 @@ import path from 'node:path';
 import { pack } from '../pack/pack.js';
 import type { Description } from '../pack/pyz/metadata.js';
 import { isIgnored, readGitView } from '../pack/select/git-view.js';
-import { usualScript } from '../project/code/programs.js';
+import { type Candidate, usualScript } from '../project/code/programs.js';
+import { programNamedBy } from '../project/code/study.js';
 import { type Lacking, lackingSettings } from '../project/lacking-settings.js';
 import { loadSource } from '../project/load.js';
 import type { IsIgnored } from '../project/offers.js';
-import type { LoadedSource } from '../project/source.js';
+import type { Exec } from '../project/settings/schema.js';
+import { hasTarget, type LoadedSource } from '../project/source.js';
 import { displayPath } from '../system/paths.js';
 import { type Reporter, UserError, warnOfFirst } from '../system/problems.js';
 import { withTemporaryFolder } from '../system/temporary.js';
 import { indent, shellWord } from '../system/text.js';
 import { type FirstConfig, firstConfigFor } from './first-config.js';
 import { firstWorkflow } from './first-workflow.js';
+import { describeHabits } from './habits.js';
 import { releaseAdvice, statedVersion } from './release-advice.js';
 import { adviceOn, describeFirstConfig, describeTrial } from './report.js';
-import { readRepository, type Repository } from './repository.js';
+import { isOurs, readRepository, type Repository } from './repository.js';
 import { dependenciesDeclaredIn, selfDescribingSource } from './self-description.js';
 import { chooseWorkflow, findObstacle, findPackingWorkflow, type WorkflowChoices } from './workflow-choices.js';
 
@@ -47,6 +50,8 @@ interface Findings {
   summary: string;
   advice: string[];
   name?: string;
+  /** Absent unless the settings name one of the project's files. */
+  program?: Candidate;
   statedVersion?: string;
 }
 
@@ -62,6 +67,12 @@ async function findLacking(source: LoadedSource, description: Description, repor
   const lacking = lackingSettings(source, description.systems.linux.exec, statesPython, ignored);
   warnOfFirst(lacking.doubts, reporter);
   return lacking;
+}
+
+/** A package runs its command. */
+function startOf({ systems, package: info }: Description): Exec {
+  const { exec } = systems.linux;
+  return hasTarget(exec) ? exec : { function: Object.values(info?.scripts ?? {})[0] };
 }
 
 /** An application often has a setup.py or a [build-system] that was never meant to give a wheel. */
@@ -80,6 +91,7 @@ async function wayAroundTheBuild({ basedir, kind }: LoadedSource, reporter: Repo
  * `hasFirstConfig` says that `init` wrote the settings, so they already hold all that it can suggest.
  */
 async function tryPacking(
+  folder: string,
   target: string,
   hasFirstConfig: boolean,
   repository: Repository,
@@ -96,6 +108,7 @@ async function tryPacking(
       summary: describeTrial(source, result),
       advice: adviceOn(source, description, lacking, repository.name),
       name: description.name,
+      program: source.basedir === folder ? programNamedBy(folder, startOf(description)) : undefined,
       statedVersion: statedVersion(source, description.version),
     };
   } catch (error) {
@@ -132,14 +145,19 @@ export async function initialise(folder: string, withWorkflow: boolean, say: Say
   const described = config === undefined ? selfDescribingSource(folder) : folder;
   const source = described ?? folder;
   const obstacle = findObstacle(repository, source);
-  if (withWorkflow && obstacle) throw refusal(path.join(repository.root, obstacle));
+  if (withWorkflow && obstacle) {
+    const advice = isOurs(obstacle)
+      ? ' To get a workflow that also makes releases in its place, delete it and run this again.'
+      : ' Give it another name, and run this again.';
+    throw refusal(path.join(repository.root, obstacle.file), advice);
+  }
   if (config && !withWorkflow) throw refusal(config, ' To add the workflow, run "pyempaq init --workflow".');
 
   let firstConfig: FirstConfig | undefined;
   if (described) say('No configuration file is written, since the project describes itself.');
   else firstConfig = await writeFirstConfig(folder, say, reporter);
-  const findings = await tryPacking(source, firstConfig !== undefined, repository, reporter);
-  const paragraphs = [findings.summary];
+  const findings = await tryPacking(folder, source, firstConfig !== undefined, repository, reporter);
+  const paragraphs = [findings.summary, ...describeHabits(folder, findings.program)];
   if (firstConfig) paragraphs.push(describeFirstConfig(firstConfig));
   paragraphs.push(...findings.advice);
 
@@ -147,6 +165,8 @@ export async function initialise(folder: string, withWorkflow: boolean, say: Say
   const steps = [`To test the pack here, run "pyempaq smoke${argument}".`];
   if (withWorkflow) {
     warnOfUnreadWorkflows(repository, reporter);
+    const earlier = findPackingWorkflow(repository, source);
+    if (earlier) steps.push(`${earlier.file} packs this project too. Delete it, unless you want both.`);
     const choices = chooseWorkflow(repository, source, findings.name);
     writeFirstWorkflow(repository, choices, say);
     if (firstConfig) steps.push('The workflow needs pyempaq.yaml, so commit that too.');

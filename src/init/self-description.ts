@@ -4,12 +4,14 @@ import { textsAt, valueAt } from '../formats/documents/document.js';
 import { readPythonSource } from '../formats/documents/python-code.js';
 import { readToml } from '../formats/documents/toml-document.js';
 import { isConfigured } from '../project/applications.js';
-import { candidatePrograms, usualScript } from '../project/code/programs.js';
+import { usualScript } from '../project/code/programs.js';
 import { linesWithExtras } from '../project/declared/lines.js';
 import type { Project } from '../project/declared/project.js';
 import { readProject } from '../project/declared/read.js';
 import { installRequiresIn } from '../project/declared/setup-script.js';
+import { likelyPrograms } from '../project/from-pyinstaller.js';
 import { inlineTablesOf, REQUIREMENTS } from '../project/incomplete.js';
+import { findFrozenBuild } from '../project/pyinstaller/find.js';
 import { readDescription } from '../project/pyproject.js';
 import { loadBareWheels } from '../project/wheel-source.js';
 import { statOf } from '../system/paths.js';
@@ -47,7 +49,7 @@ export function dependenciesDeclaredIn(folder: string): string[] {
 /** The source that needs no pyempaq.yaml: the folder itself, or its program if that has inline metadata. */
 export function selfDescribingSource(folder: string): string | undefined {
   if (loadBareWheels(folder) || hasTables(folder)) return folder;
-  const [likeliest] = candidatePrograms(folder);
+  const [likeliest] = likelyPrograms(folder, findFrozenBuild(folder));
   if (likeliest?.key !== 'script') return undefined;
   const file = path.join(folder, likeliest.value);
   if (!/^# \/\/\/ script\s*$/m.test(readPythonSource(file))) return undefined;

@@ -41,11 +41,11 @@ export function findPackingWorkflow(repository: Repository, source: string): Wor
 }
 
 /** The workflow that leaves no room for a new one: it packs this project, or is a stranger's with our usual name. */
-export function findObstacle(repository: Repository, source: string): string | undefined {
+export function findObstacle(repository: Repository, source: string): Workflow | undefined {
   const usual = repository.workflows.find(({ file }) => file === USUAL_FILE);
   if (!usual) return undefined;
-  if (!isOurs(usual)) return USUAL_FILE;
-  return findPackingWorkflow(repository, source)?.file;
+  if (!isOurs(usual)) return usual;
+  return findPackingWorkflow(repository, source);
 }
 
 /** The tag's prefix, with `slug` in place of the project that it names. */

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { fileName, launcherName, possibleStandaloneNames } from '../formats/release-files.js';
 import { runnerWith } from '../formats/versions/runner-pythons.js';
-import { type CompleteSource, type LoadedSource, pythonRange, takesWheels } from '../project/source.js';
+import { type CompleteSource, type LoadedSource, pythonRange } from '../project/source.js';
 import { masked } from '../system/credentials.js';
 import { statOf } from '../system/paths.js';
 import { describeSystemError, PackError, type Reporter, systemErrorCode, warnOfFirst } from '../system/problems.js';
@@ -26,6 +26,7 @@ import { versionOf } from './contents/tag-version.js';
 import { isWorthTesting, type Matrix, matrixPythons, testedPythons } from './contents/tested-pythons.js';
 import { servingSettingsOf, warnOfUnserved } from './contents/unserved.js';
 import { followOrigins } from './dependencies/follow.js';
+import { warnOfMistakes } from './imports/warn-of-mistakes.js';
 import { warnOfUnprovided } from './imports/warn.js';
 import { lockIfDue } from './lock/decide.js';
 import type { LockedContents } from './lock/lock-contents.js';
@@ -36,16 +37,15 @@ import { payloadZip } from './pyz/payload.js';
 import { runtimeMembers } from './pyz/runtime-files.js';
 import { writePyz } from './pyz/write.js';
 import { addWithParents, type Entries, type Entry } from './select/entries.js';
-import { contentWarning, warnOfEmptySubmodules, warnOfNames } from './select/file-warnings.js';
+import { contentWarning, warnOfNames } from './select/file-warnings.js';
 import { type GitView, readGitView } from './select/git-view.js';
 import { checkedSize } from './select/limits.js';
 import { selectFiles } from './select/select-files.js';
 import { type Gathered, gatherStandaloneParts, type StandaloneParts } from './standalone/gather.js';
 import { describeStandalone } from './standalone/report.js';
 import { writeStandalone, type WrittenPack } from './standalone/write.js';
-import { buildPackage } from './wheel/build-package.js';
-import { takeWheels } from './wheel/own-wheels.js';
-import type { Package, WholeWheels } from './wheel/package.js';
+import { buildIfPackage, type Built } from './wheel/build-if-package.js';
+import type { WholeWheels } from './wheel/package.js';
 
 /** What only a workflow, or `init`, knows. */
 interface PackOptions {
@@ -80,20 +80,10 @@ interface PackJob {
   reporter: Reporter;
 }
 
-/** A package, or an application, which has no `info` and no wheel's files. */
-type Built = Omit<Package, 'info'> & { info: Package['info'] | null };
-
 function matrixOf({ pythons = [], runners: listed = [] }: PackOptions): Matrix {
   const runners = runnersOrDefault(listed);
   const platforms = runners.map((label) => platformOfRunner(label)).filter((platform) => platform !== undefined);
   return { pythons, runners, platforms: [...new Set(platforms)] };
-}
-
-async function buildIfPackage(loaded: LoadedSource, git: GitView, { work, reporter }: PackJob): Promise<Built> {
-  if (takesWheels(loaded)) return takeWheels(loaded, work, reporter);
-  warnOfEmptySubmodules(loaded, git, reporter);
-  if (loaded.kind === 'application') return { source: loaded, entries: new Map(), info: null };
-  return buildPackage(loaded, git, work, reporter);
 }
 
 function packPath({ settings }: CompleteSource, { outputFolder }: PackJob): string {
@@ -261,7 +251,7 @@ async function packInto(loaded: LoadedSource, job: PackJob): Promise<PackResult>
 
   // Settle the source, and choose its files.
   const git = await readGitView(loaded.basedir, reporter);
-  const built = await buildIfPackage(loaded, git, job);
+  const built = await buildIfPackage(loaded, git, work, reporter);
   let source = withDependencies(built.source, reporter);
   const file = packPath(source, job);
   const desktopParts = await collectDesktopParts(source, reporter);
@@ -271,6 +261,7 @@ async function packInto(loaded: LoadedSource, job: PackJob): Promise<PackResult>
 
   // Gather all that goes into the pack, and lock it.
   let contents: LockedContents = await contentsBeforeLocking(source, built, desktopParts, entries, job);
+  warnOfMistakes(contents, source, reporter);
   const ownLock = chooseOwnLock(built.source, reporter);
   contents = await lockIfDue(source, contents, { ties: origins.ties, ownLock, matrix, work, reporter });
   warnOfCredentials(source, contents, reporter);

@@ -6,10 +6,12 @@ import { whyNotPortable } from '../system/file-names.js';
 import { displayPath, statOf } from '../system/paths.js';
 import { ConfigError } from '../system/problems.js';
 import { firstFew } from '../system/text.js';
-import { type Candidate, candidatePrograms, usualScript } from './code/programs.js';
+import { type Candidate, usualScript } from './code/programs.js';
 import { programNamedBy, studyProgram } from './code/study.js';
 import { emptyProject } from './declared/project.js';
+import { likelyPrograms } from './from-pyinstaller.js';
 import { dependencySettings, listedBy, missingPackages, windowsSettings } from './missing-packages.js';
+import { findFrozenBuild } from './pyinstaller/find.js';
 import { addThis, asSentence, type Setting } from './setting-lines.js';
 import { type Overrides, overridesSchema } from './settings/schema.js';
 import { validate } from './settings/validate.js';
@@ -82,7 +84,7 @@ function settingsToAdd(
 /** `exec` is what the source's settings and its project together say to run. */
 export function incompleteSource(source: Source, exec: Overrides['exec'] = {}): ConfigError {
   const isTargetKnown = hasTarget(exec);
-  const candidates = isTargetKnown ? [] : candidatePrograms(source.basedir);
+  const candidates = isTargetKnown ? [] : likelyPrograms(source.basedir, findFrozenBuild(source.basedir));
   const program = isTargetKnown ? programNamedBy(source.basedir, exec) : candidates[0];
   const found = candidates.length > 0 ? ` It could be ${firstFew(candidates.map((item) => item.value))}.` : '';
   const problem = isTargetKnown

@@ -7,9 +7,10 @@ import { firstOfEach } from '../system/distinct.js';
 import { displayPath } from '../system/paths.js';
 import { escapePattern } from '../system/wildcard.js';
 import { filesOnDisk, readProgramCode } from './code/program-code.js';
-import { asScript } from './code/programs.js';
+import { asScript, candidateFor } from './code/programs.js';
 import { programNamedBy, type Study, studyProgram } from './code/study.js';
 import { webAppIn } from './code/web-apps.js';
+import { shippingOffers, studyWith } from './from-pyinstaller.js';
 import {
   dependencySettings,
   doubtsAboutPackages,
@@ -18,12 +19,13 @@ import {
   missingPackages,
   windowsSettings,
 } from './missing-packages.js';
-import { desktopOffers, type IsIgnored, leftOutOffers, minimumPythonOffers } from './offers.js';
+import { type IsIgnored, leftOutOffers, minimumPythonOffers } from './offers.js';
+import { findFrozenBuild } from './pyinstaller/find.js';
 import { doubtsAboutAddress } from './serving-settings.js';
 import { type Setting, settingsFileOf } from './setting-lines.js';
 import type { Exec } from './settings/schema.js';
 import { syntaxOf } from './settings/syntax.js';
-import type { LoadedSource, Source } from './source.js';
+import { hasTarget, type LoadedSource, type Source } from './source.js';
 import { cwdSetting, dottedFileSettings, innerFolderOf, keepSettings, targetSettings } from './start-settings.js';
 
 export interface Lacking {
@@ -118,15 +120,21 @@ export function lackingSettings(
   isIgnored: IsIgnored,
 ): Lacking {
   const stated = statedSettings(source);
-  const program = programNamedBy(source.basedir, exec);
-  const study = program && studyProgram(source.basedir, program);
+  const build = findFrozenBuild(source.basedir);
+  const statedExec = (valueAt(stated, ['exec']) ?? {}) as Exec;
+  // An application runs its main.py unless it is told otherwise, though another script may be the program.
+  const isOpen = source.kind === 'application' && syntaxOf(source.file) === 'toml' && !hasTarget(statedExec);
+  const program = isOpen && build ? candidateFor(source.basedir, build.script) : programNamedBy(source.basedir, exec);
+  const study = program && studyWith(source.basedir, program, build, isIgnored);
   let lacking: Lacking = { needed: [], offers: [], doubts: [] };
   if (study && source.kind === 'application' && syntaxOf(source.file) !== 'yaml') {
-    lacking = ofApplication(source, study, valueAt(stated, ['exec', 'cwd']), isIgnored);
+    lacking = ofApplication(source, study, statedExec.cwd, isIgnored);
+    const startsOtherwise = study.program.file !== exec.script || Boolean(study.program.moreRoots?.length);
+    if (isOpen && startsOtherwise && exec.script) lacking.needed.push(...targetSettings(study));
   }
   const offers = [
     ...lacking.offers,
-    ...(study ? desktopOffers(study, isIgnored) : []),
+    ...shippingOffers(source.basedir, study, build, isIgnored),
     ...(statesPython ? [] : minimumPythonOffers(path.dirname(source.file))),
   ];
   // The keys of `exec` count one by one, and every other setting as a whole.

@@ -1,11 +1,12 @@
 // From what the maintainer names to a source: our settings, and what the project says of itself.
 import path from 'node:path';
 import { valueAt } from '../formats/documents/document.js';
+import { readPythonSource } from '../formats/documents/python-code.js';
 import { readConfigText } from '../formats/documents/read-text.js';
 import { parseYaml } from '../formats/documents/yaml-document.js';
 import { firstOfEach } from '../system/distinct.js';
 import { displayPath, statOf, withHome } from '../system/paths.js';
-import { ConfigError, type Reporter } from '../system/problems.js';
+import { ConfigError, type Reporter, warnOfFirst } from '../system/problems.js';
 import { quote } from '../system/text.js';
 import { loadScript } from './applications.js';
 import { usualScript } from './code/programs.js';
@@ -21,6 +22,7 @@ import { configSchema, overridesSchema } from './settings/schema.js';
 import { syntaxOf } from './settings/syntax.js';
 import { validate } from './settings/validate.js';
 import type { LoadedSource } from './source.js';
+import { unreadSettings } from './unread-settings.js';
 import { loadBareWheels, loadProjectWithWheels } from './wheel-source.js';
 
 const SOURCE_NAMES = ['pyempaq.yaml', 'pyempaq.yml', 'pyproject.toml', 'setup.cfg', 'setup.py'];
@@ -77,6 +79,11 @@ export function loadSource(given: string, reporter: Reporter, artifactWheels?: s
   reporter.debug(`Reading ${file}`);
   const bare = loadBareWheels(statOf(file) ? file : path.dirname(file));
   if (bare) return { ...bare, artifactWheels };
+  if (file.endsWith('.spec') && /\bAnalysis\(/.test(readPythonSource(file))) {
+    const message = 'this is for PyInstaller. To have a configuration made from it, run "pyempaq init" in the project.';
+    throw new ConfigError({ file: displayPath(file), message });
+  }
+  warnOfFirst(unreadSettings(file, file === findSource(path.dirname(file))), reporter);
   const syntax = syntaxOf(file);
   const areWheelsGiven = artifactWheels !== undefined;
   if (syntax === 'script') {

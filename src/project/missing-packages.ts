@@ -46,7 +46,11 @@ function nameIn(line: string): string {
 
 /** `listed` are requirement lines. One such as pygame-ce or opencv-python-headless stands for its namesake. */
 export function isAmong(line: string, listed: string[]): boolean {
-  return listed.some((other) => nameIn(other).startsWith(nameIn(line)));
+  // As with "setuptools<81", which is needed for a module that later releases lack.
+  const tooNew = /^[\w.-]+<(\d+)$/.exec(line)?.[1];
+  const isOldEnough = (other: string): boolean =>
+    !tooNew || [...other.matchAll(/(?:<=?|[=~]=)\s*(\d+)/g)].some(([, major]) => Number(major) <= Number(tooNew));
+  return listed.some((other) => nameIn(other).startsWith(nameIn(line)) && isOldEnough(other));
 }
 
 /** `listed` are the project's requirement lines. */

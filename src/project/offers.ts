@@ -52,11 +52,14 @@ export function minimumPythonOffers(folder: string): Setting[] {
   return [{ key: ['unpack-restrictions', 'minimum-python-version'], value, why }];
 }
 
+export function isLeftOutBy(isIgnored: IsIgnored): IsIgnored {
+  return (name) => isIgnored(name) || name.split('/').some((part) => part.startsWith('.'));
+}
+
 /** The program's own files that a pack leaves out unless `include` spells them. They may be secrets, so they are only offered. */
 export function leftOutOffers(study: Study, isIgnored: IsIgnored, basedir = '.'): Setting[] {
   const { folder, read, sources, dotted } = study;
-  const isHidden = (name: string): boolean => name.split('/').some((part) => part.startsWith('.'));
-  const isLeftOut = (name: string): boolean => isIgnored(name) || isHidden(name);
+  const isLeftOut = isLeftOutBy(isIgnored);
   const leftOutAt = (name: string): string[] => {
     if (isLeftOut(name)) return [name];
     const below = namesInFolder(path.join(folder, name)).map((item) => `${name}/${item}`);
@@ -64,16 +67,18 @@ export function leftOutOffers(study: Study, isIgnored: IsIgnored, basedir = '.')
     return files.every(isIgnored) ? files : [];
   };
   const names = [...new Set([...sources.keys(), ...read].flatMap(leftOutAt))].filter((name) => !LITTER.test(name));
-  const inPack = names.filter((name) => !dotted.includes(name)).map((name) => path.posix.relative(basedir, name));
+  const inPack = names
+    .filter((name) => !dotted.includes(name) && !dotted.includes(topmostLeftOut(name, isIgnored)))
+    .map((name) => path.posix.relative(basedir, name));
   if (inPack.length === 0) return [];
   const replacing = dotted.length > 0 ? ' This "include" then replaces the other.' : '';
   const why = `The program uses ${firstFew(inPack.map(quote), 3)}, which the pack leaves out, as it does all that git ignores or whose name starts with a dot. If that holds nothing private, it can be packed.${replacing}`;
-  const spelled = names.map((name) => path.posix.relative(basedir, topmost(name, isLeftOut)));
+  const spelled = names.map((name) => path.posix.relative(basedir, topmostLeftOut(name, isIgnored)));
   return [{ key: ['include'], value: ['./**', ...new Set(spelled.map(escapePattern))], why }];
 }
 
 /** An ignored folder is spelled once, in place of each file in it. */
-function topmost(name: string, isLeftOut: IsIgnored): string {
+export function topmostLeftOut(name: string, isIgnored: IsIgnored): string {
   const parent = path.posix.dirname(name);
-  return parent !== '.' && isLeftOut(parent) ? topmost(parent, isLeftOut) : name;
+  return parent !== '.' && isLeftOutBy(isIgnored)(parent) ? topmostLeftOut(parent, isIgnored) : name;
 }

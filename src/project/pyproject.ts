@@ -9,8 +9,9 @@ import { loadApplication } from './applications.js';
 import { usualScript } from './code/programs.js';
 import type { Project } from './declared/project.js';
 import { isPackage, readProject, withOriginsOfFolder } from './declared/read.js';
+import { deniesPackage } from './declared/uv.js';
 import { readOverrides } from './overrides.js';
-import type { LoadedSource } from './source.js';
+import { hasTarget, type LoadedSource } from './source.js';
 
 export interface Described {
   kind: 'package' | 'application';
@@ -36,9 +37,14 @@ function loadPackage(file: string, { document, project }: Described): LoadedSour
   // What is built is the project in `basedir`, whichever file holds our settings.
   const built = path.join(source.basedir, 'pyproject.toml');
   const isReadAlready = document.locate([]).file === displayPath(built);
+  const asApplication = () => loadApplication(document, file, readProject('application', built, document));
+  const listsAll =
+    valueAt(document.data, ['project', 'dynamic']) === undefined && (source.settings.include?.includes('./**') ?? true);
+  const mayLieAsItIs = isReadAlready && deniesPackage(document.data) && hasTarget(source.settings.exec) && listsAll;
   return {
     kind: 'package',
     ...source,
+    asApplication: mayLieAsItIs ? asApplication : undefined,
     project: isReadAlready ? project : readProject('package', built, readToml(built)),
   };
 }

@@ -22,6 +22,11 @@ export function literal(text: string): string {
   return JSON.stringify(text);
 }
 
+/** Python code for a path in the project. It holds in any current folder, as when a server restarts itself. */
+export function inProject(name: string): string {
+  return `os.path.join(os.environ["PYEMPAQ_PROJECT_DIR"], ${literal(name)})`;
+}
+
 function runningScript(file: string): string[] {
   return [
     `sys.path[0] = os.path.abspath(${literal(path.posix.dirname(file))})`,
@@ -70,7 +75,7 @@ function entrypointOf({ run, args }: ServingCommand, innerFolder: string): strin
   if (typeof run === 'string' && !innerFolder) return ['-m', run, ...args];
   const lines =
     typeof run === 'string' ? [`runpy.run_module(${literal(run)}, run_name="__main__", alter_sys=True)`] : run;
-  const change = innerFolder ? [`os.chdir(${literal(innerFolder)})`] : [];
+  const change = innerFolder ? [`os.chdir(${inProject(innerFolder)})`] : [];
   return ['-c', ['import os, runpy, subprocess, sys', ...change, ...lines].join('; '), ...args];
 }
 

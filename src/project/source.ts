@@ -31,7 +31,13 @@ export interface Source<Settings extends Overrides = Overrides> {
 export type CompleteSource = Source<Config>;
 
 /** What a Python package leaves open is known only once its wheel is built. */
-export type LoadedSource = ({ kind: 'application' } & CompleteSource) | ({ kind: 'package' } & Source);
+export type LoadedSource = ({ kind: 'application' } & CompleteSource) | PackageSource;
+
+interface PackageSource extends Source {
+  kind: 'package';
+  /** For a project that does not claim to give a wheel, in case it gives none that runs. */
+  asApplication?: () => CompleteSource;
+}
 
 export interface SystemSettings {
   exec: Exec & Required<Pick<Exec, 'default-args' | 'cwd' | 'env' | 'activate'>>;

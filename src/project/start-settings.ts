@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { escapePattern } from '../system/wildcard.js';
 import type { Study } from './code/study.js';
-import { literal, servingTarget } from './serving-settings.js';
+import { inProject, literal, servingTarget } from './serving-settings.js';
 import type { Setting } from './setting-lines.js';
 
 /** The folder below the root that the program has to start in, or to import from. `exec` has no key for either. */
@@ -11,17 +11,18 @@ export function innerFolderOf({ program, workingFolder = '.' }: Study): string |
   return program.key === 'module' && program.importRoot !== '.' ? program.importRoot : undefined;
 }
 
-/** For `python -c`, which starts with the project's root first on sys.path. */
-function startingCode({ program, workingFolder = '.' }: Study): string {
-  const script = path.posix.relative(workingFolder, program.file);
+/** For `python -c`. `basedir` is the pack's root. */
+function startingCode({ program, workingFolder = '.' }: Study, basedir: string): string {
+  const inPack = (name: string): string => inProject(path.posix.relative(basedir, name) || '.');
+  const roots = [program.importRoot, ...(program.moreRoots ?? [])];
   const run =
     program.key === 'module'
       ? `runpy.run_module(${literal(program.value)}, run_name="__main__", alter_sys=True)`
-      : `runpy.run_path(os.path.abspath(${literal(script)}), run_name="__main__")`;
+      : `runpy.run_path(os.path.abspath(${inPack(program.file)}), run_name="__main__")`;
   return [
     'import os, runpy, sys',
-    `sys.path[0] = os.path.abspath(os.path.join(sys.path[0], ${literal(program.importRoot)}))`,
-    ...(workingFolder === '.' ? [] : [`os.chdir(${literal(workingFolder)})`]),
+    `sys.path[:1] = map(os.path.abspath, [${roots.map(inPack).join(', ')}])`,
+    ...(workingFolder === '.' ? [] : [`os.chdir(${inPack(workingFolder)})`]),
     run,
   ].join('; ');
 }
@@ -32,12 +33,16 @@ export function targetSettings(study: Study, basedir = '.'): Setting[] {
   if (serving.length > 0) return serving;
   const { program } = study;
   const inner = innerFolderOf(study);
-  if (inner === undefined || inner === basedir) {
+  const { moreRoots = [] } = program;
+  if (moreRoots.length === 0 && (inner === undefined || inner === basedir)) {
     const value = program.key === 'script' ? path.posix.relative(basedir, program.file) : program.value;
     return [{ key: ['exec', program.key], value }];
   }
-  const why = `This runs ${program.file} as if from the folder ${inner}, while the files around that are packed too.`;
-  return [{ key: ['exec', 'entrypoint'], value: ['-c', startingCode(study)], why }];
+  const why =
+    moreRoots.length > 0
+      ? `This runs ${program.file}, and lets it import from ${moreRoots.join(' and ')}.`
+      : `This runs ${program.file} as if from the folder ${inner}, while the files around that are packed too.`;
+  return [{ key: ['exec', 'entrypoint'], value: ['-c', startingCode(study, basedir)], why }];
 }
 
 export function explainWorkingFolder({ workingFolder, reason, takesUsersFiles }: Study): string {
@@ -59,7 +64,8 @@ export function keepSettings({ written }: Study, basedir = '.'): Setting[] {
 }
 
 export function dottedFileSettings({ dotted }: Study, basedir = '.'): Setting[] {
-  const why = "These are its framework's settings, which a pack would leave out for the dot in their names.";
+  const why =
+    'The program needs these, which a pack would leave out for a dot in their names, or since git ignores them.';
   const names = dotted.map((name) => escapePattern(path.posix.relative(basedir, name)));
   return names.length > 0 ? [{ key: ['include'], value: ['./**', ...names], why }] : [];
 }

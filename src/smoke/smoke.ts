@@ -6,6 +6,7 @@ import { findPython, type Python } from '../python-tools/find-python.js';
 import { describeSystemError, UserError } from '../system/problems.js';
 import { hostSystem, isOlder, OLDEST_PYTHON } from '../system/targets.js';
 import { withTemporaryFolder } from '../system/temporary.js';
+import { adviceOnSetup } from './advice/failed-setup.js';
 import { warnOfLongPaths } from './advice/long-paths.js';
 import { warnOfUnloadable } from './cases/commands.js';
 import { tryByDefault } from './cases/default-cases.js';
@@ -100,7 +101,7 @@ async function examine(examination: Examination): Promise<Findings> {
   }
   const setupCheck = checkSetup(sandbox, python, setup);
   record(setupCheck);
-  if (setupCheck.status === 'failed') return { status: 'failed' };
+  if (setupCheck.status === 'failed') return { status: 'failed', advice: adviceOnSetup(setup.stderr.text, metadata) };
 
   const installed = fingerprint(sandbox.base);
   const shipped = projectFiles(sandbox.base, metadata);

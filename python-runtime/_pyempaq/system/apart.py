@@ -13,7 +13,7 @@ OF_A_PROGRAM = ("PYEMPAQ_PYZ_PATH", "PYEMPAQ_PROJECT_DIR")
 
 
 def start_apart(command: list[str]) -> subprocess.Popen[bytes]:
-    """With nothing of this process that would keep a pipe open, end it with the terminal, or make an install seem in use."""
+    """It keeps no pipe open, does not end with the terminal, and makes no install seem in use."""
     env = {name: value for name, value in os.environ.items() if name not in OF_A_PROGRAM + FOR_ONE_START}
     null, root = subprocess.DEVNULL, os.path.abspath(os.sep)
     flags = 0

@@ -1,5 +1,4 @@
 import type { Position, Problem } from '../../system/problems.js';
-import { positionAt } from './read-text.js';
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -8,6 +7,8 @@ export interface ConfigDocument {
   data: unknown;
   /** Each later use of a key, which replaces the earlier one. */
   repeatedKeys: (Position & { key: string })[];
+  /** Slips that its parser has taken for something else. They count only if the settings turn out wrong. */
+  findSlips?: () => Problem[];
   /** Falls back to the nearest enclosing key that the file has. */
   locate: (path: KeyPath, part?: 'key' | 'value') => Position;
 }
@@ -62,15 +63,4 @@ export function subDocument(document: ConfigDocument, prefix: KeyPath): ConfigDo
 export function showPath(path: KeyPath): string {
   const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
   return steps.join('').replace(/^\./, '');
-}
-
-/** The usual cause of a syntax error in text that was pasted from a web page or a chat. Empty if there is none. */
-export function pasteProblems(text: string, file: string): Problem[] {
-  const match = /^```|\u00a0/m.exec(text);
-  if (!match) return [];
-  const message =
-    match[0] === '```'
-      ? 'this is a Markdown code fence. Remove it, and the one at the end.'
-      : 'this is a no-break space, which looks like a space but is none. Type it again.';
-  return [{ ...positionAt(file, text, match.index), message }];
 }

@@ -38,7 +38,9 @@ export interface Token {
 
 export interface Statement {
   tokens: Token[];
-  isIndented: boolean;
+  /** The number of its first line, and how far that is indented. */
+  line: number;
+  indent: number;
 }
 
 function encodingOf(bytes: Buffer): string {
@@ -72,22 +74,32 @@ function stringToken(prefix: string, quoted: string): Token {
   return { kind: /f/i.test(prefix) ? 'f-string' : 'string', text, items: [] };
 }
 
+function indentAt(source: string, start: number): number {
+  let end = start;
+  while (source[end] === ' ' || source[end] === '\t') end++;
+  return end - start;
+}
+
 export function parseStatements(source: string): Statement[] {
-  const statements: Statement[] = [{ tokens: [], isIndented: false }];
+  let current: Statement = { tokens: [], line: 1, indent: 0 };
+  const statements = [current];
   const openBrackets: Token[] = [];
+  let line = 1;
   for (const match of source.matchAll(TOKEN)) {
     const [text, prefix = '', quoted, name] = match;
+    if (!name) line += text.split('\n').length - 1;
     const isCommentOrContinuation = text.startsWith('#') || text.startsWith('\\');
     if (isCommentOrContinuation) continue;
     const brackets = openBrackets.at(-1);
-    const tokens = brackets?.items.at(-1) ?? statements.at(-1)?.tokens ?? [];
+    const tokens = brackets?.items.at(-1) ?? current.tokens;
     if (quoted) {
       tokens.push(stringToken(prefix, quoted));
     } else if (name) {
       tokens.push({ kind: 'name', text, items: [] });
     } else if (text === '\n' || text === ';') {
-      const isIndented = /[ \t]/.test(source.charAt(match.index + 1));
-      if (!brackets) statements.push({ tokens: [], isIndented });
+      if (brackets) continue;
+      current = { tokens: [], line, indent: text === ';' ? current.indent : indentAt(source, match.index + 1) };
+      statements.push(current);
     } else if ('([{'.includes(text) && openBrackets.length < MAX_DEPTH) {
       const opened: Token = { kind: 'brackets', text, items: [[]] };
       tokens.push(opened);
@@ -110,4 +122,23 @@ export function isSign(token: Token | undefined, text: string): boolean {
 /** The name in an argument such as `mode="w"`. */
 export function keywordOf([name, sign]: Token[]): string | undefined {
   return isSign(sign, '=') ? name?.text : undefined;
+}
+
+export function isName(token: Token | undefined, text: string): boolean {
+  return token?.kind === 'name' && token.text === text;
+}
+
+/** The pieces between the separators, without any that is empty. */
+export function split(tokens: Token[], isSeparator: (token: Token) => boolean): Token[][] {
+  const pieces: Token[][] = [[]];
+  for (const token of tokens) {
+    if (isSeparator(token)) pieces.push([]);
+    else pieces.at(-1)?.push(token);
+  }
+  return pieces.filter((piece) => piece.length > 0);
+}
+
+/** These tokens, and then those of each item in their brackets, however deep. */
+export function withInner(tokens: Token[]): Token[][] {
+  return [tokens, ...tokens.flatMap(({ items }) => items.flatMap(withInner))];
 }

@@ -13,7 +13,7 @@ const SUPPRESSES_IMPORT_ERROR = /^with\b.*\bsuppress\(.*\b(ImportError|ModuleNot
 const GIVES_UP = /\b(raise|exit|quit|print|import)\b/;
 // The words of a condition that asks about the machine, or about what is installed.
 const ASKS_OF_MACHINE =
-  /platform|\bos\.name|system\(|version|\bpy_?\d|win(32|dows)|\b_?(is_?|on_?)?(win|mac)\b|darwin|macos|osx|linux|posix|android|cygwin|pypy|frozen|find_spec|sys\.modules|\b_?ha(s|ve)_|available|installed|TYPE_CHECKING|^if +(False|0) *:/i;
+  /platform|\bos\.name|system\(|version|\bpy_?\d|win(32|dows)|\b_?(is_?|on_?)?(win|mac)\b|darwin|macos|osx|linux|posix|android|cygwin|pypy|frozen|_MEIPASS|__compiled__|find_spec|sys\.modules|\b_?ha(s|ve)_|available|installed|TYPE_CHECKING|^if +(False|0) *:/i;
 const LEAVES_BLOCK = /^(return|raise|continue|(sys\.)?exit\()/;
 
 /** A line of code, with those that are indented below it. */

@@ -2,8 +2,9 @@ import { parse } from 'smol-toml';
 import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
 import { displayPath, statOf } from '../../system/paths.js';
 import { ConfigError, messageOf, type Position } from '../../system/problems.js';
-import { type ConfigDocument, type KeyPath, pasteProblems } from './document.js';
+import type { ConfigDocument, KeyPath } from './document.js';
 import { readConfigText } from './read-text.js';
+import { explainYamlInToml, pasteProblems } from './slips.js';
 
 const MAX_DEPTH = 64;
 
@@ -75,7 +76,9 @@ export function parseToml(text: string, file: string, margin = 0): ConfigDocumen
       error instanceof RangeError
         ? `this is nested too deeply: at most ${MAX_DEPTH} levels are read`
         : messageOf(error);
-    throw new ConfigError([...pasteProblems(text, file), { ...place, message: `invalid TOML: ${reason}.` }]);
+    const slip =
+      error instanceof ParseError ? explainYamlInToml(text.split('\n').slice(error.lineNumber - 1)) : undefined;
+    throw new ConfigError([...pasteProblems(text, file), { ...place, message: slip ?? `invalid TOML: ${reason}.` }]);
   }
 
   function locate(path: KeyPath, part: 'key' | 'value' = 'value'): Position {

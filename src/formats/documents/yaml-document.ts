@@ -1,6 +1,7 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type YAMLError } from 'yaml';
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
 import { ConfigError, type Position, type Problem } from '../../system/problems.js';
-import { type ConfigDocument, type KeyPath, pasteProblems } from './document.js';
+import type { ConfigDocument, KeyPath } from './document.js';
+import { explainTomlInYaml, pasteProblems } from './slips.js';
 import { dataOfNodes, quoteAdvice } from './yaml-data.js';
 import { withFlowsJoined } from './yaml-flows.js';
 
@@ -48,6 +49,26 @@ function childAt(parent: unknown, step: PropertyKey): { key: unknown; value: unk
   return item ? { key: item, value: item } : undefined;
 }
 
+/** What stands in quotes or in a block of text, such as a file for a smoke case, may be anything. */
+function slipsIn(text: string, document: Document, at: (offset: number) => Position): Problem[] {
+  const texts: [start: number, end: number][] = [];
+  visit(document, {
+    Scalar(_, { type, range }) {
+      if (range && type !== 'PLAIN') texts.push([range[0], range[1]]);
+    },
+  });
+  const { file } = at(0);
+  const slips = pasteProblems(text, file);
+  for (const line of text.matchAll(/^.*[=[].*$/gm)) {
+    const message = slips.length < MAX_SYNTAX_ERRORS ? explainTomlInYaml(line[0]) : undefined;
+    if (message) slips.push({ ...at(line.index), message });
+  }
+  const lineOf = (offset: number): number => at(offset).line ?? 0;
+  const isInText = ({ line = 0 }: Problem): boolean =>
+    texts.some(([start, end]) => lineOf(start) < line && line <= lineOf(end - 1));
+  return slips.filter((slip) => !isInText(slip));
+}
+
 export function parseYaml(text: string, file: string): ConfigDocument {
   const lineCounter = lineCounterFor(text);
   const at = (offset = 0): Position => {
@@ -58,10 +79,12 @@ export function parseYaml(text: string, file: string): ConfigDocument {
   // PyEmpaq lets a later duplicate key win, so that is no error here.
   const document = parseDocument(withFlowsJoined(text), { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
 
+  const findSlips = (): Problem[] => slipsIn(text, document, at);
   const errors = document.errors.filter((error) => !isCommentWithoutSpace(error, text)).slice(0, MAX_SYNTAX_ERRORS);
   if (errors.length > 0) {
     const problems = errors.map((error) => ({ ...at(error.pos[0]), message: explainSyntaxError(error, text) }));
-    throw new ConfigError([...pasteProblems(text, file), ...firstOfEachLine(problems)]);
+    const slips = findSlips(); // The parser tends to blame the lines around one.
+    throw new ConfigError(slips.length > 0 ? slips : firstOfEachLine(problems));
   }
   const { data, repeatedKeys, aliasTargets } = dataOfNodes(document.contents, startOf);
 
@@ -79,5 +102,5 @@ export function parseYaml(text: string, file: string): ConfigDocument {
     return startOf(part === 'value' && hasText ? value : key);
   }
 
-  return { data, repeatedKeys, locate };
+  return { data, repeatedKeys, findSlips, locate };
 }

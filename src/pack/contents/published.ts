@@ -4,7 +4,11 @@ import { isRepository, publishedFolder } from '../../project/settings/publish.js
 import type { CompleteSource } from '../../project/source.js';
 import { assetName } from '../../system/file-names.js';
 import type { Reporter } from '../../system/problems.js';
+import { quote } from '../../system/text.js';
 import type { Description } from '../pyz/metadata.js';
+
+// As `init` and the manual print it.
+const PLACEHOLDER = /^(OWNER|YOU)\/|\/REPO$/;
 
 /** Text as a part of a URL that is safe in every shell. */
 export function urlPart(text: string): string {
@@ -19,6 +23,10 @@ export function describePublishing(
 ): Description['publish'] {
   const { publish, name } = source.settings;
   if (!publish) return null;
+  if (PLACEHOLDER.test(publish)) {
+    const message = `${quote(publish)} only stands for your repository, so the installers would lead nowhere. Write its real name.`;
+    reporter.warn({ ...source.locate(['publish']), message });
+  }
   if (!valid(version ?? '')) {
     const message =
       'without a "version" such as 1.4.2 or {from: tag}, an update cannot tell newer from older, and takes whatever is published.';

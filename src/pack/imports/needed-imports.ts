@@ -8,10 +8,10 @@ import { asScript } from '../../project/code/programs.js';
 import { isStandardModule } from '../../project/code/standard-modules.js';
 import { isAmong } from '../../project/missing-packages.js';
 import { firstOfEach } from '../../system/distinct.js';
+import { isOlder } from '../../system/targets.js';
 import type { Description } from '../pyz/metadata.js';
 import { bytesOf, type Entries, lookUp, parentOf } from '../select/entries.js';
 
-const LENT_BY_RUNTIME = ['pip', 'pkg_resources'];
 // A program that imports one of these unguarded does so in code that only that system runs.
 const OF_ONE_SYSTEM =
   /^(win32\w*|pywintypes|pythoncom|wmi|comtypes|winrt|clr|System|AppKit|Cocoa|Foundation|Quartz|objc|PyObjCTools|android|jnius|java|org|js|pyodide)$/;
@@ -68,23 +68,39 @@ function isProvidedBy(name: string, lines: string[]): boolean {
   return isAmong(name, lines) || isAmong(packageFor(name) ?? name, lines);
 }
 
-/** `listed` are the pack's requirement lines, for any system. */
-export function neededImports(entries: Entries, description: Description, listed: string[]): NeededImport[] {
+function lentByRuntime(description: Description): string[] {
+  const maximum = description['maximum-python'];
+  return maximum.length > 1 && isOlder(maximum, [3, 12]) ? ['pip', 'pkg_resources'] : ['pip'];
+}
+
+/** Those that the program's own files do not answer. */
+export function importsOf(entries: Entries, description: Description): (NeededImport & { isGuarded: boolean })[] {
   const files = packedFiles(entries);
   const programs: ProgramCode[] = startsOf(description).map((start) =>
     readProgramCode(files, start, ({ isGuarded }) => !isGuarded),
   );
-  const imports = programs
+  return programs
     .flatMap(({ foreignImports }) => foreignImports)
-    .map((item) => ({ ...item, name: topLevelName(item) }))
-    .filter(({ name }) => !isStandardModule(name) && !isProvidedBy(name, listed));
+    .map((item) => ({ ...item, name: topLevelName(item) }));
+}
+
+/** `listed` are the pack's requirement lines, for any system. */
+export function neededImports(entries: Entries, description: Description, listed: string[]): NeededImport[] {
+  const imports = importsOf(entries, description).filter(
+    ({ name }) => !isStandardModule(name) && !isProvidedBy(name, listed),
+  );
   if (imports.length === 0) return [];
 
   const ofExtras = Object.entries(description.extras.unused).flatMap(([extra, packages]) => [extra, ...packages]);
   // What such a file imports besides is likely to come with that extra.
   const filesForExtras = imports.filter(({ name }) => isProvidedBy(name, ofExtras)).map(({ file }) => file);
   const guarded = imports.filter(({ isGuarded }) => isGuarded).map(({ name }) => name);
-  const expected = new Set([...namesOfOwnModules(entries), ...LENT_BY_RUNTIME, ...description.modules, ...guarded]);
+  const expected = new Set([
+    ...namesOfOwnModules(entries),
+    ...lentByRuntime(description),
+    ...description.modules,
+    ...guarded,
+  ]);
   const needed = imports.filter(
     ({ name, file }) =>
       !expected.has(name) && !OF_ONE_SYSTEM.test(name) && !TEST_FILE.test(file) && !filesForExtras.includes(file),

@@ -1,4 +1,5 @@
 // What `omit` leaves out. The runtime's wheels/omit.py has the same rule, and a test holds the two together.
+import { STAND_INS } from '../../project/code/dependency-mistakes.js';
 import { example } from '../../project/settings/syntax.js';
 import type { Source } from '../../project/source.js';
 import { normalizeName } from '../../system/text.js';
@@ -8,10 +9,6 @@ import type { LockJob } from './job.js';
 // A package's metadata stays whole, and so do its licences wherever they lie.
 const ALWAYS_STAYS = /^[^/]+\.dist-info\/|(^|[/_.-])(licen[cs]e|copying|copyright|notice)/i;
 const OUTSIDE_SITE_PACKAGES = /^[^/]+\.data\//;
-// Packages whose own makers publish the wheels under another name.
-const STAND_INS: Record<string, { name: string; system: string }> = {
-  evdev: { name: 'evdev-binary', system: 'linux' },
-};
 
 export function omittedPackages({ omit = [] }: Source['settings']): string[] {
   return omit.filter((item) => !item.includes('/')).map(normalizeName);
@@ -42,7 +39,7 @@ export function omitting(patterns: string[]): (name: string) => boolean {
 /** For a package that has no wheel, and that only another package asks for. */
 export function howToOmit(name: string, { settingsFile, omitted }: LockJob): string {
   const line = example(settingsFile, ['omit'], [...omitted, name]);
-  const standIn = STAND_INS[name];
+  const standIn = STAND_INS.get(name);
   if (!standIn) return `If the program runs without ${name}, set ${line}.`;
   const dependency = example(settingsFile, ['platforms', standIn.system, 'dependencies'], [standIn.name]);
   return `To take ${standIn.name} in its place, which has wheels, set ${line} and ${dependency}.`;

@@ -1,6 +1,10 @@
 // The packages behind well-known imports. An import's name is no safe guess at its package's: a stranger may own that.
+import { normalizeName } from '../../system/text.js';
+
 const WINDOWS_CURSES = 'windows-curses; sys_platform == "win32"';
 const PYWIN32 = 'pywin32; sys_platform == "win32"';
+
+const since = (minor: number, line: string): string => `${line}; python_version >= "3.${minor}"`;
 
 const NAMED_AS_IMPORTED = [
   ...['aiohttp', 'appdirs', 'arcade', 'asciimatics', 'blessed', 'boto3', 'bottle', 'chardet', 'click', 'colorama'],
@@ -37,6 +41,7 @@ const NAMED_OTHERWISE = {
   OpenGL: 'PyOpenGL',
   PIL: 'pillow',
   pgzrun: 'pgzero',
+  pkg_resources: 'setuptools<81', // Later releases drop it.
   pptx: 'python-pptx',
   prompt_toolkit: 'prompt-toolkit',
   pygame_gui: 'pygame-gui',
@@ -62,7 +67,17 @@ const NAMED_OTHERWISE = {
   yt_dlp: 'yt-dlp',
 };
 
+// What takes the place of a module that Python has dropped.
+const ONCE_STANDARD = {
+  audioop: since(13, 'audioop-lts'),
+  cgi: since(13, 'legacy-cgi'),
+  distutils: since(12, 'setuptools'),
+  imghdr: since(13, 'standard-imghdr'),
+  telnetlib: since(13, 'standard-telnetlib'),
+};
+
 const PACKAGES = new Map([
+  ...Object.entries(ONCE_STANDARD),
   ...NAMED_AS_IMPORTED.map((name) => [name, name] as const),
   ...Object.entries(NAMED_OTHERWISE),
 ]);
@@ -70,4 +85,9 @@ const PACKAGES = new Map([
 /** The requirement line that provides a well-known import, such as "PIL" or "PIL.Image". */
 export function packageFor(importName: string): string | undefined {
   return PACKAGES.get(importName.split('.')[0] ?? '');
+}
+
+/** Likewise, for a name as an index compares it. */
+export function packageForNormalized(name: string): string | undefined {
+  return [...PACKAGES].find(([importName]) => normalizeName(importName) === name)?.[1];
 }

@@ -64,11 +64,11 @@ export function filesOnDisk(folder: string): ProgramFiles {
 /** `follows` says which imports of the project's own files are followed. */
 export function readProgramCode(
   files: ProgramFiles,
-  { file, importRoot }: Pick<Candidate, 'file' | 'importRoot'>,
+  { file, importRoot, moreRoots = [] }: Pick<Candidate, 'file' | 'importRoot' | 'moreRoots'>,
   follows: (item: Import) => boolean = () => true,
 ): ProgramCode {
   const code: ProgramCode = { sources: new Map(), foreignImports: [] };
-  const roots = new Set([importRoot]);
+  const roots = new Set([importRoot, ...moreRoots]);
 
   function filesOf(root: string, { module, names }: Pick<Import, 'module' | 'names'>): string[] {
     const parts = module.split('.').filter(Boolean);

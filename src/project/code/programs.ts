@@ -22,6 +22,8 @@ export interface Candidate {
   /** The file that starts it, and the folder in which its imports are found. Both are named from the project's root. */
   file: string;
   importRoot: string;
+  /** Further folders in which its imports are found, though Python would not look there by itself. */
+  moreRoots?: string[];
 }
 
 /** The script that a folder runs without being told. */
@@ -34,7 +36,7 @@ export function asScript(file: string): Candidate {
 }
 
 /** A file in a folder has to run as a module if it imports from its package, and as a script if from beside itself. */
-function candidateFor(folder: string, file: string): Candidate {
+export function candidateFor(folder: string, file: string): Candidate {
   const parts = file.replace(/\.py$/, '').split('/');
   const imported = importsIn(readPythonSource(path.join(folder, file))).map(topLevelName);
   const isBelowSrc = parts[0] === 'src' && parts.length > 2 && !imported.includes('src');

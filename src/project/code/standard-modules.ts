@@ -19,6 +19,16 @@ const NAMES = `
 
 const STANDARD = new Set(NAMES.trim().split(/\s+/));
 
+// Those that a later Python has dropped, or that only the newest have.
+const NOT_IN_EVERY_VERSION = `
+  aifc annotationlib asynchat asyncore audioop binhex cgi cgitb chunk compression crypt distutils dummy_threading formatter
+  graphlib imghdr imp lib2to3 macpath mailcap msilib nis nntplib ossaudiodev parser pipes profiling smtpd sndhdr spwd sunau
+  symbol telnetlib tomllib uu xdrlib zoneinfo`;
+
+export function isInEveryPython(name: string): boolean {
+  return STANDARD.has(name) && !NOT_IN_EVERY_VERSION.split(/\s+/).includes(name);
+}
+
 export function isStandardModule(name: string): boolean {
   return name.startsWith('_') || STANDARD.has(name);
 }

@@ -4,8 +4,10 @@ import { topLevelName } from '../../formats/documents/python-imports.js';
 import { relativeInside, statOf } from '../../system/paths.js';
 import type { Exec } from '../settings/schema.js';
 import { finderIn } from './folder-listing.js';
+import { packageFor } from './package-names.js';
 import { filesOnDisk, type ProgramCode, readProgramCode } from './program-code.js';
 import { asScript, type Candidate } from './programs.js';
+import { isStandardModule } from './standard-modules.js';
 import { opensWindow } from './toolkits.js';
 import { dottedSettings, type WebApp, webAppIn, writtenByFramework } from './web-apps.js';
 import { type FileHabits, fileHabitsOf } from './working-folder.js';
@@ -16,12 +18,34 @@ export interface Study extends ProgramCode, FileHabits {
   /** The import by which it opens a window. */
   toolkit: string | undefined;
   web: WebApp | undefined;
-  /** Files with a dot in their names that have to be packed. */
+  /** Files that have to be packed, and that a pack leaves out unless they are named. */
   dotted: string[];
 }
 
-export function studyProgram(folder: string, program: Candidate): Study {
-  const code = readProgramCode(filesOnDisk(folder), program);
+/** What the project's build with PyInstaller adds to what its code shows. */
+interface Hints {
+  data: string[];
+  /** Those of `data` that a pack leaves out by itself. */
+  leftOut: string[];
+  importRoots: string[];
+}
+
+/** Of these folders, those that hold a module which the program cannot find otherwise. */
+function foldersWithImports(folder: string, { foreignImports }: ProgramCode, folders: string[]): string[] {
+  const files = filesOnDisk(folder);
+  const lacking = foreignImports.filter(({ isOptional }) => !isOptional).map(topLevelName);
+  const own = [...new Set(lacking)].filter((name) => !isStandardModule(name) && !packageFor(name));
+  const holds = (root: string, name: string): boolean =>
+    files.has(`${root}/${name}.py`) || files.namesIn(`${root}/${name}`).some((file) => file.endsWith('.py'));
+  return [...new Set(folders)].filter((root) => own.some((name) => holds(root, name)));
+}
+
+export function studyProgram(folder: string, candidate: Candidate, hints?: Hints): Study {
+  const asItLies = readProgramCode(filesOnDisk(folder), candidate);
+  const others = [...(hints?.importRoots ?? []), 'src'].filter((root) => root !== candidate.importRoot);
+  const moreRoots = foldersWithImports(folder, asItLies, others);
+  const program = { ...candidate, moreRoots };
+  const code = moreRoots.length > 0 ? readProgramCode(filesOnDisk(folder), program) : asItLies;
   const toolkit = code.foreignImports.map(topLevelName).find(opensWindow);
   const web = webAppIn(code);
   const find = finderIn(folder);
@@ -29,9 +53,19 @@ export function studyProgram(folder: string, program: Candidate): Study {
   const habits = fileHabitsOf(code, find, bases, { hasWindow: toolkit !== undefined, web });
   const { open, secret } = web ? dottedSettings(web, find, bases) : { open: [], secret: [] };
   const ofFramework = writtenByFramework(code, habits.workingFolder ?? program.importRoot, program.importRoot);
-  const read = [...habits.read, ...open, ...secret];
+  const read = [...habits.read, ...open, ...secret, ...(hints?.data ?? [])];
   const written = [...new Set([...habits.written, ...ofFramework])];
-  return { ...code, ...habits, read, written, folder, program, toolkit, web, dotted: open };
+  return {
+    ...code,
+    ...habits,
+    read,
+    written,
+    folder,
+    program,
+    toolkit,
+    web,
+    dotted: [...open, ...(hints?.leftOut ?? [])],
+  };
 }
 
 /** The program that settings name, if its file is in the folder. */

@@ -3,7 +3,9 @@ import path from 'node:path';
 import { topLevelName } from '../../formats/documents/python-imports.js';
 import { quote } from '../../system/text.js';
 import type { Finder } from './folder-listing.js';
-import { DATABASE_URL, type Mention, pathsMentionedIn } from './path-mentions.js';
+import { readAsUnfrozen } from './frozen-tests.js';
+import { DATABASE_URL, type Mention } from './path-calls.js';
+import { pathsMentionedIn } from './path-mentions.js';
 import type { ProgramCode } from './program-code.js';
 import { hasInstanceFolder, type WebApp } from './web-apps.js';
 
@@ -194,7 +196,7 @@ function writtenPatterns(placed: Mention[], base: string): string[] {
 export function fileHabitsOf(code: ProgramCode, find: Finder, bases: string[], kind: Kind): FileHabits {
   const [entry = ''] = code.sources.keys();
   const isElsewhere = hasInstanceFolder(code);
-  const mentions = pathsMentionedIn(code.sources).filter(
+  const mentions = pathsMentionedIn(readAsUnfrozen(code.sources).blocks).filter(
     ({ from, call }) => !(isElsewhere && from === 'cwd' && call === DATABASE_URL),
   );
   const clues: Clues = { ...kind, mentions, find, entry };

@@ -1,4 +1,5 @@
 // Poetry: [tool.poetry] and poetry.lock.
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { asList, entriesAt, isMapping, tablesAt, textAt, textsAt, valueAt } from '../../formats/documents/document.js';
 import { parseLargeToml } from '../../formats/documents/toml-document.js';
@@ -82,8 +83,21 @@ function isPrimary(source: Table): boolean {
   return source.secondary !== 'true' && /^(primary|default)$/.test(textAt(source, 'priority') ?? 'primary');
 }
 
+/** Before Poetry 2, PyPI came after the primary sources unless one was the default. A lock names no source for it. */
+function hasImpliedPyPI(sources: Table[], folder: string): boolean {
+  const replacesPyPI = (source: Table): boolean =>
+    !source.url || source.default === 'true' || source.priority === 'default';
+  const file = path.join(folder, 'poetry.lock');
+  if (!sources.some(isPrimary) || sources.some(replacesPyPI) || !statOf(file)?.isFile()) return false;
+  const lock = readFileSync(file, 'latin1');
+  const isOld = /^lock-version = "(1\.|2\.0)/m.test(lock) || !lock.includes('lock-version');
+  const [, ...packages] = lock.split('[[package]]');
+  return isOld && packages.some((text) => !text.includes('[package.source]'));
+}
+
 /** Poetry asks its primary sources in order, and PyPI only if it is among them or there are none. */
-function indexesIn(sources: Table[], folder: string): Index[] {
+function indexesIn(declared: Table[], folder: string): Index[] {
+  const sources = hasImpliedPyPI(declared, folder) ? [...declared, { name: 'PyPI' }] : declared;
   const pypi = sources.find((source) => !source.url);
   const main = pypi ?? sources.findLast(isPrimary);
 

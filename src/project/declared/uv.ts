@@ -4,7 +4,6 @@ import { unescape } from 'node:querystring';
 import { tablesAt, textAt, textsAt, valueAt } from '../../formats/documents/document.js';
 import { parseLargeToml, readToml } from '../../formats/documents/toml-document.js';
 import { parseMarker } from '../../formats/requirements/requirement.js';
-import { statOf } from '../../system/paths.js';
 import { EXEC_TARGETS } from '../settings/schema.js';
 import { hasMainModule, someFolderHolds } from './layout.js';
 import { indexOf, originsIn, placeOf, releaseOf } from './places.js';
@@ -88,18 +87,19 @@ function needsItsWheel(pyproject: unknown, folder: string): boolean {
   const include = textsAt(pyproject, 'tool', 'pyempaq', 'include');
   if (hasTarget && include.length > 0 && !include.includes('./**')) return true;
   // Code under src/ can be imported only once it is installed.
-  const src = path.join(folder, 'src');
-  const target = textAt(exec, 'module') ?? textAt(exec, 'function') ?? '';
-  const [topLevel] = target.split(/[.:]/);
-  if (topLevel) return [topLevel, `${topLevel}.py`].some((name) => statOf(path.join(src, name)));
-  return hasTarget ? someFolderHolds(src, '__init__.py') : hasMainModule(folder);
+  if (textAt(exec, 'script') !== undefined) return someFolderHolds(path.join(folder, 'src'), '__init__.py');
+  // A module may read its own version, or count on the wheel to leave the rest of the project out.
+  return hasTarget || hasMainModule(folder);
+}
+
+/** uv builds no wheel of such a project, so nothing says that one can be built. */
+export function deniesPackage(pyproject: unknown): boolean {
+  return textAt(pyproject, 'tool', 'uv', 'package') === 'false';
 }
 
 export const uv: Tool = {
   isPackage(pyproject, folder) {
-    const deniesPackage = textAt(pyproject, 'tool', 'uv', 'package') === 'false';
-    if (deniesPackage && !needsItsWheel(pyproject, folder)) return false;
-    return undefined;
+    return deniesPackage(pyproject) && !needsItsWheel(pyproject, folder) ? false : undefined;
   },
 
   read({ kind, folder, document, workspace }) {

@@ -10,7 +10,7 @@ import {
 } from '../../formats/documents/document.js';
 import { ConfigError, MAX_PROBLEMS, type Problem } from '../../system/problems.js';
 import { quote } from '../../system/text.js';
-import { example } from './syntax.js';
+import { example, syntaxOf } from './syntax.js';
 
 const KINDS: Record<string, string> = {
   string: 'text',
@@ -64,8 +64,17 @@ function explainUnknownKey(path: KeyPath, key: string, schema: z.core.$ZodType, 
     const line = value === undefined ? '' : `, as in ${example(document.locate([]).file, [inner, key], value)}`;
     return { ...finding, message: `${quote(key)} belongs under ${quote(showPath([...path, inner]))}${line}.` };
   }
-  if (path.length > 0 && keysAt(schema, path.slice(0, -1)).includes(key)) {
-    return { ...finding, message: `${quote(key)} belongs beside ${quote(showPath(path))}, not under it.` };
+  const isToml = syntaxOf(document.locate([]).file) !== 'yaml';
+  if (isToml && path.length > 0 && keysAt(schema, []).includes(key)) {
+    const message = `${quote(key)} belongs directly under [tool.pyempaq]. In TOML, a line belongs to the last heading above it, so move it up.`;
+    return { ...finding, message };
+  }
+  const outer = path.findLastIndex((_, length) => keysAt(schema, path.slice(0, length)).includes(key));
+  if (outer >= 0) {
+    return {
+      ...finding,
+      message: `${quote(key)} belongs beside ${quote(showPath(path.slice(0, outer + 1)))}, not under it.`,
+    };
   }
   return { ...finding, message: `unknown key ${quote(key)}. ${suggest(key, keysHere)}` };
 }
@@ -144,6 +153,8 @@ export function validate<T extends z.ZodMiniType>(
     throw new ConfigError({ ...document.locate([]), message: 'this has too many problems to list.' });
   }
   if (result.success && findings.length === 0) return result.data;
+  const slips = document.findSlips?.() ?? [];
+  if (slips.length > 0) throw new ConfigError(slips);
   const issues = result.error?.issues.slice(0, MAX_PROBLEMS + 1) ?? [];
   const covered = findings.filter((finding) => finding.isInsteadOfSchema).map(({ path }) => showPath(path));
   const explained = issues

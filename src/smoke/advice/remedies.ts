@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Metadata } from '../../pack/pyz/metadata.js';
 import { packageFor } from '../../project/code/package-names.js';
+import { isStandardModule } from '../../project/code/standard-modules.js';
 import { tomlLine, yamlLine } from '../../project/setting-lines.js';
 import type { SystemSettings } from '../../project/source.js';
 import { masked } from '../../system/credentials.js';
@@ -109,6 +110,17 @@ function forExtras(failure: Failure): Advice | undefined {
   };
 }
 
+/** An editor, or PyInstaller's --paths, may have put its folder on the path. */
+function forOwnModule(module: string, file: string): Advice | undefined {
+  const parts = file.replace(/\.py$/, '').split('/');
+  const folder = parts.slice(0, parts.indexOf(module)).join('/');
+  if (!folder) return undefined;
+  return {
+    text: `${quote(module)} is packed in ${quote(folder)}, where Python does not look. Put this at the top of the file that starts the program:`,
+    lines: `import os, sys; sys.path.insert(0, os.path.join(os.environ.get("PYEMPAQ_PROJECT_DIR", "."), ${asValue(folder)}))`,
+  };
+}
+
 function forModule({ trial, pack, packed }: Failure): Advice | undefined {
   const module = missingModuleOf(trial);
   if (!module) return undefined;
@@ -116,10 +128,13 @@ function forModule({ trial, pack, packed }: Failure): Advice | undefined {
     const text = 'This Python has no Tk. Test with one that has, or on Debian or Ubuntu run this:';
     return { text, lines: 'sudo apt-get install python3-tk' };
   }
-  const packedParts = packed.flatMap((name) => name.split('/'));
-  const isOwn = packedParts.includes(module) || packedParts.includes(`${module}.py`);
-  if (isOwn) return undefined;
+  const ownFile = packed.find((name) => name.endsWith('.py') && name.replace(/\.py$/, '').split('/').includes(module));
   const known = packageFor(module);
+  if (ownFile && !known) return forOwnModule(module, ownFile);
+  if (!known && isStandardModule(module)) {
+    const text = `${quote(module)} is part of Python, but not of this version or not on this system. No package takes its place, so let the program do without it:`;
+    return { text, lines: `try:\n    import ${module}\nexcept ImportError:\n    ${module} = None` };
+  }
   // A stranger may own the package that is named as the import is.
   const condition = known ? 'To install it,' : "If that is also its package's name,";
   const { text, lines } = dependencyAdvice(pack, known ?? module);

@@ -1,0 +1,188 @@
+// The places at which a program asks whether it is frozen, as by PyInstaller or Nuitka. In a pack it never is.
+import { type Block, firstWordOf, parseBlocks } from '../../formats/documents/python-blocks.js';
+import { isName, isSign, split, type Token, withInner } from '../../formats/documents/python-code.js';
+
+const OF_SYS = ['frozen', '_MEIPASS', '_MEIPASS2'];
+const OF_NUITKA = '__compiled__';
+const FALSY = ['False', 'None', '0', ''];
+
+export interface FrozenTest {
+  file: string;
+  line: number;
+  /** "raises" is for a use that nothing guards. "default" is for the last argument of getattr. */
+  outcome: 'true' | 'false' | 'default' | 'caught' | 'raises';
+  /** The line that runs in consequence, if there is one. */
+  goesOnAt?: number;
+}
+
+interface Reading {
+  file: string;
+  /** The variables and functions that stand for such a test, in any file, with its answer. */
+  answers: Map<string, boolean>;
+  tests: FrozenTest[];
+}
+
+/** The arguments of a call such as `getattr(sys, "frozen", False)`. */
+function askingOfSys(callee: Token | undefined, brackets: Token | undefined, name: string): Token[][] | undefined {
+  const args = isName(callee, name) ? (brackets?.items ?? []) : [];
+  const [owner, attribute] = args;
+  return isName(owner?.at(-1), 'sys') && OF_SYS.includes(attribute?.[0]?.text ?? '') ? args : undefined;
+}
+
+function answerOfOperand(tokens: Token[], reading: Reading): boolean | undefined {
+  const [first, second] = tokens;
+  if (isName(first, 'not')) {
+    const answer = answerOfOperand(tokens.slice(1), reading);
+    return answer === undefined ? undefined : !answer;
+  }
+  if (first?.kind === 'string' && [OF_NUITKA, ...OF_SYS].includes(first.text)) {
+    if (isName(second, 'in')) return false;
+    return isName(second, 'not') ? true : undefined;
+  }
+  const comparison = tokens.findIndex((token) => isName(token, 'is') || isSign(token, '==') || isSign(token, '!='));
+  if (comparison > 0) {
+    if (answerOfOperand(tokens.slice(0, comparison), reading) !== false) return undefined;
+    const isNegated = isSign(tokens[comparison], '!=') || isName(tokens[comparison + 1], 'not');
+    const isEqual = FALSY.includes(tokens.at(-1)?.text ?? '');
+    return isEqual !== isNegated;
+  }
+  const last = tokens.at(-1);
+  if (last?.kind !== 'brackets') return last?.kind === 'name' ? reading.answers.get(last.text) : undefined;
+  const callee = tokens.at(-2);
+  if (!callee || isName(callee, 'bool')) return answerOf(last.items[0] ?? [], reading);
+  if (askingOfSys(callee, last, 'hasattr')) return false;
+  const [fallback, ...more] = askingOfSys(callee, last, 'getattr')?.[2] ?? [];
+  if (fallback) return more.length === 0 && FALSY.includes(fallback.text) ? false : undefined;
+  return reading.answers.get(callee.text);
+}
+
+/** Undefined unless being frozen decides it. */
+function answerOf(tokens: Token[], reading: Reading): boolean | undefined {
+  function ofAll(operands: Token[]): boolean | undefined {
+    const answers = split(operands, (token) => isName(token, 'and')).map((item) => answerOfOperand(item, reading));
+    if (answers.includes(false)) return false;
+    return answers.includes(undefined) ? undefined : true;
+  }
+  const answers = split(tokens, (token) => isName(token, 'or')).map(ofAll);
+  if (answers.includes(true)) return true;
+  return answers.length === 0 || answers.includes(undefined) ? undefined : false;
+}
+
+function note(reading: Reading, { line }: Block, outcome: FrozenTest['outcome'], goesOn?: Block): void {
+  reading.tests.push({ file: reading.file, line, outcome, goesOnAt: goesOn?.line });
+}
+
+/** With each `a if FROZEN else b` made into `b`. */
+function withChoicesMade(tokens: Token[], block: Block, reading: Reading): Token[] {
+  const inner = tokens.map((token) => ({
+    ...token,
+    items: token.items.map((item) => withChoicesMade(item, block, reading)),
+  }));
+  const condition = inner.findIndex((token, index) => index > 0 && isName(token, 'if'));
+  const otherwise = inner.findIndex((token) => isName(token, 'else'));
+  const answer =
+    condition > 0 && otherwise > condition ? answerOf(inner.slice(condition + 1, otherwise), reading) : undefined;
+  if (answer === undefined) return inner;
+  note(reading, block, answer ? 'true' : 'false');
+  if (answer) return inner.slice(0, condition);
+  const start = inner.slice(0, condition).findLastIndex((token) => isSign(token, '=') || isName(token, 'return')) + 1;
+  return [...inner.slice(0, start), ...inner.slice(otherwise + 1)];
+}
+
+/** Whether it uses what only a frozen program has, with no test in the same statement. */
+function raises(tokens: Token[]): boolean {
+  const lists = withInner(tokens);
+  if (lists.flat().some((token) => isName(token, 'hasattr') || isName(token, 'and'))) return false;
+  const isUse = (token: Token, index: number, list: Token[]): boolean => {
+    if (isName(token, OF_NUITKA) || askingOfSys(token, list[index + 1], 'getattr')?.length === 2) return true;
+    const isOfSys = isName(list[index - 2], 'sys') && isSign(list[index - 1], '.') && OF_SYS.includes(token.text);
+    return isOfSys && !isSign(list[index + 1], '=');
+  };
+  return lists.some((list) => list.some(isUse));
+}
+
+function takesDefault(tokens: Token[]): boolean {
+  return withInner(tokens).some((list) => list.some((token, index) => askingOfSys(token, list[index + 1], 'getattr')));
+}
+
+/** As in `FROZEN = hasattr(sys, "frozen")`, and in a function that does no more than return that. */
+function noteAnswer(block: Block, reading: Reading, onlyLineOf: string | undefined): boolean {
+  const { tokens } = block;
+  const isReturn = firstWordOf(block) === 'return';
+  const start = isReturn ? 1 : tokens.findIndex((token) => isSign(token, '=')) + 1;
+  const answer = start > 0 ? answerOf(tokens.slice(start), reading) : undefined;
+  if (answer === undefined) return false;
+  const variable = isSign(tokens[1], ':') ? tokens[0] : tokens[start - 2];
+  const name = isReturn ? onlyLineOf : variable?.text;
+  if (name) reading.answers.set(name, answer);
+  note(reading, block, answer ? 'true' : 'false');
+  return true;
+}
+
+function isDocstring({ tokens }: Block): boolean {
+  return tokens.length === 1 && tokens[0]?.kind === 'string';
+}
+
+function unfrozenStatement(block: Block, reading: Reading, onlyLineOf: string | undefined): Block {
+  const tokens = withChoicesMade(block.tokens, block, reading);
+  if (raises(tokens)) note(reading, block, 'raises');
+  else if (!noteAnswer({ ...block, tokens }, reading, onlyLineOf) && takesDefault(tokens))
+    note(reading, block, 'default');
+  const isShortFunction = firstWordOf(block) === 'def' && block.body.filter((item) => !isDocstring(item)).length === 1;
+  return { ...block, tokens, body: unfrozen(block.body, reading, isShortFunction ? tokens[1]?.text : undefined) };
+}
+
+/** Takes the branches that start with these words from the front of `rest`. */
+function takeBranches(rest: Block[], ...words: string[]): Block[] {
+  const end = rest.findIndex((block) => !words.includes(firstWordOf(block)));
+  return rest.splice(0, end < 0 ? rest.length : end);
+}
+
+/** What runs in place of a test, if being frozen decides that. `rest` are the statements behind it. */
+function branchTaken(block: Block, rest: Block[], reading: Reading): Block[] | undefined {
+  const word = firstWordOf(block);
+  const raising = word === 'try' ? block.body.findIndex(({ tokens }) => raises(tokens)) : -1;
+  const failing = block.body[raising];
+  if (failing && firstWordOf(rest[0]) === 'except') {
+    const [handler] = takeBranches(rest, 'except', 'else');
+    note(reading, failing, 'caught', handler?.body[0]);
+    return [...block.body.slice(0, raising), ...(handler?.body ?? [])];
+  }
+  const answer = word === 'if' || word === 'elif' ? answerOf(block.tokens.slice(1), reading) : undefined;
+  if (answer === undefined) return undefined;
+  if (answer) takeBranches(rest, 'elif', 'else');
+  const otherwise = firstWordOf(rest[0]) === 'else' ? rest.shift()?.body : [];
+  const taken = (answer ? block.body : otherwise) ?? [];
+  note(reading, block, answer ? 'true' : 'false', taken[0] ?? rest[0]);
+  return taken;
+}
+
+function unfrozen(blocks: Block[], reading: Reading, onlyLineOf?: string): Block[] {
+  const rest = [...blocks];
+  const kept: Block[] = [];
+  for (let block = rest.shift(); block; block = rest.shift()) {
+    const taken = branchTaken(block, rest, reading);
+    if (taken) rest.unshift(...taken);
+    else kept.push(unfrozenStatement(block, reading, onlyLineOf));
+  }
+  return kept;
+}
+
+export interface UnfrozenCode {
+  /** By the file's name. Each test has given way to the branch that it takes. */
+  blocks: Map<string, Block[]>;
+  tests: FrozenTest[];
+}
+
+export function readAsUnfrozen(sources: Map<string, string>): UnfrozenCode {
+  const blocks = new Map([...sources].map(([file, source]) => [file, parseBlocks(source)]));
+  const asking = [...sources].filter(([, source]) => /frozen|_MEIPASS|__compiled__/.test(source));
+  const answers = new Map<string, boolean>();
+  // A first reading finds the names that stand for a test, which other files then use.
+  for (const [file] of asking) unfrozen(blocks.get(file) ?? [], { file, answers, tests: [] });
+  const tests: FrozenTest[] = [];
+  if (asking.length > 0) {
+    for (const [file, ofFile] of blocks) blocks.set(file, unfrozen(ofFile, { file, answers, tests }));
+  }
+  return { blocks, tests };
+}
