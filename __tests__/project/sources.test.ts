@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from '@jest/globals';
+import { sha256 } from '../../src/system/sha256.js';
 import { folder, remove, type Tree, writeTree } from '../support/files.js';
 import { committed, git } from '../support/git.js';
 import { serveIndex } from '../support/http.js';
@@ -182,6 +183,17 @@ needingUv('sources', () => {
       const env = { ...packingWith(''), ...(await serveIndex(usual)).env };
       const pyz = await packSource(folder(application(`[tool.poetry]\npackage-mode = false\n${source}`, line)), env);
       expect((await inspect(pyz)).pinned).toEqual([{ name: 'dep', version }]);
+    });
+
+    test('by an old poetry.lock: what that takes from PyPI comes from there, though a primary source lacks it', async () => {
+      const usual = folder();
+      const hash = sha256(readFileSync(await wheel(usual, 'dep', '1.0')));
+      const source = `source = [{ name = "own", url = "${(await serveIndex(folder())).index}" }]`;
+      const files = `files = [{ file = "dep-1.0-py3-none-any.whl", hash = "sha256:${hash}" }]`;
+      const lock = `[[package]]\nname = "dep"\nversion = "1.0"\n${files}\n[metadata]\nlock-version = "2.0"`;
+      const tree = { ...application(`[tool.poetry]\npackage-mode = false\n${source}`), 'poetry.lock': lock };
+      const env = { ...packingWith(''), ...(await serveIndex(usual)).env };
+      expect(await machine().runWith(await packSource(folder(tree), env), env)).toEqual(succeeded('1.0\n'));
     });
 
     test('cannot go with lock = false', async () => {

@@ -79,4 +79,20 @@ needingIsolation('after init alone', () => {
     if (name === 'streamlit') appendFileSync(path.join(source, 'pyempaq.yaml'), '    timeout: 25\n');
     expect(await smoke(source)).toMatchObject({ status: 'failed', causes: ['ZeroDivisionError: division by zero'] });
   });
+
+  test.concurrent("an app in a folder of its own outlives the restart by Flask's reloader", async () => {
+    const app = `import flask, shared
+app = flask.Flask(__name__)
+app.route("/")(lambda: open("pages/front.txt").read())
+app.run(port=8001, debug=True)`;
+    const tree = {
+      'web/app.py': `import sys\nsys.path.append("..")\n${app}`,
+      'web/pages/front.txt': 'hi',
+      'shared.py': '',
+    };
+    const source = folder({ ...tree, 'requirements.txt': PINS.flask });
+    await cli(['init'], { cwd: source, env });
+    expect(read(source, 'pyempaq.yaml')).toContain('os.chdir');
+    expect(await smoke(source)).toEqual({ status: 'passed', warnings: [], causes: [] });
+  });
 });

@@ -15,6 +15,12 @@ import { project } from '../support/projects.js';
 import { pixelOf, smoke, TK_WINDOW } from '../support/smoke.js';
 
 needing('Xvfb and a Python with Tk', program('Xvfb') && HAS_TK)('on a display', () => {
+  test.concurrent('an .ico that only Windows takes gets a line that mends it', async () => {
+    const script = (guard: string) => `import os\n${TK_WINDOW}\n${guard} root.iconbitmap("a.ico")`;
+    const { suggestion } = await smoke(script('if True:'), [{}]);
+    expect((await smoke(script(suggestion), [{}])).status).toBe('passed');
+  });
+
   test.concurrent("a stranger's window is not taken for the program's, and no wait is silent", async () => {
     const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], { stdio: ['ignore', 'pipe', 'ignore'] });
     const env = { DISPLAY: `:${String((await once(server.stdout, 'data'))[0]).trim()}` };

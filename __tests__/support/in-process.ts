@@ -39,6 +39,10 @@ export async function tryPackHere(source: string) {
   return { ...result, out, pyz: path.join(out, list(out).find((name) => name.endsWith('.pyz')) ?? 'none') };
 }
 
+export function cliHere(args: string[], cwd: string): Promise<Result> {
+  return asIfProcess(() => run(args), cwd, {});
+}
+
 export async function packHere(source: string): Promise<string> {
   const { code, stderr, pyz } = await tryPackHere(source);
   if (code !== 0) throw new Error(stderr);

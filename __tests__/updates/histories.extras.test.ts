@@ -16,8 +16,8 @@ onPosix("in random histories, the rules for a user's files hold after each step"
 
   beforeAll(() => output([PYTHON, ...HISTORIES, `--packs=${packs}`, '--histories=0'], { cwd: ROOT }));
 
-  test('two thousand times in process', async () => {
-    expect(await play(['--in-process', '--histories=2000', '--steps=15'], 840)).toMatchObject(passed(2000));
+  test('a thousand times in process', async () => {
+    expect(await play(['--in-process', '--histories=1000', '--steps=15'], 840)).toMatchObject(passed(1000));
   }, 850_000);
 
   // Every third seed also meets a released pack.

@@ -1,13 +1,11 @@
 // Whose commands and data they are: the publisher's and the user's.
 import { cpSync, renameSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from '@jest/globals';
-import { compare, valid } from '@renovatebot/pep440';
+import { expect, test } from '@jest/globals';
 import { folder, listAll, read, ROOT, writeTree } from '../support/files.js';
 import { home, needingCurl, packLine, typedPath } from '../support/home.js';
-import { PYTHON } from '../support/host.js';
 import { succeeded } from '../support/packs.js';
-import { output, run } from '../support/processes.js';
+import { run } from '../support/processes.js';
 import { servePublished } from '../support/releases.js';
 import { forPosixUsers, hasWindows, programName, testsPath, usersPath } from '../support/system.js';
 

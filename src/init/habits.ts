@@ -31,7 +31,8 @@ const OTHER_SETTINGS: Record<string, string> = {
 
 function describeBuild(folder: string, build: FrozenBuild): string {
   const { script, data, moved, notFound, otherScripts } = build;
-  const lines = [`${displayPath(path.join(folder, build.file))} builds ${script} with PyInstaller.`];
+  const what = script ?? 'a script whose name only a run could tell';
+  const lines = [`${displayPath(path.join(folder, build.file))} has PyInstaller build ${what}.`];
   const say = (names: string[], sentence: (list: string) => string): void => {
     if (names.length > 0) lines.push(indent(sentence(firstFew(names.map(quote), 5))));
   };
@@ -57,7 +58,8 @@ function describeBuild(folder: string, build: FrozenBuild): string {
 
 function describeOutcome({ outcome, goesOnAt }: FrozenTest, codeAt: (line: number) => string): string {
   if (outcome === 'raises')
-    return 'This raises an error. For the folder of this file, write os.path.dirname(os.path.abspath(__file__)).';
+    return 'If this is reached, it raises an error. For the folder of this file, write os.path.dirname(os.path.abspath(__file__)).';
+  if (outcome === 'open') return 'The rest of this test decides.';
   if (outcome === 'default') return 'getattr gives its last argument.';
   const answer = outcome === 'caught' ? 'This raises an error, which is caught' : `The test is ${outcome}`;
   return goesOnAt === undefined ? `${answer}.` : `${answer}, so line ${goesOnAt} runs: ${codeAt(goesOnAt)}`;

@@ -14,7 +14,7 @@ import { desktopSchema } from './settings/desktop-schema.js';
 /** The script that PyInstaller builds comes first. */
 export function likelyPrograms(folder: string, build: FrozenBuild | undefined): Candidate[] {
   const candidates = candidatePrograms(folder);
-  if (!build) return candidates;
+  if (!build?.script) return candidates;
   return [candidateFor(folder, build.script), ...candidates.filter(({ file }) => file !== build.script)];
 }
 
@@ -29,10 +29,10 @@ export function studyWith(
   return studyProgram(folder, program, { ...build, leftOut: [...new Set(leftOut)] });
 }
 
-/** PyInstaller names a program after its script, which says nothing if that is main.py. */
+/** By default PyInstaller names a program after its script, which says nothing if that is main.py. */
 export function nameFrom(build: FrozenBuild | undefined): string | undefined {
-  const name = build?.name;
-  return name && !whyNotPortable(name) && !/^(_*main_*|run|gui|cli)$/i.test(name) ? name : undefined;
+  const name = build && (build.name ?? path.parse(build.script ?? '').name);
+  return name && !whyNotPortable(name) && !/^(_*main_*|app|run|gui|cli)$/i.test(name) ? name : undefined;
 }
 
 export function usableIcon(folder: string, { icons }: FrozenBuild): string | undefined {

@@ -124,7 +124,8 @@ export function lackingSettings(
   const statedExec = (valueAt(stated, ['exec']) ?? {}) as Exec;
   // An application runs its main.py unless it is told otherwise, though another script may be the program.
   const isOpen = source.kind === 'application' && syntaxOf(source.file) === 'toml' && !hasTarget(statedExec);
-  const program = isOpen && build ? candidateFor(source.basedir, build.script) : programNamedBy(source.basedir, exec);
+  const program =
+    isOpen && build?.script ? candidateFor(source.basedir, build.script) : programNamedBy(source.basedir, exec);
   const study = program && studyWith(source.basedir, program, build, isIgnored);
   let lacking: Lacking = { needed: [], offers: [], doubts: [] };
   if (study && source.kind === 'application' && syntaxOf(source.file) !== 'yaml') {

@@ -22,10 +22,8 @@ export function literal(text: string): string {
   return JSON.stringify(text);
 }
 
-/** Python code for a path in the project. It holds in any current folder, as when a server restarts itself. */
-export function inProject(name: string): string {
-  return `os.path.join(os.environ["PYEMPAQ_PROJECT_DIR"], ${literal(name)})`;
-}
+/** Python code that defines `own(name)`. That finds a project's file from any current folder, as when a server restarts. */
+export const DEFINES_OWN = 'own = lambda name: os.path.abspath(os.path.join(os.environ["PYEMPAQ_PROJECT_DIR"], name))';
 
 function runningScript(file: string): string[] {
   return [
@@ -75,7 +73,7 @@ function entrypointOf({ run, args }: ServingCommand, innerFolder: string): strin
   if (typeof run === 'string' && !innerFolder) return ['-m', run, ...args];
   const lines =
     typeof run === 'string' ? [`runpy.run_module(${literal(run)}, run_name="__main__", alter_sys=True)`] : run;
-  const change = innerFolder ? [`os.chdir(${inProject(innerFolder)})`] : [];
+  const change = innerFolder ? [DEFINES_OWN, `os.chdir(own(${literal(innerFolder)}))`] : [];
   return ['-c', ['import os, runpy, subprocess, sys', ...change, ...lines].join('; '), ...args];
 }
 

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { escapePattern } from '../system/wildcard.js';
 import type { Study } from './code/study.js';
-import { inProject, literal, servingTarget } from './serving-settings.js';
+import { DEFINES_OWN, literal, servingTarget } from './serving-settings.js';
 import type { Setting } from './setting-lines.js';
 
 /** The folder below the root that the program has to start in, or to import from. `exec` has no key for either. */
@@ -13,15 +13,16 @@ export function innerFolderOf({ program, workingFolder = '.' }: Study): string |
 
 /** For `python -c`. `basedir` is the pack's root. */
 function startingCode({ program, workingFolder = '.' }: Study, basedir: string): string {
-  const inPack = (name: string): string => inProject(path.posix.relative(basedir, name) || '.');
+  const inPack = (name: string): string => `own(${literal(path.posix.relative(basedir, name) || '.')})`;
   const roots = [program.importRoot, ...(program.moreRoots ?? [])];
   const run =
     program.key === 'module'
       ? `runpy.run_module(${literal(program.value)}, run_name="__main__", alter_sys=True)`
-      : `runpy.run_path(os.path.abspath(${inPack(program.file)}), run_name="__main__")`;
+      : `runpy.run_path(${inPack(program.file)}, run_name="__main__")`;
   return [
     'import os, runpy, sys',
-    `sys.path[:1] = map(os.path.abspath, [${roots.map(inPack).join(', ')}])`,
+    DEFINES_OWN,
+    `sys.path[:1] = [${roots.map(inPack).join(', ')}]`,
     ...(workingFolder === '.' ? [] : [`os.chdir(${inPack(workingFolder)})`]),
     run,
   ].join('; ');

@@ -6,8 +6,8 @@ import { isMapping } from './document.js';
 import { positionAt } from './read-text.js';
 
 const FENCE = /^[ \t]*(```|~~~)/m;
-// Where it cannot be a part of a value or of a comment.
-const NO_BREAK_SPACE = /(?<=^[\w ."-]{0,100}(?:[:=][ \t]{0,100})?)\u00a0/m;
+// Around a key, or at the end of a line. Elsewhere it may be a part of a value or of a comment.
+const NO_BREAK_SPACE = /(?<=^[\w ."-]{0,100}(?:[:=][ \t]{0,100})?)\u00a0|(?<=^[^#\n]{0,200})\u00a0$/m;
 const TOML_HEADING = /^\[\[?(tool\.)?pyempaq\b/;
 const TOML_PAIR = /^\s*(?<key>[\w.-]+)\s*=\s*(?<value>\S.*)$/;
 const ANY_PAIR = /^\s*(?<key>[\w.-]+)\s*[:=](?<value>.*)$/;

@@ -9,8 +9,8 @@ const FALSY = ['False', 'None', '0', ''];
 export interface FrozenTest {
   file: string;
   line: number;
-  /** "raises" is for a use that nothing guards. "default" is for the last argument of getattr. */
-  outcome: 'true' | 'false' | 'default' | 'caught' | 'raises';
+  /** "default" is for the last argument of getattr, and "open" for a test that also depends on something else. */
+  outcome: 'true' | 'false' | 'open' | 'default' | 'caught' | 'raises';
   /** The line that runs in consequence, if there is one. */
   goesOnAt?: number;
 }
@@ -101,8 +101,14 @@ function raises(tokens: Token[]): boolean {
   return lists.some((list) => list.some(isUse));
 }
 
-function takesDefault(tokens: Token[]): boolean {
-  return withInner(tokens).some((list) => list.some((token, index) => askingOfSys(token, list[index + 1], 'getattr')));
+/** For a statement that being frozen does not decide. Undefined if that plays no part in it. */
+function outcomeOfOther(tokens: Token[]): FrozenTest['outcome'] | undefined {
+  const calls = (name: string): boolean =>
+    withInner(tokens).some((list) => list.some((token, index) => askingOfSys(token, list[index + 1], name)));
+  const all = withInner(tokens).flat();
+  const isTest = all.some((token) => ['if', 'elif', 'and'].some((word) => isName(token, word)));
+  if (calls('getattr') && !isTest) return 'default';
+  return calls('getattr') || calls('hasattr') || all.some(({ text }) => text === OF_NUITKA) ? 'open' : undefined;
 }
 
 /** As in `FROZEN = hasattr(sys, "frozen")`, and in a function that does no more than return that. */
@@ -125,9 +131,12 @@ function isDocstring({ tokens }: Block): boolean {
 
 function unfrozenStatement(block: Block, reading: Reading, onlyLineOf: string | undefined): Block {
   const tokens = withChoicesMade(block.tokens, block, reading);
-  if (raises(tokens)) note(reading, block, 'raises');
-  else if (!noteAnswer({ ...block, tokens }, reading, onlyLineOf) && takesDefault(tokens))
-    note(reading, block, 'default');
+  if (raises(tokens)) {
+    note(reading, block, 'raises');
+  } else if (!noteAnswer({ ...block, tokens }, reading, onlyLineOf)) {
+    const outcome = outcomeOfOther(tokens);
+    if (outcome) note(reading, block, outcome);
+  }
   const isShortFunction = firstWordOf(block) === 'def' && block.body.filter((item) => !isDocstring(item)).length === 1;
   return { ...block, tokens, body: unfrozen(block.body, reading, isShortFunction ? tokens[1]?.text : undefined) };
 }

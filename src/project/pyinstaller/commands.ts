@@ -26,6 +26,8 @@ const NAMES_IN_SPEC = new Map([
   ['osx-entitlements-file', 'entitlements_file'],
 ]);
 
+const TELLING_OPTIONS = ['onefile', 'onedir', 'windowed', 'noconsole', 'add-data', 'F'];
+
 const PROGRAM = /(^|[\\/])pyinstaller(\.exe)?$/i;
 // In sh, cmd and PowerShell.
 const CONTINUED_LINE = /[\\^`][ \t]*\n/g;
@@ -37,8 +39,10 @@ const FROM_AND_INTO = /^(.+)[;:]([^;:]*)$/;
 
 function recipeOf(args: string[]): Recipe[] {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, strict: false, allowPositionals: true });
-  const script = positionals.find((word) => /\.pyw?$/.test(word));
-  if (!script) return []; // It names a .spec file, or installs PyInstaller.
+  if (positionals.some((word) => word.endsWith('.spec'))) return [];
+  const hasOptions = Object.keys(values).some((option) => TELLING_OPTIONS.includes(option));
+  const script = positionals.find((word) => /\.pyw?$/.test(word)) ?? (hasOptions ? UNKNOWN : undefined);
+  if (!script) return []; // It may only install PyInstaller.
   const textsOf = (option: string): string[] => [values[option]].flat().filter((value) => typeof value === 'string');
   const data = [...textsOf('add-data'), ...textsOf('add-binary')].map((text) => {
     const [, from = text, into = '.'] = FROM_AND_INTO.exec(text) ?? [];

@@ -18,7 +18,9 @@ const MOST_FILES = 500;
 const SYSTEM_IN_NAME = /([-_ ](win(dows)?(32|64)?|linux|mac(os)?|osx|x64|amd64|arm64|x86_64))*(\.(exe|app))?$/i;
 
 /** A recipe, with its paths from the project's root. Paths of what is not in the project are left out. */
-export interface FrozenBuild extends Omit<Recipe, 'data'> {
+export interface FrozenBuild extends Omit<Recipe, 'data' | 'script'> {
+  /** Absent if only a run could tell. */
+  script?: string;
   /** Where it is written. */
   file: string;
   data: string[];
@@ -78,7 +80,7 @@ function staysInPlace(folder: string, file: string, into: string, script: string
   );
 }
 
-/** Undefined unless its script is in the project. */
+/** Undefined if its script is not in the project. */
 function buildOf(folder: string, file: string, recipe: Recipe): FrozenBuild | undefined {
   const find = finderIn(folder);
   // A command may be meant for its own folder, for the project's, or for the repository's.
@@ -96,11 +98,15 @@ function buildOf(folder: string, file: string, recipe: Recipe): FrozenBuild | un
     return names.map((name) => (name === '' ? ['.'] : find(name))).find((found) => found.length > 0) ?? [];
   }
 
-  const [script] = findAll(recipe.script);
-  if (!script?.match(/\.pyw?$|(^|\/)[^.]+$/) || !statOf(path.join(folder, script))?.isFile()) return undefined;
+  const script = findAll(recipe.script).find((name) => statOf(path.join(folder, name))?.isFile());
+  // A workflow may be for any project in the repository.
+  const mayBeOurs = recipe.script.includes(UNKNOWN) && !file.startsWith('..');
+  if (!script && !mayBeOurs) return undefined;
   const data = recipe.data.map((item) => ({ ...item, found: findAll(item.from) }));
   const moved = data.flatMap(({ from, into, found }) =>
-    found.filter((name) => !into.includes(UNKNOWN) && !staysInPlace(folder, name, into, script, from.includes('*'))),
+    found.filter(
+      (name) => !into.includes(UNKNOWN) && !staysInPlace(folder, name, into, script ?? '', from.includes('*')),
+    ),
   );
   return {
     ...recipe,
@@ -115,18 +121,22 @@ function buildOf(folder: string, file: string, recipe: Recipe): FrozenBuild | un
     data: data.flatMap(({ found }) => found).filter((name) => name !== '.'),
     moved,
     notFound: data
-      .filter(({ found }) => found.length === 0)
+      .filter(({ from, found }) => found.length === 0 && /[./]/.test(from))
       .map(({ from }) => from.replace(`${ROOT}/`, '').replaceAll(UNKNOWN, '…')),
     otherScripts: [],
   };
 }
 
-/** The first build that is found, with what those of the same script add, as for other systems. */
+/** The build of the likeliest script, with what those of the same script add, as for other systems. */
 export function findFrozenBuild(folder: string): FrozenBuild | undefined {
   const builds = filesThatMayBuild(folder)
     .flatMap((file) => recipesIn(folder, file).map((recipe) => buildOf(folder, file, recipe)))
     .filter((build) => build !== undefined);
-  const [first] = builds;
+  const isMain = ({ script = '' }: FrozenBuild): boolean =>
+    ['main', 'app', path.basename(folder).toLowerCase()].includes(
+      path.parse(script).name.replaceAll('_', '').toLowerCase(),
+    );
+  const first = builds.find(isMain) ?? builds.find(({ script }) => script) ?? builds[0];
   if (!first) return undefined;
   const same = builds.filter(({ script }) => script === first.script);
   const all = (key: 'icons' | 'data' | 'moved' | 'notFound' | 'importRoots' | 'others'): string[] => [
@@ -144,6 +154,8 @@ export function findFrozenBuild(folder: string): FrozenBuild | undefined {
     notFound: all('notFound'),
     importRoots: all('importRoots'),
     others: all('others'),
-    otherScripts: [...new Set(builds.map(({ script }) => script))].slice(1),
+    otherScripts: [...new Set(builds.flatMap(({ script }) => script ?? []))].filter(
+      (script) => script !== first.script,
+    ),
   };
 }

@@ -30,8 +30,9 @@ function dataIn(lists: Token[][], textOf: (tokens: Token[]) => string): Recipe['
   for (const tuple of tuples) {
     const [first = '', second, kind] = itemsOf([tuple]).map(textOf);
     if (second === undefined) continue;
-    if (kind === undefined) data.push({ from: first, into: second });
-    else if (kind === 'DATA' || kind === 'BINARY') data.push({ from: second, into: `${first}/..` });
+    // An entry of PyInstaller's own tables has the new name first.
+    const isOfTable = kind === 'DATA' || kind === 'BINARY';
+    data.push(isOfTable ? { from: second, into: `${first}/..` } : { from: first, into: second });
   }
   for (const [folder = [], prefix] of callsOf('Tree', lists)) {
     data.push({ from: textOf(folder), into: prefix ? textOf(prefix) : '.' });

@@ -45,6 +45,15 @@ function forDesktop({ trial }: Failure): Advice | undefined {
   };
 }
 
+/** A program that was only ever built for Windows often has this call. */
+function forWindowsIcon({ trial }: Failure): Advice | undefined {
+  if (!/TclError: bitmap ".*\.ico" not defined/i.test(crashOf(trial.outcome) ?? '')) return undefined;
+  return {
+    text: 'Only on Windows does Tk take an .ico file. Leave the other systems out of the workflow\'s "os", or put the call of iconbitmap under this line:',
+    lines: 'if os.name == "nt":',
+  };
+}
+
 /** The file that takes one more requirement, unless the settings are the place for it. */
 function requirementsFileOf(pack: Metadata): string | undefined {
   const { requirements, dependencies } = settingsOf(pack);
@@ -201,7 +210,7 @@ function forPrompt({ trial, pack }: Failure): Advice | undefined {
 }
 
 export function findRemedy(failure: Failure): Advice | undefined {
-  for (const remedy of [forDesktop, forPackedFile, forUsersFile, forPrompt, forExtras, forModule]) {
+  for (const remedy of [forDesktop, forWindowsIcon, forPackedFile, forUsersFile, forPrompt, forExtras, forModule]) {
     const advice = remedy(failure);
     if (advice) return advice;
   }
