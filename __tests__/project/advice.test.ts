@@ -113,6 +113,13 @@ test('an action behind a space is answered with its spelling, and the program do
   });
 });
 
+test('a menu entry for a package with no default command is warned of', async () => {
+  const tree = (more: string) =>
+    packageTree({ scripts: ['a = tool:other', 'b = tool:main'] }, `[tool.pyempaq]\ndesktop = true\n${more}`);
+  const [, line] = /would start none.* as in '(.*)'/.exec((await tryPack(folder(tree('')))).stderr) ?? [];
+  expect(await machine().run(await packSource(folder(tree(line))))).toEqual(succeeded('other\n'));
+});
+
 describe("with uv's package = false and exec.module", () => {
   const SETTINGS = '[project]\nname = "my-tool"\n[tool.uv]\npackage = false\n[tool.pyempaq]\nexec.module = "flat"';
   const MAIN = 'from importlib.metadata import version\nprint(version("my-tool"))';

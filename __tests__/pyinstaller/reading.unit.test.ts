@@ -146,6 +146,15 @@ def own(name):\n  if is_frozen():\n    base = os.path.join(${HERE}, "wrong")\n  
     expect(settingsFor({ 'main.py': helper + SAVES, ...tree }).keep).toEqual(['best.txt']);
   });
 
+  test('keeps what a function such as json_save is given', () => {
+    expect(settingsFor({ 'main.py': `json_save(Path(${HERE}, "a.json"), data)` }).keep).toEqual(['a.json']);
+  });
+
+  test('is read to the end, though its helper calls itself a thousand times', () => {
+    const helper = `def own(name):\n  return os.path.join(${'own(name), '.repeat(1000)}name)`;
+    expect(settingsFor({ 'main.py': `${helper}\nown("a")\nopen("b.txt", "r+")` }).keep).toEqual(['b.txt']);
+  });
+
   test("keeps nothing that it saves in the user's home", () => {
     const helper = `def own(name):\n  base = ${BESIDE_EXE} if hasattr(sys, "frozen") else Path.home()\n  return os.path.join(base, name)`;
     expect(settingsFor({ 'main.py': helper + SAVES }).keep).toBeUndefined();

@@ -45,7 +45,7 @@ function describeBuild(folder: string, build: FrozenBuild): string {
     notFound,
     (list) => `It also adds ${list}, which cannot be found in the project. A dependency brings its own files.`,
   );
-  say(otherScripts, (list) => `The project also builds ${list}. Each program needs a pack of its own.`);
+  say(otherScripts, (list) => `The project also builds ${list}. A pack runs one script, or the commands of a package.`);
   const hasNoUsableIcon = build.others.includes('icon') && !usableIcon(folder, build);
   if (hasNoUsableIcon)
     lines.push(indent('Its icon cannot be taken over. Give "icon" a PNG or an .ico file in the project.'));

@@ -16,7 +16,7 @@ import { launcherMembers } from './companions/scripts.js';
 import { stubMembers } from './companions/stubs.js';
 import { versionMembers } from './companions/windows-resources.js';
 import { writeLaunchers } from './companions/write-launchers.js';
-import { iconAmong } from './contents/appearance.js';
+import { iconAmong, warnOfMenuWithoutCommand } from './contents/appearance.js';
 import { withBuiltInPython } from './contents/built-in-python.js';
 import { type Contents, gatherContents } from './contents/contents.js';
 import { withDependencies } from './contents/dependencies.js';
@@ -149,6 +149,7 @@ async function withCodeChecked(
 ): Promise<LockedContents> {
   const { description, entries } = contents;
   warnOfFirst(describeUnknownCommands(description.smoke, description), reporter);
+  warnOfMenuWithoutCommand(source, description, reporter);
   if (isTrial) return contents;
   const allFiles = whole ? new Map([...entries, ...whole.outline]) : entries;
   await warnOfUnprovided(contents, allFiles, { basedir: source.basedir, work, reporter });

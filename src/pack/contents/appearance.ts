@@ -4,7 +4,8 @@ import path from 'node:path';
 import type { KeyPath } from '../../formats/documents/document.js';
 import { type Icon, parseIcon } from '../../formats/documents/icon.js';
 import { type DesktopSettings, LONGEST_ID } from '../../project/settings/desktop-schema.js';
-import type { CompleteSource } from '../../project/source.js';
+import { example } from '../../project/settings/syntax.js';
+import { type CompleteSource, hasTarget } from '../../project/source.js';
 import { PackError, type Reporter } from '../../system/problems.js';
 import { quote } from '../../system/text.js';
 import type { Description, Desktop } from '../pyz/metadata.js';
@@ -80,4 +81,13 @@ export function collectAppearance(source: CompleteSource, reporter: Reporter): A
     desktop: desktop ? describeDesktop(desktop, settings.name, members.length > 0) : null,
   };
   return { description, members };
+}
+
+/** With several commands and no default, a start with no arguments only lists them. */
+export function warnOfMenuWithoutCommand(source: CompleteSource, description: Description, reporter: Reporter): void {
+  const { desktop, package: info, systems } = description;
+  if (!desktop || !info || hasTarget(systems.linux.exec)) return;
+  const line = example(source.file, ['exec', 'script'], info.gui[0] ?? info.commands[0] ?? '');
+  const message = `the menu entry would start none of the package's commands. Name the one to start, as in ${line}.`;
+  reporter.warn({ ...source.locate(['desktop'], 'key'), message });
 }

@@ -22,7 +22,8 @@ function checkTarget({ source: { basedir, settings }, entries }: Package): void 
   const { module, function: target, entrypoint = [] } = settings.exec;
   const words = [module, target, ...entrypoint].filter((word) => word !== undefined);
   const names = words.map((word) => word.split(/[./:]/)[0]).flatMap((name) => [name, `${name}.py`]);
-  const lacking = namesIn(basedir).find((name) => names.includes(name) && !entries.has(name));
+  const inWheel = new Set([...entries.keys()].map((name) => name.split('/')[0]));
+  const lacking = namesIn(basedir).find((name) => names.includes(name) && !inWheel.has(name));
   if (lacking) throw new PackError(`its wheel lacks ${quote(lacking)}.`);
 }
 

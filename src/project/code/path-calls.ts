@@ -12,7 +12,7 @@ const USES: [Use, RegExp][] = [
   ['chdir', /^chdir$/],
   ['mkdir', /^(mkdir|makedirs)$/],
   ['list', /^(listdir|scandir|walk|iterdir|i?glob|rglob)$/],
-  ['write', /^_?(save|store|dump|write_)|^(to_(csv|json|excel|pickle)|imwrite|touch)$/i],
+  ['write', /^_?(save|store|dump|write_)|_(save|dump)$|^(to_(csv|json|excel|pickle)|imwrite|touch)$/i],
   ['read', /^_?(open|load|read)|^(Sound|Font|PhotoImage|iconbitmap|QIcon|QPixmap|imread|truetype|playsound)$/],
 ];
 // These act on the path before the dot. Other calls act on an argument.

@@ -28,6 +28,8 @@ const LONGEST_PATH = 260;
 const MOST_READINGS = 10;
 const LONGEST_HELPER = 15;
 const DEEPEST_CALL = 3;
+// Helpers that call each other would otherwise take without end.
+const MOST_FOLLOWED_TOKENS = 2_000_000;
 
 const KEYWORDS = new Set(
   'and as assert await elif else for from if in is lambda not or return while with yield'.split(' '),
@@ -38,6 +40,12 @@ const OS_CONSTANTS = new Map(Object.entries({ sep: '/', curdir: '.', pardir: '..
 interface Helper {
   file: string;
   definition: Block;
+  tokenCount: number;
+}
+
+interface Helpers {
+  byName: Map<string, Helper[]>;
+  followedTokens: number;
 }
 
 interface Scope extends Notes {
@@ -45,7 +53,7 @@ interface Scope extends Notes {
   locals: Map<string, string>;
   globals: Map<string, string>;
   shared: Map<string, string>;
-  helpers: Map<string, Helper[]>;
+  helpers: Helpers;
   /** How many calls of helpers are being followed. */
   depth: number;
 }
@@ -93,10 +101,12 @@ function readParameters(scope: Scope, { tokens }: Block, args: string[]): void {
 
 /** Undefined unless the helper returns a path from the program's own folder or from the current one. */
 function pathFromHelper(caller: Scope, name: string, args: string[]): string | undefined {
-  const namesakes = caller.helpers.get(name) ?? [];
+  const namesakes = caller.helpers.byName.get(name) ?? [];
   const helper = namesakes.find(({ file }) => file === caller.file) ?? namesakes[0];
   if (!helper || caller.depth === DEEPEST_CALL) return undefined;
-  const { file, definition } = helper;
+  const { file, definition, tokenCount } = helper;
+  caller.helpers.followedTokens += tokenCount;
+  if (caller.helpers.followedTokens > MOST_FOLLOWED_TOKENS) return undefined;
   const globals = file === caller.file ? caller.globals : new Map<string, string>();
   const scope: Scope = { ...caller, file, globals, mentions: [], depth: caller.depth + 1 };
   readParameters(scope, definition, args);
@@ -214,25 +224,22 @@ function readFile(scope: Scope, blocks: Block[]): void {
   }
 }
 
-function helpersIn(code: Map<string, Block[]>): Map<string, Helper[]> {
-  const helpers = new Map<string, Helper[]>();
+function helpersIn(code: Map<string, Block[]>): Helpers {
+  const byName = new Map<string, Helper[]>();
   for (const [file, blocks] of code) {
     for (const definition of allBlocks(blocks).filter((block) => firstWordOf(block) === 'def')) {
-      const name = definition.tokens[1]?.text ?? '';
       const body = allBlocks(definition.body);
-      const buildsPath = body.some(({ tokens }) =>
-        withInner(tokens)
-          .flat()
-          .some(({ text }) => BUILDS_PATH.test(text)),
-      );
-      const isHelper = body.length <= LONGEST_HELPER && body.some((block) => firstWordOf(block) === 'return');
-      if (isHelper && buildsPath) helpers.set(name, [...(helpers.get(name) ?? []), { file, definition }]);
+      if (body.length > LONGEST_HELPER || !body.some((block) => firstWordOf(block) === 'return')) continue;
+      const tokens = body.flatMap((block) => withInner(block.tokens).flat());
+      if (!tokens.some(({ text }) => BUILDS_PATH.test(text))) continue;
+      const name = definition.tokens[1]?.text ?? '';
+      byName.set(name, [...(byName.get(name) ?? []), { file, definition, tokenCount: tokens.length }]);
     }
   }
-  return helpers;
+  return { byName, followedTokens: 0 };
 }
 
-function newScope(file: string, shared: Map<string, string>, helpers: Map<string, Helper[]>): Scope {
+function newScope(file: string, shared: Map<string, string>, helpers: Helpers): Scope {
   return { file, locals: new Map(), globals: new Map(), shared, helpers, depth: 0, mentions: [] };
 }
 

@@ -120,10 +120,11 @@ function forExtras(failure: Failure): Advice | undefined {
 }
 
 /** An editor, or PyInstaller's --paths, may have put its folder on the path. */
-function forOwnModule(module: string, file: string): Advice | undefined {
+function forOwnModule(module: string, file: string, packed: string[]): Advice | undefined {
   const parts = file.replace(/\.py$/, '').split('/');
   const folder = parts.slice(0, parts.indexOf(module)).join('/');
-  if (!folder) return undefined;
+  const isPartOfPackage = folder !== 'src' && packed.includes(`${folder}/__init__.py`);
+  if (!folder || isPartOfPackage) return undefined;
   return {
     text: `${quote(module)} is packed in ${quote(folder)}, where Python does not look. Put this at the top of the file that starts the program:`,
     lines: `import os, sys; sys.path.insert(0, os.path.join(os.environ.get("PYEMPAQ_PROJECT_DIR", "."), ${asValue(folder)}))`,
@@ -139,7 +140,7 @@ function forModule({ trial, pack, packed }: Failure): Advice | undefined {
   }
   const ownFile = packed.find((name) => name.endsWith('.py') && name.replace(/\.py$/, '').split('/').includes(module));
   const known = packageFor(module);
-  if (ownFile && !known) return forOwnModule(module, ownFile);
+  if (ownFile && !known) return forOwnModule(module, ownFile, packed);
   if (!known && isStandardModule(module)) {
     const text = `${quote(module)} is part of Python, but not of this version or not on this system. No package takes its place, so let the program do without it:`;
     return { text, lines: `try:\n    import ${module}\nexcept ImportError:\n    ${module} = None` };
