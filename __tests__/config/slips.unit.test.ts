@@ -81,6 +81,7 @@ test.each([
   ['pyempaq.yaml', `${YAML}\`\`\``, /:5:1: this is a Markdown code fence/],
   ['pyempaq.yaml', `${YAML}[tool.pyempaq]\n`, /:5:1: this heading is for pyproject.toml/],
   ['pyempaq.yaml', `${YAML}exclud: []\nsmoke:\n- stdin: |\n    a = 1\n    \`\`\`\n`, /^\S*:5:1: unknown key.*\n$/],
+  ['pyempaq.yaml', `${YAML}exclud: []\nsmoke:\n- args: [\n    a=1,\n  ]`, /^\S*:5:1: unknown key.*\n$/],
   ['pyempaq.yaml', `${YAML}smoke:\n- args: []\n  launchers: true`, /"launchers" belongs beside "smoke", not under it/],
   ['pyproject.toml', `${TOML}launchers\u00a0= true`, /:5:10: this is a no-break space/],
   ['pyproject.toml', `${TOML}[[tool.pyempaq.smoke]]\nargs = []\n${PUBLISH}`, /:7:1: "publish" belongs .* move it up/],

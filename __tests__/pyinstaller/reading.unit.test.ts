@@ -87,6 +87,7 @@ describe('a build', () => {
   test.each<Tree>([
     { 'app.spec': 'Name: app\n%description\nAn RPM.' },
     { 'app.spec': 'a = Analysis(["../outside.py"])' },
+    { 'examples/app.spec': 'a = Analysis(["a.py"])', 'examples/a.py': '' },
     { 'app.spec': `a = ${'[('.repeat(5000)}` },
     { 'a.sh': 'pip install pyinstaller\necho pyinstaller main.py\npyinstaller gone.py' },
     { '.github/workflows/a.yml': 'pyinstaller: [' },
@@ -175,6 +176,8 @@ def own(name):\n  if is_frozen():\n    base = os.path.join(${HERE}, "wrong")\n  
         [2, 'true', 3],
       ],
     ],
+    ['def a():\n  top = getattr(sys, "_MEIPASS", None)\n  top = top or here\n  return top\nif top: b', [[2, 'false']]],
+    ['if "frozen" in effects: a', []],
     ['f(a if "__compiled__" not in globals() else b)', [[1, 'true']]],
     ['# sys.frozen\nprint("sys.frozen")\nif ice.frozen: pass\n@dataclass(frozen=True)\nclass A: pass', []],
   ])('is told what runs at %j', (source, expected) => {

@@ -30,35 +30,32 @@ const OTHER_SETTINGS: Record<string, string> = {
 };
 
 function describeBuild(folder: string, build: FrozenBuild): string {
-  const { script, data, moved, notFound, otherScripts } = build;
-  const what = script ?? 'a script whose name only a run could tell';
-  const lines = [`${displayPath(path.join(folder, build.file))} has PyInstaller build ${what}.`];
-  const say = (names: string[], sentence: (list: string) => string): void => {
-    if (names.length > 0) lines.push(indent(sentence(firstFew(names.map(quote), 5))));
+  const aboutLists = {
+    data: "It adds LIST. A pack takes a project's files where they lie.",
+    moved: 'PyInstaller put LIST in another folder. The program must now look where it does in your checkout.',
+    notFound: 'It also adds LIST, which cannot be found in the project. A dependency brings its own files.',
+    otherScripts: 'The project also builds LIST. A pack runs one script, or the commands of a package.',
   };
-  say(data, (list) => `It adds ${list}. A pack takes a project's files where they lie.`);
-  say(
-    moved,
-    (list) => `PyInstaller put ${list} in another folder. The program must now look where it does in your checkout.`,
-  );
-  say(
-    notFound,
-    (list) => `It also adds ${list}, which cannot be found in the project. A dependency brings its own files.`,
-  );
-  say(otherScripts, (list) => `The project also builds ${list}. A pack runs one script, or the commands of a package.`);
-  const hasNoUsableIcon = build.others.includes('icon') && !usableIcon(folder, build);
-  if (hasNoUsableIcon)
-    lines.push(indent('Its icon cannot be taken over. Give "icon" a PNG or an .ico file in the project.'));
-  for (const [name, sentence] of Object.entries(OTHER_SETTINGS)) {
-    if (build.others.includes(name)) lines.push(indent(sentence));
+  const lines: string[] = [];
+  for (const [key, sentence] of Object.entries(aboutLists)) {
+    const names = build[key as keyof typeof aboutLists];
+    if (names.length > 0) lines.push(sentence.replace('LIST', () => firstFew(names.map(quote), 5)));
   }
-  lines.push(indent(`For all that changes, see ${GUIDE}`));
-  return lines.join('\n');
+  if (build.others.includes('icon') && !usableIcon(folder, build)) {
+    lines.push('Its icon cannot be taken over. Give "icon" a PNG or an .ico file in the project.');
+  }
+  for (const [name, sentence] of Object.entries(OTHER_SETTINGS)) {
+    if (build.others.includes(name)) lines.push(sentence);
+  }
+  lines.push(`For all that changes, see ${GUIDE}`);
+  const script = build.script ?? 'a script whose name only a run could tell';
+  return `${displayPath(path.join(folder, build.file))} has PyInstaller build ${script}.\n${indent(lines.join('\n'))}`;
 }
 
 function describeOutcome({ outcome, goesOnAt }: FrozenTest, codeAt: (line: number) => string): string {
-  if (outcome === 'raises')
+  if (outcome === 'raises') {
     return 'If this is reached, it raises an error. For the folder of this file, write os.path.dirname(os.path.abspath(__file__)).';
+  }
   if (outcome === 'open') return 'The rest of this test decides.';
   if (outcome === 'default') return 'getattr gives its last argument.';
   const answer = outcome === 'caught' ? 'This raises an error, which is caught' : `The test is ${outcome}`;

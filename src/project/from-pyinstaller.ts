@@ -5,7 +5,7 @@ import { parseIcon } from '../formats/documents/icon.js';
 import { whyNotPortable } from '../system/file-names.js';
 import { statOf } from '../system/paths.js';
 import { type Candidate, candidateFor, candidatePrograms } from './code/programs.js';
-import { type Study, studyProgram } from './code/study.js';
+import { type Study, studyProgram, USUAL_HINTS } from './code/study.js';
 import { desktopOffers, type IsIgnored, isLeftOutBy, topmostLeftOut } from './offers.js';
 import type { FrozenBuild } from './pyinstaller/find.js';
 import type { Setting } from './setting-lines.js';
@@ -26,7 +26,8 @@ export function studyWith(
 ): Study {
   if (!build) return studyProgram(folder, program);
   const leftOut = build.data.filter(isLeftOutBy(isIgnored)).map((name) => topmostLeftOut(name, isIgnored));
-  return studyProgram(folder, program, { ...build, leftOut: [...new Set(leftOut)] });
+  const importRoots = [...build.importRoots, ...USUAL_HINTS.importRoots];
+  return studyProgram(folder, program, { data: build.data, leftOut: [...new Set(leftOut)], importRoots });
 }
 
 /** By default PyInstaller names a program after its script, which says nothing if that is main.py. */

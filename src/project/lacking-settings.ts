@@ -8,7 +8,7 @@ import { displayPath } from '../system/paths.js';
 import { escapePattern } from '../system/wildcard.js';
 import { filesOnDisk, readProgramCode } from './code/program-code.js';
 import { asScript, candidateFor } from './code/programs.js';
-import { programNamedBy, type Study, studyProgram } from './code/study.js';
+import { programNamedBy, type Study, studyProgram, USUAL_HINTS } from './code/study.js';
 import { webAppIn } from './code/web-apps.js';
 import { shippingOffers, studyWith } from './from-pyinstaller.js';
 import {
@@ -55,7 +55,7 @@ function includeSettings({ sources, read, program }: Study, isIgnored: IsIgnored
 
 /** For a package with no command, whose script is packed beside its wheel. */
 export function settingsToRunScript({ basedir, settings }: Source, script: string): Setting[] {
-  const study = studyProgram(basedir, asScript(script));
+  const study = studyProgram(basedir, asScript(script), { ...USUAL_HINTS, importRoots: [] }); // The wheel brings src.
   return [
     ...targetSettings(study),
     ...(study.workingFolder === '.' && !settings.exec?.cwd ? [cwdSetting(study)] : []),

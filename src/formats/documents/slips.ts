@@ -7,9 +7,9 @@ import { positionAt } from './read-text.js';
 
 const FENCE = /^[ \t]*(```|~~~)/m;
 // Around a key, or at the end of a line. Elsewhere it may be a part of a value or of a comment.
-const NO_BREAK_SPACE = /(?<=^[\w ."-]{0,100}(?:[:=][ \t]{0,100})?)\u00a0|(?<=^[^#\n]{0,200})\u00a0$/m;
+const NO_BREAK_SPACE = /\u00a0(?:(?<=^[\w ."-]{0,100}(?:[:=] ?)?.)|(?<=^[^#\n]{0,200})$)/m;
 const TOML_HEADING = /^\[\[?(tool\.)?pyempaq\b/;
-const TOML_PAIR = /^\s*(?<key>[\w.-]+)\s*=\s*(?<value>\S.*)$/;
+const TOML_PAIR = /^\s*(?<key>[\w.-]+)\s*=\s*(?<value>[^\s=].*)$/;
 const ANY_PAIR = /^\s*(?<key>[\w.-]+)\s*[:=](?<value>.*)$/;
 
 function asLine(value: unknown, sign: string): string {

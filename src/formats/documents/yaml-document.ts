@@ -49,12 +49,15 @@ function childAt(parent: unknown, step: PropertyKey): { key: unknown; value: unk
   return item ? { key: item, value: item } : undefined;
 }
 
-/** What stands in quotes or in a block of text, such as a file for a smoke case, may be anything. */
+/** What stands in quotes, in brackets or in a block of text, such as a file for a smoke case, may be anything. */
 function slipsIn(text: string, document: Document, at: (offset: number) => Position): Problem[] {
   const texts: [start: number, end: number][] = [];
   visit(document, {
     Scalar(_, { type, range }) {
       if (range && type !== 'PLAIN') texts.push([range[0], range[1]]);
+    },
+    Seq(_, { flow, range }) {
+      if (range && flow) texts.push([range[0], range[1]]);
     },
   });
   const { file } = at(0);

@@ -35,7 +35,8 @@ function answerOfOperand(tokens: Token[], reading: Reading): boolean | undefined
     const answer = answerOfOperand(tokens.slice(1), reading);
     return answer === undefined ? undefined : !answer;
   }
-  if (first?.kind === 'string' && [OF_NUITKA, ...OF_SYS].includes(first.text)) {
+  const isAboutSys = withInner(tokens).some((list) => list.some((token) => isName(token, 'sys')));
+  if (first?.kind === 'string' && (first.text === OF_NUITKA || (isAboutSys && OF_SYS.includes(first.text)))) {
     if (isName(second, 'in')) return false;
     return isName(second, 'not') ? true : undefined;
   }
@@ -47,7 +48,8 @@ function answerOfOperand(tokens: Token[], reading: Reading): boolean | undefined
     return isEqual !== isNegated;
   }
   const last = tokens.at(-1);
-  if (last?.kind !== 'brackets') return last?.kind === 'name' ? reading.answers.get(last.text) : undefined;
+  const isVariable = last?.kind === 'name' && (tokens.length === 1 || isSign(tokens.at(-2), '.'));
+  if (last?.kind !== 'brackets') return isVariable ? reading.answers.get(last.text) : undefined;
   const callee = tokens.at(-2);
   if (!callee || isName(callee, 'bool')) return answerOf(last.items[0] ?? [], reading);
   if (askingOfSys(callee, last, 'hasattr')) return false;
@@ -111,34 +113,41 @@ function outcomeOfOther(tokens: Token[]): FrozenTest['outcome'] | undefined {
   return calls('getattr') || calls('hasattr') || all.some(({ text }) => text === OF_NUITKA) ? 'open' : undefined;
 }
 
-/** As in `FROZEN = hasattr(sys, "frozen")`, and in a function that does no more than return that. */
-function noteAnswer(block: Block, reading: Reading, onlyLineOf: string | undefined): boolean {
+/** As in `FROZEN = hasattr(sys, "frozen")`, or behind `return`. A variable that gets another value is forgotten. */
+function answerGivenBy(block: Block, reading: Reading): boolean | undefined {
   const { tokens } = block;
-  const isReturn = firstWordOf(block) === 'return';
-  const start = isReturn ? 1 : tokens.findIndex((token) => isSign(token, '=')) + 1;
-  const answer = start > 0 ? answerOf(tokens.slice(start), reading) : undefined;
-  if (answer === undefined) return false;
-  const variable = isSign(tokens[1], ':') ? tokens[0] : tokens[start - 2];
-  const name = isReturn ? onlyLineOf : variable?.text;
-  if (name) reading.answers.set(name, answer);
-  note(reading, block, answer ? 'true' : 'false');
-  return true;
+  if (firstWordOf(block) === 'return') return answerOf(tokens.slice(1), reading);
+  const sign = tokens.findIndex((token) => isSign(token, '='));
+  const variable = isSign(tokens[1], ':') ? tokens[0] : tokens[sign - 1];
+  if (sign < 1 || !variable) return undefined;
+  const answer = answerOf(tokens.slice(sign + 1), reading);
+  if (answer === undefined) reading.answers.delete(variable.text);
+  else reading.answers.set(variable.text, answer);
+  return answer;
 }
 
-function isDocstring({ tokens }: Block): boolean {
-  return tokens.length === 1 && tokens[0]?.kind === 'string';
+/** Its variables are its own. If it does no more than return such a test, it stands for that. */
+function unfrozenFunction(block: Block, reading: Reading): Block {
+  const body = unfrozen(block.body, { ...reading, answers: new Map(reading.answers) });
+  const [first] = body.filter(({ tokens }) => tokens[0]?.kind !== 'string'); // Less its docstring.
+  const answer = first && firstWordOf(first) === 'return' ? answerGivenBy(first, reading) : undefined;
+  if (answer !== undefined) reading.answers.set(block.tokens[1]?.text ?? '', answer);
+  return { ...block, body };
 }
 
-function unfrozenStatement(block: Block, reading: Reading, onlyLineOf: string | undefined): Block {
+function outcomeOf(block: Block, reading: Reading): FrozenTest['outcome'] | undefined {
+  if (raises(block.tokens)) return 'raises';
+  const answer = answerGivenBy(block, reading);
+  if (answer === undefined) return outcomeOfOther(block.tokens);
+  return answer ? 'true' : 'false';
+}
+
+function unfrozenStatement(block: Block, reading: Reading): Block {
+  if (firstWordOf(block) === 'def') return unfrozenFunction(block, reading);
   const tokens = withChoicesMade(block.tokens, block, reading);
-  if (raises(tokens)) {
-    note(reading, block, 'raises');
-  } else if (!noteAnswer({ ...block, tokens }, reading, onlyLineOf)) {
-    const outcome = outcomeOfOther(tokens);
-    if (outcome) note(reading, block, outcome);
-  }
-  const isShortFunction = firstWordOf(block) === 'def' && block.body.filter((item) => !isDocstring(item)).length === 1;
-  return { ...block, tokens, body: unfrozen(block.body, reading, isShortFunction ? tokens[1]?.text : undefined) };
+  const outcome = outcomeOf({ ...block, tokens }, reading);
+  if (outcome) note(reading, block, outcome);
+  return { ...block, tokens, body: unfrozen(block.body, reading) };
 }
 
 /** Takes the branches that start with these words from the front of `rest`. */
@@ -166,13 +175,13 @@ function branchTaken(block: Block, rest: Block[], reading: Reading): Block[] | u
   return taken;
 }
 
-function unfrozen(blocks: Block[], reading: Reading, onlyLineOf?: string): Block[] {
+function unfrozen(blocks: Block[], reading: Reading): Block[] {
   const rest = [...blocks];
   const kept: Block[] = [];
   for (let block = rest.shift(); block; block = rest.shift()) {
     const taken = branchTaken(block, rest, reading);
     if (taken) rest.unshift(...taken);
-    else kept.push(unfrozenStatement(block, reading, onlyLineOf));
+    else kept.push(unfrozenStatement(block, reading));
   }
   return kept;
 }

@@ -92,10 +92,10 @@ function readParameters(scope: Scope, { tokens }: Block, args: string[]): void {
     const sign = parameter.findIndex((token) => isSign(token, '='));
     const value = args[index] ?? (sign < 0 ? UNKNOWN : valueOf(scope, parameter.slice(sign + 1)));
     note(scope, value);
-    // As in `*parts`.
-    if (isSign(parameter[0], '*') && args.length > 0)
-      scope.locals.set(parameter[1]?.text ?? '', joined(args.slice(index)));
-    else scope.locals.set(parameter[0]?.text ?? '', value);
+    const [first, second] = parameter;
+    const takesTheRest = isSign(first, '*') && args.length > 0;
+    if (takesTheRest) scope.locals.set(second?.text ?? '', joined(args.slice(index)));
+    else scope.locals.set(first?.text ?? '', value);
   }
 }
 

@@ -22,13 +22,16 @@ export interface Study extends ProgramCode, FileHabits {
   dotted: string[];
 }
 
-/** What the project's build with PyInstaller adds to what its code shows. */
-interface Hints {
+/** What is known of a project apart from its code, as from its build with PyInstaller. */
+export interface Hints {
   data: string[];
   /** Those of `data` that a pack leaves out by itself. */
   leftOut: string[];
+  /** The folders that its author may have on Python's path. */
   importRoots: string[];
 }
+
+export const USUAL_HINTS: Hints = { data: [], leftOut: [], importRoots: ['src'] };
 
 /** Of these folders, those that hold a module which the program cannot find otherwise. */
 function foldersWithImports(folder: string, { foreignImports }: ProgramCode, folders: string[]): string[] {
@@ -40,9 +43,9 @@ function foldersWithImports(folder: string, { foreignImports }: ProgramCode, fol
   return [...new Set(folders)].filter((root) => own.some((name) => holds(root, name)));
 }
 
-export function studyProgram(folder: string, candidate: Candidate, hints?: Hints): Study {
+export function studyProgram(folder: string, candidate: Candidate, hints = USUAL_HINTS): Study {
   const asItLies = readProgramCode(filesOnDisk(folder), candidate);
-  const others = [...(hints?.importRoots ?? []), 'src'].filter((root) => root !== candidate.importRoot);
+  const others = hints.importRoots.filter((root) => root !== candidate.importRoot);
   const moreRoots = foldersWithImports(folder, asItLies, others);
   const program = { ...candidate, moreRoots };
   const code = moreRoots.length > 0 ? readProgramCode(filesOnDisk(folder), program) : asItLies;
@@ -53,7 +56,7 @@ export function studyProgram(folder: string, candidate: Candidate, hints?: Hints
   const habits = fileHabitsOf(code, find, bases, { hasWindow: toolkit !== undefined, web });
   const { open, secret } = web ? dottedSettings(web, find, bases) : { open: [], secret: [] };
   const ofFramework = writtenByFramework(code, habits.workingFolder ?? program.importRoot, program.importRoot);
-  const read = [...habits.read, ...open, ...secret, ...(hints?.data ?? [])];
+  const read = [...habits.read, ...open, ...secret, ...hints.data];
   const written = [...new Set([...habits.written, ...ofFramework])];
   return {
     ...code,
@@ -64,7 +67,7 @@ export function studyProgram(folder: string, candidate: Candidate, hints?: Hints
     program,
     toolkit,
     web,
-    dotted: [...open, ...(hints?.leftOut ?? [])],
+    dotted: [...open, ...hints.leftOut],
   };
 }
 

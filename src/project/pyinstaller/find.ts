@@ -13,6 +13,7 @@ import { recipeInSpec } from './spec.js';
 const SHELL_SCRIPT = /\.(sh|bat|cmd|ps1)$|^(makefile|justfile)$/i;
 // Any other Python file is read only at the top, which keeps a large project quick.
 const BUILD_SCRIPT = /(build|make|pack|freeze|compile|release|install|exe|dist).*\.py$/i;
+const OF_OTHER_PROGRAMS = /^(tests?|docs?|examples?|samples?|vendor|third[-_]party)$/i;
 const MOST_FILES = 500;
 // As in "app-win64" and "app.exe". Our own files get the system's name added.
 const SYSTEM_IN_NAME = /([-_ ](win(dows)?(32|64)?|linux|mac(os)?|osx|x64|amd64|arm64|x86_64))*(\.(exe|app))?$/i;
@@ -62,7 +63,7 @@ function filesThatMayBuild(folder: string): string[] {
   const below = (parent: string, names: string[]): string[] => names.map((name) => path.posix.join(parent, name));
   const foldersBelow = (parent: string): string[] => below(parent, foldersIn(path.join(folder, parent)));
   const filesIn = (parent: string): string[] => below(parent, namesInFolder(path.join(folder, parent)));
-  const inner = foldersBelow('.');
+  const inner = foldersBelow('.').filter((name) => !OF_OTHER_PROGRAMS.test(name));
   const files = ['.', ...inner, ...inner.flatMap(foldersBelow)].flatMap(filesIn);
   const specs = files.filter((file) => file.endsWith('.spec'));
   const workflows = filesIn(`${topOfRepository(folder)}/.github/workflows`);
@@ -87,13 +88,8 @@ function buildOf(folder: string, file: string, recipe: Recipe): FrozenBuild | un
   const bases = [path.posix.dirname(file), '.', topOfRepository(folder)];
   function findAll(written: string): string[] {
     if (written.includes(UNKNOWN) || written === '') return [];
-    const places = bases.map((base) =>
-      path.resolve(
-        folder,
-        base,
-        written.replace(ROOT, () => folder),
-      ),
-    );
+    const whole = written.replace(ROOT, () => folder);
+    const places = bases.map((base) => path.resolve(folder, base, whole));
     const names = places.map((place) => relativeInside(folder, place)).filter((name) => name !== undefined);
     return names.map((name) => (name === '' ? ['.'] : find(name))).find((found) => found.length > 0) ?? [];
   }
@@ -132,10 +128,13 @@ export function findFrozenBuild(folder: string): FrozenBuild | undefined {
   const builds = filesThatMayBuild(folder)
     .flatMap((file) => recipesIn(folder, file).map((recipe) => buildOf(folder, file, recipe)))
     .filter((build) => build !== undefined);
-  const isMain = ({ script = '' }: FrozenBuild): boolean =>
-    ['main', 'app', path.basename(folder).toLowerCase()].includes(
-      path.parse(script).name.replaceAll('_', '').toLowerCase(),
-    );
+  const mainNames = ['main', 'app', path.basename(folder).toLowerCase()];
+  const stemOf = (script = ''): string =>
+    path
+      .parse(script)
+      .name.replace(/^_+|_+$/g, '')
+      .toLowerCase();
+  const isMain = ({ script }: FrozenBuild): boolean => mainNames.includes(stemOf(script));
   const first = builds.find(isMain) ?? builds.find(({ script }) => script) ?? builds[0];
   if (!first) return undefined;
   const same = builds.filter(({ script }) => script === first.script);
@@ -154,8 +153,6 @@ export function findFrozenBuild(folder: string): FrozenBuild | undefined {
     notFound: all('notFound'),
     importRoots: all('importRoots'),
     others: all('others'),
-    otherScripts: [...new Set(builds.flatMap(({ script }) => script ?? []))].filter(
-      (script) => script !== first.script,
-    ),
+    otherScripts: [...new Set(builds.flatMap((build) => (same.includes(build) ? [] : (build.script ?? []))))],
   };
 }
