@@ -6,7 +6,7 @@ import { folder, list, read, remove, writeTree } from '../support/files.js';
 import { onLinux, onPosix, PYTHON } from '../support/host.js';
 import { type Exchange, serve } from '../support/http.js';
 import { machine, tryPack } from '../support/packs.js';
-import { cli, type Env, run, until } from '../support/processes.js';
+import { cli, commandLines, type Env, run, until } from '../support/processes.js';
 import { project } from '../support/projects.js';
 import { servePublished } from '../support/releases.js';
 import { packStandalone, POSIX, standaloneUser } from '../support/standalone.js';
@@ -22,7 +22,8 @@ print(len(os.listdir("/proc/self/fd")), status, has_child(), modules, sys.argv, 
 sys.exit(7)`;
 
 function hasNoLookLeft(withArgument: string): Promise<void> {
-  return until(async () => (await run(['pgrep', '-f', `notice.look.*${withArgument}`])).code === 1);
+  const isLook = (line: string) => line.includes('notice.look') && line.includes(withArgument);
+  return until(async () => !(await commandLines()).some(isLook));
 }
 
 test('it needs "publish"', async () => {

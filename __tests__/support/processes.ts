@@ -1,5 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { folder, ROOT, type Tree } from './files.js';
@@ -161,6 +161,13 @@ export async function isAlive(pid: number): Promise<boolean> {
   }
   const probe = isWindows ? ['tasklist', '/fi', `pid eq ${pid}`, '/nh'] : ['ps', '-o', 'stat=', '-p', String(pid)];
   return run(probe).then(({ stdout }) => (isWindows ? stdout.includes(String(pid)) : /^\s*[^Z\s]/.test(stdout)));
+}
+
+/** Of all processes, on Linux or macOS. */
+export async function commandLines(): Promise<string[]> {
+  if (process.platform !== 'linux') return (await output(['ps', '-axww', '-o', 'command='])).split('\n');
+  const pids = (await readdir('/proc')).filter((name) => /^\d+$/.test(name));
+  return Promise.all(pids.map((pid) => readFile(`/proc/${pid}/cmdline`, 'utf8').catch(() => '')));
 }
 
 /** Python code that runs its arguments on a pseudo-terminal. */
