@@ -91,6 +91,7 @@ describe('a build', () => {
     { 'app.spec': `a = ${'[('.repeat(5000)}` },
     { 'a.sh': 'pip install pyinstaller\necho pyinstaller main.py\npyinstaller gone.py' },
     { '.github/workflows/a.yml': 'pyinstaller: [' },
+    { 'build.py': '"""Builds with PyInstaller\n\nUsage: python build.py\n"""' },
   ])('is not made up (%#)', (tree) => {
     expect(settingsFor({ 'main.py': '', ...tree }).standalone).toBeUndefined();
   });

@@ -81,7 +81,7 @@ export function recipesInPython(file: string, source: string): Recipe[] {
   const tokens = allBlocks(blocks).flatMap((block) => withInner(block.tokens).flat());
   return tokens.flatMap((token) => {
     if (token.kind === 'string' || token.kind === 'f-string')
-      return recipesOnLine(token.text.replace(/\{.*?\}/g, UNKNOWN));
+      return recipesInShell(token.text.replace(/\{.*?\}/g, UNKNOWN));
     const words = token.text === '[' ? token.items.map(textOf) : [];
     const isCommand = words.some((word) => /^(--(onefile|onedir|windowed|noconsole|name|add-data)|-F$)/.test(word));
     return isCommand ? recipeOf(words) : [];
